@@ -1,0 +1,237 @@
+package netlist
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Var numbers a node. Variable 0 is the constant.
+type Var uint32
+
+// Lit is a variable or its negation: twice the variable, plus one if negated.
+type Lit uint32
+
+const (
+	// False is the constant 0.
+	False Lit = 0
+	// True is the constant 1.
+	True Lit = 1
+	// Missing stands in a [Word] for a bit that the file does not hold. It is
+	// no operand.
+	Missing Lit = 1<<32 - 1
+)
+
+// Lit returns the positive literal of v.
+func (v Var) Lit() Lit { return Lit(v << 1) }
+
+// Var returns the variable of l.
+func (l Lit) Var() Var { return Var(l >> 1) }
+
+// Not returns the negation of l.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// Negated reports whether l is the negation of its variable.
+func (l Lit) Negated() bool { return l&1 == 1 }
+
+// NotIf negates l when c is true.
+func (l Lit) NotIf(c bool) Lit {
+	if c {
+		return l ^ 1
+	}
+	return l
+}
+
+// Kind says what a variable is.
+type Kind uint8
+
+// The kinds of variable.
+const (
+	KindConst Kind = iota
+	KindInput
+	KindLatch
+	KindAnd
+)
+
+// Signal is a literal with the name that its file gave it, which may be empty.
+type Signal struct {
+	Name string
+	Lit  Lit
+}
+
+// Latch is one bit of state.
+type Latch struct {
+	Name string
+	Lit  Lit
+	Next Lit
+	// Init is the value in the first step: False, True, Lit itself for any
+	// value, or another literal, which is evaluated in the first step.
+	Init Lit
+}
+
+// Justice claims that no fair run has all of Lits true infinitely often.
+type Justice struct {
+	Name string
+	Lits []Lit
+}
+
+// node is a gate's two operands, the greater first. An input or latch has a
+// tag in a, which no gate can have there, and its position in b.
+type node struct{ a, b Lit }
+
+const (
+	tagConst Lit = iota
+	tagInput
+	tagLatch
+)
+
+// Netlist is a sequential circuit. Make one with [New].
+type Netlist struct {
+	// Inputs and Latches grow through AddInput and AddLatch only. Callers set
+	// their names and the latches' Next and Init.
+	Inputs  []Signal
+	Latches []Latch
+
+	Outputs     []Signal
+	Bad         []Signal
+	Constraints []Signal
+	Fairness    []Signal
+	Justice     []Justice
+
+	nodes []node
+	table []Var // open addressing over the gates; 0 is a free slot
+	gates int
+
+	words  []Word
+	byName map[string][]int32
+}
+
+// New returns an empty circuit.
+func New() *Netlist {
+	return &Netlist{nodes: []node{{a: tagConst}}, table: make([]Var, 64)}
+}
+
+// NumVars returns the number of variables, the constant included.
+func (n *Netlist) NumVars() int { return len(n.nodes) }
+
+// NumGates returns the number of and-gates.
+func (n *Netlist) NumGates() int { return n.gates }
+
+// Kind returns what v is.
+func (n *Netlist) Kind(v Var) Kind { return Kind(min(n.nodes[v].a, Lit(KindAnd))) }
+
+// Operands returns the two operands of the gate v, the greater first.
+func (n *Netlist) Operands(v Var) (a, b Lit) { return n.nodes[v].a, n.nodes[v].b }
+
+// Position returns the index of the input or latch v in Inputs or Latches.
+func (n *Netlist) Position(v Var) int { return int(n.nodes[v].b) }
+
+// AddInput adds an input.
+func (n *Netlist) AddInput(name string) Lit {
+	l := n.push(node{tagInput, Lit(len(n.Inputs))})
+	n.Inputs = append(n.Inputs, Signal{Name: name, Lit: l})
+	return l
+}
+
+// AddLatch adds a latch that starts at 0 and holds its value.
+func (n *Netlist) AddLatch(name string) Lit {
+	l := n.push(node{tagLatch, Lit(len(n.Latches))})
+	n.Latches = append(n.Latches, Latch{Name: name, Lit: l, Next: l, Init: False})
+	return l
+}
+
+// Latch returns the latch of l's variable, to read or to set. The pointer is
+// good until the next AddLatch.
+func (n *Netlist) Latch(l Lit) *Latch { return &n.Latches[n.Position(l.Var())] }
+
+func (n *Netlist) push(x node) Lit {
+	n.nodes = append(n.nodes, x)
+	return Var(len(n.nodes) - 1).Lit()
+}
+
+// Grow makes room for count more variables.
+func (n *Netlist) Grow(count int) {
+	n.nodes = slices.Grow(n.nodes, count)
+	if need := 2 * (n.gates + count); need > len(n.table) {
+		n.rehash(1 << bits.Len(uint(need-1)))
+	}
+}
+
+// And returns a literal for a && b. It adds a gate only if none has these
+// operands and the result is neither a constant nor an operand.
+func (n *Netlist) And(a, b Lit) Lit {
+	if a < b {
+		a, b = b, a
+	}
+	switch {
+	case b == False || a == b.Not():
+		return False
+	case b == True || a == b:
+		return a
+	}
+	x := node{a, b}
+	slot := n.find(x)
+	if v := n.table[slot]; v != 0 {
+		return v.Lit()
+	}
+	l := n.push(x)
+	n.table[slot] = l.Var()
+	if n.gates++; 2*n.gates > len(n.table) {
+		n.rehash(4 * len(n.table))
+	}
+	return l
+}
+
+// find returns the slot that holds x, or the free one where it belongs.
+func (n *Netlist) find(x node) int {
+	mask := len(n.table) - 1
+	slot := int((uint64(x.a)<<32|uint64(x.b))*0x9e3779b97f4a7c15>>33) & mask
+	for n.table[slot] != 0 && n.nodes[n.table[slot]] != x {
+		slot = (slot + 1) & mask
+	}
+	return slot
+}
+
+func (n *Netlist) rehash(size int) {
+	n.table = make([]Var, size)
+	for v, x := range n.nodes {
+		if x.a > tagLatch {
+			n.table[n.find(x)] = Var(v)
+		}
+	}
+}
+
+// Or returns a literal for a || b.
+func (n *Netlist) Or(a, b Lit) Lit { return n.And(a.Not(), b.Not()).Not() }
+
+// Xor returns a literal for a != b.
+func (n *Netlist) Xor(a, b Lit) Lit {
+	flip := a.Negated() != b.Negated()
+	a, b = a.Var().Lit(), b.Var().Lit()
+	return n.Or(n.And(a, b.Not()), n.And(a.Not(), b)).NotIf(flip)
+}
+
+// Mux returns a literal for c ? t : e.
+func (n *Netlist) Mux(c, t, e Lit) Lit {
+	if t == e {
+		return t
+	}
+	return n.Or(n.And(c, t), n.And(c.Not(), e))
+}
+
+// All returns the conjunction of lits, which is True for none.
+func (n *Netlist) All(lits ...Lit) Lit {
+	all := True
+	for _, l := range lits {
+		all = n.And(all, l)
+	}
+	return all
+}
+
+// Any returns the disjunction of lits, which is False for none.
+func (n *Netlist) Any(lits ...Lit) Lit {
+	some := False
+	for _, l := range lits {
+		some = n.Or(some, l)
+	}
+	return some
+}

@@ -1,0 +1,60 @@
+package netlist
+
+import "fmt"
+
+// NoLoop is the Loop of a finite trace.
+const NoLoop = -1
+
+// Trace is a finite run of a circuit from reset, or a lasso.
+type Trace struct {
+	// Init holds the value of each latch in the first step.
+	Init []bool
+	// Inputs holds the value of each input in each step. Steps may share a row.
+	Inputs [][]bool
+	// Loop is the step that follows the last one, or NoLoop.
+	Loop int
+}
+
+// Replay runs t on n and calls visit in each step, with all 64 copies of the
+// simulator alike. It fails if t does not fit n, if t starts from a state that
+// reset cannot give, or if visit fails. It checks neither constraints nor Loop.
+func (n *Netlist) Replay(t *Trace, visit func(step int, s *Sim) error) error {
+	if len(t.Init) != len(n.Latches) {
+		return fmt.Errorf("the trace has %d latches and the design has %d", len(t.Init), len(n.Latches))
+	}
+	s, err := NewSim(n)
+	if err != nil {
+		return err
+	}
+	for i, latch := range n.Latches {
+		s.Set(latch.Lit, spread(t.Init[i]))
+	}
+	for step, row := range t.Inputs {
+		if len(row) != len(n.Inputs) {
+			return fmt.Errorf("step %d of the trace has %d inputs and the design has %d", step, len(row), len(n.Inputs))
+		}
+		if step > 0 {
+			s.Advance()
+		}
+		for i, input := range n.Inputs {
+			s.Set(input.Lit, spread(row[i]))
+		}
+		s.Eval()
+		for i := 0; step == 0 && i < len(n.Latches); i++ {
+			if s.Bit(n.Latches[i].Init) != t.Init[i] {
+				return fmt.Errorf("the trace does not start latch %d at its reset value", i)
+			}
+		}
+		if err := visit(step, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func spread(bit bool) uint64 {
+	if bit {
+		return ^uint64(0)
+	}
+	return 0
+}

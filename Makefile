@@ -1,0 +1,70 @@
+GO            ?= go
+GOLANGCI_LINT ?= golangci-lint
+YOSYS         ?= yosys
+
+# Where `make designs` writes.
+OUT ?= designs
+
+.PHONY: build test lint designs clean FORCE
+.DELETE_ON_ERROR:
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -o bin/headway ./cmd/headway
+
+test:
+	$(GO) test ./...
+
+# The second run sees the CaDiCaL back end, and needs its headers.
+lint:
+	$(GOLANGCI_LINT) run ./...
+	$(GOLANGCI_LINT) run --build-tags cadical ./...
+
+clean:
+	rm -rf bin
+
+# A design is a file designs/NAME/NAME.sv whose module NAME has the parameters
+# WIDTH and BROKEN. It gives NAME and NAME_broken, each as .aig and .btor2.
+NAMES := $(foreach name,$(notdir $(wildcard designs/*)),$(if $(wildcard designs/$(name)/$(name).sv),$(name)))
+STEMS := $(foreach name,$(NAMES),$(name)/$(name) $(name)/$(name)_broken)
+FILES := $(STEMS:=.aig) $(STEMS:=.btor2)
+
+# The tests read the Bakery in more forms.
+FILES += bakery/bakery.aag bakery/bakery_broken.aag
+FILES += $(foreach width,4 8 32 64,$(addprefix bakery/testdata/bakery_w$(width),.aig _zinit.aig .btor2))
+FILES += $(addprefix bakery/testdata/bakery_,w4.aag w4_zinit.aag w32_zinit.aag)
+
+# Another OUT gets the spec files too, so that it can be checked as it stands.
+ifneq ($(abspath $(OUT)),$(abspath designs))
+FILES += $(patsubst designs/%,%,$(wildcard designs/*/*.headway.toml))
+endif
+
+designs: $(addprefix $(OUT)/,$(FILES))
+
+# A file's name says how to make it: NAME[_broken][_wWIDTH][_zinit].
+module = $(firstword $(subst /, ,$*))
+traits = $(subst _, ,$(patsubst $(module)%,%,$(notdir $*)))
+params = $(patsubst w%,-chparam WIDTH %,$(filter w%,$(traits))) $(if $(filter broken,$(traits)),-chparam BROKEN 1)
+zinit  = $(if $(filter zinit,$(traits)),-zinit)
+
+# $(call yosys,SCRIPT,WRITER). Yosys copies source paths into its output, so it
+# is given relative ones.
+define yosys
+@mkdir -p $(@D)
+@echo yosys $@
+@(cd designs/yosys && $(YOSYS) -q -p 'read_verilog -sv -formal ../$(module)/$(module).sv' \
+	-p 'hierarchy -top $(module) $(params)' -p 'script $1' -p '$2') > $@.tmp || { rm -f $@.tmp; exit 1; }
+@mv $@.tmp $@
+endef
+
+$(OUT)/%.aig: FORCE
+	$(call yosys,aiger.ys,write_aiger -symbols $(zinit))
+
+$(OUT)/%.aag: FORCE
+	$(call yosys,aiger.ys,write_aiger -symbols -ascii $(zinit))
+
+$(OUT)/%.btor2: FORCE
+	$(call yosys,btor2.ys,write_btor)
+
+$(OUT)/%.headway.toml: designs/%.headway.toml
+	@mkdir -p $(@D)
+	cp $< $@

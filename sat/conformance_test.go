@@ -15,3 +15,11 @@ type plain struct{ sat.Solver }
 func TestConformanceWithoutStructure(t *testing.T) {
 	sattest.Run(t, func() sat.Solver { return plain{sat.New()} })
 }
+
+func TestConformanceUnderConstantCleanUp(t *testing.T) {
+	var seed uint64
+	sattest.Run(t, func() sat.Solver {
+		seed++
+		return sat.NewRestless(seed)
+	})
+}

@@ -16,13 +16,22 @@ func (s *solver) backtrack(level int) {
 		return
 	}
 	undone := s.trail[s.levels[level]:]
-	values, phases := s.values, s.phases
+	phases := s.phases
 	for _, l := range undone {
-		values[l], values[l.Not()] = unassigned, unassigned
 		phases[l.Var()] = l
 	}
 	s.requeue(undone)
+	s.unassign(level)
+}
+
+// unassign undoes all levels above the given one, of which there must be some,
+// and leaves phases and the decision queue alone.
+func (s *solver) unassign(level int) {
 	s.head = s.levels[level]
+	values := s.values
+	for _, l := range s.trail[s.head:] {
+		values[l], values[l.Not()] = unassigned, unassigned
+	}
 	s.trail, s.levels = s.trail[:s.head], s.levels[:level]
 }
 

@@ -24,6 +24,8 @@ type upkeep struct {
 	lastSweep int64     // in ticks
 	free      []Var     // switches that no clause mentions any more
 
+	lastVivify int64 // in ticks
+
 	units       int   // literals fixed since the last compaction
 	lastCompact int64 // in ticks
 
@@ -124,6 +126,9 @@ func (s *solver) reduce() {
 		s.discard(c)
 	}
 	s.flush(0)
+	if s.query.conflicts >= reduceInterval {
+		s.vivify()
+	}
 }
 
 // discard marks a clause as garbage. Call flush before the next propagation.

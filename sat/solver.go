@@ -78,7 +78,9 @@ func (s *solver) AddClause(lits ...Lit) {
 	for _, l := range lits {
 		s.holdForGood(l.Var())
 	}
-	s.addOriginal(lits)
+	if lits, ok := s.normalise(lits); ok {
+		s.addAtRoot(lits, 0)
+	}
 }
 
 // Define implements [Structured].
@@ -97,7 +99,15 @@ func (s *solver) Define(v Var, lits ...Lit) {
 			s.addFanin(v, l.Var())
 		}
 	}
-	s.addOriginal(lits)
+	lits, ok := s.normalise(lits)
+	if !ok {
+		return
+	}
+	// Watched, v shields the clause while it is released or outside the cone.
+	if i := slices.IndexFunc(lits, func(l Lit) bool { return l.Var() == v }); i > 0 {
+		lits[0], lits[i] = lits[i], lits[0]
+	}
+	s.addAtRoot(lits, 0)
 }
 
 // Release implements [Structured].
@@ -127,20 +137,19 @@ func (s *solver) Failed(l Lit) bool { return s.query.isFailed[l] }
 // Close implements [Solver].
 func (s *solver) Close() { *s = solver{} }
 
-// addOriginal stores a clause of the caller's, unless it always holds.
-func (s *solver) addOriginal(lits []Lit) {
+// normalise returns a copy of lits without repeats, youngest variable first, or
+// false for a tautology. The next call overwrites the copy.
+func (s *solver) normalise(lits []Lit) ([]Lit, bool) {
 	s.scratch = append(s.scratch[:0], lits...)
 	slices.Sort(s.scratch)
 	lits = slices.Compact(s.scratch)
 	for i := 1; i < len(lits); i++ {
 		if lits[i] == lits[i-1].Not() {
-			return
+			return nil, false
 		}
 	}
-	// The youngest variables come first and are watched: a gate's output or a
-	// switch is among them, and shields the clause while it is outside the cone.
 	slices.Reverse(lits)
-	s.addAtRoot(lits, 0)
+	return lits, true
 }
 
 // addAtRoot simplifies lits in place by the values of level 0, where the solver

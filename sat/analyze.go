@@ -189,7 +189,7 @@ func (s *solver) explainFailure(l Lit) {
 func (s *solver) appendDecisions(decisions, lits []Lit) []Lit {
 	a := &s.analysis
 	s.markAboveRoot(lits)
-	for i := 0; i < len(a.marked); i++ {
+	for i := 0; i < len(a.marked); i++ { //nolint:intrange // The list grows meanwhile.
 		v := a.marked[i]
 		if reason := s.origins[v].reason; reason != noClause {
 			s.markAboveRoot(s.arena.lits(reason))

@@ -48,7 +48,7 @@ var hardProblems = []problem{
 	{"product", productMiter, 7},
 	{"sum", sumMiter, 64},
 	{"monotone", monotoneMiter, 64},
-	{"unrolling", unrolling, 5},
+	{"unrolling", unrolling, 11},
 }
 
 // BenchmarkHard builds and solves each problem, and gives the same clauses to

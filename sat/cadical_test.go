@@ -62,7 +62,7 @@ func TestAgainstCadical(t *testing.T) {
 		{"product", productMiter, 5},
 		{"sum", sumMiter, 12},
 		{"monotone", monotoneMiter, 24},
-		{"unrolling", unrolling, 3},
+		{"unrolling", unrolling, 8},
 	} {
 		t.Run(p.name, func(t *testing.T) {
 			for seed := range uint64(4) {

@@ -19,7 +19,8 @@
 //     exactly (reduce.go). A warm query allocates nothing.
 //
 // A query that turns out hard moves to an exact heap, and alternates between
-// quick restarts and a stable mode with target phases (restart.go).
+// quick restarts and a stable mode with target phases (restart.go). It keeps
+// learnt clauses by glue and use, and shortens the good ones (vivify.go).
 //
 // Read solver.go first, then search.go, propagate.go and analyze.go.
 //

@@ -25,8 +25,7 @@ const (
 )
 
 const (
-	focusedDecay = 0.92
-	stableDecay  = 0.95
+	decayFactor  = 0.95
 	maxIncrement = 1e280
 )
 
@@ -58,12 +57,8 @@ func (o *order) bump(v Var) {
 }
 
 // decay makes all earlier bumps count for less.
-func (o *order) decay(stable bool) {
-	if stable {
-		o.increment /= stableDecay
-	} else {
-		o.increment /= focusedDecay
-	}
+func (o *order) decay() {
+	o.increment /= decayFactor
 	if o.increment > maxIncrement {
 		for v := range o.activity {
 			o.activity[v] /= maxIncrement

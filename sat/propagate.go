@@ -95,10 +95,6 @@ func (s *solver) visit(l Lit, skip value) clauseRef {
 			if k := findWatch(values, lits, int(clause[resumeWord])); k != 0 {
 				next := lits[k]
 				clause[resumeWord] = Lit(k)
-				if values[next] == isTrue {
-					ws[kept-1].blocker = next
-					continue
-				}
 				lits[0], lits[1], lits[k] = other, next, l
 				kept--
 				sp := &s.watches.spans[next]

@@ -68,7 +68,7 @@ func (s *solver) assume(assumptions []Lit) {
 	for _, l := range old[shared:] {
 		s.drop(l.Var())
 	}
-	s.query.assumptions = append(old[:shared], assumptions[shared:]...)
+	s.query.assumptions = append(s.query.assumptions[:shared], assumptions[shared:]...)
 }
 
 // poll reports whether the query is cancelled.
@@ -121,7 +121,7 @@ func (s *solver) resolve(conflict clauseRef) {
 		reason = s.store(lits, learnt.used(glue))
 	}
 	s.assign(lits[0], reason)
-	s.order.decay(s.pace.stable)
+	s.order.decay()
 }
 
 // decideAssumption opens the level of the next assumption, or explains why that

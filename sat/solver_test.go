@@ -102,6 +102,22 @@ func TestHardFormulasBehindRecycledSwitches(t *testing.T) {
 	}
 }
 
+// Releasing a variable that other clauses mention breaks the caller's promise.
+// The variable must still not come back with those clauses on it.
+func TestMentionedVariableIsNotRecycled(t *testing.T) {
+	c := newCircuit(0)
+	in := c.word(2)
+	either := c.and(in[0].Not(), in[1].Not()).Not()
+	c.s.Release(in[0].Var())
+	c.s.sweep()
+	if v := c.s.NewVar(); v == in[0].Var() {
+		t.Errorf("variable %d came back", v)
+	}
+	if got := c.s.Solve(t.Context(), Unlimited, either, in[1].Not()); got != Unsat {
+		t.Errorf("with both inputs off the gate is %v", got)
+	}
+}
+
 func TestRunsRepeat(t *testing.T) {
 	run := func() []value {
 		c := newCircuit(3)

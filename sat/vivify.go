@@ -6,7 +6,7 @@ import (
 )
 
 // vivifyShare is how many ticks of search pay for one of vivification.
-const vivifyShare = 5
+const vivifyShare = 2
 
 // vivify tries once to shorten each good learnt clause, the youngest first. The
 // solver must be at level 0, and stays there.
@@ -43,8 +43,8 @@ func (s *solver) vivify() {
 // shorten returns a proper part of c that follows from the clauses, if
 // propagation shows one. The result lives in the solver's scratch space.
 func (s *solver) shorten(c clauseRef) ([]Lit, bool) {
-	lits := append(s.scratch[:0], s.arena.lits(c)...)
-	s.scratch = lits
+	s.scratch = append(s.scratch[:0], s.arena.lits(c)...)
+	lits := s.scratch
 	if slices.ContainsFunc(lits, func(l Lit) bool { return s.values[l]&(isTrue|outside) != 0 }) {
 		return nil, false
 	}

@@ -1,0 +1,92 @@
+package atomicfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+// Write makes the file at path, and its folders, from what write writes. After
+// an error, which names path, an earlier file is as it was and no new one is left.
+//
+// An earlier file keeps its permissions, and a symbolic link to it stays a link.
+// A device or a pipe cannot be replaced, and is written directly.
+func Write(path string, write func(io.Writer) error) error {
+	if err := writeTo(path, write); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+func writeTo(path string, write func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	switch {
+	case err != nil:
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return err
+		}
+		return replace(path, nil, write)
+	case old.IsDir():
+		return errors.New("it is a folder")
+	case !old.Mode().IsRegular():
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return cause(err)
+		}
+		return fill(file, write)
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	return replace(target, old, write)
+}
+
+// replace writes a temporary file and renames it to path. The file that is there
+// now is old, which may be nil.
+func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
+	// Unlike os.CreateTemp, this leaves the permissions to the umask.
+	temp := filepath.Join(filepath.Dir(path), fmt.Sprintf(".headway-%016x.tmp", rand.Uint64()))
+	file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return cause(err)
+	}
+	defer os.Remove(temp) // finds nothing after the rename
+	if err := fill(file, write); err != nil {
+		return err
+	}
+	if old != nil {
+		if err := os.Chmod(temp, old.Mode().Perm()); err != nil {
+			return cause(err)
+		}
+	}
+	return cause(os.Rename(temp, path))
+}
+
+// fill writes and closes file. The buffer keeps its first error, so that one
+// which write ignores is still reported.
+func fill(file *os.File, write func(io.Writer) error) error {
+	defer file.Close()
+	buffer := bufio.NewWriterSize(file, 64<<10)
+	err := write(buffer)
+	if flushErr := buffer.Flush(); flushErr != nil {
+		return cause(flushErr)
+	}
+	if err != nil {
+		return err
+	}
+	return cause(file.Close())
+}
+
+// cause drops the temporary file's name from an error of package os.
+func cause(err error) error {
+	if inner := errors.Unwrap(err); inner != nil {
+		return inner
+	}
+	return err
+}

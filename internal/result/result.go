@@ -1,0 +1,95 @@
+// Package result holds what a run found, in the shape of results.json.
+//
+// The JSON field names are a promise to users' scripts: add fields, but never
+// rename one or change its meaning.
+package result
+
+// Format is the newest version of results.json, and the one that is written.
+const Format = 1
+
+// Verdict is the answer for one property.
+type Verdict string
+
+// The verdicts.
+const (
+	// Proved has a certificate that was checked.
+	Proved Verdict = "proved"
+	// Refuted has a trace that was replayed on the design as read.
+	Refuted Verdict = "refuted"
+	// Undecided has a reason.
+	Undecided Verdict = "undecided"
+)
+
+// Run is the result of one command.
+type Run struct {
+	Format  int      `json:"format"`
+	Designs []Design `json:"designs"`
+}
+
+// Design holds the properties of one design file.
+type Design struct {
+	Path string `json:"path"`
+	// Error says why the design, or one of its properties, could not be read.
+	Error      string     `json:"error,omitempty"`
+	Properties []Property `json:"properties"`
+}
+
+// Property is the result for one claim.
+type Property struct {
+	Name    string  `json:"name"`
+	Verdict Verdict `json:"verdict"`
+	// Engine names the method that gave the verdict, such as "rank".
+	Engine  string  `json:"engine,omitempty"`
+	Seconds float64 `json:"seconds"`
+
+	// Claim says in words what was checked, and Assumptions under what.
+	Claim       string   `json:"claim,omitempty"`
+	Assumptions []string `json:"assumptions,omitempty"`
+
+	// Nodes and Arcs give the size of the abstract graph.
+	Nodes int `json:"nodes"`
+	Arcs  int `json:"arcs"`
+	// Terms and Measures are expressions, in the order of their use.
+	Terms    []string `json:"terms,omitempty"`
+	Measures []string `json:"measures,omitempty"`
+	// Ranking gives each node its descriptor, highest rank first.
+	Ranking []Rank `json:"ranking,omitempty"`
+	// Graph holds each arc as two indices into Ranking: from, to.
+	Graph [][2]int `json:"graph,omitempty"`
+
+	// Reason says why the property is undecided.
+	Reason string `json:"reason,omitempty"`
+	// Cycle is a shortest cycle of the abstraction that nothing ranks.
+	Cycle []Hop `json:"cycle,omitempty"`
+	// Advice says what to try next.
+	Advice []string `json:"advice,omitempty"`
+}
+
+// Node maps terms, as typed, to their values in decimal. Nodes need not all
+// have the same terms.
+type Node map[string]string
+
+// Rank is a node's place in the ranking.
+type Rank struct {
+	Node       Node       `json:"node"`
+	Descriptor Descriptor `json:"descriptor"`
+}
+
+// Hop is a node of a cycle, and the arc from it to the next. The arc of the last
+// hop leads to the first.
+type Hop struct {
+	Node Node `json:"node"`
+	// Measures says what each measure does on the arc.
+	Measures map[string]Change `json:"measures"`
+}
+
+// Change is what a measure does on the steps of an arc.
+type Change string
+
+// The changes.
+const (
+	Decreases   Change = "decreases"
+	MayDecrease Change = "may decrease" // and never increases
+	Unchanged   Change = "unchanged"
+	MayIncrease Change = "may increase"
+)

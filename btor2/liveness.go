@@ -98,15 +98,14 @@ func (b *builder) wires(suffix string) (map[string]wire, error) {
 		if s := b.node(r).sort; s.bits != 1 {
 			return nil, b.errorf(x.line, "the liveness wire %s is %v, but must be bitvec 1", x.name, s)
 		}
-		w := wire{b.bit(r), x.line}
+		w, table := wire{b.bit(r), x.line}, found
 		if strings.Contains(label, twinMark) {
-			twins[strings.ReplaceAll(label, twinMark, "")] = w
-			continue
+			label, table = strings.ReplaceAll(label, twinMark, ""), twins
 		}
-		if earlier, ok := found[label]; ok && earlier.lit != w.lit {
+		if earlier, ok := table[label]; ok && earlier.lit != w.lit {
 			return nil, b.errorf(x.line, "the liveness wire %s is another signal on line %d", x.name, earlier.line)
 		}
-		found[label] = w
+		table[label] = w
 	}
 	maps.Copy(twins, found)
 	return twins, nil

@@ -56,7 +56,8 @@ func parse(r io.Reader, name string) (*file, error) {
 		return nil, p.errorf(line+1, "the line is longer than the limit of %d MiB", maxLine>>20)
 	case err != nil:
 		return nil, &Error{File: name, Line: line + 1, Err: err}
-	case p.unclosed && !p.statesComplete():
+	// A cut inside the last line may leave a shorter number that is an id too.
+	case p.unclosed && (!p.statesComplete() || source.last != '\n' && source.last != '\r'):
 		return nil, p.errorf(line, "the file seems cut short: Yosys wrote it, but its last line, %q, is missing", yosysFooter)
 	case len(p.nodes) == 1:
 		return nil, p.errorf(max(line, 1), "the file defines nothing")
@@ -65,14 +66,18 @@ func parse(r io.Reader, name string) (*file, error) {
 	return &parsed, nil
 }
 
-// errorReader remembers why r failed.
+// errorReader remembers why r failed, and the last byte that it gave.
 type errorReader struct {
-	r   io.Reader
-	err error
+	r    io.Reader
+	err  error
+	last byte
 }
 
 func (e *errorReader) Read(p []byte) (int, error) {
 	n, err := e.r.Read(p)
+	if n > 0 {
+		e.last = p[n-1]
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		e.err = err
 	}

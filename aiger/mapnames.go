@@ -71,29 +71,53 @@ func (m *mapReader) undoZinit() {
 	}
 }
 
-// checkSymbols refuses a map that calls an input or latch something else than
-// its symbol does.
-func (m *mapReader) checkSymbols() {
-	type naming struct {
-		name string
-		lit  netlist.Lit
+// naming says that a symbol of lit has name, with or without a bit index.
+type naming struct {
+	name string
+	lit  netlist.Lit
+}
+
+// spellings holds the names that the symbols of one section give.
+type spellings struct {
+	has    map[naming]bool
+	symbol map[netlist.Lit]string
+}
+
+func newSpellings() spellings {
+	return spellings{has: map[naming]bool{}, symbol: map[netlist.Lit]string{}}
+}
+
+func (s spellings) add(symbol string, l netlist.Lit) {
+	for alias := range strings.FieldsFuncSeq(symbol, isBlank) {
+		word, _ := splitIndex(alias)
+		s.has[naming{alias, l}], s.has[naming{word, l}] = true, true
+		s.symbol[l] = symbol
 	}
-	spelt := map[naming]bool{}
-	seen := map[netlist.Lit]bool{}
+}
+
+// checkSymbols refuses a map that calls an input, latch or output something else
+// than its symbol does.
+func (m *mapReader) checkSymbols() {
+	sources, outputs := newSpellings(), newSpellings()
+	for _, input := range m.n.Inputs {
+		sources.add(input.Name, input.Lit)
+	}
+	for _, latch := range m.n.Latches {
+		sources.add(latch.Name, latch.Lit)
+	}
+	for _, output := range m.n.Outputs {
+		outputs.add(output.Name, output.Lit)
+	}
 	for _, e := range m.entries {
-		l := e.lit.Var().Lit()
-		if e.kind == entryOutput || e.kind == entryWire || *sourceName(m.n, l) == "" {
+		section, l := sources, e.lit.Var().Lit()
+		switch e.kind {
+		case entryWire:
 			continue
+		case entryOutput:
+			section, l = outputs, e.lit
 		}
-		symbol := *sourceName(m.n, l)
-		if !seen[l] {
-			seen[l] = true
-			for alias := range strings.FieldsFuncSeq(symbol, isBlank) {
-				word, _ := splitIndex(alias)
-				spelt[naming{alias, l}], spelt[naming{word, l}] = true, true
-			}
-		}
-		if name := e.kind.prefix() + e.name; !spelt[naming{name, l}] {
+		name := e.kind.prefix() + e.name
+		if symbol, named := section.symbol[l]; named && !section.has[naming{name, l}] {
 			m.stale(e.at, "%s has the symbol %q in the circuit", name, symbol)
 			return
 		}

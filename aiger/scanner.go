@@ -83,11 +83,15 @@ func (s *scanner) more() bool {
 	return s.ok() && !s.atEnd() && s.data[s.pos] != '\n'
 }
 
-// endLine moves past the end of the line, which must hold no more.
+// endLine moves past the end of the line, which must hold no more. The last line
+// needs its line break too: what is left of a cut number or name is another one.
 func (s *scanner) endLine() {
-	if s.more() {
+	switch {
+	case s.more():
 		s.expected("the end of the line")
-	} else if !s.atEnd() {
+	case s.atEnd():
+		s.expected("a line break at the end of the last line")
+	default:
 		s.pos++
 	}
 }
@@ -104,6 +108,8 @@ func (s *scanner) number(what string) uint32 {
 	}
 	if s.pos == start {
 		s.expected(what)
+	} else if s.atEnd() {
+		s.endLine() // reports the cut before the stump can be judged as a number
 	}
 	return uint32(value)
 }
@@ -121,6 +127,7 @@ func (s *scanner) field() []byte {
 // rest reads the rest of the line, without the blanks around it.
 func (s *scanner) rest() []byte {
 	line, _, _ := bytes.Cut(s.data[s.pos:], []byte("\n"))
-	s.pos = min(s.pos+len(line)+1, len(s.data))
+	s.pos += len(line)
+	s.endLine()
 	return bytes.TrimFunc(line, isBlank)
 }

@@ -44,9 +44,7 @@ func openCompressed(data []byte) (format string, r io.Reader, err error) {
 	case begins("BZh"):
 		return "bzip2", bzip2.NewReader(bytes.NewReader(data)), nil
 	case begins("\xfd7zXZ\x00"):
-		if err = checkDictionaries(data); err == nil {
-			r, err = xz.NewReader(bytes.NewReader(data))
-		}
+		r, err = openXZ(data)
 		return "xz", r, err
 	case begins("\x28\xb5\x2f\xfd"):
 		return "zstd", nil, errUnsupported
@@ -54,6 +52,20 @@ func openCompressed(data []byte) (format string, r io.Reader, err error) {
 		return "zip", nil, errUnsupported
 	}
 	return "", nil, nil
+}
+
+// openXZ guards the decoder, which takes input that ends at or in a block header
+// for a whole stream. The format allows zeros after a stream, and with enough of
+// them such a header fails its checksum instead.
+func openXZ(data []byte) (io.Reader, error) {
+	const footerMagic, longestHeader = "YZ", 1024
+	if !bytes.HasSuffix(bytes.TrimRight(data, "\x00"), []byte(footerMagic)) {
+		return nil, io.ErrUnexpectedEOF
+	}
+	if err := checkDictionaries(data); err != nil {
+		return nil, err
+	}
+	return xz.NewReader(io.MultiReader(bytes.NewReader(data), bytes.NewReader(make([]byte, longestHeader))))
 }
 
 // checkDictionaries refuses an xz file with a block that asks for a dictionary

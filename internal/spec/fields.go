@@ -96,7 +96,10 @@ func (v value) string() (string, error) {
 
 func (v value) text() (Text, error) {
 	s, err := v.string()
-	return Text{Value: s, Place: v.r.place(int(v.Raw.Offset))}, err
+	if err != nil {
+		return Text{}, err
+	}
+	return Text{Value: s, Place: v.r.place(int(v.Raw.Offset))}, nil
 }
 
 // path takes both slashes as separators, so a file means the same on every system.
@@ -105,10 +108,7 @@ func (v value) path() (string, error) {
 	if err != nil || path == source.Stdin {
 		return path, err
 	}
-	if path = filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")); filepath.IsAbs(path) {
-		return path, nil
-	}
-	return filepath.Join(filepath.Dir(v.r.file.Path), path), nil
+	return resolve(filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")), filepath.Dir(v.r.file.Path)), nil
 }
 
 func (v value) count() (int, error) {

@@ -187,6 +187,9 @@ func (r *reader) finish() {
 	for _, t := range r.properties {
 		r.checkClaim(t.table)
 		p := t.property
+		if r.file.NoRefine && t.has("no_refine") && !p.NoRefine {
+			r.fail(t.seen["no_refine"], "a property cannot undo no_refine = true at the top of the file; set it in the properties that need it")
+		}
 		// A map fits one design only, so it is inherited with the design or not at all.
 		if !t.has("design") {
 			p.Design, p.Map = r.file.Design, cmp.Or(p.Map, r.file.Map)

@@ -7,8 +7,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/headway-hw/headway/internal/source"
 )
 
 // Write writes f as the content of a file at f.Path: paths are relative to that,
@@ -38,22 +36,6 @@ func Write(w io.Writer, f *File) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
-}
-
-// relative returns path as seen from folder, or absolute if there is no way there.
-func relative(path, folder string) string {
-	if path == source.Stdin {
-		return path
-	}
-	if full, err := filepath.Abs(path); err == nil {
-		path = full
-	}
-	if base, err := filepath.Abs(folder); err == nil {
-		if short, err := filepath.Rel(base, path); err == nil {
-			path = short
-		}
-	}
-	return filepath.ToSlash(path)
 }
 
 // quote returns s as a TOML string: a literal one where that spares escapes.

@@ -24,6 +24,9 @@ func Write(path string, write func(io.Writer) error) error {
 }
 
 func writeTo(path string, write func(io.Writer) error) error {
+	if _, name := filepath.Split(path); name == "" {
+		return errors.New("the path does not end in a file's name")
+	}
 	old, err := os.Stat(path)
 	switch {
 	case err != nil:

@@ -2,7 +2,7 @@ package btor2
 
 import "fmt"
 
-// The limits keep the reading of any file within a gigabyte of memory.
+// The limits keep the reading of a file to about a gigabyte of memory.
 const (
 	// MaxWidth is the most bits in a bit vector.
 	MaxWidth = 1 << 20

@@ -1,0 +1,165 @@
+package abstract
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+	"github.com/headway-hw/headway/wfo"
+)
+
+// DefaultMaxNodes is the node limit where [Options] sets none.
+const DefaultMaxNodes = 10000
+
+// Term is an unsigned value that is computed from the latches and inputs of a step.
+type Term struct {
+	// Name is an expression for the value.
+	Name string
+	Bits netlist.Vec
+}
+
+// Options guide a proof.
+type Options struct {
+	// Terms make the nodes. Measures count down, and earlier ones are preferred.
+	Terms, Measures []Term
+	// MaxNodes bounds the graph.
+	MaxNodes int
+	// Solver makes the solvers. The default is the embedded one.
+	Solver sat.Factory
+}
+
+// Fact says that a term has a value.
+type Fact struct {
+	Term  Term
+	Value *big.Int
+}
+
+// Node stands for the steps in which all its facts hold.
+type Node struct {
+	Facts []Fact
+	// Lit holds in exactly these steps.
+	Lit netlist.Lit
+	// Descriptor is the node's rank. Its measures index [Result.Measures], and
+	// its signal the goal's Fair.
+	Descriptor wfo.Descriptor
+}
+
+// Result is an abstract graph, ranked as far as was possible.
+type Result struct {
+	// Nodes are disjoint, and cover all steps of interest. Higher ranks come first.
+	Nodes    []Node
+	Arcs     []wfo.Arc
+	Measures []Term
+	// Cycle is a cycle that nothing ranks, or nil.
+	Cycle []Hop
+	// Unsafe lists nodes that hold a step in which the goal's Bad is true.
+	Unsafe []wfo.Node
+}
+
+// Proved reports whether r proves its goal.
+func (r *Result) Proved() bool { return r.Cycle == nil && r.Unsafe == nil }
+
+// Hop is a node of a cycle, and what is true on the arc to the next.
+type Hop struct {
+	Node wfo.Node
+	// Labels has a tag for each of [Result.Measures].
+	wfo.Labels
+}
+
+// LimitError says that the graph outgrew Options.MaxNodes.
+type LimitError struct {
+	MaxNodes int
+	// Term is the term that had most values by then.
+	Term   string
+	Values int
+}
+
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("the abstraction has more than %d nodes; the term with most values is %s (%d so far)", e.MaxNodes, e.Term, e.Values)
+}
+
+// Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It
+// fails with a [*LimitError], or with the cause of the end of ctx.
+func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
+	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
+	if o.Solver == nil {
+		o.Solver = sat.New
+	}
+	s := &search{ctx: ctx, goal: g, n: g.Netlist, options: o}
+	s.steps = s.newSteps()
+	defer s.steps.close()
+	a, err := s.rank(o.Terms, s.newMeasures(o.Measures), o.MaxNodes)
+	if err != nil {
+		return nil, err
+	}
+	return a.result(len(o.Measures))
+}
+
+// search is what the attempts at one goal share.
+type search struct {
+	ctx     context.Context
+	goal    *netlist.Goal
+	n       *netlist.Netlist
+	options Options
+	steps   *steps
+
+	// err is set once a query has been cut short. Later queries then answer
+	// "no" at once, so nothing may be concluded from them without a look here.
+	err     error
+	queries int
+}
+
+func (s *search) solve(solver sat.Solver, assumptions []sat.Lit) bool {
+	if s.err != nil {
+		return false
+	}
+	s.queries++
+	status := solver.Solve(s.ctx, sat.Unlimited, assumptions...)
+	if status == sat.Unknown || s.ctx.Err() != nil {
+		s.err = cmp.Or(context.Cause(s.ctx), context.Canceled)
+	}
+	return status == sat.Sat
+}
+
+// attempt is one graph and its ranking.
+type attempt struct {
+	*search
+	nodes    []node // by wfo.Node
+	arcs     []wfo.Arc
+	measures []*measure // by wfo.Measure
+	parts    []*wfo.Component
+}
+
+type node struct {
+	facts []Fact
+	lit   netlist.Lit
+}
+
+// rank enumerates the graph of terms and ranks it with measures.
+func (s *search) rank(terms []Term, measures []*measure, maxNodes int) (*attempt, error) {
+	a := &attempt{search: s, measures: measures}
+	if err := a.explore(terms, maxNodes); err != nil {
+		return nil, err
+	}
+	all := make([]wfo.Node, len(a.nodes))
+	for i := range all {
+		all[i] = wfo.Node(i)
+	}
+	// The arcs include steps to and from good ones, which need no rank. They keep
+	// their place in the order, unless they close a cycle.
+	a.parts = wfo.Components(all, a.arcs)
+	for _, c := range a.parts {
+		arcs, err := a.Remaining(c.Arcs, nil)
+		if err == nil {
+			c.Outcome = wfo.Replaced
+			c.Parts, err = wfo.Decompose(a, c.Nodes, arcs, nil)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return a, nil
+}

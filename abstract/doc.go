@@ -1,0 +1,17 @@
+// Package abstract proves a goal by ranking an abstract graph of the circuit.
+//
+// A node is a value for each of some terms, and stands for all steps in which the
+// terms have those values. The graph is enumerated with an incremental solver, from
+// the nodes of the first step on (explore.go). Package wfo then ranks it, and asks
+// the solver what measures and fairness signals do inside each component
+// (oracle.go). The method is from Rob Sumners, "Computing and Proving Well-founded
+// Orderings through Finite Abstractions", with two extensions: after a measure is
+// taken, steps are dropped and not whole arcs; and a component is finished when a
+// fairness signal is false on all steps that are left.
+//
+// Every step of the circuit maps to an arc, so a ranking of the graph is a proof for
+// the circuit. A cycle of the graph proves nothing: it may join steps that cannot
+// follow each other.
+//
+// Start with [Prove].
+package abstract

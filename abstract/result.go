@@ -1,0 +1,105 @@
+package abstract
+
+import (
+	"slices"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/wfo"
+)
+
+// result numbers the nodes by rank. It keeps the first count measures, and the
+// others that a descriptor names.
+func (a *attempt) result(count int) (*Result, error) {
+	r := &Result{}
+	var measures []wfo.Measure
+	for m := range wfo.Measure(count) {
+		measures = append(measures, m)
+	}
+	descriptors := wfo.Descriptors(a.parts)
+	slices.Reverse(descriptors)
+	place := make([]wfo.Node, len(a.nodes))
+	for i, d := range descriptors {
+		n := a.nodes[d.Node]
+		place[d.Node], d.Node, d.Measures = wfo.Node(i), wfo.Node(i), slices.Clone(d.Measures)
+		for j, m := range d.Measures {
+			if !slices.Contains(measures, m) {
+				measures = append(measures, m)
+			}
+			d.Measures[j] = wfo.Measure(slices.Index(measures, m))
+		}
+		r.Nodes = append(r.Nodes, Node{n.facts, n.lit, d})
+	}
+	for _, m := range measures {
+		r.Measures = append(r.Measures, a.measures[m].Term)
+	}
+	for _, arc := range a.arcs {
+		r.Arcs = append(r.Arcs, wfo.Arc{From: place[arc.From], To: place[arc.To]})
+	}
+	for _, c := range wfo.Unranked(a.parts) {
+		if cycle := a.badCycle(c, measures); r.Cycle == nil || len(cycle) < len(r.Cycle) {
+			r.Cycle = cycle
+		}
+	}
+	for i := range r.Cycle {
+		r.Cycle[i].Node = place[r.Cycle[i].Node]
+	}
+	r.Unsafe = a.unsafe(r.Nodes)
+	return r, a.err
+}
+
+// badCycle explains the stuck component c in terms of measures.
+func (a *attempt) badCycle(c *wfo.Component, measures []wfo.Measure) []Hop {
+	known := map[wfo.Arc]wfo.Labels{}
+	labels := func(arc wfo.Arc) wfo.Labels {
+		if _, ok := known[arc]; !ok {
+			known[arc] = a.labels(append(a.holding(c.Held), a.ends(arc)...), measures)
+		}
+		return known[arc]
+	}
+	cycle := c.BadCycle(labels)
+	start := slices.Index(cycle, slices.Min(cycle)) // the node that was found first
+	cycle = slices.Concat(cycle[start:], cycle[:start])
+	hops := make([]Hop, len(cycle))
+	for i, v := range cycle {
+		hops[i] = Hop{v, labels(wfo.Arc{From: v, To: cycle[(i+1)%len(cycle)]})}
+	}
+	return hops
+}
+
+func (a *attempt) labels(where []netlist.Lit, measures []wfo.Measure) (l wfo.Labels) {
+	t := a.steps
+	for _, i := range measures {
+		tag := wfo.Decreases
+		switch m := a.measures[i]; {
+		case t.exists(where, t.raises(m)):
+			tag = wfo.MayIncrease
+		case !t.exists(where, t.keeps(m).Not()):
+			tag = wfo.Unchanged
+		case t.exists(where, t.keeps(m)):
+			tag = wfo.MayDecrease
+		}
+		l.Measures = append(l.Measures, tag)
+	}
+	for _, f := range a.goal.Fair {
+		l.Signals = append(l.Signals, t.exists(where, t.now.Lit(f.Lit)))
+	}
+	return l
+}
+
+// unsafe returns the nodes that hold a bad step.
+func (s *search) unsafe(nodes []Node) (found []wfo.Node) {
+	if s.goal.Bad == netlist.False {
+		return nil
+	}
+	u := bmc.Unroll(s.n)
+	step := u.Free()
+	e := s.newEnumerator(u, nil, append(step.Vec(s.goal.Constraints), step.Lit(s.goal.Bad)))
+	defer e.enc.Solver.Close()
+	for i, n := range nodes {
+		if s.solve(e.enc.Solver, e.encode(netlist.Vec{step.Lit(n.Lit)})) {
+			found = append(found, wfo.Node(i))
+		}
+	}
+	return found
+}

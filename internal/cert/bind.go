@@ -1,0 +1,158 @@
+package cert
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Proof is a certificate bound to a design: all of it as gates of one netlist.
+// It is well formed, but not yet known to be true.
+type Proof struct {
+	Goal      *goal.Goal
+	Invariant []netlist.Signal
+	// Top lists the outermost components, lowest number first.
+	Top []*Component
+
+	terms map[string]netlist.Vec
+}
+
+// Component is the set of nodes whose descriptors agree up to one number.
+type Component struct {
+	// Prefix is what the descriptors share, up to and including Number.
+	Prefix result.Descriptor
+	Number int
+	// Inside holds in the steps that lie in one of the nodes.
+	Inside netlist.Lit
+	// Follower is the entry after Number. It names Measure if there are Parts.
+	Follower result.Entry
+	Measure  netlist.Vec
+	Parts    []*Component
+	// Fair indexes the goal's signal that ends the descriptors, or is -1.
+	Fair int
+}
+
+// Bind compiles c against d. It fails if c is malformed or names what d lacks.
+func Bind(d *design.Design, c *Certificate) (*Proof, error) {
+	g, err := goal.Compile(d, c.Claim.Property())
+	if err != nil {
+		return nil, err
+	}
+	p := &Proof{Goal: g, terms: map[string]netlist.Vec{}}
+	for i, text := range c.Invariant {
+		l, err := g.Condition(spec.Text{Value: text, Place: fmt.Sprintf("the certificate's invariant %d", i+1)})
+		if err != nil {
+			return nil, err
+		}
+		p.Invariant = append(p.Invariant, netlist.Signal{Name: text, Lit: l})
+	}
+	ranks := slices.Clone(c.Ranking)
+	for i, r := range ranks {
+		if err := checkShape(r.Descriptor); err != nil {
+			return nil, fmt.Errorf("the descriptor %v of node %d %w", r.Descriptor, i+1, err)
+		}
+	}
+	p.Top, err = p.components(ranks, 0)
+	return p, err
+}
+
+func checkShape(d result.Descriptor) error {
+	if len(d) == 0 || len(d)%2 == 1 {
+		return fmt.Errorf("has %d entries; it needs pairs of a number and what follows it", len(d))
+	}
+	for i, e := range d {
+		switch last := i == len(d)-1; {
+		case i%2 == 0 && (e.Name != "" || e.Number < 1):
+			return fmt.Errorf("needs a positive number as entry %d", i+1)
+		case i%2 == 1 && e.Name == "" && (!last || e.Number != 0):
+			return fmt.Errorf("needs a name as entry %d", i+1)
+		}
+	}
+	return nil
+}
+
+// components groups ranks, which agree before the entry at, by that entry.
+func (p *Proof) components(ranks []result.Rank, at int) ([]*Component, error) {
+	byNumber := map[int][]result.Rank{}
+	for _, r := range ranks {
+		byNumber[r.Descriptor[at].Number] = append(byNumber[r.Descriptor[at].Number], r)
+	}
+	var list []*Component
+	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
+		c, err := p.component(byNumber[number], at)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, c)
+	}
+	return list, nil
+}
+
+func (p *Proof) component(ranks []result.Rank, at int) (c *Component, err error) {
+	n, first := p.Goal.Netlist, ranks[0].Descriptor
+	c = &Component{Prefix: first[:at+1], Number: first[at].Number, Follower: first[at+1], Fair: -1}
+	ends := len(first) == at+2
+	for _, r := range ranks {
+		if r.Descriptor[at+1] != c.Follower || ends != (len(r.Descriptor) == at+2) {
+			return nil, fmt.Errorf("the descriptors %v and %v cannot be compared", first, r.Descriptor)
+		}
+	}
+	if !ends {
+		if c.Measure, err = p.term(c.Follower.Name); err != nil {
+			return nil, err
+		}
+		c.Parts, err = p.components(ranks, at+2)
+		for _, part := range c.Parts {
+			c.Inside = n.Or(c.Inside, part.Inside)
+		}
+		return c, err
+	}
+	if name := c.Follower.Name; name != "" {
+		c.Fair = slices.IndexFunc(p.Goal.Fair, func(f netlist.Signal) bool { return f.Name == name })
+		if c.Fair < 0 {
+			return nil, fmt.Errorf("the descriptor %v ends in %q, which is no fairness or justice signal of the claim", first, name)
+		}
+	}
+	for _, r := range ranks {
+		inside, err := p.node(r.Node)
+		if err != nil {
+			return nil, err
+		}
+		c.Inside = n.Or(c.Inside, inside)
+	}
+	return c, nil
+}
+
+func (p *Proof) node(node result.Node) (netlist.Lit, error) {
+	n, inside := p.Goal.Netlist, netlist.True
+	for _, text := range slices.Sorted(maps.Keys(node)) {
+		bits, err := p.term(text)
+		if err != nil {
+			return 0, err
+		}
+		var value *big.Int
+		if len(node[text]) <= len(bits) { // no longer number fits, and parsing is quadratic
+			value, _ = new(big.Int).SetString(node[text], 10)
+		}
+		if value == nil || value.Sign() < 0 || value.BitLen() > len(bits) {
+			return 0, fmt.Errorf("%.40q is no value of the %d-bit term %s", node[text], len(bits), text)
+		}
+		inside = n.And(inside, n.Equal(bits, netlist.Const(value, len(bits))))
+	}
+	return inside, nil
+}
+
+func (p *Proof) term(text string) (bits netlist.Vec, err error) {
+	if bits = p.terms[text]; bits == nil {
+		bits, err = p.Goal.Expression(spec.Text{Value: text, Place: "the certificate's ranking"})
+		p.terms[text] = bits
+	}
+	return bits, err
+}

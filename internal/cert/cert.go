@@ -1,0 +1,83 @@
+// Package cert holds certificates and their checker.
+//
+// The checker trusts nothing in a certificate. It compiles the claim and every
+// expression against the design that it is given, and builds formulas that must
+// all be unsatisfiable. It searches for nothing and imports no engine. Read
+// obligations.go, then rank.go.
+//
+// Why the obligations suffice. Call a step covered when it satisfies the invariant
+// and lies in a node. The first step is covered, and so is the step after a covered
+// one; hence every step of a run is, up to the first good one where once is enough.
+// Give each step the descriptor of any node that holds it, with the values of the
+// measures filled in. Between two steps that are not good this rank falls, or stays
+// equal while the signal that ends the descriptor is false. It can fall only
+// finitely often. So a run with finitely many good steps ends with one signal false
+// for ever, and is not fair.
+package cert
+
+import (
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+// Format is the newest version of certificates, and the one that is written.
+const Format = 1
+
+// Certificate is a proof of a claim. All its expressions are in the design's names.
+type Certificate struct {
+	Format int   `json:"format"`
+	Claim  Claim `json:"claim"`
+	// Invariant lists conditions that hold at every step.
+	Invariant []string `json:"invariant,omitempty"`
+	// Ranking lists the nodes. They may overlap.
+	Ranking []result.Rank `json:"ranking"`
+}
+
+// Claim is a property and everything that it assumes, beyond the constraints and
+// fairness signals of the design's file.
+type Claim struct {
+	Name    string `json:"name,omitempty"`
+	Reaches string `json:"reaches,omitempty"`
+	When    string `json:"when,omitempty"`
+	Often   string `json:"often,omitempty"`
+	Always  string `json:"always,omitempty"`
+	Builtin string `json:"builtin,omitempty"`
+
+	Assume      []string `json:"assume,omitempty"`
+	Fair        []string `json:"fair,omitempty"`
+	Reset       string   `json:"reset,omitempty"`
+	ResetCycles int      `json:"reset_cycles,omitempty"`
+}
+
+// ClaimOf returns what p claims, without its hints and limits.
+func ClaimOf(p spec.Property) Claim {
+	values := func(texts []spec.Text) (list []string) {
+		for _, t := range texts {
+			list = append(list, t.Value)
+		}
+		return list
+	}
+	return Claim{
+		Name: p.Name, Reaches: p.Reaches.Value, When: p.When.Value, Often: p.Often.Value, Always: p.Always.Value,
+		Builtin: p.Builtin, Assume: values(p.Assume), Fair: values(p.Fair), Reset: p.Reset.Value, ResetCycles: p.ResetCycles,
+	}
+}
+
+// Property returns the claim as a property to compile.
+func (c Claim) Property() spec.Property {
+	texts := func(values []string) (list []spec.Text) {
+		for _, v := range values {
+			list = append(list, inClaim(v))
+		}
+		return list
+	}
+	return spec.Property{
+		Name: c.Name, Reaches: inClaim(c.Reaches), When: inClaim(c.When), Often: inClaim(c.Often), Always: inClaim(c.Always),
+		Builtin:  c.Builtin,
+		Settings: spec.Settings{Assume: texts(c.Assume), Fair: texts(c.Fair), Reset: inClaim(c.Reset), ResetCycles: c.ResetCycles},
+	}
+}
+
+func inClaim(value string) spec.Text {
+	return spec.Text{Value: value, Place: "the certificate's claim"}
+}

@@ -1,0 +1,111 @@
+package cert
+
+import (
+	"slices"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Obligation is something that must never happen: all of Given, and one of Cases.
+// Its literals belong to Netlist, which has no latches.
+type Obligation struct {
+	// Name is one word, such as "reset".
+	Name    string
+	Netlist *netlist.Netlist
+	Given   []netlist.Lit
+	Cases   []Case
+}
+
+// Case is one way to fail an obligation: all of Lits hold.
+type Case struct {
+	// Fault says in words what has then gone wrong.
+	Fault string
+	Lits  []netlist.Lit
+}
+
+// Obligations returns the formulas that together say that p proves its claim.
+func (p *Proof) Obligations() []Obligation {
+	g, out := p.Goal, netlist.New()
+	covered := netlist.False
+	for _, c := range p.Top {
+		covered = g.Netlist.Or(covered, c.Inside)
+	}
+	free := func(netlist.Latch) netlist.Lit { return out.AddInput("") }
+
+	// A reset function may read other latches, so the first step is any step in
+	// which each latch equals its reset value.
+	first := copyStep(g.Netlist, out, func(l netlist.Latch) netlist.Lit {
+		if l.Init <= netlist.True {
+			return l.Init
+		}
+		return free(l)
+	})
+	isFirst := first.all(g.Constraints)
+	for _, l := range g.Netlist.Latches {
+		isFirst = append(isFirst, out.Xor(first.at(l.Lit), first.at(l.Init)).Not())
+	}
+
+	now := copyStep(g.Netlist, out, free)
+	next := copyStep(g.Netlist, out, func(l netlist.Latch) netlist.Lit { return now.at(l.Next) })
+	facts := []netlist.Lit{covered}
+	for _, clause := range p.Invariant {
+		facts = append(facts, clause.Lit)
+	}
+	isCovered := slices.Concat(now.all(g.Constraints), now.all(facts))
+	goesOn := slices.Concat(isCovered, next.all(g.Constraints))
+	if g.Once {
+		goesOn = append(goesOn, now.at(g.Good).Not())
+	}
+
+	uncovered := func(s step, which string) []Case {
+		cases := []Case{{which + " lies in no node", []netlist.Lit{s.at(covered).Not()}}}
+		for _, clause := range p.Invariant {
+			cases = append(cases, Case{which + " breaks the invariant " + clause.Name, []netlist.Lit{s.at(clause.Lit).Not()}})
+		}
+		return cases
+	}
+	list := []Obligation{
+		{"reset", out, isFirst, uncovered(first, "a first step")},
+		{"closure", out, goesOn, uncovered(next, "the step after a node")},
+	}
+	if g.Bad != netlist.False {
+		list = append(list, Obligation{"safety", out, isCovered, []Case{{"a node holds a bad step", []netlist.Lit{now.at(g.Bad)}}}})
+	}
+	if g.Good != netlist.True {
+		r := ranker{out: out, fair: g.Fair, now: now, next: next}
+		r.level(p.Top, nil)
+		given := slices.Concat(goesOn, next.all(facts), []netlist.Lit{now.at(g.Good).Not(), next.at(g.Good).Not()})
+		list = append(list, Obligation{"rank", out, given, r.cases})
+	}
+	return list
+}
+
+// step maps each variable of a circuit to its value in one step.
+type step []netlist.Lit
+
+// copyStep copies all of n into out, with new inputs and the given latch values.
+func copyStep(n, out *netlist.Netlist, latch func(netlist.Latch) netlist.Lit) step {
+	s := make(step, n.NumVars())
+	for v := range netlist.Var(len(s)) {
+		switch n.Kind(v) {
+		case netlist.KindInput:
+			s[v] = out.AddInput("")
+		case netlist.KindLatch:
+			s[v] = latch(*n.Latch(v.Lit()))
+		case netlist.KindAnd:
+			a, b := n.Operands(v)
+			s[v] = out.And(s.at(a), s.at(b))
+		}
+	}
+	return s
+}
+
+func (s step) at(l netlist.Lit) netlist.Lit { return s[l.Var()].NotIf(l.Negated()) }
+
+func (s step) all(lits []netlist.Lit) []netlist.Lit {
+	copies := make([]netlist.Lit, len(lits))
+	for i, l := range lits {
+		copies[i] = s.at(l)
+	}
+	return copies
+}

@@ -1,0 +1,207 @@
+// Package goal compiles a property of a design to the one form that engines see.
+//
+// Each goal has a small netlist of its own: the cone of the property and its
+// assumptions, with the monitors that the property needs. Expressions compiled
+// later add their cones to it. The design is only read, so goals can share it.
+//
+// The checker of certificates relies on this package for what a claim means.
+package goal
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// The names of the monitors, which expressions may use.
+const (
+	// Pending is 1 after a step with the condition of --when, until the goal.
+	Pending = "$pending"
+	// ResetLeft counts the steps for which --reset still holds.
+	ResetLeft = "$reset_left"
+)
+
+// Goal is a compiled property.
+type Goal struct {
+	netlist.Goal
+	Design *design.Design
+	// Cone relates the goal's netlist to the design's.
+	Cone *netlist.Cone
+	// Builtin is "j0", "b1" or the like for a property of the file, or empty.
+	Builtin string
+	// Trigger is the condition of --when, or True.
+	Trigger netlist.Lit
+	// Monitors are the registers that the goal adds to the design.
+	Monitors []netlist.Word
+}
+
+// Compile builds the goal of p. An error is bad input, and names its place.
+func Compile(d *design.Design, p spec.Property) (*Goal, error) {
+	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
+	g.Netlist = g.Cone.Netlist
+	if err := g.claim(p); err != nil {
+		return nil, err
+	}
+	if err := g.assume(p.Settings); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func (g *Goal) claim(p spec.Property) (err error) {
+	stated := 0
+	for _, text := range []string{p.Reaches.Value, p.Often.Value, p.Always.Value, p.Builtin} {
+		if text != "" {
+			stated++
+		}
+	}
+	switch {
+	case stated != 1 || p.When.Value != "" && p.Reaches.Value == "":
+		return fmt.Errorf("%s: a property needs exactly one of reaches, often, always and builtin; when goes with reaches", g.Design.Path)
+	case p.When.Value != "":
+		return g.respond(p.When, p.Reaches)
+	case p.Reaches.Value != "":
+		g.Once = true
+		g.Good, err = g.Condition(p.Reaches)
+	case p.Often.Value != "":
+		g.Good, err = g.Condition(p.Often)
+	case p.Always.Value != "":
+		g.Good = netlist.True
+		g.Bad, err = g.Condition(p.Always)
+		g.Bad = g.Bad.Not()
+	default:
+		err = g.builtin(p.Builtin)
+	}
+	return err
+}
+
+// respond makes Good say that no condition is waiting for its goal.
+func (g *Goal) respond(when, reaches spec.Text) (err error) {
+	if g.Trigger, err = g.Condition(when); err != nil {
+		return err
+	}
+	reached, err := g.Condition(reaches)
+	if err != nil {
+		return err
+	}
+	n := g.Netlist
+	pending := g.addMonitor(Pending, 1)[0]
+	waiting := n.And(n.Or(pending, g.Trigger), reached.Not())
+	n.Latch(pending).Next = waiting
+	g.Good = waiting.Not()
+	return nil
+}
+
+func (g *Goal) assume(s spec.Settings) error {
+	for _, c := range g.Design.Netlist.Constraints {
+		g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
+	}
+	for _, text := range s.Assume {
+		l, err := g.Condition(text)
+		if err != nil {
+			return err
+		}
+		g.Constraints = append(g.Constraints, l)
+	}
+	if s.Reset.Value != "" {
+		if err := g.holdReset(s.Reset, max(s.ResetCycles, 1)); err != nil {
+			return err
+		}
+	}
+	// Fairness has no bearing on a finite path, but a mistake in it is reported.
+	if g.Good != netlist.True {
+		for i, f := range g.Design.Netlist.Fairness {
+			g.addFair(fmt.Sprintf("f%d", i), g.Cone.Import(f.Lit))
+		}
+	}
+	for _, text := range s.Fair {
+		l, err := g.Condition(text)
+		if err != nil {
+			return err
+		}
+		g.addFair(text.Value, l)
+	}
+	return nil
+}
+
+// addFair keeps the names apart, for descriptors refer to them.
+func (g *Goal) addFair(name string, l netlist.Lit) {
+	for slices.ContainsFunc(g.Fair, func(f netlist.Signal) bool { return f.Name == name }) {
+		name = "(" + name + ")"
+	}
+	g.Fair = append(g.Fair, netlist.Signal{Name: name, Lit: l})
+}
+
+// holdReset constrains reset to hold in the first steps and in no later one.
+func (g *Goal) holdReset(text spec.Text, cycles int) error {
+	reset, err := g.Condition(text)
+	if err != nil {
+		return err
+	}
+	n, width := g.Netlist, bits.Len(uint(cycles))
+	left := g.addMonitor(ResetLeft, width)
+	active := n.Any(left...)
+	start, next := netlist.Uint(uint64(cycles), width), n.Sub(left, netlist.Vec{active}.Extend(width, netlist.False))
+	for i, l := range left {
+		n.Latch(l).Init, n.Latch(l).Next = start[i], next[i]
+	}
+	g.Constraints = append(g.Constraints, n.Xor(reset, active).Not())
+	return nil
+}
+
+func (g *Goal) addMonitor(name string, width int) netlist.Vec {
+	register := make(netlist.Vec, width)
+	for i := range register {
+		register[i] = g.Netlist.AddLatch(name)
+	}
+	g.Monitors = append(g.Monitors, netlist.Word{Name: name, Bits: register})
+	return register
+}
+
+// Describe says in words what p claims of d, and under which assumptions.
+func Describe(d *design.Design, p spec.Property) (claim string, assumptions []string) {
+	safety := p.Always.Value != ""
+	switch {
+	case p.When.Value != "":
+		claim = fmt.Sprintf("on every fair run, each step with %s is followed by %s", p.When.Value, p.Reaches.Value)
+	case p.Reaches.Value != "":
+		claim = "every fair run reaches " + p.Reaches.Value
+	case p.Often.Value != "":
+		claim = fmt.Sprintf("on every fair run, %s holds infinitely often", p.Often.Value)
+	case safety:
+		claim = p.Always.Value + " holds at every reachable step"
+	default:
+		b, _ := findBuiltin(d.Netlist, p.Builtin)
+		name := cmp.Or(b.label(), p.Builtin)
+		claim = fmt.Sprintf("no fair run has all of the justice set %s true infinitely often", name)
+		if safety = b.bad; safety {
+			claim = fmt.Sprintf("the bad state %s is unreachable", name)
+		}
+	}
+	if count := len(d.Netlist.Constraints); count > 0 {
+		assumptions = append(assumptions, fmt.Sprintf("every constraint of the file (%d) holds at every step", count))
+	}
+	for _, text := range p.Assume {
+		assumptions = append(assumptions, text.Value+" holds at every step")
+	}
+	if p.ResetCycles > 1 && p.Reset.Value != "" {
+		assumptions = append(assumptions, fmt.Sprintf("%s holds in the first %d steps and never again", p.Reset.Value, p.ResetCycles))
+	} else if p.Reset.Value != "" {
+		assumptions = append(assumptions, p.Reset.Value+" holds in the first step and never again")
+	}
+	if safety {
+		return claim, assumptions
+	}
+	if count := len(d.Netlist.Fairness); count > 0 {
+		assumptions = append(assumptions, fmt.Sprintf("every fairness signal of the file (%d) holds infinitely often", count))
+	}
+	for _, text := range p.Fair {
+		assumptions = append(assumptions, text.Value+" holds infinitely often")
+	}
+	return claim, assumptions
+}

@@ -1,0 +1,105 @@
+package prove
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/wfo"
+)
+
+const engineRank = "rank"
+
+// describe puts an abstract graph into the user's names.
+func describe(g *goal.Goal, found *abstract.Result) result.Property {
+	r := result.Property{Engine: engineRank, Nodes: len(found.Nodes), Arcs: len(found.Arcs)}
+	for _, m := range found.Measures {
+		r.Measures = append(r.Measures, m.Name)
+	}
+	for _, n := range found.Nodes {
+		rank := result.Rank{Node: result.Node{}}
+		for _, f := range n.Facts {
+			rank.Node[f.Term.Name] = f.Value.String()
+			if !slices.Contains(r.Terms, f.Term.Name) {
+				r.Terms = append(r.Terms, f.Term.Name)
+			}
+		}
+		d := n.Descriptor
+		for i, number := range d.Numbers {
+			var follower result.Entry
+			if i < len(d.Measures) {
+				follower.Name = r.Measures[d.Measures[i]]
+			} else if d.End == wfo.Unfair {
+				follower.Name = g.Fair[d.Signal].Name
+			}
+			rank.Descriptor = append(rank.Descriptor, result.Entry{Number: number}, follower)
+		}
+		r.Ranking = append(r.Ranking, rank)
+	}
+	for _, arc := range found.Arcs {
+		r.Graph = append(r.Graph, [2]int{int(arc.From), int(arc.To)})
+	}
+	changes := map[wfo.Tag]result.Change{
+		wfo.Unchanged: result.Unchanged, wfo.Decreases: result.Decreases,
+		wfo.MayDecrease: result.MayDecrease, wfo.MayIncrease: result.MayIncrease,
+	}
+	for _, hop := range found.Cycle {
+		h := result.Hop{Node: r.Ranking[hop.Node].Node, Measures: map[string]result.Change{}}
+		for m, tag := range hop.Measures {
+			h.Measures[r.Measures[m]] = changes[tag]
+		}
+		r.Cycle = append(r.Cycle, h)
+	}
+	return r
+}
+
+// explain adds advice to the report of a graph that is no proof, and returns the reason.
+func (r *ranker) explain(report *result.Property, found *abstract.Result) string {
+	if found.Cycle == nil {
+		report.Advice = []string{"Add terms with --abstract that tell the bad steps from the reachable ones."}
+		return "the abstraction cannot rule out a bad step " + where(found.Nodes[found.Unsafe[0]])
+	}
+	for m, name := range report.Measures {
+		rises := func(h abstract.Hop) bool { return h.Measures[m] == wfo.MayIncrease }
+		if i := slices.IndexFunc(found.Cycle, rises); i >= 0 {
+			report.Advice = append(report.Advice, fmt.Sprintf(
+				"%s may increase %s. If it is reloaded there, add a --measure that falls on each reload; if it only seems to wrap, add --abstract '%s == 0'.",
+				name, where(found.Nodes[found.Cycle[i].Node]), operand(name)))
+		}
+	}
+	report.Advice = append(report.Advice,
+		"If a register counts along this cycle, give it with --measure (~name if it counts up).",
+		"If the design cannot really go round this cycle, add the register that prevents it with --abstract.",
+		"If the cycle waits for an input, say that the input comes with --fair.")
+	return "the abstraction has a cycle that no measure ranks"
+}
+
+// where names a node in a sentence.
+func where(n abstract.Node) string {
+	var facts []string
+	for _, f := range n.Facts {
+		switch {
+		case len(f.Term.Bits) > 1:
+			facts = append(facts, fmt.Sprintf("%s == %v", operand(f.Term.Name), f.Value))
+		case f.Value.Sign() == 0:
+			facts = append(facts, "!"+operand(f.Term.Name))
+		default:
+			facts = append(facts, operand(f.Term.Name))
+		}
+	}
+	if facts == nil {
+		return "in any step"
+	}
+	return "at " + strings.Join(facts, " && ")
+}
+
+// operand brackets an expression unless it is a plain name.
+func operand(text string) string {
+	if strings.ContainsAny(text, " +-*/%&|^<>=?") {
+		return "(" + text + ")"
+	}
+	return text
+}

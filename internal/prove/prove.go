@@ -1,0 +1,96 @@
+// Package prove decides one property of one design, and backs the verdict.
+//
+// The engines only suggest. "Proved" is said after the checker of package cert has
+// accepted a certificate, compiled afresh from its text against the design as read.
+package prove
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/sat"
+)
+
+// Options are the choices that do not belong to a property.
+type Options struct {
+	// Solver makes the solvers. The default is the embedded one.
+	Solver sat.Factory
+}
+
+// Outcome is a verdict and its evidence.
+type Outcome struct {
+	Result result.Property
+	// Certificate goes with "proved".
+	Certificate *cert.Certificate
+}
+
+// Builtins returns the properties of the design's own file.
+func Builtins(d *design.Design) []spec.Property {
+	var list []spec.Property
+	for _, id := range goal.Builtins(d.Netlist) {
+		list = append(list, spec.Property{Builtin: id})
+	}
+	return list
+}
+
+// Property decides p, within its time-out if it has one. An error is bad input, and
+// names its place. The design is only read.
+func Property(ctx context.Context, d *design.Design, p spec.Property, o Options) (*Outcome, error) {
+	start := time.Now()
+	if o.Solver == nil {
+		o.Solver = sat.New
+	}
+	if p.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, p.Timeout, fmt.Errorf("timed out after %v", p.Timeout))
+		defer cancel()
+	}
+	j := job{d, p, o}
+	ranker, err := j.newRanker()
+	if err != nil {
+		return nil, err
+	}
+	outcome := ranker.run(ctx)
+	r := &outcome.Result
+	r.Name = p.Title()
+	r.Claim, r.Assumptions = goal.Describe(d, p)
+	r.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	return outcome, nil
+}
+
+// job is one call of Property.
+type job struct {
+	design   *design.Design
+	property spec.Property
+	Options
+}
+
+func undecided(r result.Property, reason string) *Outcome {
+	r.Verdict, r.Reason = result.Undecided, reason
+	r.Ranking, r.Graph = nil, nil
+	return &Outcome{Result: r}
+}
+
+// certify returns "proved" if the checker accepts c.
+func (j job) certify(ctx context.Context, r result.Property, c *cert.Certificate) *Outcome {
+	c.Format, c.Claim = cert.Format, cert.ClaimOf(j.property)
+	proof, err := cert.Bind(j.design, c)
+	if err == nil {
+		err = proof.Check(ctx, j.Solver)
+	}
+	switch {
+	case err == nil:
+		r.Verdict = result.Proved
+		return &Outcome{Result: r, Certificate: c}
+	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
+		return undecided(r, fmt.Sprintf("%v, while the proof was being checked", context.Cause(ctx)))
+	}
+	return undecided(r, fmt.Sprintf("internal error, please report it: the checker refused the proof: %v", err))
+}

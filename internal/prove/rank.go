@@ -1,0 +1,115 @@
+package prove
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// ranker runs the ranking engine.
+type ranker struct {
+	job
+	goal    *goal.Goal
+	options abstract.Options
+}
+
+// newRanker compiles the property and its hints.
+func (j job) newRanker() (*ranker, error) {
+	g, err := goal.Compile(j.design, j.property)
+	if err != nil {
+		return nil, err
+	}
+	r := &ranker{j, g, abstract.Options{MaxNodes: j.property.MaxNodes, Solver: j.Solver}}
+	terms, measures := slices.Clone(j.property.Abstract), slices.Clone(j.property.Measure)
+	// The user cannot be expected to name the monitors of the flags.
+	for _, w := range g.Monitors {
+		if len(w.Bits) == 1 {
+			terms = append(terms, spec.Text{Value: w.Name})
+		} else {
+			terms = append(terms, spec.Text{Value: w.Name + " == 0"})
+			measures = append(measures, spec.Text{Value: w.Name})
+		}
+	}
+	if r.options.Terms, err = compileTerms(g, terms); err != nil {
+		return nil, err
+	}
+	r.options.Measures, err = compileTerms(g, measures)
+	return r, err
+}
+
+// compileTerms leaves out repeats.
+func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err error) {
+	for _, text := range texts {
+		if slices.ContainsFunc(terms, func(t abstract.Term) bool { return t.Name == text.Value }) {
+			continue
+		}
+		bits, err := g.Expression(text)
+		if err != nil {
+			return nil, err
+		}
+		terms = append(terms, abstract.Term{Name: text.Value, Bits: bits})
+	}
+	return terms, nil
+}
+
+func (r *ranker) run(ctx context.Context) *Outcome {
+	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
+	if monitors := r.fileMonitors(); err == nil && !found.Proved() && len(monitors) > 0 {
+		more := r.options
+		more.Terms = slices.Concat(more.Terms, monitors)
+		if again, err := abstract.Prove(ctx, &r.goal.Goal, more); err == nil {
+			found = again
+		}
+	}
+	if err != nil {
+		report := result.Property{Engine: engineRank}
+		if limit := new(abstract.LimitError); errors.As(err, &limit) {
+			report.Advice = []string{fmt.Sprintf("Give %s as a measure, and abstract it by a comparison such as (%[1]s) == 0; or raise --max-nodes.", limit.Term)}
+		}
+		return undecided(report, err.Error())
+	}
+	report := describe(r.goal, found)
+	if found.Proved() {
+		return r.certify(ctx, report, &cert.Certificate{Ranking: report.Ranking})
+	}
+	return undecided(report, r.explain(&report, found))
+}
+
+// fileMonitors returns the nameless latches nearest to the file's justice and
+// fairness signals. Yosys builds its liveness properties from such latches.
+func (r *ranker) fileMonitors() (terms []abstract.Term) {
+	const most, depth = 8, 2
+	n, source := r.goal.Netlist, r.design.Netlist
+	var layer netlist.Vec
+	for _, f := range r.goal.Fair {
+		layer = append(layer, f.Lit)
+	}
+	seen := map[netlist.Var]bool{}
+	for range depth {
+		var deeper netlist.Vec
+		for i := 0; i < len(layer); i++ { //nolint:intrange // layer grows
+			v := layer[i].Var()
+			if seen[v] {
+				continue
+			}
+			seen[v] = true
+			if n.Kind(v) == netlist.KindAnd {
+				a, b := n.Operands(v)
+				layer = append(layer, a, b)
+			} else if origin, ok := r.goal.Cone.Origin(v.Lit()); ok && n.Kind(v) == netlist.KindLatch && n.Latch(v.Lit()).Name == "" {
+				terms = append(terms, abstract.Term{Name: fmt.Sprintf("$l%d", source.Position(origin.Var())), Bits: netlist.Vec{v.Lit()}})
+				deeper = append(deeper, n.Latch(v.Lit()).Next)
+			}
+		}
+		layer = deeper
+	}
+	return terms[:min(len(terms), most)]
+}

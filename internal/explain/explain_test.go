@@ -134,3 +134,11 @@ func TestControlCharactersAreEscaped(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestComparisonsReadAsTrueOrFalse(t *testing.T) {
+	p := proof("2 n 1 0", "1 0")
+	p.Terms, p.Ranking[0].Node["n == 0"], p.Ranking[1].Node["n == 0"] = []string{"n == 0"}, "0", "1"
+	if got := Argument(p)[0]; !strings.Contains(got, "where `n == 0` is false,") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -57,7 +57,7 @@ func (a *arguer) region(part, whole []result.Rank) string {
 				return has && !values[value]
 			})
 			if len(rest) < len(fewest) {
-				fact, fewest = a.code(term)+" is "+a.clip(strings.Join(spans, " or "), longestName), rest
+				fact, fewest = a.fact(term, strings.Join(spans, " or ")), rest
 			}
 		}
 		if fact == "" {
@@ -66,6 +66,19 @@ func (a *arguer) region(part, whole []result.Rank) string {
 		facts, like = append(facts, fact), fewest
 	}
 	return strings.Join(facts, " and ")
+}
+
+// fact says that term has values, as a truth value if it looks like a comparison.
+func (a *arguer) fact(term, values string) string {
+	if strings.ContainsAny(term, "=<>") {
+		switch values {
+		case "0":
+			values = "false"
+		case "1":
+			values = "true"
+		}
+	}
+	return a.code(term) + " is " + a.clip(values, longestName)
 }
 
 // valuesOf returns the values that term takes in ranks, or nil if a node lacks it.

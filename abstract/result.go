@@ -53,7 +53,7 @@ func (a *attempt) badCycle(c *wfo.Component, measures []wfo.Measure) []Hop {
 	known := map[wfo.Arc]wfo.Labels{}
 	labels := func(arc wfo.Arc) wfo.Labels {
 		if _, ok := known[arc]; !ok {
-			known[arc] = a.labels(append(a.holding(c.Held), a.ends(arc)...), measures)
+			known[arc] = a.labels(arc, c.Held, measures)
 		}
 		return known[arc]
 	}
@@ -67,10 +67,15 @@ func (a *attempt) badCycle(c *wfo.Component, measures []wfo.Measure) []Hop {
 	return hops
 }
 
-func (a *attempt) labels(where []netlist.Lit, measures []wfo.Measure) (l wfo.Labels) {
-	t := a.steps
+// labels describes the steps of arc that are left. A held measure is described as it
+// was when it was taken, to show where it can fall but need not.
+func (a *attempt) labels(arc wfo.Arc, held, measures []wfo.Measure) (l wfo.Labels) {
+	t, left := a.steps, append(a.ends(arc), a.holding(held)...)
 	for _, i := range measures {
-		tag := wfo.Decreases
+		tag, where := wfo.Decreases, left
+		if at := slices.Index(held, i); at >= 0 {
+			where = left[:2+at]
+		}
 		switch m := a.measures[i]; {
 		case t.exists(where, t.raises(m)):
 			tag = wfo.MayIncrease
@@ -82,7 +87,7 @@ func (a *attempt) labels(where []netlist.Lit, measures []wfo.Measure) (l wfo.Lab
 		l.Measures = append(l.Measures, tag)
 	}
 	for _, f := range a.goal.Fair {
-		l.Signals = append(l.Signals, t.exists(where, t.now.Lit(f.Lit)))
+		l.Signals = append(l.Signals, t.exists(left, t.now.Lit(f.Lit)))
 	}
 	return l
 }

@@ -63,11 +63,20 @@ func (r *ranker) explain(report *result.Property, found *abstract.Result) string
 		return "the abstraction cannot rule out a bad step " + where(found.Nodes[found.Unsafe[0]])
 	}
 	for m, name := range report.Measures {
-		rises := func(h abstract.Hop) bool { return h.Measures[m] == wfo.MayIncrease }
-		if i := slices.IndexFunc(found.Cycle, rises); i >= 0 {
-			report.Advice = append(report.Advice, fmt.Sprintf(
-				"%s may increase %s. If it is reloaded there, add a --measure that falls on each reload; if it only seems to wrap, add --abstract '%s == 0'.",
-				name, where(found.Nodes[found.Cycle[i].Node]), operand(name)))
+		first := func(tag wfo.Tag) string {
+			if i := slices.IndexFunc(found.Cycle, func(h abstract.Hop) bool { return h.Measures[m] == tag }); i >= 0 {
+				return where(found.Nodes[found.Cycle[i].Node])
+			}
+			return ""
+		}
+		if place := first(wfo.MayIncrease); place != "" {
+			advice := fmt.Sprintf("%s may increase %s. If it is reloaded there, add a --measure that falls on each reload.", name, place)
+			if zero := operand(name) + " == 0"; !slices.Contains(report.Terms, zero) {
+				advice += fmt.Sprintf(" If it only seems to wrap, add --abstract '%s'.", zero)
+			}
+			report.Advice = append(report.Advice, advice)
+		} else if place := first(wfo.MayDecrease); place != "" {
+			report.Advice = append(report.Advice, fmt.Sprintf("%s can fall %s, but need not. See what lets it stand still.", name, place))
 		}
 	}
 	report.Advice = append(report.Advice,

@@ -1,0 +1,163 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/runner"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+// defaultTimeout holds where neither a flag nor a spec file sets one.
+const defaultTimeout = 10 * time.Second
+
+func checkFlags() []cli.Flag {
+	const properties, environment, proof, running = "Properties:", "Environment:", "Proof:", "Running:"
+	list := func(category, name, usage string) cli.Flag {
+		// The blank that ends an escaped identifier matters, and so do columns.
+		return &cli.StringSliceFlag{Category: category, Name: name, Usage: usage, KeepSpace: true}
+	}
+	single := func(category, name, usage, byDefault string) cli.Flag {
+		return &cli.StringFlag{Category: category, Name: name, Usage: usage, DefaultText: byDefault}
+	}
+	return []cli.Flag{
+		list(properties, "reaches", "every fair run reaches `E`"),
+		list(properties, "when", "with --reaches: each `A` is followed by E, in that step or later"),
+		list(properties, "often", "on every fair run `E` holds infinitely often"),
+		list(properties, "always", "`E` holds at every reachable step"),
+		list(properties, "property", "check the property `NAME` of the spec file or design, such as j0"),
+		list(environment, "assume", "`E` holds at every step"),
+		list(environment, "fair", "`E` holds infinitely often"),
+		list(environment, "reset", "`E` holds in the first step and never again (one only)"),
+		single(environment, "reset-cycles", "hold --reset for `N` steps", "1"),
+		list(proof, "abstract", "tell states apart by the value of `E`"),
+		list(proof, "measure", "`E` counts down"),
+		&cli.BoolFlag{Category: proof, Name: "no-refine", Usage: "prove with the given terms alone", DisableDefaultText: true},
+		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
+		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", ""),
+		single(running, "jobs", "check `N` properties at a time", "one for each processor"),
+		single(running, "out", "also write `DIR`/results.json", ""),
+		mapFlag(),
+		jsonFlag(),
+	}
+}
+
+func readCheckFlags(c *cli.Context) (request runner.Request, workers int, err error) {
+	f := flagReader{c: c}
+	request = runner.Request{
+		Paths:    c.Args().Slice(),
+		Claims:   f.claims(),
+		Only:     c.StringSlice("property"),
+		Map:      f.path("map"),
+		Defaults: spec.Settings{Timeout: defaultTimeout},
+		Settings: spec.Settings{
+			Assume:      f.texts("assume"),
+			Fair:        f.texts("fair"),
+			Abstract:    f.texts("abstract"),
+			Measure:     f.texts("measure"),
+			Reset:       f.text("reset"),
+			ResetCycles: f.count("reset-cycles"),
+			NoRefine:    c.Bool("no-refine"),
+			Timeout:     f.duration("timeout"),
+			MaxNodes:    f.count("max-nodes"),
+		},
+	}
+	f.path("out")
+	workers = cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0))
+	if len(request.Paths) == 0 {
+		f.fail("check needs a design, a spec file or a folder")
+	} else if slices.Contains(request.Paths, "") {
+		f.fail("a path is empty")
+	}
+	return request, workers, errors.Join(f.errs...)
+}
+
+// flagReader gathers the faults of all flags. A flag that is not set reads as zero.
+type flagReader struct {
+	c    *cli.Context
+	errs []error
+}
+
+func (f *flagReader) fail(format string, args ...any) {
+	f.errs = append(f.errs, fmt.Errorf(format, args...))
+}
+
+// claims pairs each --when with the --reaches of the same rank.
+func (f *flagReader) claims() (claims []spec.Property) {
+	when, reaches := f.texts("when"), f.texts("reaches")
+	if len(when) > 0 && len(when) != len(reaches) {
+		f.fail("--when needs --reaches, which says what must follow: one for each, but there are %d and %d", len(when), len(reaches))
+	}
+	for i, e := range reaches {
+		claim := spec.Property{Reaches: e}
+		if i < len(when) {
+			claim.When = when[i]
+		}
+		claims = append(claims, claim)
+	}
+	for _, e := range f.texts("often") {
+		claims = append(claims, spec.Property{Often: e})
+	}
+	for _, e := range f.texts("always") {
+		claims = append(claims, spec.Property{Always: e})
+	}
+	return claims
+}
+
+func (f *flagReader) texts(name string) (texts []spec.Text) {
+	for _, value := range f.c.StringSlice(name) {
+		if strings.TrimSpace(value) == "" {
+			f.fail("--%s must not be empty", name)
+		}
+		texts = append(texts, spec.Text{Value: value, Place: "--" + name})
+	}
+	return texts
+}
+
+func (f *flagReader) text(name string) spec.Text {
+	texts := f.texts(name)
+	if len(texts) == 0 {
+		return spec.Text{}
+	}
+	if len(texts) > 1 {
+		f.fail("--%s is given %d times; join the expressions into one", name, len(texts))
+	}
+	return texts[0]
+}
+
+func (f *flagReader) path(name string) string {
+	if f.c.IsSet(name) && f.c.String(name) == "" {
+		f.fail("--%s must not be empty", name)
+	}
+	return f.c.String(name)
+}
+
+func (f *flagReader) count(name string) int {
+	if !f.c.IsSet(name) {
+		return 0
+	}
+	n, err := strconv.ParseInt(f.c.String(name), 10, 32)
+	if err != nil || n < 1 {
+		f.fail("--%s must be a whole number from 1 to 2147483647, not %q", name, f.c.String(name))
+	}
+	return int(n)
+}
+
+func (f *flagReader) duration(name string) time.Duration {
+	if !f.c.IsSet(name) {
+		return 0
+	}
+	d, err := time.ParseDuration(f.c.String(name))
+	if err != nil || d <= 0 {
+		f.fail("--%s must be a time above 0 with its unit, such as 10s or 2m30s, not %q", name, f.c.String(name))
+	}
+	return d
+}

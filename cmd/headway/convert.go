@@ -1,0 +1,48 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/design"
+)
+
+func convertCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "convert",
+		Usage:       "write a design as AIGER, with its names",
+		UsageText:   "headway convert [flags] IN OUT",
+		Description: "OUT ends in .aig (binary) or .aag (ASCII), or is - for ASCII on standard output.",
+		Flags:       []cli.Flag{mapFlag()},
+		Action:      convert,
+	}
+}
+
+func convert(c *cli.Context) error {
+	if c.NArg() != 2 {
+		return usageError("convert", "convert takes two paths, IN and OUT, not %d", c.NArg())
+	}
+	in, out := c.Args().Get(0), c.Args().Get(1)
+	format := aiger.ASCII
+	switch ext := strings.ToLower(filepath.Ext(out)); {
+	case ext == ".aig":
+		format = aiger.Binary
+	case ext != ".aag" && out != "-":
+		return usageError("convert", "%s: the name must end in .aig or .aag", out)
+	}
+	d, err := design.Load(in, c.String("map"))
+	if err != nil {
+		return err
+	}
+	aiger.Expose(d.Netlist)
+	write := func(w io.Writer) error { return aiger.Write(w, d.Netlist, format) }
+	if out == "-" {
+		return write(c.App.Writer)
+	}
+	return atomicfile.Write(out, write)
+}

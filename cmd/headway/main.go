@@ -1,0 +1,93 @@
+// Headway proves that a hardware design makes progress, and says why.
+//
+// This package holds the flags, the printing and the exit status, with one file
+// for each subcommand. docs/command-line.md is the manual.
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+)
+
+// status is an exit status. As an error, it has been explained already.
+type status int
+
+const (
+	statusOK status = iota
+	statusRefuted
+	statusBadInput
+	statusUndecided
+)
+
+func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() { os.Exit(int(run(os.Args, os.Stdout, os.Stderr))) }
+
+func run(args []string, stdout, stderr io.Writer) status {
+	app := newApp(stdout, stderr)
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.Run(args)
+	}
+	if err == nil {
+		return statusOK
+	}
+	if s, ok := errors.AsType[status](err); ok {
+		return s
+	}
+	complain(stderr, err.Error())
+	return statusBadInput
+}
+
+func newApp(stdout, stderr io.Writer) *cli.App {
+	app := &cli.App{
+		Name:                      "headway",
+		HelpName:                  "headway",
+		Usage:                     "prove that a hardware design makes progress",
+		UsageText:                 "headway COMMAND [flags] ARGUMENT...",
+		Version:                   version(),
+		Commands:                  []*cli.Command{checkCommand(), signalsCommand(), convertCommand()},
+		Action:                    noCommand,
+		Writer:                    stdout,
+		ErrWriter:                 stderr,
+		DisableSliceFlagSeparator: true,
+		OnUsageError:              onUsageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // run picks the status
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError = onUsageError
+		command.HideHelpCommand = true // a path may be called "help"
+	}
+	return app
+}
+
+func noCommand(c *cli.Context) error {
+	if c.Args().Present() {
+		return usageError("", "unknown command %q%s", c.Args().First(), nearest(c.Args().First(), "", commandNames(c.App)))
+	}
+	cli.HelpPrinter(c.App.ErrWriter, cli.AppHelpTemplate, c.App)
+	return statusBadInput
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func complain(stderr io.Writer, message string) { fmt.Fprintln(stderr, "headway:", message) }
+
+// writeJSON leaves the operators in expressions unescaped.
+func writeJSON[T any](w io.Writer, value *T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

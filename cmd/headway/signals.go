@@ -1,0 +1,272 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"math/big"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/expr"
+	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/netlist"
+)
+
+func signalsCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "signals",
+		Usage:       "list a design's names, widths, kinds, reset values and properties",
+		UsageText:   "headway signals [flags] DESIGN [PATTERN]",
+		Description: "PATTERN is a part of a name or, with * and ?, a whole name. Letter case does not matter.",
+		Flags:       []cli.Flag{mapFlag(), jsonFlag()},
+		Action:      signals,
+	}
+}
+
+// listing is what signals prints. Scripts rely on its JSON names.
+type listing struct {
+	Path       string        `json:"path"`
+	Inputs     int           `json:"inputs"`
+	Latches    int           `json:"latches"`
+	Gates      int           `json:"gates"`
+	Signals    []signalRow   `json:"signals"`
+	Properties []propertyRow `json:"properties"`
+}
+
+type signalRow struct {
+	Name      string `json:"name"`
+	Width     int    `json:"width"`
+	Offset    int    `json:"offset,omitempty"`
+	Kind      string `json:"kind"`
+	Reset     string `json:"reset,omitempty"`
+	Missing   []int  `json:"missing,omitempty"`
+	Ambiguous bool   `json:"ambiguous,omitempty"`
+}
+
+type propertyRow struct {
+	ID   string `json:"id"`
+	Kind string `json:"kind"`
+	Name string `json:"name,omitempty"`
+}
+
+func signals(c *cli.Context) error {
+	if c.NArg() < 1 || c.NArg() > 2 {
+		return usageError("signals", "signals takes a design and at most one pattern")
+	}
+	d, err := design.Load(c.Args().First(), c.String("map"))
+	if err != nil {
+		return err
+	}
+	pattern, err := compilePattern(c.Args().Get(1))
+	if err != nil {
+		return usageError("signals", "bad pattern: %v", err)
+	}
+	n := d.Netlist
+	l := listing{
+		Path: d.Path, Inputs: len(n.Inputs), Latches: len(n.Latches), Gates: n.NumGates(),
+		Signals: []signalRow{}, Properties: propertyRows(n),
+	}
+	for _, w := range allWords(n) {
+		if pattern.MatchString(w.Name) {
+			l.Signals = append(l.Signals, describe(n, w))
+		}
+	}
+	l.Properties = slices.DeleteFunc(l.Properties, func(p propertyRow) bool {
+		return !pattern.MatchString(p.ID) && !pattern.MatchString(p.Name)
+	})
+	if c.NArg() == 2 && len(l.Signals)+len(l.Properties) == 0 {
+		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), c.Args().Get(1)))
+	}
+	if c.Bool("json") {
+		return writeJSON(c.App.Writer, &l)
+	}
+	return l.writeText(c.App.Writer)
+}
+
+// compilePattern takes brackets and dots as they are, since names are full of them.
+func compilePattern(pattern string) (*regexp.Regexp, error) {
+	text := regexp.QuoteMeta(pattern)
+	if strings.ContainsAny(pattern, "*?") {
+		text = "^" + strings.NewReplacer(`\\`, `\\`, `\*`, ".*", `\?`, ".").Replace(text) + "$"
+	}
+	return regexp.Compile("(?i)" + text)
+}
+
+// allWords returns the words by name, and then, by position, each input, latch
+// and output that is in none of them.
+func allWords(n *netlist.Netlist) []netlist.Word {
+	words := slices.Clone(n.Words())
+	slices.SortStableFunc(words, func(a, b netlist.Word) int { return strings.Compare(a.Name, b.Name) })
+	named := make([]bool, n.NumVars())
+	for _, w := range words {
+		for _, l := range w.Bits {
+			if l != netlist.Missing {
+				named[l.Var()] = true
+			}
+		}
+	}
+	add := func(list string, index int, l netlist.Lit) {
+		name := list + strconv.Itoa(index)
+		if len(n.Lookup(name)) > 0 {
+			name = "$" + name
+		}
+		words = append(words, netlist.Word{Name: name, Bits: netlist.Vec{l}})
+	}
+	for i, input := range n.Inputs {
+		if !named[input.Lit.Var()] {
+			add("i", i, input.Lit)
+		}
+	}
+	for i, latch := range n.Latches {
+		if !named[latch.Lit.Var()] {
+			add("l", i, latch.Lit)
+		}
+	}
+	for i, output := range n.Outputs {
+		if output.Name == "" {
+			add("o", i, output.Lit)
+		}
+	}
+	return words
+}
+
+func describe(n *netlist.Netlist, w netlist.Word) signalRow {
+	row := signalRow{
+		Name: w.Name, Width: len(w.Bits), Offset: w.Offset, Missing: w.Gaps(), Ambiguous: len(n.Lookup(w.Name)) > 1,
+	}
+	var has [netlist.KindAnd + 1]bool
+	for _, l := range w.Bits {
+		if l != netlist.Missing {
+			has[n.Kind(l.Var())] = true
+		}
+	}
+	switch {
+	case has[netlist.KindAnd] || has[netlist.KindInput] && has[netlist.KindLatch]:
+		row.Kind = "wire"
+	case has[netlist.KindInput]:
+		row.Kind = "input"
+	case has[netlist.KindLatch]:
+		row.Kind, row.Reset = "register", resetValue(n, w.Bits)
+	default:
+		row.Kind, row.Reset = "constant", resetValue(n, w.Bits)
+	}
+	return row
+}
+
+// resetValue returns the first value of latches and constants: a decimal number,
+// "any", "computed", or else the bits, with x for a free one and ? for a missing one.
+func resetValue(n *netlist.Netlist, bits netlist.Vec) string {
+	var digits []byte
+	for _, l := range slices.Backward(bits) {
+		first := l
+		if l != netlist.Missing && l > netlist.True {
+			first = n.Latches[n.Position(l.Var())].Init.NotIf(l.Negated())
+		}
+		switch {
+		case l == netlist.Missing:
+			digits = append(digits, '?')
+		case first <= netlist.True:
+			digits = append(digits, '0'+byte(first))
+		case first == l:
+			digits = append(digits, 'x')
+		default:
+			return "computed"
+		}
+	}
+	if value, ok := new(big.Int).SetString(string(digits), 2); ok {
+		return value.String()
+	}
+	if strings.Trim(string(digits), "x") == "" {
+		return "any"
+	}
+	return fmt.Sprintf("%d'b%s", len(digits), digits)
+}
+
+func propertyRows(n *netlist.Netlist) []propertyRow {
+	rows := []propertyRow{}
+	add := func(kind string, index int, name string) {
+		rows = append(rows, propertyRow{ID: kind[:1] + strconv.Itoa(index), Kind: kind, Name: name})
+	}
+	for i, j := range n.Justice {
+		add("justice", i, j.Name)
+	}
+	for i, s := range n.Bad {
+		add("bad", i, s.Name)
+	}
+	for i, s := range n.Constraints {
+		add("constraint", i, s.Name)
+	}
+	for i, s := range n.Fairness {
+		add("fairness", i, s.Name)
+	}
+	return rows
+}
+
+func (l *listing) writeText(w io.Writer) error {
+	buffer := bufio.NewWriter(w) // keeps the first error for Flush
+	fmt.Fprintf(buffer, "%s: %s, %s, %s\n", source.Name(l.Path),
+		count(l.Inputs, "input", "inputs"), count(l.Latches, "latch", "latches"), count(l.Gates, "gate", "gates"))
+	table := tabwriter.NewWriter(buffer, 0, 0, 2, ' ', 0)
+	if len(l.Signals) > 0 {
+		fmt.Fprint(table, "\nNAME\tWIDTH\tKIND\tRESET\n")
+	}
+	for _, s := range l.Signals {
+		fmt.Fprintf(table, "%s\t%d\t%s\t%s%s\n", expr.Quote(s.Name), s.Width, s.Kind, cmp.Or(s.Reset, "-"), s.notes())
+	}
+	if len(l.Properties) > 0 {
+		fmt.Fprint(table, "\nPROPERTY\tKIND\tNAME\n")
+	}
+	for _, p := range l.Properties {
+		fmt.Fprintf(table, "%s\t%s\t%s\n", p.ID, p.Kind, cmp.Or(p.Name, "-"))
+	}
+	return cmp.Or(table.Flush(), buffer.Flush())
+}
+
+func (s signalRow) notes() string {
+	var notes []string
+	if s.Offset != 0 {
+		notes = append(notes, fmt.Sprintf("bits [%d:%d]", s.Offset+s.Width-1, s.Offset))
+	}
+	if len(s.Missing) > 0 {
+		notes = append(notes, "missing bits "+ranges(s.Missing))
+	}
+	if s.Ambiguous {
+		notes = append(notes, "ambiguous")
+	}
+	if len(notes) == 0 {
+		return ""
+	}
+	return "  (" + strings.Join(notes, "; ") + ")"
+}
+
+// ranges spells rising numbers as "0, 3-7".
+func ranges(numbers []int) string {
+	var parts []string
+	for i := 0; i < len(numbers); i++ {
+		first := numbers[i]
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		if first == numbers[i] {
+			parts = append(parts, strconv.Itoa(first))
+		} else {
+			parts = append(parts, fmt.Sprintf("%d-%d", first, numbers[i]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return strconv.Itoa(n) + " " + many
+}

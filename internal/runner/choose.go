@@ -1,0 +1,104 @@
+package runner
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+var errNothingToCheck = errors.New("nothing to check: the design has no property of its own; " +
+	"state one with --reaches E, --often E or --when A --reaches E, or in a spec file " +
+	`("headway signals" lists the names to use)`)
+
+// choice is what a job comes to once its design is known.
+type choice struct {
+	properties []spec.Property // with different titles
+	offered    []string        // every name that would have chosen a property
+	err        error
+}
+
+// choose puts the design's own properties in the place of the tasks that stand
+// for them, and keeps those that only names, unless that is empty.
+func choose(d *design.Design, tasks []Task, only []string) choice {
+	var c choice
+	taken := map[string]bool{}
+	for _, task := range tasks {
+		properties := expand(d, task.Property)
+		if len(properties) == 0 && len(only) == 0 {
+			c.err = errNothingToCheck
+		}
+		for _, p := range properties {
+			if !task.Claimed {
+				names := namesOf(d, p)
+				c.offered = append(c.offered, names...)
+				if len(only) > 0 && !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(only, name) }) {
+					continue
+				}
+			}
+			// Several spec files may use one title on one design.
+			for title := p.Title(); taken[p.Title()]; title = p.Name {
+				p.Name = fmt.Sprintf("%s (%s)", title, cmp.Or(task.Spec, "command line"))
+			}
+			taken[p.Title()] = true
+			c.properties = append(c.properties, p)
+		}
+	}
+	return c
+}
+
+func expand(d *design.Design, p spec.Property) []spec.Property {
+	if p.Title() != "" {
+		return []spec.Property{p}
+	}
+	own := prove.Builtins(d)
+	for i := range own {
+		own[i].Design, own[i].Map, own[i].Settings = p.Design, p.Map, p.Settings
+	}
+	return own
+}
+
+// namesOf returns the title of p and, if it is the design's own, its other names.
+func namesOf(d *design.Design, p spec.Property) []string {
+	names := []string{p.Title()}
+	if p.Builtin == "" {
+		return names
+	}
+	names = append(names, p.Builtin)
+	index, err := strconv.Atoi(p.Builtin[1:])
+	switch n := d.Netlist; {
+	case err != nil || index < 0:
+	case p.Builtin[0] == 'j' && index < len(n.Justice):
+		names = append(names, n.Justice[index].Name)
+	case p.Builtin[0] == 'b' && index < len(n.Bad):
+		names = append(names, n.Bad[index].Name)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// checkNames refuses each name in only that no design offered.
+func checkNames(only, offered []string) error {
+	const most = 20
+	slices.Sort(offered)
+	offered = slices.Compact(offered)
+	known := "there are none"
+	if len(offered) > 0 {
+		known = "the names are " + strings.Join(offered[:min(len(offered), most)], ", ")
+	}
+	if len(offered) > most {
+		known += fmt.Sprintf(" and %d more", len(offered)-most)
+	}
+	var errs []error
+	for _, name := range only {
+		if _, ok := slices.BinarySearch(offered, name); !ok {
+			errs = append(errs, fmt.Errorf("--property: no property is called %q; %s", name, known))
+		}
+	}
+	return errors.Join(errs...)
+}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/spec"
 )
@@ -42,7 +43,7 @@ func checkFlags() []cli.Flag {
 		list(proof, "measure", "`E` counts down"),
 		&cli.BoolFlag{Category: proof, Name: "no-refine", Usage: "prove with the given terms alone", DisableDefaultText: true},
 		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
-		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", ""),
+		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", strconv.Itoa(abstract.DefaultMaxNodes)),
 		single(running, "jobs", "check `N` properties at a time", "one for each processor"),
 		single(running, "out", "also write `DIR`/results.json", ""),
 		mapFlag(),

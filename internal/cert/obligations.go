@@ -64,13 +64,11 @@ func (p *Proof) Obligations() []Obligation {
 		}
 		return cases
 	}
-	list := []Obligation{
-		{"reset", out, isFirst, uncovered(first, "a first step")},
-		{"closure", out, goesOn, uncovered(next, "the step after a node")},
-	}
+	list := []Obligation{{"reset", out, isFirst, uncovered(first, "a first step")}}
 	if g.Bad != netlist.False {
 		list = append(list, Obligation{"safety", out, isCovered, []Case{{"a node holds a bad step", []netlist.Lit{now.at(g.Bad)}}}})
 	}
+	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, "the step after a node")})
 	if g.Good != netlist.True {
 		r := ranker{out: out, fair: g.Fair, now: now, next: next}
 		r.level(p.Top, nil)

@@ -1,0 +1,92 @@
+package cert
+
+import (
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// tseitin encodes gates as clauses. The engines have an encoder too, which the
+// checker does not share, so that a fault in it cannot hide itself.
+type tseitin struct {
+	n    *netlist.Netlist
+	s    sat.Structured
+	vars []sat.Var // 1 + the solver's variable, or 0
+
+	stack  []netlist.Var
+	reads  []netlist.Lit
+	clause []sat.Lit
+}
+
+func newTseitin(n *netlist.Netlist, s sat.Solver) *tseitin {
+	e := &tseitin{n: n, s: sat.Structure(s), vars: make([]sat.Var, n.NumVars())}
+	s.AddClause(e.lit(netlist.True))
+	return e
+}
+
+func (e *tseitin) known(l netlist.Lit) sat.Lit { return (e.vars[l.Var()] - 1).Lit().NotIf(l.Negated()) }
+
+// lit returns the solver's literal for root, after encoding all that it reads.
+func (e *tseitin) lit(root netlist.Lit) sat.Lit {
+	for e.stack = append(e.stack, root.Var()); len(e.stack) > 0; {
+		depth := len(e.stack)
+		v := e.stack[depth-1]
+		if e.vars[v] != 0 {
+			e.stack = e.stack[:depth-1]
+			continue
+		}
+		isMux := e.match(v)
+		for _, l := range e.reads {
+			if e.vars[l.Var()] == 0 {
+				e.stack = append(e.stack, l.Var())
+			}
+		}
+		if len(e.stack) > depth {
+			continue
+		}
+		e.vars[v] = e.s.NewVar() + 1
+		switch gate := v.Lit(); {
+		case isMux:
+			c, then, otherwise := e.reads[0], e.reads[1], e.reads[2]
+			e.define(gate.Not(), c.Not(), then)
+			e.define(gate, c.Not(), then.Not())
+			e.define(gate.Not(), c, otherwise)
+			e.define(gate, c, otherwise.Not())
+		case len(e.reads) > 0:
+			e.define(gate.Not(), e.reads[0])
+			e.define(gate.Not(), e.reads[1])
+			e.define(gate, e.reads[0].Not(), e.reads[1].Not())
+		}
+	}
+	return e.known(root)
+}
+
+// match sets reads to nothing for an input, and else to the gate's operands. But the
+// gate !(c && x) && !(!c && y) is the multiplexer c ? !x : !y, and reads c, !x and !y.
+func (e *tseitin) match(v netlist.Var) (isMux bool) {
+	if e.reads = e.reads[:0]; e.n.Kind(v) != netlist.KindAnd {
+		return false
+	}
+	a, b := e.n.Operands(v)
+	if a.Negated() && b.Negated() && e.n.Kind(a.Var()) == netlist.KindAnd && e.n.Kind(b.Var()) == netlist.KindAnd {
+		var left, right [2]netlist.Lit
+		left[0], left[1] = e.n.Operands(a.Var())
+		right[0], right[1] = e.n.Operands(b.Var())
+		for k := range 4 {
+			if i, j := k/2, k%2; left[i] == right[j].Not() {
+				e.reads = append(e.reads, left[i], left[1-i].Not(), right[1-j].Not())
+				return true
+			}
+		}
+	}
+	e.reads = append(e.reads, a, b)
+	return false
+}
+
+// define adds a clause of the gate that its first literal names.
+func (e *tseitin) define(lits ...netlist.Lit) {
+	e.clause = e.clause[:0]
+	for _, l := range lits {
+		e.clause = append(e.clause, e.known(l))
+	}
+	e.s.Define(e.clause[0].Var(), e.clause...)
+}

@@ -41,6 +41,7 @@ func BenchmarkBakery(b *testing.B) {
 	b.ReportMetric(whole.median(), "ns/op")
 	b.ReportMetric(start.median()/empty.median(), "start/empty")
 	b.ReportMetric(whole.median()/empty.median(), "bakery/empty")
+	b.ReportMetric(whole.cpu.Seconds()/empty.cpu.Seconds(), "bakery/empty-cpu") // less moved by other load
 	b.ReportMetric(wide.median()/narrow.median(), "64-bit/8-bit")
 	b.ReportMetric(float64(whole.peakBytes)/1e6, "peak-MB")
 }
@@ -59,6 +60,7 @@ func build(b *testing.B, source, program string) string {
 type timed struct {
 	args      []string
 	times     []time.Duration
+	cpu       time.Duration
 	peakBytes int64
 }
 
@@ -69,6 +71,7 @@ func (t *timed) run(b *testing.B) {
 		b.Fatalf("%v: %v", t.args, err)
 	}
 	t.times = append(t.times, time.Since(start))
+	t.cpu += cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	t.peakBytes = max(t.peakBytes, 1024*int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)) //nolint:unconvert // 32 bits on some systems
 }
 

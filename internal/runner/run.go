@@ -153,8 +153,10 @@ func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properti
 }
 
 func (r *run) decide(ctx context.Context, d *design.Design, p spec.Property) (verdict result.Property, err error) {
-	if ctx.Err() != nil {
+	select {
+	case <-ctx.Done():
 		return result.Property{Name: p.Title(), Verdict: result.Undecided, Reason: "the run was interrupted"}, nil
+	default:
 	}
 	err = guard(p.Title(), func() error {
 		outcome, err := r.prove(ctx, d, p, prove.Options{})

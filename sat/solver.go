@@ -49,7 +49,12 @@ type solver struct {
 
 // New returns an empty embedded solver. It also implements [Structured].
 func New() Solver {
-	return &solver{order: order{increment: 1}}
+	s, ok := spares.Get().(*solver)
+	if !ok {
+		s = &solver{}
+	}
+	s.order.increment = 1
+	return s
 }
 
 // NewVar implements [Solver].
@@ -135,7 +140,13 @@ func (s *solver) Value(l Lit) bool {
 func (s *solver) Failed(l Lit) bool { return s.query.isFailed[l] }
 
 // Close implements [Solver].
-func (s *solver) Close() { *s = solver{} }
+func (s *solver) Close() {
+	if len(s.origins) > 0 && cap(s.arena.words) <= maxSpareWords {
+		spare := s.emptied()
+		spares.Put(&spare)
+	}
+	*s = solver{}
+}
 
 // normalise returns a copy of lits without repeats, youngest variable first, or
 // false for a tautology. The next call overwrites the copy.

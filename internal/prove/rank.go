@@ -31,7 +31,7 @@ func (j job) newRanker() (*ranker, error) {
 	terms, measures := slices.Clone(j.property.Abstract), slices.Clone(j.property.Measure)
 	// The user cannot be expected to name the monitors of the flags.
 	for _, w := range g.Monitors {
-		if len(w.Bits) == 1 {
+		if len(w.Bits) <= 4 {
 			terms = append(terms, spec.Text{Value: w.Name})
 		} else {
 			terms = append(terms, spec.Text{Value: w.Name + " == 0"})

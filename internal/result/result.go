@@ -57,6 +57,20 @@ type Property struct {
 	// Graph holds each arc as two indices into Ranking: from, to.
 	Graph [][2]int `json:"graph,omitempty"`
 
+	// Certificate is the file of a proof, relative to the output folder.
+	Certificate string `json:"certificate,omitempty"`
+	// Vacuous says why a proof is empty, where the search could tell.
+	Vacuous string `json:"vacuous,omitempty"`
+
+	// Witness and VCD are the files of a refutation, relative to the output folder.
+	Witness string `json:"witness,omitempty"`
+	VCD     string `json:"vcd,omitempty"`
+	// LoopClosesOn is "all" if every latch repeats after the loop, and "cone" if only
+	// those do that can influence the property and the assumptions.
+	LoopClosesOn string `json:"loop_closes_on,omitempty"`
+	// Trace is the gist of a refutation.
+	Trace *Trace `json:"trace,omitempty"`
+
 	// Reason says why the property is undecided.
 	Reason string `json:"reason,omitempty"`
 	// Cycle is a shortest cycle of the abstraction that nothing ranks.

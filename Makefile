@@ -5,11 +5,15 @@ YOSYS         ?= yosys
 # Where `make designs` writes.
 OUT ?= designs
 
-.PHONY: build test lint designs clean FORCE
+.PHONY: build build-cadical test lint designs clean FORCE
 .DELETE_ON_ERROR:
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/headway ./cmd/headway
+
+# Adds --solver cadical, and needs the library (Debian: libcadical-dev).
+build-cadical:
+	CGO_ENABLED=1 $(GO) build -trimpath -tags cadical -o bin/headway ./cmd/headway
 
 test:
 	$(GO) test ./...

@@ -1,0 +1,5 @@
+//go:build !cadical || !cgo
+
+package solvers
+
+func linked() []Solver { return nil }

@@ -1,0 +1,55 @@
+package hang
+
+import (
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// MaxSteps is the longest that a lasso is made, to close it on every latch.
+const MaxSteps = 100_000
+
+// maxCloseWork bounds the gate evaluations of the attempt to close a loop.
+const maxCloseWork = 1 << 29
+
+// closeLoop repeats the loop until the whole design is in a state that an earlier
+// round began with. The cone is the same in each round, so the result refutes as well.
+func (h *Hang) closeLoop(ctx context.Context) error {
+	n, t := h.Goal.Design.Netlist, h.Trace
+	sim, err := netlist.NewSim(n)
+	if err != nil {
+		return err
+	}
+	for i, l := range n.Latches {
+		sim.Set(l.Lit, lanes(t.Init[i]))
+	}
+	run := func(rows [][]bool) {
+		for _, row := range rows {
+			setInputs(sim, n, row)
+			sim.Eval()
+			sim.Advance()
+		}
+	}
+	stem, loop := t.Inputs[:t.Loop], t.Inputs[t.Loop:]
+	run(stem)
+	began := map[string]int{}
+	state := make([]byte, (len(n.Latches)+7)/8)
+	for round := 0; ; round++ {
+		clear(state)
+		for i, l := range n.Latches {
+			state[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
+		}
+		if first, again := began[string(state)]; again {
+			h.Trace = &netlist.Trace{Init: t.Init, Inputs: slices.Concat(stem, slices.Repeat(loop, round)), Loop: len(stem) + first*len(loop)}
+			return nil
+		}
+		steps := len(stem) + (round+1)*len(loop)
+		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || ctx.Err() != nil) {
+			h.ClosesOnCone = true
+			return nil
+		}
+		began[string(state)] = round
+		run(loop)
+	}
+}

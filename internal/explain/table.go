@@ -26,6 +26,13 @@ type column struct {
 	numeric bool
 }
 
+func (c column) width() (width int) {
+	for _, cell := range c.cells {
+		width = max(width, utf8.RuneCountInString(cell))
+	}
+	return width
+}
+
 func (out *page) ranking(p *result.Property) {
 	ranks := p.Ranking[:min(len(p.Ranking), mostRows)]
 	descriptors := column{cells: []string{"descriptor"}}
@@ -87,10 +94,7 @@ func columnsOf[M ~map[string]V, V ~string](out *page, order []string, rows []M, 
 func (out *page) table(columns []column) {
 	lines := slices.Repeat([]string{margin}, len(columns[0].cells))
 	for _, c := range columns {
-		width := 0
-		for _, cell := range c.cells {
-			width = max(width, utf8.RuneCountInString(cell))
-		}
+		width := c.width()
 		if !c.numeric {
 			width = -width
 		}

@@ -19,6 +19,7 @@ const (
 func Text(w io.Writer, p *result.Property) error {
 	var out page
 	out.verdict(p)
+	out.field("Vacuous:", p.Vacuous)
 	out.field("Claim:", p.Claim)
 	for _, assumption := range p.Assumptions {
 		out.field("Assuming:", assumption)
@@ -32,6 +33,9 @@ func Text(w io.Writer, p *result.Property) error {
 		}
 		out.ranking(p)
 	}
+	if p.Trace != nil {
+		out.refutation(p)
+	}
 	if len(p.Cycle) > 0 {
 		out.cycle(p)
 	}
@@ -41,6 +45,7 @@ func Text(w io.Writer, p *result.Property) error {
 			out.wrap(margin+margin+"- ", out.clip(advice, longestSentence))
 		}
 	}
+	out.files(p)
 	if out.cut {
 		out.heading("Some of this was cut short; --json has all of it.")
 	}
@@ -59,7 +64,11 @@ func (out *page) verdict(p *result.Property) {
 	if p.Nodes > 0 {
 		facts = count(p.Nodes, "node") + ", " + count(p.Arcs, "arc") + ", " + facts
 	}
-	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), printable(string(p.Verdict)), facts)
+	verdict := printable(string(p.Verdict))
+	if p.Vacuous != "" {
+		verdict += ", but VACUOUS"
+	}
+	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), verdict, facts)
 }
 
 func (out *page) field(label, value string) {

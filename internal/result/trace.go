@@ -1,9 +1,38 @@
 package result
 
-// Trace is the gist of a run that refutes a property.
+// Trace is the gist of a run that refutes a property. Its size is bounded,
+// however long the run and however large the design.
 type Trace struct {
 	// Steps is the length of the run.
 	Steps int `json:"steps"`
 	// Loop is the step that follows the last, or -1 if the run ends in a bad step.
 	Loop int `json:"loop"`
+
+	// Shown holds, in rising order, the steps for which Signals have values.
+	Shown []int `json:"shown,omitempty"`
+	// Signals are those that matter most, nearest to the goal first.
+	Signals []Signal `json:"signals,omitempty"`
+
+	// Never is the goal, which holds in no step from Since on, and so in none of
+	// the loop. It is empty for a property of the file, and without a loop.
+	Never string `json:"never,omitempty"`
+	Since int    `json:"since,omitempty"`
+	// Condition is that of --when. It holds in step Since.
+	Condition string `json:"condition,omitempty"`
+	// Recurring names the first few fairness and justice signals. Each holds in
+	// some step of the loop.
+	Recurring []string `json:"recurring,omitempty"`
+	// Violated is the expression of --always, which is false in the last step.
+	Violated string `json:"violated,omitempty"`
+}
+
+// Signal is a word of the design along a [Trace].
+type Signal struct {
+	Name  string `json:"name"`
+	Width int    `json:"width"`
+	// Values holds an unsigned decimal for each step of Shown. A word that lacks
+	// bits is in binary, such as 'b1x0.
+	Values []string `json:"values"`
+	// Steady says that the value is the same in all steps of the loop, shown or not.
+	Steady bool `json:"steady,omitempty"`
 }

@@ -1,0 +1,73 @@
+package wave
+
+import (
+	"encoding/binary"
+	"slices"
+	"strconv"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// unnamed returns a word for each input and latch that is in none of n's words,
+// under the name by which an expression reaches it.
+func unnamed(n *netlist.Netlist) []netlist.Word {
+	named := make([]bool, n.NumVars())
+	for _, w := range n.Words() {
+		for _, l := range w.Bits {
+			if l != netlist.Missing {
+				named[l.Var()] = true
+			}
+		}
+	}
+	var words []netlist.Word
+	add := func(list string, position int, l netlist.Lit) {
+		if named[l.Var()] {
+			return
+		}
+		name := list + strconv.Itoa(position)
+		if len(n.Lookup(name)) > 0 {
+			name = "$" + name
+		}
+		words = append(words, netlist.Word{Name: name, Bits: netlist.Vec{l}})
+	}
+	for i, input := range n.Inputs {
+		add("i", i, input.Lit)
+	}
+	for i, latch := range n.Latches {
+		add("l", i, latch.Lit)
+	}
+	return words
+}
+
+// key is equal for vectors of the same literals.
+func key(bits netlist.Vec) string {
+	packed := make([]byte, 0, 4*len(bits))
+	for _, l := range bits {
+		packed = binary.LittleEndian.AppendUint32(packed, uint32(l))
+	}
+	return string(packed)
+}
+
+// probe follows the value of a vector from step to step.
+type probe struct {
+	bits netlist.Vec
+	// digits holds 0, 1 or x for each bit, the most significant first.
+	digits []byte
+}
+
+func newProbe(bits netlist.Vec) probe {
+	return probe{bits, slices.Repeat([]byte{'x'}, len(bits))}
+}
+
+// sample reads the value from s, and reports whether it differs from the last.
+func (p *probe) sample(s *netlist.Sim) (changed bool) {
+	var difference byte
+	for i, l := range p.bits {
+		if l != netlist.Missing {
+			at, digit := &p.digits[len(p.bits)-1-i], '0'+byte(s.Value(l)&1)
+			difference |= *at ^ digit
+			*at = digit
+		}
+	}
+	return difference != 0
+}

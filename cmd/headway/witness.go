@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/witness"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// writeWitnessCircuit writes the witness circuit of proof to path, and its model
+// beside it unless the design's file serves. It says on out how to check them.
+func writeWitnessCircuit(path string, proof *cert.Proof, out io.Writer) error {
+	ext, format := filepath.Ext(path), aiger.ASCII
+	if strings.EqualFold(ext, ".aig") {
+		format = aiger.Binary
+	} else if !strings.EqualFold(ext, ".aag") {
+		return fmt.Errorf("%s: the name of a witness circuit must end in .aig or .aag", path)
+	}
+	type file struct {
+		kind, path string
+		circuit    *netlist.Netlist
+	}
+	designPath := proof.Goal.Design.Path
+	model, files := designPath, []file{{"witness circuit", path, witness.Circuit(proof)}}
+	if !witness.FileIsModel(proof.Goal) {
+		model = strings.TrimSuffix(path, ext) + ".model" + ext
+		// The model goes first, so that a failure leaves no witness without one.
+		files = []file{{"model", model, witness.Model(proof.Goal)}, files[0]}
+	}
+	for _, f := range files {
+		if isSameFile(f.path, designPath) {
+			return fmt.Errorf("%s: the %s would replace the design; choose another name", f.path, f.kind)
+		}
+	}
+	var report strings.Builder
+	for _, f := range files {
+		if err := atomicfile.Write(f.path, func(w io.Writer) error { return aiger.Write(w, f.circuit, format) }); err != nil {
+			return err
+		}
+		fmt.Fprintf(&report, "wrote the %s %s\n", f.kind, f.path)
+	}
+	_, err := fmt.Fprintf(out, "%sto check it: certifaiger %s %s check.aig (every output of check.aig must be unsatisfiable)\n",
+		&report, asShellWord(model), asShellWord(path))
+	return err
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+var needsNoQuotes = regexp.MustCompile(`^[\w./+:@-]+$`)
+
+func asShellWord(s string) string {
+	if needsNoQuotes.MatchString(s) {
+		return s
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+}

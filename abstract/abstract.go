@@ -3,6 +3,7 @@ package abstract
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -27,6 +28,8 @@ type Options struct {
 	Terms, Measures []Term
 	// MaxNodes bounds the graph.
 	MaxNodes int
+	// MaxQueries, unless it is 0, bounds the calls of the solver.
+	MaxQueries int
 	// Solver makes the solvers. The default is the embedded one.
 	Solver sat.Factory
 }
@@ -69,6 +72,9 @@ type Hop struct {
 	wfo.Labels
 }
 
+// ErrBudget says that Options.MaxQueries were not enough.
+var ErrBudget = errors.New("the budget of solver calls is spent")
+
 // LimitError says that the graph outgrew Options.MaxNodes.
 type LimitError struct {
 	MaxNodes int
@@ -82,7 +88,7 @@ func (e *LimitError) Error() string {
 }
 
 // Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It
-// fails with a [*LimitError], or with the cause of the end of ctx.
+// fails with a [*LimitError], with [ErrBudget], or with the cause of the end of ctx.
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
 	if o.Solver == nil {
@@ -116,7 +122,10 @@ func (s *search) solve(solver sat.Solver, assumptions []sat.Lit) bool {
 	if s.err != nil {
 		return false
 	}
-	s.queries++
+	if s.queries++; s.options.MaxQueries > 0 && s.queries > s.options.MaxQueries {
+		s.err = ErrBudget
+		return false
+	}
 	status := solver.Solve(s.ctx, sat.Unlimited, assumptions...)
 	if status == sat.Unknown || s.ctx.Err() != nil {
 		s.err = cmp.Or(context.Cause(s.ctx), context.Canceled)

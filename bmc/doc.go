@@ -4,4 +4,7 @@
 // Structural hashing and constant folding thus work across steps, and one
 // evaluation simulates them all. An [Encoder] turns a netlist into clauses. Both
 // are lazy: a query pays for the cone of the literals that it names.
+//
+// A [Refuter] looks for a trace that refutes a goal, with a bounded [Search] and with
+// [Simulate]. Finding none proves nothing.
 package bmc

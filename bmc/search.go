@@ -1,0 +1,165 @@
+package bmc
+
+import (
+	"context"
+
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// Search unrolls a goal ever deeper in one solver, to find a trace that refutes it: a
+// fair lasso whose loop has no good step or, if the goal has a Bad, a path to that.
+//
+// One guessed state stands for the start of the loop, so each step adds clauses in
+// proportion to the circuit only.
+type Search struct {
+	goal    *netlist.Goal
+	latches []netlist.Latch // those on which the loop must close
+	u       *Unrolling
+	enc     *Encoder
+	frames  []*Frame
+
+	home   netlist.Vec   // the state at the start of the loop
+	inLoop []netlist.Lit // by step
+	seen   []netlist.Lit // by fairness signal: it held in the loop so far
+	region netlist.Lit
+
+	depth int // of the next query
+	dead  bool
+}
+
+// NewSearch returns a search at depth 1. Gates may be added to the goal's netlist
+// meanwhile; latches that are added play no part.
+func NewSearch(g *netlist.Goal, solver sat.Solver) *Search {
+	s := &Search{goal: g, latches: g.Netlist.Latches, u: Unroll(g.Netlist), region: netlist.True, depth: 1}
+	s.enc = NewEncoder(s.u.Netlist, solver)
+	s.seen = make([]netlist.Lit, len(g.Fair))
+	for range s.latches {
+		s.home = append(s.home, s.u.Netlist.AddInput(""))
+	}
+	return s
+}
+
+// Close frees the solver.
+func (s *Search) Close() { s.enc.Solver.Close() }
+
+// Depth returns the length of the traces that the next query looks for.
+func (s *Search) Depth() int { return s.depth }
+
+// Size returns the number of unrolled gates and inputs.
+func (s *Search) Size() int { return s.u.Netlist.NumVars() }
+
+// Dead reports whether the search has found that no path is as long as its depth.
+// There is then nothing more to find.
+func (s *Search) Dead() bool { return s.dead }
+
+// Steer confines the loop to steps in which region holds, from now on.
+func (s *Search) Steer(region netlist.Lit) {
+	s.region = region
+	for step, inLoop := range s.inLoop {
+		s.enc.Assert(inLoop.Not(), s.frames[step].Lit(region))
+	}
+}
+
+// Deepen makes one query. It returns a trace if that is Sat, and moves to a greater
+// depth if it is Unsat. A query that is Unknown goes on in the next call.
+func (s *Search) Deepen(ctx context.Context, budget sat.Budget) (*netlist.Trace, sat.Status) {
+	for len(s.frames) < s.depth {
+		if ctx.Err() != nil {
+			return nil, sat.Unknown
+		}
+		s.addStep()
+	}
+	target := s.enc.Lit(s.target())
+	status := s.enc.Solver.Solve(ctx, budget, target)
+	switch status {
+	case sat.Sat:
+		return s.trace(), status
+	case sat.Unsat:
+		s.dead = !s.enc.Solver.Failed(target)
+		// A lasso can be made longer by starting its loop later, so depths may be skipped.
+		if s.depth++; s.goal.Bad == netlist.False {
+			s.depth += s.depth / 8
+		}
+	}
+	return nil, status
+}
+
+func (s *Search) addStep() {
+	out, step := s.u.Netlist, len(s.frames)
+	frame, before := s.u.Reset(), netlist.False
+	if step > 0 {
+		frame = s.frames[step-1].Next()
+	}
+	s.frames = append(s.frames, frame)
+	for _, l := range s.goal.Constraints {
+		s.enc.Assert(frame.Lit(l))
+	}
+	if s.goal.Bad != netlist.False {
+		return
+	}
+	if step > 0 {
+		before = s.inLoop[step-1]
+	}
+	starts := out.AddInput("")
+	inLoop := out.Or(before, starts)
+	s.inLoop = append(s.inLoop, inLoop)
+	s.enc.Assert(starts.Not(), before.Not())
+	for i, l := range s.latches {
+		s.enc.Assert(starts.Not(), s.home[i].Not(), frame.Lit(l.Lit))
+		s.enc.Assert(starts.Not(), s.home[i], frame.Lit(l.Lit).Not())
+	}
+	if s.goal.Once {
+		s.enc.Assert(frame.Lit(s.goal.Good).Not())
+	}
+	s.enc.Assert(inLoop.Not(), frame.Lit(s.goal.Good).Not())
+	s.enc.Assert(inLoop.Not(), frame.Lit(s.region))
+	for i, f := range s.goal.Fair {
+		s.seen[i] = out.Or(s.seen[i], out.And(inLoop, frame.Lit(f.Lit)))
+	}
+}
+
+// target returns the literal for "the steps so far refute the goal".
+func (s *Search) target() netlist.Lit {
+	out, last := s.u.Netlist, s.frames[len(s.frames)-1]
+	if s.goal.Bad != netlist.False {
+		return last.Lit(s.goal.Bad)
+	}
+	next := make(netlist.Vec, len(s.latches))
+	for i, l := range s.latches {
+		next[i] = last.Lit(l.Next)
+	}
+	return out.All(out.Equal(next, s.home), out.All(s.seen...), s.inLoop[len(s.inLoop)-1])
+}
+
+// trace reads the model. Only inputs of the unrolling are sure to be right in it, so
+// the rest comes from simulation.
+func (s *Search) trace() *netlist.Trace {
+	n, out := s.goal.Netlist, s.u.Netlist
+	for _, l := range n.Latches {
+		s.frames[0].Lit(l.Lit)
+	}
+	sim, _ := netlist.NewSim(out) // which has no latches, and so no loop of resets
+	for _, input := range out.Inputs {
+		if s.enc.Value(input.Lit) {
+			sim.Set(input.Lit, 1)
+		}
+	}
+	sim.Eval()
+	t := &netlist.Trace{Loop: netlist.NoLoop}
+	for _, l := range n.Latches {
+		t.Init = append(t.Init, sim.Bit(s.frames[0].Lit(l.Lit)))
+	}
+	for step, frame := range s.frames {
+		row := make([]bool, len(n.Inputs))
+		for i, input := range n.Inputs {
+			l, used := frame.Find(input.Lit)
+			row[i] = used && sim.Bit(l)
+		}
+		t.Inputs = append(t.Inputs, row)
+		if t.Loop == netlist.NoLoop && s.inLoop != nil && sim.Bit(s.inLoop[step]) {
+			t.Loop = step
+		}
+	}
+	return t
+}

@@ -1,0 +1,48 @@
+package bmc
+
+import (
+	"errors"
+	"hash/maphash"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Shorten returns the shortest beginning of the lasso t that refutes g too. States
+// are compared by a 64-bit hash, so the result wants a replay like any other.
+func Shorten(g *netlist.Goal, t *netlist.Trace) *netlist.Trace {
+	if t.Loop == netlist.NoLoop {
+		return t
+	}
+	seed, state := maphash.MakeSeed(), make([]byte, len(g.Netlist.Latches))
+	first := map[uint64]int{}         // the first step of each state since the last good one
+	after := make([]int, len(g.Fair)) // 1 + the last step in which each signal held
+	short, stop := t, errors.New("found")
+	_ = g.Netlist.Replay(t, func(step int, sim *netlist.Sim) error { // any other error leaves t as it is
+		for i, l := range g.Netlist.Latches {
+			state[i] = byte(sim.Value(l.Lit))
+		}
+		key := maphash.Bytes(seed, state)
+		if loop, again := first[key]; again {
+			fair := true
+			for _, last := range after {
+				fair = fair && last > loop
+			}
+			if fair {
+				short = &netlist.Trace{Init: t.Init, Inputs: t.Inputs[:step], Loop: loop}
+				return stop
+			}
+		} else {
+			first[key] = step
+		}
+		for i, f := range g.Fair {
+			if sim.Bit(f.Lit) {
+				after[i] = step + 1
+			}
+		}
+		if sim.Bit(g.Good) && len(first) > 0 {
+			first = map[uint64]int{}
+		}
+		return nil
+	})
+	return short
+}

@@ -87,6 +87,10 @@ func mapFlag() cli.Flag {
 	return &cli.StringFlag{Name: "map", Usage: "take more names from the Yosys map `FILE` of an AIGER design"}
 }
 
+func solverFlag(category string) cli.Flag {
+	return &cli.StringFlag{Category: category, Name: "solver", Value: "embedded", DefaultText: "embedded", Usage: "use the SAT solver `NAME`: embedded or cadical"}
+}
+
 func jsonFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "json", Usage: "print JSON in place of text", DisableDefaultText: true}
 }

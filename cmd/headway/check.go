@@ -33,7 +33,7 @@ func checkCommand() *cli.Command {
 }
 
 func check(c *cli.Context) error {
-	request, workers, err := readCheckFlags(c)
+	request, options, err := readCheckFlags(c)
 	if err != nil {
 		return usageError("check", "%v", err)
 	}
@@ -41,7 +41,7 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	folder := c.String("out")
+	folder := options.Out
 	if folder != "" {
 		// A folder that cannot be made must not cost a whole run.
 		if err := os.MkdirAll(folder, 0o777); err != nil {
@@ -53,8 +53,9 @@ func check(c *cli.Context) error {
 	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 
-	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !c.Bool("json"), jobs: len(plan.Jobs)}
-	results, err := plan.Run(ctx, runner.Options{Workers: workers, Progress: p.progress, Done: p.design})
+	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !c.Bool("json"), jobs: len(plan.Jobs), out: folder}
+	options.Progress, options.Done = p.progress, p.design
+	results, err := plan.Run(ctx, options)
 	if folder != "" {
 		write := func(w io.Writer) error { return writeJSON(w, results) }
 		err = errors.Join(err, atomicfile.Write(filepath.Join(folder, "results.json"), write))
@@ -74,6 +75,7 @@ type printer struct {
 	stderr  io.Writer
 	text    bool
 	jobs    int
+	out     string // the folder of the evidence, if any
 	started bool
 	err     error
 }
@@ -97,6 +99,7 @@ func (p *printer) design(d *result.Design) {
 			if err := explain.Text(p.stdout, &d.Properties[i]); err != nil {
 				p.err = err
 			}
+			p.files(&d.Properties[i])
 		}
 		p.stdout.Flush()
 	}
@@ -105,8 +108,23 @@ func (p *printer) design(d *result.Design) {
 	}
 }
 
+// files lists the evidence for r, by paths that work from here.
+func (p *printer) files(r *result.Property) {
+	gap := "\n"
+	for _, file := range [][2]string{{"Certificate:", r.Certificate}, {"Witness:", r.Witness}, {"Waveform:", r.VCD}} {
+		if file[1] != "" {
+			fmt.Fprintf(p.stdout, "%s  %-13s%s\n", gap, file[0], filepath.Join(p.out, filepath.FromSlash(file[1])))
+			gap = ""
+		}
+	}
+}
+
 func (p *printer) finish(results *result.Run) error {
-	if t := tallyOf(results); !p.text {
+	t := tallyOf(results)
+	if p.text && p.out == "" && t.proved+t.refuted > 0 {
+		fmt.Fprintf(p.stdout, "\nAdd --out DIR to get %s.\n", t.evidence())
+	}
+	if !p.text {
 		p.err = writeJSON(p.stdout, results)
 	} else if p.started && t.proved+t.refuted+t.undecided+t.faulty > 1 {
 		fmt.Fprintf(p.stdout, "\n%s\n", t)
@@ -150,6 +168,18 @@ func (t tally) status() status {
 		return statusUndecided
 	}
 	return statusOK
+}
+
+// evidence names the files that go with the verdicts.
+func (t tally) evidence() string {
+	const proof, hang = `a certificate of each proof, for "headway verify"`, "a waveform and a witness of each refutation"
+	switch {
+	case t.refuted == 0:
+		return proof
+	case t.proved == 0:
+		return hang
+	}
+	return hang + ",\nand " + proof
 }
 
 func (t tally) String() string {

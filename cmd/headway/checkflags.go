@@ -14,7 +14,9 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/runner"
+	"github.com/headway-hw/headway/internal/solvers"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/sat"
 )
 
 // defaultTimeout holds where neither a flag nor a spec file sets one.
@@ -45,13 +47,14 @@ func checkFlags() []cli.Flag {
 		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
 		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", strconv.Itoa(abstract.DefaultMaxNodes)),
 		single(running, "jobs", "check `N` properties at a time", "one for each processor"),
-		single(running, "out", "also write `DIR`/results.json", ""),
+		single(running, "out", "write results.json, certificates, witnesses and waveforms to `DIR`", ""),
+		solverFlag(running),
 		mapFlag(),
 		jsonFlag(),
 	}
 }
 
-func readCheckFlags(c *cli.Context) (request runner.Request, workers int, err error) {
+func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Options, err error) {
 	f := flagReader{c: c}
 	request = runner.Request{
 		Paths:    c.Args().Slice(),
@@ -71,14 +74,13 @@ func readCheckFlags(c *cli.Context) (request runner.Request, workers int, err er
 			MaxNodes:    f.count("max-nodes"),
 		},
 	}
-	f.path("out")
-	workers = cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0))
+	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Solver: f.solver(), Out: f.path("out")}
 	if len(request.Paths) == 0 {
 		f.fail("check needs a design, a spec file or a folder")
 	} else if slices.Contains(request.Paths, "") {
 		f.fail("a path is empty")
 	}
-	return request, workers, errors.Join(f.errs...)
+	return request, options, errors.Join(f.errs...)
 }
 
 // flagReader gathers the faults of all flags. A flag that is not set reads as zero.
@@ -139,6 +141,14 @@ func (f *flagReader) path(name string) string {
 		f.fail("--%s must not be empty", name)
 	}
 	return f.c.String(name)
+}
+
+func (f *flagReader) solver() sat.Factory {
+	solver, err := solvers.ByName(f.c.String("solver"))
+	if err != nil {
+		f.fail("--solver: %v", err)
+	}
+	return solver
 }
 
 func (f *flagReader) count(name string) int {

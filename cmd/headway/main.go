@@ -52,7 +52,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Usage:                     "prove that a hardware design makes progress",
 		UsageText:                 "headway COMMAND [flags] ARGUMENT...",
 		Version:                   version(),
-		Commands:                  []*cli.Command{checkCommand(), signalsCommand(), convertCommand()},
+		Commands:                  []*cli.Command{checkCommand(), verifyCommand(), signalsCommand(), convertCommand()},
 		Action:                    noCommand,
 		Writer:                    stdout,
 		ErrWriter:                 stderr,

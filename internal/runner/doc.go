@@ -7,4 +7,7 @@
 // A fault stays with its design or property, even if it is a panic: the others
 // still get their verdicts. Results come in the plan's order, however many
 // workers there are.
+//
+// Evidence is written as soon as its verdict is known. Its names follow from the
+// plan and the titles alone, and the files of an earlier verdict go first.
 package runner

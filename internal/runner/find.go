@@ -61,12 +61,17 @@ func isHidden(name string) bool { return strings.HasPrefix(name, ".") }
 
 func isSpec(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
 
-func isDesign(path string) bool {
+// uncompressed returns path in lower case, without the extension of a compressor.
+func uncompressed(path string) string {
 	name := strings.ToLower(path)
 	if ext := filepath.Ext(name); ext == ".gz" || ext == ".bz2" || ext == ".xz" {
 		name = strings.TrimSuffix(name, ext)
 	}
-	return slices.Contains([]string{".aig", ".aag", ".btor", ".btor2"}, filepath.Ext(name))
+	return name
+}
+
+func isDesign(path string) bool {
+	return slices.Contains([]string{".aig", ".aag", ".btor", ".btor2"}, filepath.Ext(uncompressed(path)))
 }
 
 // identity is the same for all spellings of a file's path.

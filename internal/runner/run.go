@@ -14,6 +14,7 @@ import (
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/sat"
 )
 
 // Options say how to run a plan. No two callbacks ever run at once, and either
@@ -22,6 +23,11 @@ type Options struct {
 	// Workers is how many properties are checked at a time, at least 1, and
 	// bounds the designs in memory.
 	Workers int
+	// Solver makes the solvers. The default is the embedded one.
+	Solver sat.Factory
+	// Out is the folder for evidence, or empty for none. A property whose files
+	// cannot be written gets an error in place of its verdict.
+	Out string
 	// Progress is called as soon as a property has its verdict.
 	Progress func(Progress)
 	// Done is called for each design of the result, in order.
@@ -48,7 +54,7 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 		o.prove = prove.Property
 	}
 	o.Workers = max(o.Workers, 1)
-	r := &run{Options: o, plan: p, slots: make(chan struct{}, o.Workers), finished: make([]*report, len(p.Jobs))}
+	r := &run{Options: o, plan: p, folders: p.folders(), slots: make(chan struct{}, o.Workers), finished: make([]*report, len(p.Jobs))}
 	r.result = result.Run{Format: result.Format, Designs: []result.Design{}}
 	var next atomic.Int64
 	work := func() {
@@ -70,8 +76,9 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 
 type run struct {
 	Options
-	plan  *Plan
-	slots chan struct{} // holds one for each design being read or property being proved
+	plan    *Plan
+	folders []string      // by job
+	slots   chan struct{} // holds one for each design being read or property being proved
 
 	mutex    sync.Mutex // guards the callbacks and what follows
 	finished []*report  // by job
@@ -124,6 +131,11 @@ func (r *run) check(ctx context.Context, index int) *report {
 	if err != nil {
 		out.fail(err)
 	}
+	if !out.read {
+		if err := r.clearUnread(index); err != nil {
+			out.fail(err)
+		}
+	}
 	verdicts, errs := r.decideAll(ctx, index, d, chosen.properties)
 	for i, err := range errs {
 		if err != nil {
@@ -138,12 +150,13 @@ func (r *run) check(ctx context.Context, index int) *report {
 // decideAll shares d among the provers, which only read it.
 func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properties []spec.Property) ([]result.Property, []error) {
 	verdicts, errs := make([]result.Property, len(properties)), make([]error, len(properties))
+	places := r.places(job, properties)
 	var provers sync.WaitGroup
 	for i, p := range properties {
 		r.slots <- struct{}{}
 		provers.Go(func() {
 			defer func() { <-r.slots }()
-			if verdicts[i], errs[i] = r.decide(ctx, d, p); errs[i] == nil {
+			if verdicts[i], errs[i] = r.decide(ctx, d, p, places[i]); errs[i] == nil {
 				r.tell(Progress{Path: d.Path, Property: &verdicts[i], Job: job, Properties: len(properties)})
 			}
 		})
@@ -152,15 +165,19 @@ func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properti
 	return verdicts, errs
 }
 
-func (r *run) decide(ctx context.Context, d *design.Design, p spec.Property) (verdict result.Property, err error) {
+func (r *run) decide(ctx context.Context, d *design.Design, p spec.Property, files evidence) (verdict result.Property, err error) {
+	if err := files.clear(); err != nil {
+		return verdict, err
+	}
 	select {
 	case <-ctx.Done():
 		return result.Property{Name: p.Title(), Verdict: result.Undecided, Reason: "the run was interrupted"}, nil
 	default:
 	}
 	err = guard(p.Title(), func() error {
-		outcome, err := r.prove(ctx, d, p, prove.Options{})
+		outcome, err := r.prove(ctx, d, p, prove.Options{Solver: r.Solver})
 		if err == nil {
+			err = files.write(d, outcome)
 			verdict = outcome.Result
 		}
 		return err

@@ -1,0 +1,204 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/sat"
+)
+
+func verifyCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "verify",
+		Usage:     "check a certificate against a design, without search",
+		UsageText: "headway verify [flags] DESIGN CERTIFICATE",
+		Description: "Read the claim and the assumptions that are printed: they are all that was proved.\n" +
+			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time.",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
+			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
+			solverFlag(""),
+			mapFlag(),
+			jsonFlag(),
+		},
+		Action: verify,
+	}
+}
+
+// ruling is what the checker makes of a certificate. A rejection refutes nothing.
+type ruling string
+
+const (
+	accepted  ruling = "accepted"
+	rejected  ruling = "rejected"
+	undecided ruling = "undecided"
+)
+
+// verification is the JSON of verify. It leaves out the name in the certificate,
+// which could say anything.
+type verification struct {
+	Format      int      `json:"format"`
+	Design      string   `json:"design"`
+	Certificate string   `json:"certificate"`
+	Verdict     ruling   `json:"verdict"`
+	Claim       string   `json:"claim"`
+	Assumptions []string `json:"assumptions"`
+	Obligation  string   `json:"obligation,omitempty"`
+	Reason      string   `json:"reason,omitempty"`
+	Vacuous     string   `json:"vacuous,omitempty"`
+	DIMACS      []string `json:"dimacs,omitempty"`
+	Seconds     float64  `json:"seconds"`
+}
+
+func verify(c *cli.Context) error {
+	f := flagReader{c: c}
+	mapPath, folder, timeout, solver := f.path("map"), f.path("dimacs"), f.duration("timeout"), f.solver()
+	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(1)}
+	switch {
+	case c.NArg() != 2:
+		f.fail("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
+	case v.Design == "" || v.Certificate == "":
+		f.fail("a path is empty")
+	case v.Certificate == source.Stdin && (v.Design == source.Stdin || mapPath == source.Stdin):
+		f.fail("only one file can come from standard input")
+	}
+	if err := errors.Join(f.errs...); err != nil {
+		return usageError("verify", "%v", err)
+	}
+	proof, err := v.load(mapPath)
+	if err != nil {
+		return err
+	}
+	if folder != "" {
+		if v.DIMACS, err = writeDIMACS(folder, proof); err != nil {
+			return err
+		}
+	}
+	exit := v.check(c.Context, proof, solver, timeout)
+
+	var text bytes.Buffer
+	v.describe(&text)
+	if c.Bool("json") {
+		err = writeJSON(c.App.Writer, &v)
+	} else {
+		_, err = text.WriteTo(c.App.Writer)
+	}
+	if err != nil || exit == statusOK {
+		return err
+	}
+	return exit
+}
+
+func (v *verification) load(mapPath string) (*cert.Proof, error) {
+	d, err := design.Load(v.Design, mapPath)
+	if err != nil {
+		return nil, err
+	}
+	c, err := cert.Read(v.Certificate)
+	if err != nil {
+		return nil, err
+	}
+	proof, err := cert.Bind(d, c)
+	if err != nil {
+		return nil, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
+	}
+	if v.Claim, v.Assumptions = goal.Describe(d, c.Claim.Property()); v.Assumptions == nil {
+		v.Assumptions = []string{}
+	}
+	return proof, nil
+}
+
+func (v *verification) check(ctx context.Context, proof *cert.Proof, solver sat.Factory, timeout time.Duration) status {
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
+		defer cancel()
+	}
+	start := time.Now()
+	err := proof.Check(ctx, solver)
+	v.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	if failure, ok := errors.AsType[*cert.Failure](err); ok {
+		v.Verdict, v.Obligation, v.Reason = rejected, failure.Obligation, failure.Error()
+		return statusRefuted
+	}
+	if err != nil {
+		v.Verdict, v.Reason = undecided, strings.ReplaceAll(err.Error(), "\n", ": ")
+		return statusUndecided
+	}
+	if v.Verdict = accepted; len(proof.Top) == 0 {
+		v.Vacuous = "no first step satisfies the assumptions"
+	}
+	return statusOK
+}
+
+// describe cuts nothing short, and quotes what could move the cursor or pose as
+// another line: a certificate must not be able to hide an assumption.
+func (v *verification) describe(w io.Writer) {
+	field := func(label, value string) {
+		if strings.ContainsFunc(value, func(r rune) bool { return !strconv.IsPrint(r) }) {
+			value = strconv.Quote(value)
+		}
+		if value != "" {
+			fmt.Fprintf(w, "  %-12s%s\n", label, value)
+		}
+	}
+	fmt.Fprintf(w, "%s: %s\n", source.Name(v.Certificate), v.Verdict)
+	field("Design:", source.Name(v.Design))
+	if v.Verdict == accepted {
+		field("Proved:", v.Claim)
+	} else {
+		field("Not proved:", v.Claim)
+	}
+	for _, assumption := range v.Assumptions {
+		field("Assuming:", assumption)
+	}
+	if len(v.Assumptions) == 0 {
+		field("Assuming:", "nothing")
+	}
+	field("Vacuous:", v.Vacuous)
+	field("Reason:", v.Reason)
+	for _, path := range v.DIMACS {
+		field("Wrote:", path)
+	}
+}
+
+// writeDIMACS leaves no obligation of an earlier certificate in folder.
+func writeDIMACS(folder string, proof *cert.Proof) (paths []string, err error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, fmt.Errorf("--dimacs: %w", err)
+	}
+	pathOf := func(name string) string { return filepath.Join(folder, name+".cnf") }
+	for _, name := range cert.ObligationNames() {
+		if err := os.Remove(pathOf(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("--dimacs: %w", err)
+		}
+	}
+	for _, o := range proof.Obligations() {
+		if err := atomicfile.Write(pathOf(o.Name), o.WriteDIMACS); err != nil {
+			// Some of the obligations would pass for all of them.
+			for _, path := range paths {
+				err = errors.Join(err, os.Remove(path))
+			}
+			return nil, err
+		}
+		paths = append(paths, pathOf(o.Name))
+	}
+	return paths, nil
+}

@@ -1,0 +1,115 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+const certificateExtension, waveExtension = ".cert.json", ".vcd"
+
+// extensions has those of both formats of witness, for a design may change its own.
+var extensions = []string{certificateExtension, waveExtension, ".wit", ".aiw"}
+
+// evidence is the place of one property's files. With no root, there are none.
+type evidence struct {
+	root string
+	stem string // relative to root, with slashes
+}
+
+// folders returns the folder of each job's evidence.
+func (p *Plan) folders() []string {
+	names := make([]string, len(p.Jobs))
+	for i, job := range p.Jobs {
+		names[i] = folderOf(job.Path)
+	}
+	return distinct(names)
+}
+
+// places returns the place of each of a job's properties.
+func (r *run) places(job int, properties []spec.Property) []evidence {
+	stems := make([]string, len(properties))
+	for i, p := range properties {
+		stems[i] = stemOf(p.Title())
+	}
+	places := make([]evidence, len(properties))
+	for i, stem := range distinct(stems) {
+		places[i] = evidence{r.Out, path.Join(r.folders[job], stem)}
+	}
+	return places
+}
+
+var builtinStem = regexp.MustCompile(`^[jb]\d+$`)
+
+// clearUnread removes the evidence for all that was asked of a design that can no
+// longer be read. Other files in its folder may be the user's, and stay.
+func (r *run) clearUnread(job int) (err error) {
+	if r.Out == "" {
+		return nil
+	}
+	var properties []spec.Property
+	own := false
+	for _, task := range r.plan.Jobs[job].Tasks {
+		properties, own = append(properties, task.Property), own || task.Title() == ""
+	}
+	if own {
+		entries, _ := os.ReadDir(filepath.Join(r.Out, r.folders[job])) // no folder, no evidence
+		for _, entry := range entries {
+			if stem, _, _ := strings.Cut(entry.Name(), "."); builtinStem.MatchString(stem) {
+				err = errors.Join(err, evidence{r.Out, path.Join(r.folders[job], stem)}.clear())
+			}
+		}
+	}
+	for _, e := range r.places(job, properties) {
+		err = errors.Join(err, e.clear())
+	}
+	return err
+}
+
+func (e evidence) path(extension string) string {
+	return filepath.Join(e.root, filepath.FromSlash(e.stem)+extension)
+}
+
+// clear removes the files of an earlier verdict.
+func (e evidence) clear() error {
+	if e.root == "" {
+		return nil
+	}
+	for _, extension := range extensions {
+		if err := os.Remove(e.path(extension)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("cannot write evidence: %w", err)
+		}
+	}
+	return nil
+}
+
+// write writes all files of o, and names them in its result, or else leaves none.
+func (e evidence) write(d *design.Design, o *prove.Outcome) (err error) {
+	file := func(extension string, write func(io.Writer) error) string {
+		if e.root == "" || err != nil {
+			return ""
+		}
+		err = atomicfile.Write(e.path(extension), write)
+		return e.stem + extension
+	}
+	if o.Certificate != nil {
+		o.Result.Certificate = file(certificateExtension, func(w io.Writer) error { return cert.Write(w, o.Certificate) })
+	}
+	//HANG
+	if err != nil {
+		return errors.Join(err, e.clear())
+	}
+	return nil
+}

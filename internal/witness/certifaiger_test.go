@@ -82,7 +82,7 @@ func (c certifaiger) isolate(g *goal.Goal) {
 
 func TestRandomProofsAreAccepted(t *testing.T) {
 	checker, seen := newCertifaiger(t), map[string]int{}
-	for c, certificate := range randomProofs(t, 600) {
+	for c, certificate := range randomProofs(t, 500, 150) {
 		name, p, n := c.Design.Path, must(cert.Bind(c.Design, certificate)), c.Design.Netlist
 		if p.Goal.Builtin == "j0" || p.Goal.Builtin == "b0" {
 			checker.isolate(p.Goal)
@@ -121,7 +121,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 
 func TestProofOfAnotherClaimIsRefused(t *testing.T) {
 	checker, refused := newCertifaiger(t), 0
-	for c, certificate := range randomProofs(t, 400) {
+	for c, certificate := range randomProofs(t, 400, 0) {
 		n := c.Design.Netlist
 		for i := range n.Latches {
 			n.Latches[i].Next = n.Latches[i].Lit

@@ -86,13 +86,13 @@ func (m *model) copyDesign(d *netlist.Netlist) *copier {
 
 // closeLatches gives the monitors copied so far their functions, which may read more.
 func (m *model) closeLatches() {
-	for i := 0; i < len(m.open); i++ {
-		from := m.open[i]
+	for len(m.open) > 0 {
+		from := m.open[0]
+		m.open = m.open[1:]
 		next, init := m.goal.at(from.Next), m.goal.at(from.Init)
 		to := m.Latch(m.goal.at(from.Lit))
 		to.Next, to.Init = next, init
 	}
-	m.open = nil
 }
 
 func (m *model) addJustice() {

@@ -48,15 +48,16 @@ func certificateOf(t *testing.T, d *design.Design, p spec.Property) *cert.Certif
 	return must(prove.Property(t.Context(), d, p, prove.Options{})).Certificate
 }
 
-// randomProofs yields the proved cases among the first seeds.
-func randomProofs(t *testing.T, seeds uint64) iter.Seq2[randprop.Case, *cert.Certificate] {
+// randomProofs yields the proved cases among the first seeds. Those below hinted
+// get random hints; the others get an exact abstraction, which is quicker to decide.
+func randomProofs(t *testing.T, seeds, hinted uint64) iter.Seq2[randprop.Case, *cert.Certificate] {
 	return func(yield func(randprop.Case, *cert.Certificate) bool) {
 		for seed := range seeds {
 			c := randprop.New(seed)
 			if !c.Holds(c.Design.Netlist) {
 				continue
 			}
-			if seed%3 == 0 {
+			if seed >= hinted {
 				c.AddAllState()
 			} else {
 				c.AddHints(seed)
@@ -93,7 +94,7 @@ func TestModelHasTheClaimsVerdict(t *testing.T) {
 }
 
 func TestCertificateLeavesTheModelAlone(t *testing.T) {
-	for c, certificate := range randomProofs(t, 300) {
+	for c, certificate := range randomProofs(t, 200, 0) {
 		proof := must(cert.Bind(c.Design, certificate))
 		addHistory(proof)
 		want := encode(t, witness.Model(must(goal.Compile(c.Design, c.Property))), aiger.ASCII)

@@ -96,10 +96,9 @@ func (p *printer) design(d *result.Design) {
 		fmt.Fprintln(p.stdout, source.Name(d.Path))
 		for i := range d.Properties {
 			fmt.Fprintln(p.stdout)
-			if err := explain.Text(p.stdout, &d.Properties[i]); err != nil {
+			if err := explain.Text(p.stdout, p.located(d.Properties[i])); err != nil {
 				p.err = err
 			}
-			p.files(&d.Properties[i])
 		}
 		p.stdout.Flush()
 	}
@@ -108,15 +107,14 @@ func (p *printer) design(d *result.Design) {
 	}
 }
 
-// files lists the evidence for r, by paths that work from here.
-func (p *printer) files(r *result.Property) {
-	gap := "\n"
-	for _, file := range [][2]string{{"Certificate:", r.Certificate}, {"Witness:", r.Witness}, {"Waveform:", r.VCD}} {
-		if file[1] != "" {
-			fmt.Fprintf(p.stdout, "%s  %-13s%s\n", gap, file[0], filepath.Join(p.out, filepath.FromSlash(file[1])))
-			gap = ""
+// located returns r with paths to its evidence that work from here.
+func (p *printer) located(r result.Property) *result.Property {
+	for _, path := range []*string{&r.Certificate, &r.Witness, &r.VCD} {
+		if *path != "" {
+			*path = filepath.Join(p.out, filepath.FromSlash(*path))
 		}
 	}
+	return &r
 }
 
 func (p *printer) finish(results *result.Run) error {

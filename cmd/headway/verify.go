@@ -33,6 +33,7 @@ func verifyCommand() *cli.Command {
 			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
+			&cli.StringFlag{Name: "witness-circuit", Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
 			solverFlag(""),
 			mapFlag(),
@@ -64,12 +65,14 @@ type verification struct {
 	Reason      string   `json:"reason,omitempty"`
 	Vacuous     string   `json:"vacuous,omitempty"`
 	DIMACS      []string `json:"dimacs,omitempty"`
+	Circuit     string   `json:"witness_circuit,omitempty"`
 	Seconds     float64  `json:"seconds"`
 }
 
 func verify(c *cli.Context) error {
 	f := flagReader{c: c}
 	mapPath, folder, timeout, solver := f.path("map"), f.path("dimacs"), f.duration("timeout"), f.solver()
+	circuit := f.path("witness-circuit")
 	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(1)}
 	switch {
 	case c.NArg() != 2:
@@ -95,6 +98,16 @@ func verify(c *cli.Context) error {
 
 	var text bytes.Buffer
 	v.describe(&text)
+	if circuit != "" && exit == statusOK {
+		notes := io.Writer(&text)
+		if c.Bool("json") {
+			notes = c.App.ErrWriter
+		}
+		if err := writeWitnessCircuit(circuit, proof, notes); err != nil {
+			return err
+		}
+		v.Circuit = circuit
+	}
 	if c.Bool("json") {
 		err = writeJSON(c.App.Writer, &v)
 	} else {

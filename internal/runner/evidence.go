@@ -16,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/wave"
 )
 
 const certificateExtension, waveExtension = ".cert.json", ".vcd"
@@ -107,7 +108,10 @@ func (e evidence) write(d *design.Design, o *prove.Outcome) (err error) {
 	if o.Certificate != nil {
 		o.Result.Certificate = file(certificateExtension, func(w io.Writer) error { return cert.Write(w, o.Certificate) })
 	}
-	//HANG
+	if o.Hang != nil {
+		o.Result.Witness = file(d.WitnessExtension(), o.Hang.WriteWitness)
+		o.Result.VCD = file(waveExtension, func(w io.Writer) error { return wave.WriteVCD(w, o.Hang) })
+	}
 	if err != nil {
 		return errors.Join(err, e.clear())
 	}

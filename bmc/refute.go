@@ -38,6 +38,12 @@ func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
 // Work returns the work done so far, in about the time of one gate's evaluation.
 func (r *Refuter) Work() int64 { return r.unrolled + r.simulated }
 
+// Exhausted reports whether there is nothing left to find: no path is that long, or the
+// circuit has so few states that a shortest trace would have been found.
+func (r *Refuter) Exhausted() bool {
+	return r.Dead() || len(r.latches) < 20 && r.searched >= (len(r.goal.Fair)+2)<<len(r.latches)
+}
+
 // Turn does a little more work, and returns a refuting trace if that finds one.
 func (r *Refuter) Turn(ctx context.Context) (t *netlist.Trace) {
 	if r.unrolled <= unrollingShare*r.simulated+firstUnrolling && r.Size() < r.maxSize() {

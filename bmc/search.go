@@ -24,8 +24,9 @@ type Search struct {
 	seen   []netlist.Lit // by fairness signal: it held in the loop so far
 	region netlist.Lit
 
-	depth int // of the next query
-	dead  bool
+	depth    int // of the next query
+	searched int // the depth of the last that was Unsat
+	dead     bool
 }
 
 // NewSearch returns a search at depth 1. Gates may be added to the goal's netlist
@@ -46,8 +47,11 @@ func (s *Search) Close() { s.enc.Solver.Close() }
 // Depth returns the length of the traces that the next query looks for.
 func (s *Search) Depth() int { return s.depth }
 
-// Size returns the number of unrolled gates and inputs.
-func (s *Search) Size() int { return s.u.Netlist.NumVars() }
+// Size returns the memory in use, counted in unrolled gates. A step costs some even
+// where all its gates fold to constants.
+func (s *Search) Size() int {
+	return s.u.Netlist.NumVars() + len(s.frames)*(len(s.latches)/2+s.goal.Netlist.NumVars()/64)
+}
 
 // Dead reports whether the search has found that no path is as long as its depth.
 // There is then nothing more to find.
@@ -76,7 +80,7 @@ func (s *Search) Deepen(ctx context.Context, budget sat.Budget) (*netlist.Trace,
 	case sat.Sat:
 		return s.trace(), status
 	case sat.Unsat:
-		s.dead = !s.enc.Solver.Failed(target)
+		s.searched, s.dead = s.depth, !s.enc.Solver.Failed(target)
 		// A lasso can be made longer by starting its loop later, so depths may be skipped.
 		if s.depth++; s.goal.Bad == netlist.False {
 			s.depth += s.depth / 8

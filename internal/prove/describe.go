@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -88,6 +89,14 @@ func (r *ranker) explain(report *result.Property, found *abstract.Result) string
 
 // where names a node in a sentence.
 func where(n abstract.Node) string {
+	if len(n.Facts) == 0 {
+		return "in any step"
+	}
+	return "at " + condition(n)
+}
+
+// condition returns an expression for the steps of n.
+func condition(n abstract.Node) string {
 	var facts []string
 	for _, f := range n.Facts {
 		switch {
@@ -99,10 +108,18 @@ func where(n abstract.Node) string {
 			facts = append(facts, operand(f.Term.Name))
 		}
 	}
-	if facts == nil {
-		return "in any step"
+	return cmp.Or(strings.Join(facts, " && "), "1")
+}
+
+// stuckRegion returns an expression for the nodes that nothing ranks, or "".
+func stuckRegion(found *abstract.Result) string {
+	var nodes []string
+	for _, n := range found.Nodes {
+		if n.Descriptor.End == wfo.Stuck {
+			nodes = append(nodes, condition(n))
+		}
 	}
-	return "at " + strings.Join(facts, " && ")
+	return strings.Join(nodes, " || ")
 }
 
 // operand brackets an expression unless it is a plain name.

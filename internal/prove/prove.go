@@ -2,6 +2,7 @@
 //
 // The engines only suggest. "Proved" is said after the checker of package cert has
 // accepted a certificate, compiled afresh from its text against the design as read.
+// "Refuted" is said after package hang has replayed a trace on that design.
 package prove
 
 import (
@@ -13,8 +14,10 @@ import (
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/hang"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -29,6 +32,8 @@ type Outcome struct {
 	Result result.Property
 	// Certificate goes with "proved".
 	Certificate *cert.Certificate
+	// Hang goes with "refuted".
+	Hang *hang.Hang
 }
 
 // Builtins returns the properties of the design's own file.
@@ -52,13 +57,18 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 		ctx, cancel = context.WithTimeoutCause(ctx, p.Timeout, fmt.Errorf("timed out after %v", p.Timeout))
 		defer cancel()
 	}
-	j := job{d, p, o}
+	j := job{design: d, property: p, Options: o, leads: &leads{}}
 	ranker, err := j.newRanker()
 	if err != nil {
 		return nil, err
 	}
-	outcome := ranker.run(ctx)
+	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != ""
+	j.leads.provers.Add(1)
+	outcome := race(ctx, ranker.run, j.refute)
 	r := &outcome.Result
+	if r.Verdict == result.Proved {
+		r.Vacuous = j.vacuity(ctx)
+	}
 	r.Name = p.Title()
 	r.Claim, r.Assumptions = goal.Describe(d, p)
 	r.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
@@ -70,7 +80,13 @@ type job struct {
 	design   *design.Design
 	property spec.Property
 	Options
+	// safety says that the property is about a bad step, and not about runs.
+	safety bool
+	leads  *leads
 }
+
+// compile returns a goal of the caller's own.
+func (j job) compile() (*goal.Goal, error) { return goal.Compile(j.design, j.property) }
 
 func undecided(r result.Property, reason string) *Outcome {
 	r.Verdict, r.Reason = result.Undecided, reason

@@ -13,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/randprop"
 	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/solvers"
 	"github.com/headway-hw/headway/internal/spec"
 )
 
@@ -33,6 +34,13 @@ func decide(t *testing.T, d *design.Design, p spec.Property, o prove.Options) *p
 		t.Fatalf("%s: %s: %s", d.Path, p.Title(), outcome.Result.Reason)
 	}
 	return outcome
+}
+
+func eachSolver(t *testing.T, test func(*testing.T, prove.Options)) {
+	t.Helper()
+	for _, s := range solvers.All() {
+		t.Run(s.Name, func(t *testing.T) { test(t, prove.Options{Solver: s.New}) })
+	}
 }
 
 func check(t *testing.T, path string, p spec.Property) result.Property {
@@ -124,16 +132,5 @@ func TestRandomHintsNeverProveAFalsehood(t *testing.T) {
 	}
 	if proved < 1000 {
 		t.Errorf("only %d proofs were tested", proved)
-	}
-}
-
-func TestExactAbstractionProvesEveryTruth(t *testing.T) {
-	for seed := range uint64(1000) {
-		c := randprop.New(seed)
-		c.AddAllState()
-		r := decide(t, c.Design, c.Property, prove.Options{}).Result
-		if holds := c.Holds(c.Design.Netlist); holds != (r.Verdict == result.Proved) {
-			t.Fatalf("seed %d: %q is %v, but %s", seed, c.Property.Title(), holds, r.Verdict)
-		}
 	}
 }

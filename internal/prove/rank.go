@@ -23,7 +23,7 @@ type ranker struct {
 
 // newRanker compiles the property and its hints.
 func (j job) newRanker() (*ranker, error) {
-	g, err := goal.Compile(j.design, j.property)
+	g, err := j.compile()
 	if err != nil {
 		return nil, err
 	}
@@ -61,6 +61,7 @@ func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err e
 }
 
 func (r *ranker) run(ctx context.Context) *Outcome {
+	defer r.leads.provers.Add(-1)
 	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
 	if monitors := r.fileMonitors(); err == nil && !found.Proved() && len(monitors) > 0 {
 		more := r.options
@@ -79,6 +80,9 @@ func (r *ranker) run(ctx context.Context) *Outcome {
 	report := describe(r.goal, found)
 	if found.Proved() {
 		return r.certify(ctx, report, &cert.Certificate{Ranking: report.Ranking})
+	}
+	if stuck := stuckRegion(found); stuck != "" {
+		r.leads.stuck.Store(&stuck)
 	}
 	return undecided(report, r.explain(&report, found))
 }

@@ -1,0 +1,95 @@
+package prove
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/hang"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/wave"
+	"github.com/headway-hw/headway/netlist"
+)
+
+const engineBMC = "bmc"
+
+// The refuter's work is counted in gate evaluations; 2^30 take about a second.
+const (
+	// unsteeredWork is done before any steering, so that short traces never depend on
+	// when the steering arrives.
+	unsteeredWork = 1 << 25
+	// Once no engine looks for a proof, the refuter stops after so much work for each
+	// gate and latch squared, and at most maxLastWork.
+	lastWorkFactor = 1 << 12
+	maxLastWork    = 1 << 29
+)
+
+// leads is what the ranking engine tells the refuter while both run.
+type leads struct {
+	// stuck is an expression that holds all along the loop of any hang.
+	stuck atomic.Pointer[string]
+	// provers counts the engines that still look for a proof.
+	provers atomic.Int32
+}
+
+// refute is the engine that unrolls and simulates.
+func (j job) refute(ctx context.Context) *Outcome {
+	g, err := j.compile()
+	if err != nil {
+		return nil // the ranking engine has compiled the same
+	}
+	r := bmc.NewRefuter(&g.Goal, j.Solver())
+	defer r.Close()
+	steered, latches := false, int64(len(g.Netlist.Latches))
+	lastWork := min(int64(g.Netlist.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
+	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < lastWork || j.leads.provers.Load() > 0) {
+		if stuck := j.leads.stuck.Load(); stuck != nil && !steered && r.Work() > unsteeredWork {
+			steered = true
+			j.steer(r, g, *stuck)
+		}
+		if t := r.Turn(ctx); t != nil {
+			return j.confirm(ctx, engineBMC, g, t)
+		}
+	}
+	return nil
+}
+
+// steer ignores a region that reads more than the goal's cone: a loop that closes on the
+// cone alone need not stay in it.
+func (j job) steer(r *bmc.Refuter, g *goal.Goal, stuck string) {
+	trial, err := j.compile()
+	if err != nil {
+		return
+	}
+	if _, err = trial.Condition(spec.Text{Value: stuck}); err != nil || len(trial.Netlist.Latches) > len(g.Netlist.Latches) {
+		return
+	}
+	if region, err := g.Condition(spec.Text{Value: stuck}); err == nil {
+		r.Steer(region)
+	}
+}
+
+// confirm returns "refuted" if t, a trace of g's netlist, replays on the design.
+func (j job) confirm(ctx context.Context, engine string, g *goal.Goal, t *netlist.Trace) *Outcome {
+	r := result.Property{Engine: engine, Verdict: result.Refuted}
+	var h *hang.Hang
+	t, err := hang.Lift(g, t)
+	if err == nil {
+		h, err = hang.Confirm(ctx, j.design, j.property, t)
+	}
+	if err == nil {
+		r.Trace, err = wave.Summary(h)
+	}
+	if err != nil {
+		panic(fmt.Sprintf("the trace of the engine %s does not replay: %v", engine, err))
+	}
+	if h.ClosesOnCone {
+		r.LoopClosesOn = "cone"
+	} else if t.Loop != netlist.NoLoop {
+		r.LoopClosesOn = "all"
+	}
+	return &Outcome{Result: r, Hang: h}
+}

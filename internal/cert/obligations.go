@@ -47,32 +47,33 @@ func (p *Proof) Obligations() []Obligation {
 
 	now := copyStep(g.Netlist, out, free)
 	next := copyStep(g.Netlist, out, func(l netlist.Latch) netlist.Lit { return now.at(l.Next) })
-	facts := []netlist.Lit{covered}
+	var invariant []netlist.Lit
 	for _, clause := range p.Invariant {
-		facts = append(facts, clause.Lit)
+		invariant = append(invariant, clause.Lit)
 	}
-	isCovered := slices.Concat(now.all(g.Constraints), now.all(facts))
-	goesOn := slices.Concat(isCovered, next.all(g.Constraints))
+	holds := slices.Concat(now.all(g.Constraints), now.all(invariant))
+	goesOn := slices.Concat(holds, next.all(g.Constraints))
 	if g.Once {
 		goesOn = append(goesOn, now.at(g.Good).Not())
 	}
 
-	uncovered := func(s step, which string) []Case {
-		cases := []Case{{which + " lies in no node", []netlist.Lit{s.at(covered).Not()}}}
+	// uncovered lists the ways for s not to be covered, given that from holds.
+	uncovered := func(s step, from netlist.Lit, which string) []Case {
+		cases := []Case{{which + " lies in no node", []netlist.Lit{from, s.at(covered).Not()}}}
 		for _, clause := range p.Invariant {
-			cases = append(cases, Case{which + " breaks the invariant " + clause.Name, []netlist.Lit{s.at(clause.Lit).Not()}})
+			cases = append(cases, Case{which + " breaks the invariant " + clause.Name, []netlist.Lit{from, s.at(clause.Lit).Not()}})
 		}
 		return cases
 	}
-	list := []Obligation{{"reset", out, isFirst, uncovered(first, "a first step")}}
+	list := []Obligation{{"reset", out, isFirst, uncovered(first, netlist.True, "a first step")}}
 	if g.Bad != netlist.False {
-		list = append(list, Obligation{"safety", out, isCovered, []Case{{"a node holds a bad step", []netlist.Lit{now.at(g.Bad)}}}})
+		list = append(list, Obligation{"safety", out, holds, []Case{{"a node holds a bad step", []netlist.Lit{now.at(covered), now.at(g.Bad)}}}})
 	}
-	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, "the step after a node")})
+	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, now.at(covered), "the step after a node")})
 	if g.Good != netlist.True {
 		r := ranker{out: out, fair: g.Fair, now: now, next: next}
 		r.level(p.Top, nil)
-		given := slices.Concat(goesOn, next.all(facts), []netlist.Lit{now.at(g.Good).Not(), next.at(g.Good).Not()})
+		given := slices.Concat(goesOn, next.all(invariant), []netlist.Lit{now.at(g.Good).Not(), next.at(g.Good).Not()})
 		list = append(list, Obligation{"rank", out, given, r.cases})
 	}
 	return list

@@ -5,7 +5,7 @@ YOSYS         ?= yosys
 # Where `make designs` writes.
 OUT ?= designs
 
-.PHONY: build build-cadical test lint designs clean FORCE
+.PHONY: build build-cadical test lint designs bench bench-widths clean FORCE
 .DELETE_ON_ERROR:
 
 build:
@@ -72,3 +72,27 @@ $(OUT)/%.btor2: FORCE
 $(OUT)/%.headway.toml: designs/%.headway.toml
 	@mkdir -p $(@D)
 	cp $< $@
+
+# `make bench BENCH=folder` runs Headway beside ABC. Each variable below is a flag
+# of `go run ./internal/bench --help`; a switch is on if it is not empty.
+BENCH_OUT ?= docs
+TIMEOUT   ?= 10s
+STRIDE    ?= 1
+JOBS      ?= 1
+ABC       ?= berkeley-abc
+
+bench: build
+	$(GO) build -o bin/bench ./internal/bench
+	bin/bench --out '$(BENCH_OUT)' --name '$(BENCH_NAME)' --timeout $(TIMEOUT) --stride $(STRIDE) --jobs $(JOBS) \
+		--match '$(value MATCH)' --expect '$(EXPECT)' --flags '$(HEADWAY_FLAGS)' --abc '$(ABC)' \
+		$(if $(NO_ABC),--no-abc) $(if $(PDR_ONLY),--pdr-only) $(if $(NO_NAMES),--strip) $(if $(SAFETY),--safety) '$(BENCH)'
+
+# The same for the designs in NAMES, rebuilt at each of WIDTHS.
+WIDTHS ?= 8 16 32 64 128 256
+WIDE    = $(foreach name,$(NAMES),$(WIDTHS:%=$(name)/$(name)_w%.aig)) \
+	$(patsubst designs/%,%,$(wildcard $(foreach name,$(NAMES),designs/$(name)/$(name).headway.toml)))
+
+bench-widths:
+	rm -rf bin/widths
+	$(MAKE) OUT=bin/widths $(addprefix bin/widths/,$(WIDE))
+	$(MAKE) bench BENCH=bin/widths EXPECT=holds

@@ -33,6 +33,22 @@ func TestEachDesignIsEmbeddedWithItsTwin(t *testing.T) {
 	}
 }
 
+func TestTheManualListsEachDesign(t *testing.T) {
+	page := string(read(t, os.DirFS("../docs"), "examples.md"))
+	specs, err := fs.Glob(designs.Files, "*/*_broken.headway.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, spec := range specs {
+		if name := path.Dir(spec); !strings.Contains(page, "\n| `"+name+"` |") {
+			t.Errorf("docs/examples.md has no row for %s", name)
+		}
+	}
+	if rows := strings.Count(page, "\n| `"); rows != len(specs) {
+		t.Errorf("docs/examples.md has %d rows for %d designs", rows, len(specs))
+	}
+}
+
 // One version of Yosys always writes the same bytes, so every result on the
 // committed files holds for the sources too.
 func TestCommittedFilesMatchTheirSources(t *testing.T) {

@@ -32,6 +32,8 @@ type Symbol struct {
 	// Bit returns bit i, from 0 at the least significant, or netlist.Missing.
 	// An expression that compiles asks only for the bits that it uses.
 	Bit func(i int) netlist.Lit
+	// Latch is like Bit for the flip-flops behind the signal. It may be nil.
+	Latch func(i int) netlist.Lit
 }
 
 // Scope gives an expression its names.

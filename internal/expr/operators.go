@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/headway-hw/headway/netlist"
 )
@@ -248,10 +249,27 @@ func (c *compiler) applyBuiltin(pos int, function string, v value) value {
 		return value{bits: v.asInteger().bits, signed: true}
 	case "$unsigned":
 		return value{bits: v.bits}
+	case "$reverse":
+		c.spend(pos, int64(len(v.bits)))
+		reversed := slices.Clone(v.bits)
+		slices.Reverse(reversed)
+		return value{bits: reversed}
 	}
 	c.spend(pos, 2*gatesPerAdder*int64(len(v.bits)))
 	defer c.countGates(c.n.NumGates())
+	if function == "$ungray" {
+		return value{bits: c.ungray(v.bits)}
+	}
 	return value{bits: c.countOnes(v.bits)}
+}
+
+// ungray returns the number whose reflected Gray code is v.
+func (c *compiler) ungray(v netlist.Vec) netlist.Vec {
+	binary := slices.Clone(v)
+	for i := len(v) - 2; i >= 0; i-- {
+		binary[i] = c.n.Xor(binary[i+1], v[i])
+	}
+	return binary
 }
 
 // countOnes adds up the bits of v, in the fewest bits that hold len(v).

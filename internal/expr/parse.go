@@ -142,10 +142,12 @@ func (c *compiler) concatenation(start int, first value) value {
 // call reads the arguments of function, after the opening parenthesis.
 func (c *compiler) call(start int, function string) value {
 	switch function {
-	case "$signed", "$unsigned", "$countones":
+	case "$signed", "$unsigned", "$countones", "$reverse", "$ungray":
 		v := c.expression()
 		c.expect(")")
 		return c.applyBuiltin(start, function, v)
+	case "$latch":
+		return c.latches()
 	}
 	bits, err := c.scope.Call(function, c.rawArguments())
 	switch {
@@ -157,6 +159,28 @@ func (c *compiler) call(start int, function string) value {
 	c.checkWidth(start, int64(len(bits)))
 	c.spend(start, int64(len(bits)))
 	return value{bits: slices.Clone(bits)}
+}
+
+// latches reads the argument of $latch: a name and any selects.
+func (c *compiler) latches() value {
+	start := c.next()
+	if b := c.peek(); !isNameStart(b) && b != '\\' && b != '"' {
+		c.unexpected("the name of a signal")
+	}
+	p := c.path()
+	wire := c.resolve(p)
+	if wire.Latch == nil {
+		c.fail(start, "%q is no register", clip(p.name))
+	}
+	v := c.selects(start, Symbol{Width: wire.Width, Offset: wire.Offset, Bit: func(i int) netlist.Lit {
+		l := wire.Latch(i)
+		if l == netlist.Missing {
+			c.fail(start, "no flip-flop is behind bit %d of %q", wire.Offset+i, clip(p.name))
+		}
+		return l
+	}})
+	c.expect(")")
+	return v
 }
 
 func (c *compiler) rawArguments() []string {

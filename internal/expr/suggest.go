@@ -41,6 +41,10 @@ func (c *compiler) nearNames(p path, stem string) []string {
 		})
 		best = best[:min(len(best), most)]
 	}
+	if len(best) > 0 && best[0].distance == 0 {
+		// The text spells a name out, so slips in its first part are no explanation.
+		best = slices.DeleteFunc(best, func(m match) bool { return m.distance > 0 })
+	}
 	names := make([]string, len(best))
 	for i, m := range best {
 		names[i] = Quote(m.name)

@@ -33,17 +33,17 @@ func (s scope) Netlist() *netlist.Netlist { return s.g.Netlist }
 func (s scope) Resolve(name string) []expr.Symbol {
 	for _, w := range s.g.Monitors {
 		if w.Name == name {
-			return []expr.Symbol{{Width: len(w.Bits), Bit: func(i int) netlist.Lit { return w.Bits[i] }}}
+			bit := func(i int) netlist.Lit { return w.Bits[i] }
+			return []expr.Symbol{{Width: len(w.Bits), Bit: bit, Latch: bit}}
 		}
 	}
 	var symbols []expr.Symbol
 	for _, w := range s.g.Design.Signals(name) {
-		symbols = append(symbols, expr.Symbol{Width: len(w.Bits), Offset: w.Offset, Bit: func(i int) netlist.Lit {
-			if w.Bits[i] == netlist.Missing {
-				return netlist.Missing
-			}
-			return s.g.Cone.Import(w.Bits[i])
-		}})
+		symbols = append(symbols, expr.Symbol{
+			Width: len(w.Bits), Offset: w.Offset,
+			Bit:   func(i int) netlist.Lit { return s.bring(w.Bits[i]) },
+			Latch: func(i int) netlist.Lit { return s.bring(LatchBehind(s.g.Design.Netlist, w.Bits[i])) },
+		})
 	}
 	return symbols
 }
@@ -60,4 +60,91 @@ func (s scope) Names() iter.Seq[string] {
 
 func (s scope) Call(function string, _ []string) (netlist.Vec, error) {
 	return nil, fmt.Errorf("there is no function %s", function)
+}
+
+// bring imports a bit of the design, unless it is missing.
+func (s scope) bring(l netlist.Lit) netlist.Lit {
+	if l == netlist.Missing {
+		return l
+	}
+	return s.g.Cone.Import(l)
+}
+
+// The depths, in gates, to which [LatchBehind] looks. Certificates hold $latch,
+// so they are part of its meaning.
+const (
+	wrapperDepth = 3
+	resetDepth   = 4
+)
+
+// LatchBehind defines $latch for one bit. It returns the latch literal that l
+// equals outside reset and the first step, or [netlist.Missing].
+//
+// It sees through two wrappers: a gate that forces a constant under a signal that
+// the latch's next value reads too, and a choice between the latch and an input.
+func LatchBehind(n *netlist.Netlist, l netlist.Lit) netlist.Lit {
+	if l == netlist.Missing {
+		return l
+	}
+	return unwrap(n, l, wrapperDepth)
+}
+
+func unwrap(n *netlist.Netlist, l netlist.Lit, depth int) netlist.Lit {
+	if n.Kind(l.Var()) == netlist.KindLatch {
+		return l
+	}
+	if n.Kind(l.Var()) != netlist.KindAnd || depth == 0 {
+		return netlist.Missing
+	}
+	a, b := n.Operands(l.Var())
+	if other, ok := besideInput(n, a, b); ok {
+		return unwrap(n, other.NotIf(!l.Negated()), depth-1)
+	}
+	x, y := underReset(n, a, b, depth), underReset(n, b, a, depth)
+	if (x == netlist.Missing) == (y == netlist.Missing) {
+		return netlist.Missing
+	}
+	return min(x, y).NotIf(l.Negated())
+}
+
+// underReset returns the latch behind data, if its next value reads reset.
+func underReset(n *netlist.Netlist, data, reset netlist.Lit, depth int) netlist.Lit {
+	l := unwrap(n, data, depth-1)
+	if l == netlist.Missing || !reads(n, n.Latch(l).Next.Var(), reset.Var(), resetDepth) {
+		return netlist.Missing
+	}
+	return l
+}
+
+// besideInput returns x if !(a && b) is "c ? an input : x" for a latch c whose
+// next value is constant.
+func besideInput(n *netlist.Netlist, a, b netlist.Lit) (x netlist.Lit, ok bool) {
+	if !a.Negated() || !b.Negated() || n.Kind(a.Var()) != netlist.KindAnd || n.Kind(b.Var()) != netlist.KindAnd {
+		return 0, false
+	}
+	var left, right [2]netlist.Lit
+	left[0], left[1] = n.Operands(a.Var())
+	right[0], right[1] = n.Operands(b.Var())
+	for i, c := range left {
+		for j, d := range right {
+			if c != d.Not() || n.Kind(c.Var()) != netlist.KindLatch || n.Latch(c).Next > netlist.True {
+				continue
+			}
+			early, late := left[1-i], right[1-j]
+			if n.Latch(c).Next.NotIf(c.Negated()) == netlist.True {
+				early, late = late, early
+			}
+			return late, n.Kind(early.Var()) == netlist.KindInput
+		}
+	}
+	return 0, false
+}
+
+// reads reports whether target is v or lies at most depth gates below it.
+func reads(n *netlist.Netlist, v, target netlist.Var, depth int) bool {
+	if v <= target || depth == 0 || n.Kind(v) != netlist.KindAnd {
+		return v == target
+	}
+	a, b := n.Operands(v)
+	return reads(n, a.Var(), target, depth-1) || reads(n, b.Var(), target, depth-1)
 }

@@ -1,0 +1,251 @@
+package registers
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/netlist"
+)
+
+const (
+	// maxConstants bounds Equals, Bounds and Peers.
+	maxConstants = 24
+	// maxCompared is the width of the widest register whose comparisons are read.
+	maxCompared = 256
+	// maxTree bounds the gates visited in one and-tree.
+	maxTree = 300
+	// several is the index for "more than one".
+	several = -2
+)
+
+// fact is what is known of one variable.
+type fact struct {
+	// register is the one register of several bits on which it depends, or none.
+	register int32
+	function function
+	// sink is the one latch whose next value it feeds, or none, or several.
+	sink int32
+	// leaves counts, up to 2, the parts of its and-tree that have a register.
+	leaves uint8
+	// root says that it is used other than as part of a wider and-tree.
+	root bool
+}
+
+// comparisons reads the comparisons with constants out of a circuit.
+type comparisons struct {
+	*circuit
+	*diagrams
+	registers []abstract.Register
+	facts     []fact
+	noted     map[part]bool
+	work      int
+	stack     []netlist.Lit
+	parts     []part
+}
+
+// part is a condition on one register.
+type part struct {
+	register int32
+	function function
+}
+
+// findComparisons sets Equals, Bounds and Peers.
+func findComparisons(ctx context.Context, c *circuit, registers []abstract.Register) {
+	if !slices.ContainsFunc(registers, func(r abstract.Register) bool { return len(r.Bits) > 1 }) {
+		return
+	}
+	s := &comparisons{
+		circuit: c, diagrams: newDiagrams(c.NumGates()), registers: registers,
+		facts: make([]fact, c.NumVars()), noted: map[part]bool{}, work: 1<<16 + 8*c.NumGates(),
+	}
+	s.describe()
+	s.markUses()
+	for v := range netlist.Var(c.NumVars()) {
+		if v%4096 == 0 && ctx.Err() != nil {
+			break
+		}
+		if c.isGate(v) {
+			s.inspect(v)
+		}
+	}
+	for i := range registers {
+		registers[i].Equals, registers[i].Bounds = ascending(registers[i].Equals), ascending(registers[i].Bounds)
+	}
+	s.findPeers()
+}
+
+func ascending(list []*big.Int) []*big.Int {
+	slices.SortFunc(list, (*big.Int).Cmp)
+	return list
+}
+
+func (s *comparisons) of(l netlist.Lit) function {
+	return s.facts[l.Var()].function ^ function(l&1)
+}
+
+// describe finds the function of each gate that depends on one register.
+func (s *comparisons) describe() {
+	for v := range s.facts {
+		s.facts[v] = fact{register: none, sink: none}
+	}
+	for r := range s.registers {
+		if word := s.registers[r].Bits; len(word) > 1 && len(word) <= maxCompared {
+			for i, l := range word {
+				f := &s.facts[l.Var()]
+				f.register, f.function, f.leaves = int32(r), s.choose(int16(i), never, always)^function(l&1), 1
+			}
+		}
+	}
+	for v := range netlist.Var(len(s.facts)) {
+		f := &s.facts[v]
+		if l := s.state[v]; l != netlist.False {
+			f.register, f.function, f.leaves = s.facts[l.Var()].register, s.of(l), s.facts[l.Var()].leaves
+		} else if s.isGate(v) {
+			a, b := s.Operands(v)
+			if r := s.facts[a.Var()].register; r != none && r == s.facts[b.Var()].register {
+				f.register, f.function, f.leaves = r, s.and(s.of(a), s.of(b)), 2
+			} else {
+				f.leaves = min(s.leaves(a)+s.leaves(b), 2)
+			}
+		}
+	}
+}
+
+func (s *comparisons) leaves(l netlist.Lit) uint8 {
+	if f := s.facts[l.Var()]; f.register != none || !l.Negated() {
+		return f.leaves
+	}
+	return 0
+}
+
+// markUses sets sink and root.
+func (s *comparisons) markUses() {
+	feed := func(l netlist.Lit, sink int32, root bool) {
+		f := &s.facts[l.Var()]
+		if f.root = f.root || root; f.sink == none {
+			f.sink = sink
+		} else if f.sink != sink {
+			f.sink = several
+		}
+	}
+	for i, latch := range s.Latches {
+		feed(latch.Next, int32(i), true)
+	}
+	for _, l := range s.outputs {
+		feed(l, several, true)
+	}
+	for v := netlist.Var(len(s.facts) - 1); v > 0; v-- {
+		if f := s.facts[v]; f.sink != none && s.isGate(v) {
+			a, b := s.Operands(v)
+			// A comparison that only grows into a longer one is no root.
+			inner := f.register != none && (s.isSimple(f.function) || s.isSlice(f.register, f.function)) && !s.isOwnData(f.register, f.sink)
+			for _, l := range [2]netlist.Lit{a, b} {
+				feed(l, f.sink, !inner && (l.Negated() || f.register != none && !s.isSlice(f.register, s.of(l))))
+			}
+		}
+	}
+}
+
+// isSlice reports whether f ignores the register's most significant bit.
+func (s *comparisons) isSlice(register int32, f function) bool {
+	return int(s.top(f)) < len(s.registers[register].Bits)-1
+}
+
+// isOwnData reports whether a gate that feeds sink computes one bit of the
+// register's own next value, as the sums of a counter do.
+func (s *comparisons) isOwnData(register, sink int32) bool {
+	const widestState = 4
+	return sink >= 0 && s.facts[s.Latches[sink].Lit.Var()].register == register && len(s.registers[register].Bits) > widestState
+}
+
+// inspect notes the comparisons that end in the gate v.
+func (s *comparisons) inspect(v netlist.Var) {
+	f := s.facts[v]
+	if !f.root || f.leaves < 2 {
+		return
+	}
+	s.parts, s.stack = s.parts[:0], append(s.stack[:0], v.Lit())
+	for visits := 0; len(s.stack) > 0; visits++ {
+		if s.work--; visits == maxTree || s.work < 0 && visits > 0 {
+			return
+		}
+		l := s.stack[len(s.stack)-1]
+		s.stack = s.stack[:len(s.stack)-1]
+		if r := s.facts[l.Var()].register; r != none {
+			s.parts = append(s.parts, part{r, s.of(l)})
+		} else if s.leaves(l) > 0 {
+			a, b := s.Operands(l.Var())
+			s.stack = append(s.stack, a, b)
+		}
+	}
+	slices.SortFunc(s.parts, func(a, b part) int {
+		if a.register != b.register {
+			return int(a.register - b.register)
+		}
+		return int(s.top(a.function) - s.top(b.function))
+	})
+	for rest := s.parts; len(rest) > 0; {
+		whole := part{rest[0].register, always}
+		for ; len(rest) > 0 && rest[0].register == whole.register; rest = rest[1:] {
+			whole.function = s.and(whole.function, rest[0].function)
+		}
+		if !s.isOwnData(whole.register, f.sink) {
+			s.note(whole, f.sink)
+		}
+	}
+}
+
+// note adds the constants of p to its register, if p is a comparison.
+func (s *comparisons) note(p part, sink int32) {
+	n := s.nodes[p.function/2]
+	slice := s.isSlice(p.register, p.function)
+	// One bit is no comparison, nor is the top of a narrow field.
+	if p.function &^= 1; !s.isSimple(p.function) || n.low <= always && n.high <= always || slice && n.bit < 2 || s.noted[p] {
+		return
+	}
+	edges := s.edges(nil, p.function, new(big.Int))
+	one := big.NewInt(1)
+	end := new(big.Int).Lsh(one, uint(n.bit)+1)
+	adjacent := func(a, b *big.Int) bool { return new(big.Int).Add(a, one).Cmp(b) == 0 }
+	first, last := edges[0], edges[len(edges)-1]
+	if slice && (len(edges) > 2 || isCarry(first) && isCarry(last) || sink >= 0 && s.facts[s.Latches[sink].Lit.Var()].register == p.register) {
+		return
+	}
+	s.noted[p] = true
+	r := &s.registers[p.register]
+	for i := 0; i < len(edges); i++ {
+		switch k := edges[i]; {
+		case i+1 < len(edges) && adjacent(k, edges[i+1]):
+			r.Equals = include(r.Equals, k)
+			if i+2 == len(edges) || !adjacent(edges[i+1], edges[i+2]) {
+				i++
+			}
+		case k.Cmp(one) == 0:
+			r.Equals = include(r.Equals, new(big.Int))
+		case !adjacent(k, end):
+			r.Bounds = include(r.Bounds, k)
+		case len(edges) == 1: // beside other edges, this is where a sum wraps
+			r.Equals = include(r.Equals, k)
+		}
+	}
+}
+
+// isCarry reports whether k is within 1 of a power of two, where the carries and
+// sums of a counter change.
+func isCarry(k *big.Int) bool {
+	ones := 0
+	for _, w := range k.Bits() {
+		ones += bits.OnesCount(uint(w))
+	}
+	return ones == 1 || ones == k.BitLen() || ones == 2 && k.Bit(0) == 1
+}
+
+func include(list []*big.Int, k *big.Int) []*big.Int {
+	if len(list) == maxConstants || slices.ContainsFunc(list, func(x *big.Int) bool { return x.Cmp(k) == 0 }) {
+		return list
+	}
+	return append(list, k)
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -26,6 +27,10 @@ type Term struct {
 type Options struct {
 	// Terms make the nodes. Measures count down, and earlier ones are preferred.
 	Terms, Measures []Term
+	// Refine lets the search add terms, measures and invariants, which it makes from
+	// Registers. These come nearest first, and should hold every latch of the goal.
+	Refine    bool
+	Registers []Register
 	// MaxNodes bounds the graph.
 	MaxNodes int
 	// MaxQueries, unless it is 0, bounds the calls of the solver.
@@ -52,6 +57,8 @@ type Node struct {
 
 // Result is an abstract graph, ranked as far as was possible.
 type Result struct {
+	// Invariant lists conditions that hold in all steps of interest.
+	Invariant []Term
 	// Nodes are disjoint, and cover all steps of interest. Higher ranks come first.
 	Nodes    []Node
 	Arcs     []wfo.Arc
@@ -101,6 +108,9 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o.Refine && g.Bad == netlist.False && wfo.Unranked(a.parts) != nil {
+		return refine(a)
+	}
 	return a.result(len(o.Measures))
 }
 
@@ -111,11 +121,21 @@ type search struct {
 	n       *netlist.Netlist
 	options Options
 	steps   *steps
+	lemmas  []lemma
 
 	// err is set once a query has been cut short. Later queries then answer
 	// "no" at once, so nothing may be concluded from them without a look here.
 	err     error
 	queries int
+}
+
+// granted returns what holds in every step: the constraints and the lemmas.
+func (s *search) granted() netlist.Vec {
+	lits := slices.Clone(s.goal.Constraints)
+	for _, l := range s.lemmas {
+		lits = append(lits, l.Bits[0])
+	}
+	return lits
 }
 
 func (s *search) solve(solver sat.Solver, assumptions []sat.Lit) bool {
@@ -153,6 +173,11 @@ func (s *search) rank(terms []Term, measures []*measure, maxNodes int) (*attempt
 	if err := a.explore(terms, maxNodes); err != nil {
 		return nil, err
 	}
+	return a, a.order()
+}
+
+// order ranks the graph.
+func (a *attempt) order() error {
 	all := make([]wfo.Node, len(a.nodes))
 	for i := range all {
 		all[i] = wfo.Node(i)
@@ -167,8 +192,8 @@ func (s *search) rank(terms []Term, measures []*measure, maxNodes int) (*attempt
 			c.Parts, err = wfo.Decompose(a, c.Nodes, arcs, nil)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return a, nil
+	return nil
 }

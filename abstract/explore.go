@@ -30,13 +30,13 @@ func (a *attempt) explore(terms []Term, maxNodes int) error {
 
 	u := bmc.Unroll(a.n)
 	first := u.Reset()
-	e := a.newEnumerator(u, first.Vec(bits), first.Vec(a.goal.Constraints))
+	e := a.newEnumerator(u, first.Vec(bits), first.Vec(a.granted()))
 	e.each(nil, func(v valuation) bool { intern(v); return len(found) <= maxNodes })
 	e.enc.Solver.Close()
 
 	now := u.Free()
 	next := now.Next()
-	given := append(now.Vec(a.goal.Constraints), next.Vec(a.goal.Constraints)...)
+	given := append(now.Vec(a.granted()), next.Vec(a.granted())...)
 	if a.goal.Once {
 		given = append(given, now.Lit(a.goal.Good.Not()))
 	}
@@ -67,13 +67,21 @@ func (a *attempt) explore(terms []Term, maxNodes int) error {
 
 // narrow returns the part of parent in which t has the value v.
 func (s *search) narrow(parent node, t Term, v valuation) node {
-	value, holds := new(big.Int), netlist.True
-	for i, l := range t.Bits {
+	value := new(big.Int)
+	for i := range t.Bits {
 		value.SetBit(value, i, uint(v[i]))
-		holds = s.n.And(holds, l.NotIf(v[i] == 0))
 	}
 	facts := append(parent.facts[:len(parent.facts):len(parent.facts)], Fact{t, value})
-	return node{facts, s.n.And(parent.lit, holds)}
+	return node{facts, s.n.And(parent.lit, v.holds(s.n, t.Bits))}
+}
+
+// holds returns the literal of n for "bits have the value v".
+func (v valuation) holds(n *netlist.Netlist, bits netlist.Vec) netlist.Lit {
+	all := netlist.True
+	for i, l := range bits {
+		all = n.And(all, l.NotIf(v[i] == 0))
+	}
+	return all
 }
 
 func tooMany(terms []Term, found []valuation, maxNodes int) error {

@@ -1,6 +1,7 @@
 package abstract
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/headway-hw/headway/netlist"
@@ -100,6 +101,8 @@ func (a *attempt) Starved(c *wfo.Component) (wfo.Signal, bool, error) {
 	return wfo.Signal(max(s, 0)), s >= 0, a.err
 }
 
+const keptNeighbours = 3
+
 // trend is what a measure was seen to do.
 type trend struct{ falls, rises bool }
 
@@ -111,12 +114,16 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 	for _, m := range c.Held {
 		trends[m].rises = true
 	}
+	var telling uint64
 	observe := func(b *batch) {
 		lanes := t.lanes(b, where)
 		for i := 0; lanes != 0 && i < len(trends); i++ {
 			if m := a.measures[i]; !trends[i].rises {
 				falls, rises := b.compare(m.next, m.now)
 				trends[i] = trend{trends[i].falls || falls&lanes != 0, rises&lanes != 0}
+				if rises &= lanes; rises&(telling|1) == 0 {
+					telling |= rises & -rises
+				}
 			}
 		}
 	}
@@ -138,7 +145,14 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 		if !t.sample(where, question) {
 			return wfo.Measure(max(m, 0)), m >= 0, a.err
 		}
+		telling = 0
 		observe(t.mutate(&t.mutants, t.enc.Value))
+		// Neighbours that struck a measure are worth keeping for the parts of c.
+		for kept := 0; telling>>1 != 0 && kept < keptNeighbours; kept++ {
+			lane := bits.Len64(telling) - 1
+			t.add(seed{&t.mutants, lane}.value)
+			telling &^= 1 << lane
+		}
 	}
 	return 0, false, a.err
 }

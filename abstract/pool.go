@@ -105,6 +105,9 @@ func (p *pool) add(value func(netlist.Lit) bool) {
 	b.fresh, b.used = 0, b.used|lane
 }
 
+// latest returns the batch of the last sample.
+func (p *pool) latest() *batch { return p.batches[(p.count-1)/64%len(p.batches)] }
+
 // mutate fills b with a sample in lane 0 and, in the higher lanes, ever more distant
 // neighbours of it.
 func (p *pool) mutate(b *batch, value func(netlist.Lit) bool) *batch {

@@ -12,6 +12,9 @@ import (
 // others that a descriptor names.
 func (a *attempt) result(count int) (*Result, error) {
 	r := &Result{}
+	for _, l := range a.lemmas {
+		r.Invariant = append(r.Invariant, l.Term)
+	}
 	var measures []wfo.Measure
 	for m := range wfo.Measure(count) {
 		measures = append(measures, m)
@@ -99,7 +102,7 @@ func (s *search) unsafe(nodes []Node) (found []wfo.Node) {
 	}
 	u := bmc.Unroll(s.n)
 	step := u.Free()
-	e := s.newEnumerator(u, nil, append(step.Vec(s.goal.Constraints), step.Lit(s.goal.Bad)))
+	e := s.newEnumerator(u, nil, append(step.Vec(s.granted()), step.Lit(s.goal.Bad)))
 	defer e.enc.Solver.Close()
 	for i, n := range nodes {
 		if s.solve(e.enc.Solver, e.encode(netlist.Vec{step.Lit(n.Lit)})) {

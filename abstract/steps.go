@@ -28,7 +28,7 @@ func (s *search) newSteps() *steps {
 	t.next = t.now.Next()
 	t.enc = bmc.NewEncoder(t.out, s.options.Solver())
 	t.pool.init(t.out)
-	for _, l := range s.goal.Constraints {
+	for _, l := range s.granted() {
 		t.grant(l)
 	}
 	t.grant(s.goal.Good.Not())

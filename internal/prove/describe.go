@@ -20,6 +20,9 @@ func describe(g *goal.Goal, found *abstract.Result) result.Property {
 	for _, m := range found.Measures {
 		r.Measures = append(r.Measures, m.Name)
 	}
+	for _, lemma := range found.Invariant {
+		r.Invariant = append(r.Invariant, lemma.Name)
+	}
 	for _, n := range found.Nodes {
 		rank := result.Rank{Node: result.Node{}}
 		for _, f := range n.Facts {

@@ -34,6 +34,8 @@ type Outcome struct {
 	Certificate *cert.Certificate
 	// Hang goes with "refuted".
 	Hang *hang.Hang
+
+	property spec.Property
 }
 
 // Builtins returns the properties of the design's own file.
@@ -65,6 +67,7 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != ""
 	j.leads.provers.Add(1)
 	outcome := race(ctx, ranker.run, j.refute)
+	outcome.property = p
 	r := &outcome.Result
 	if r.Verdict == result.Proved {
 		r.Vacuous = j.vacuity(ctx)
@@ -90,7 +93,7 @@ func (j job) compile() (*goal.Goal, error) { return goal.Compile(j.design, j.pro
 
 func undecided(r result.Property, reason string) *Outcome {
 	r.Verdict, r.Reason = result.Undecided, reason
-	r.Ranking, r.Graph = nil, nil
+	r.Invariant, r.Ranking, r.Graph = nil, nil, nil
 	return &Outcome{Result: r}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/registers"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
@@ -45,6 +46,23 @@ func (j job) newRanker() (*ranker, error) {
 	return r, err
 }
 
+// search runs the engine, with refinement unless the property forbids it.
+func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
+	if !r.property.NoRefine {
+		r.options.Refine, r.options.Registers = true, registers.Find(ctx, r.goal)
+		return abstract.Prove(ctx, &r.goal.Goal, r.options)
+	}
+	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
+	if monitors := r.fileMonitors(); err == nil && !found.Proved() && len(monitors) > 0 {
+		more := r.options
+		more.Terms = slices.Concat(more.Terms, monitors)
+		if again, err := abstract.Prove(ctx, &r.goal.Goal, more); err == nil {
+			found = again
+		}
+	}
+	return found, err
+}
+
 // compileTerms leaves out repeats.
 func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err error) {
 	for _, text := range texts {
@@ -62,14 +80,7 @@ func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err e
 
 func (r *ranker) run(ctx context.Context) *Outcome {
 	defer r.leads.provers.Add(-1)
-	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
-	if monitors := r.fileMonitors(); err == nil && !found.Proved() && len(monitors) > 0 {
-		more := r.options
-		more.Terms = slices.Concat(more.Terms, monitors)
-		if again, err := abstract.Prove(ctx, &r.goal.Goal, more); err == nil {
-			found = again
-		}
-	}
+	found, err := r.search(ctx)
 	if err != nil {
 		report := result.Property{Engine: engineRank}
 		if limit := new(abstract.LimitError); errors.As(err, &limit) {
@@ -79,7 +90,7 @@ func (r *ranker) run(ctx context.Context) *Outcome {
 	}
 	report := describe(r.goal, found)
 	if found.Proved() {
-		return r.certify(ctx, report, &cert.Certificate{Ranking: report.Ranking})
+		return r.certify(ctx, report, &cert.Certificate{Invariant: report.Invariant, Ranking: report.Ranking})
 	}
 	if stuck := stuckRegion(found); stuck != "" {
 		r.leads.stuck.Store(&stuck)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
@@ -65,7 +64,7 @@ func (j job) holds(ctx context.Context, p spec.Property, withFairness bool) bool
 	}
 	if r, err := j.newRanker(); err == nil && !search.Dead() {
 		r.goal.Fair, r.options.MaxQueries = r.goal.Fair[:len(g.Fair)], vacuityQueries
-		if found, err := abstract.Prove(ctx, &r.goal.Goal, r.options); err == nil && found.Proved() {
+		if found, err := r.search(ctx); err == nil && found.Proved() {
 			return true
 		}
 	}

@@ -52,6 +52,8 @@ type Property struct {
 	// Terms and Measures are expressions, in the order of their use.
 	Terms    []string `json:"terms,omitempty"`
 	Measures []string `json:"measures,omitempty"`
+	// Invariant lists conditions that hold at every step, and that the ranking needs.
+	Invariant []string `json:"invariant,omitempty"`
 	// Ranking gives each node its descriptor, highest rank first.
 	Ranking []Rank `json:"ranking,omitempty"`
 	// Graph holds each arc as two indices into Ranking: from, to.

@@ -1,0 +1,54 @@
+package prove
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+// Hinted returns the property with the terms and measures of its proof, which are enough
+// without refinement. A property without such a proof is returned as it was given.
+func (o *Outcome) Hinted() spec.Property {
+	p, r := o.property, &o.Result
+	if r.Verdict != result.Proved || r.Engine != engineRank {
+		return p
+	}
+	terms := slices.Clone(r.Terms)
+	if slices.ContainsFunc(r.Ranking, func(rank result.Rank) bool { return len(rank.Node) < len(terms) }) {
+		// All terms in all nodes could make far more nodes, so one term numbers them.
+		var cases strings.Builder
+		for i, rank := range r.Ranking {
+			fmt.Fprintf(&cases, "%s ? %d : ", nodeCondition(rank.Node), i+1)
+		}
+		terms = []string{cases.String() + "0"}
+	}
+	if len(r.Invariant) > 0 {
+		// A term that is 1 in every node is an invariant.
+		terms = append(terms, "("+strings.Join(r.Invariant, ") && (")+")")
+	}
+	p.Abstract, p.Measure, p.NoRefine = hints(terms), hints(r.Measures), true
+	if 2*r.Nodes > max(p.MaxNodes, abstract.DefaultMaxNodes) {
+		p.MaxNodes = 2 * r.Nodes
+	}
+	return p
+}
+
+func nodeCondition(node result.Node) string {
+	facts := []string{"1"}
+	for _, term := range slices.Sorted(maps.Keys(node)) {
+		facts = append(facts, operand(term)+" == "+node[term])
+	}
+	return strings.Join(facts[min(1, len(node)):], " && ")
+}
+
+func hints(values []string) (texts []spec.Text) {
+	for _, v := range values {
+		texts = append(texts, spec.Text{Value: v, Place: "the proof's terms"})
+	}
+	return texts
+}

@@ -18,6 +18,7 @@ import (
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/spec"
 )
 
 func checkCommand() *cli.Command {
@@ -41,6 +42,19 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	var kept []spec.Property
+	specPath := c.String("save-spec")
+	if specPath != "" {
+		if err := plan.CheckSpecPath(specPath); err != nil {
+			return fmt.Errorf("--save-spec: %w", err)
+		}
+		options.Keep = func(p spec.Property) {
+			if p.Timeout == defaultTimeout {
+				p.Timeout = 0
+			}
+			kept = append(kept, p)
+		}
+	}
 	folder := options.Out
 	if folder != "" {
 		// A folder that cannot be made must not cost a whole run.
@@ -59,6 +73,9 @@ func check(c *cli.Context) error {
 	if folder != "" {
 		write := func(w io.Writer) error { return writeJSON(w, results) }
 		err = errors.Join(err, atomicfile.Write(filepath.Join(folder, "results.json"), write))
+	}
+	if specPath != "" {
+		err = errors.Join(err, runner.SaveSpec(specPath, kept))
 	}
 	if err = errors.Join(err, p.finish(results)); err != nil {
 		return err

@@ -44,6 +44,7 @@ func checkFlags() []cli.Flag {
 		list(proof, "abstract", "tell states apart by the value of `E`"),
 		list(proof, "measure", "`E` counts down"),
 		&cli.BoolFlag{Category: proof, Name: "no-refine", Usage: "prove with the given terms alone", DisableDefaultText: true},
+		single(proof, "save-spec", "write the properties and the terms that prove them to `FILE`", ""),
 		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
 		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", strconv.Itoa(abstract.DefaultMaxNodes)),
 		single(running, "jobs", "check `N` properties at a time", "one for each processor"),
@@ -75,6 +76,7 @@ func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Opti
 		},
 	}
 	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Solver: f.solver(), Out: f.path("out")}
+	f.path("save-spec")
 	if len(request.Paths) == 0 {
 		f.fail("check needs a design, a spec file or a folder")
 	} else if slices.Contains(request.Paths, "") {

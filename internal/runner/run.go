@@ -17,7 +17,7 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-// Options say how to run a plan. No two callbacks ever run at once, and either
+// Options say how to run a plan. No two callbacks ever run at once, and each
 // may be nil.
 type Options struct {
 	// Workers is how many properties are checked at a time, at least 1, and
@@ -32,6 +32,9 @@ type Options struct {
 	Progress func(Progress)
 	// Done is called for each design of the result, in order.
 	Done func(*result.Design)
+	// Keep is called for each property of each design that could be read, in order:
+	// with the terms of its proof if it is proved, and else as it was given.
+	Keep func(spec.Property)
 
 	// prove is prove.Property, except in tests.
 	prove func(context.Context, *design.Design, spec.Property, prove.Options) (*prove.Outcome, error)
@@ -94,6 +97,7 @@ type report struct {
 	read    bool
 	offered []string
 	faults  []string
+	kept    []spec.Property
 }
 
 // fail notes err, unless an earlier property had the same, and makes sure that
@@ -137,6 +141,9 @@ func (r *run) check(ctx context.Context, index int) *report {
 		}
 	}
 	verdicts, errs := r.decideAll(ctx, index, d, chosen.properties)
+	if r.Keep != nil {
+		out.kept = chosen.properties
+	}
 	for i, err := range errs {
 		if err != nil {
 			out.fail(err)
@@ -147,16 +154,17 @@ func (r *run) check(ctx context.Context, index int) *report {
 	return out
 }
 
-// decideAll shares d among the provers, which only read it.
+// decideAll shares d among the provers, which only read it. For Keep, it gives each
+// proved property the terms of its proof.
 func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properties []spec.Property) ([]result.Property, []error) {
 	verdicts, errs := make([]result.Property, len(properties)), make([]error, len(properties))
 	places := r.places(job, properties)
 	var provers sync.WaitGroup
-	for i, p := range properties {
+	for i := range properties {
 		r.slots <- struct{}{}
 		provers.Go(func() {
 			defer func() { <-r.slots }()
-			if verdicts[i], errs[i] = r.decide(ctx, d, p, places[i]); errs[i] == nil {
+			if verdicts[i], errs[i] = r.decide(ctx, d, &properties[i], places[i]); errs[i] == nil {
 				r.tell(Progress{Path: d.Path, Property: &verdicts[i], Job: job, Properties: len(properties)})
 			}
 		})
@@ -165,7 +173,7 @@ func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properti
 	return verdicts, errs
 }
 
-func (r *run) decide(ctx context.Context, d *design.Design, p spec.Property, files evidence) (verdict result.Property, err error) {
+func (r *run) decide(ctx context.Context, d *design.Design, p *spec.Property, files evidence) (verdict result.Property, err error) {
 	if err := files.clear(); err != nil {
 		return verdict, err
 	}
@@ -175,10 +183,13 @@ func (r *run) decide(ctx context.Context, d *design.Design, p spec.Property, fil
 	default:
 	}
 	err = guard(p.Title(), func() error {
-		outcome, err := r.prove(ctx, d, p, prove.Options{Solver: r.Solver})
+		outcome, err := r.prove(ctx, d, *p, prove.Options{Solver: r.Solver})
 		if err == nil {
 			err = files.write(d, outcome)
 			verdict = outcome.Result
+		}
+		if err == nil && r.Keep != nil && verdict.Verdict == result.Proved {
+			*p = outcome.Hinted()
 		}
 		return err
 	})
@@ -212,6 +223,9 @@ func (r *run) finish(index int, done *report) {
 		next := r.finished[r.handed]
 		r.offered = append(r.offered, next.offered...)
 		r.unread = r.unread || !next.read
+		for _, p := range next.kept {
+			r.Keep(p)
+		}
 		if next.Error == "" && len(next.Properties) == 0 {
 			continue
 		}

@@ -88,7 +88,8 @@ func (c *compiler) primary() value {
 		return c.literal()
 	case isNameStart(b) || b == '\\' || b == '"':
 		p := c.path()
-		if !isNameStart(b) || !c.accept("(") {
+		if end := c.pos; !isNameStart(b) || !c.accept("(") {
+			c.pos = end // resolve counts back from here to the selects
 			return c.selects(start, c.resolve(p))
 		}
 		v = c.call(start, p.name)

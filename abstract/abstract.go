@@ -35,6 +35,9 @@ type Options struct {
 	MaxNodes int
 	// MaxQueries, unless it is 0, bounds the calls of the solver.
 	MaxQueries int
+	// Stuck, unless it is nil, is told now and then of the nodes that are not ranked
+	// yet. The loop of any hang lies in them.
+	Stuck func([]Node)
 	// Solver makes the solvers. The default is the embedded one.
 	Solver sat.Factory
 }
@@ -63,8 +66,10 @@ type Result struct {
 	Nodes    []Node
 	Arcs     []wfo.Arc
 	Measures []Term
-	// Cycle is a cycle that nothing ranks, or nil.
-	Cycle []Hop
+	// Cycle is a cycle that nothing ranks, or nil. Awaited lists literals of inputs
+	// that it seems to wait for.
+	Cycle   []Hop
+	Awaited []netlist.Lit
 	// Unsafe lists nodes that hold a step in which the goal's Bad is true.
 	Unsafe []wfo.Node
 }
@@ -96,6 +101,7 @@ func (e *LimitError) Error() string {
 
 // Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It
 // fails with a [*LimitError], with [ErrBudget], or with the cause of the end of ctx.
+// Refinement that is cut short still returns how far it came, with a cycle without labels.
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
 	if o.Solver == nil {
@@ -111,7 +117,7 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	if o.Refine && g.Bad == netlist.False && wfo.Unranked(a.parts) != nil {
 		return refine(a)
 	}
-	return a.result(len(o.Measures))
+	return a.result(a.given())
 }
 
 // search is what the attempts at one goal share.
@@ -160,7 +166,13 @@ type attempt struct {
 	arcs     []wfo.Arc
 	measures []*measure // by wfo.Measure
 	parts    []*wfo.Component
+	// culprit is the stuck component that refinement failed on.
+	culprit *wfo.Component
+	// hasty makes the first stuck component an error.
+	hasty bool
 }
+
+var errStuck = errors.New("a component is stuck")
 
 type node struct {
 	facts []Fact

@@ -51,7 +51,7 @@ func (r *refiner) thresholds(c *wfo.Component, v *survey) (list []*candidate) {
 		now, next := t.now.Vec(w.Bits), t.next.Vec(w.Bits)
 		falls := v.where(func(b *batch) uint64 { less, _ := b.compare(next, now); return less }).count()
 		rises := v.where(func(b *batch) uint64 { less, _ := b.compare(now, next); return less }).count()
-		if len(w.Bits) <= 2 || falls+rises == 0 || moving == 4 {
+		if len(w.Bits) <= 2 || len(w.Bits) <= narrowWidth && w.isMachine() || falls+rises == 0 || moving == 4 {
 			continue
 		}
 		moving++

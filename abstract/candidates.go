@@ -31,7 +31,9 @@ type candidate struct {
 	// number of such thresholds, each next to the last, that lead to it.
 	bound *big.Int
 	crawl int
-	uses  int
+	// uses counts the splits by this candidate, and letDowns the trials since the last
+	// that fell far short of their prediction.
+	uses, letDowns int
 }
 
 func (c *candidate) bits() (bits netlist.Vec) {
@@ -171,7 +173,7 @@ func (s *search) plainCandidates() (list []*candidate) {
 		if len(w.Bits) <= narrowWidth || len(w.Equals) > 1 {
 			list = append(list, &candidate{terms: []Term{w.Term}, register: i, whole: true})
 		}
-		if len(w.Bits) == 1 {
+		if len(w.Bits) == 1 || len(w.Bits) <= narrowWidth && w.isMachine() {
 			continue
 		}
 		add(s.equals(w.Term, new(big.Int)))
@@ -197,12 +199,12 @@ func (s *search) plainCandidates() (list []*candidate) {
 	return list
 }
 
-// bitCandidates are single bits: all of a narrow register, and the ends of a wide one.
+// bitCandidates are the ends of each register: its parity and its sign.
 func (s *search) bitCandidates() (list []*candidate) {
 	for _, i := range s.wide() {
 		w := s.options.Registers[i]
 		for b := range w.Bits {
-			if len(w.Bits) <= 2*narrowWidth || b < 2 || b == len(w.Bits)-1 {
+			if !w.isMachine() && (b == 0 || b == len(w.Bits)-1) {
 				list = append(list, &candidate{terms: []Term{w.bit(b)}, register: i})
 			}
 		}

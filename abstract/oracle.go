@@ -143,6 +143,9 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 			}
 		}
 		if !t.sample(where, question) {
+			if m < 0 && a.hasty {
+				return 0, false, errStuck
+			}
 			return wfo.Measure(max(m, 0)), m >= 0, a.err
 		}
 		telling = 0

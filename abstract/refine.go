@@ -36,6 +36,7 @@ type refiner struct {
 	size  int
 	// blocked counts the queries that went into lemmas.
 	blocked int
+	told    int
 	spare   []*batch
 }
 
@@ -45,25 +46,36 @@ func refine(a *attempt) (*Result, error) {
 	defer r.close()
 	r.addMeasures(r.plainMeasures())
 	r.candidates = r.plainCandidates()
-	finished := true
-	for stuck := wfo.Unranked(a.parts); len(stuck) > 0 && finished && r.err == nil; {
+	for stuck := wfo.Unranked(a.parts); len(stuck) > 0; {
 		c := stuck[len(stuck)-1]
-		finished = r.resettle(c) || r.advance(c)
+		if !r.resettle(c) && !r.advance(c) || r.err != nil {
+			r.culprit, r.arcs = c, nil
+			return r.result(append(r.given(), r.promising(r.survey(c))...))
+		}
 		stuck = append(stuck[:len(stuck)-1], wfo.Unranked([]*wfo.Component{c})...)
 	}
-	if finished && r.err == nil {
-		if short := r.polish(); short != nil {
-			return short, nil
-		}
-		r.connect()
+	if short := r.polish(); short != nil {
+		return short, nil
 	}
-	if r.err != nil {
+	if r.connect(); r.err != nil {
 		return nil, r.err
 	}
-	if !finished {
-		r.arcs = nil
+	return r.result(nil)
+}
+
+// tell reports the stuck nodes, each time that the work has doubled.
+func (r *refiner) tell() {
+	if r.options.Stuck == nil || r.queries < 2*r.told {
+		return
 	}
-	return r.result(len(r.options.Measures))
+	r.told = r.queries
+	var nodes []Node
+	for _, c := range wfo.Unranked(r.parts) {
+		for _, v := range c.Nodes {
+			nodes = append(nodes, Node{Facts: r.nodes[v].facts, Lit: r.nodes[v].lit})
+		}
+	}
+	r.options.Stuck(nodes)
 }
 
 func (r *refiner) close() {
@@ -84,6 +96,9 @@ func (r *refiner) addMeasures(terms []Term) {
 func (r *refiner) resettle(c *wfo.Component) bool {
 	arcs, _ := r.Remaining(c.Arcs, c.Held) // an error stays in r.err
 	parts, _ := wfo.Decompose(r, c.Nodes, arcs, c.Held)
+	if r.err != nil {
+		return false
+	}
 	if len(parts) == 1 && parts[0].Outcome == wfo.Stuck {
 		c.Arcs = arcs
 		return false
@@ -96,7 +111,9 @@ func (r *refiner) resettle(c *wfo.Component) bool {
 const (
 	// A split that is this good is taken at once; a worse one, if no lemma is found.
 	goodEnough = 0.2
-	maxTrials  = 8
+	maxTrials  = 16
+	// smallComponent is the most nodes that a state machine is tried on unasked.
+	smallComponent = 16
 )
 
 // advance does something about the stuck component c, or reports that it cannot.
@@ -104,6 +121,9 @@ func (r *refiner) advance(c *wfo.Component) bool {
 	r.log("stuck: %d nodes %d arcs %d held", len(c.Nodes), len(c.Arcs), len(c.Held))
 	lemmas := len(r.lemmas)
 	take := func(o offer) bool {
+		if r.err != nil {
+			return false
+		}
 		r.log("split %v %.3f %+v", o.terms[0].Name, o.value, o.effect)
 		r.commit(c, o.split)
 		return true
@@ -121,6 +141,7 @@ func (r *refiner) advance(c *wfo.Component) bool {
 		r.candidates = append(r.candidates, r.bitCandidates()...)
 		return true
 	}
+	r.tell()
 	if still := r.standstill(c); r.steps.exists(still) {
 		// No split can rank a step that changes nothing.
 		r.log("standstill")
@@ -133,13 +154,19 @@ func (r *refiner) advance(c *wfo.Component) bool {
 	if best = r.choose(c, r.thresholds(c, r.survey(c)), best); best.value >= goodEnough {
 		return take(best)
 	}
-	if (best.split == nil || r.blocked < r.queries/3) && r.excludeSome(c) {
+	machine := func(by *candidate) bool { return by.whole && r.options.Registers[by.register].isMachine() }
+	if len(c.Nodes) <= smallComponent && r.splitBlindly(c, true, machine) {
 		return true
 	}
-	if best.split != nil {
+	if r.blocked < r.queries/2 && r.excludeSome(c, 300+r.queries/16) {
+		return true
+	}
+	if best.split != nil && best.crawl == 0 {
 		return take(best)
 	}
-	return r.splitBlindly(c)
+	fresh := func(by *candidate) bool { return by.crawl == 0 }
+	return r.splitBlindly(c, true, fresh) || r.excludeSome(c, 3000+r.queries/4) ||
+		best.split != nil && take(best) || r.splitBlindly(c, false, fresh)
 }
 
 // offer is a candidate and what it achieves: in truth if it has a split, else by prediction.
@@ -161,6 +188,12 @@ func (r *refiner) appraise(o *offer, v *survey, e effect) {
 	cost := 1 + 0.1*float64(r.options.Registers[o.register].Distance+5*o.crawl) + 0.05*math.Log2(max(1, float64(e.nodes)/float64(v.nodes)))
 	if o.uses > 0 {
 		cost *= 0.8
+	}
+	if o.whole && r.options.Registers[o.register].isMachine() {
+		growth = math.Sqrt(growth)
+	}
+	if o.split == nil {
+		cost *= float64(1 + o.letDowns)
 	}
 	o.value = ranked / growth / cost
 }
@@ -204,6 +237,7 @@ func (r *refiner) choose(c *wfo.Component, candidates []*candidate, best offer) 
 				break
 			}
 		}
+		o.letDowns++
 		v = r.survey(c)
 	}
 	return best
@@ -216,23 +250,21 @@ func (r *refiner) isFit(register int) bool {
 	return r.fit[register]
 }
 
-// splitBlindly takes the nearest candidate that changes in c, in the hope that it will
-// help together with later ones.
-func (r *refiner) splitBlindly(c *wfo.Component) bool {
+// splitBlindly takes the nearest wanted candidate that divides c, in the hope that it will
+// help together with later ones. If moving is set, it must change on some step.
+func (r *refiner) splitBlindly(c *wfo.Component, moving bool, wanted func(*candidate) bool) bool {
 	t, where := r.steps, r.within(c)
 	v := r.survey(c)
-	for _, moving := range []bool{true, false} {
-		for _, by := range r.candidates {
-			bits := by.bits()
-			changes := t.out.Equal(t.now.Vec(bits), t.next.Vec(bits)).Not()
-			if by.crawl > 0 || moving && !t.exists(where, changes) || v.predict(bits).nodes <= v.nodes || by.whole && !r.isFit(by.register) {
-				continue
-			}
-			if s := r.try(c, by); s != nil && len(s.nodes) > len(c.Nodes) {
-				r.log("blind %v", by.terms[0].Name)
-				r.commit(c, s)
-				return true
-			}
+	for _, by := range r.candidates {
+		bits := by.bits()
+		if !wanted(by) || v.predict(bits).nodes <= v.nodes ||
+			moving && !t.exists(where, t.out.Equal(t.now.Vec(bits), t.next.Vec(bits)).Not()) || by.whole && !r.isFit(by.register) {
+			continue
+		}
+		if s := r.try(c, by); s != nil && len(s.nodes) > len(c.Nodes) && r.err == nil {
+			r.log("blind %v", by.terms[0].Name)
+			r.commit(c, s)
+			return true
 		}
 	}
 	return false
@@ -250,21 +282,25 @@ func (r *refiner) standstill(c *wfo.Component) []netlist.Lit {
 	return append(r.within(c), still)
 }
 
-// excludeSome tries to show that some of the steps that keep c stuck cannot be reached:
-// those on which a promising measure rises, those of a short cycle, the fair ones.
-func (r *refiner) excludeSome(c *wfo.Component) bool {
-	t, v := r.steps, r.survey(c)
-	var promising []int
+// promising returns a few wide measures that fall far more often than they rise.
+func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 	for m, falls := range v.falls {
-		if falls != nil && len(r.measures[m].Bits) > 1 && v.rises[m].count() < falls.count() {
-			promising = append(promising, m)
+		if falls != nil && m >= len(r.options.Measures) && len(r.measures[m].Bits) > 1 && v.rises[m].count() < falls.count() {
+			measures = append(measures, wfo.Measure(m))
 		}
 	}
-	slices.SortStableFunc(promising, func(a, b int) int {
+	slices.SortStableFunc(measures, func(a, b wfo.Measure) int {
 		return v.rises[a].count()*v.falls[b].count() - v.rises[b].count()*v.falls[a].count()
 	})
+	return measures[:min(len(measures), 3)]
+}
+
+// excludeSome tries to show that some of the steps that keep c stuck cannot be reached:
+// those on which a promising measure rises, those of a short cycle, the fair ones.
+func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
+	t := r.steps
 	var targets [][]netlist.Lit
-	for _, m := range promising[:min(len(promising), 4)] {
+	for _, m := range append(r.given(), r.promising(r.survey(c))...) {
 		targets = append(targets, []netlist.Lit{t.raises(r.measures[m])})
 	}
 	for _, arc := range r.cycleArcs(c) {
@@ -274,7 +310,7 @@ func (r *refiner) excludeSome(c *wfo.Component) bool {
 		targets = append(targets, []netlist.Lit{t.now.Lit(f.Lit)})
 	}
 	return slices.ContainsFunc(append(targets, nil), func(target []netlist.Lit) bool {
-		return r.exclude(append(r.within(c), target...), 1000+r.queries/10)
+		return r.exclude(append(r.within(c), target...), queries)
 	})
 }
 

@@ -21,3 +21,7 @@ type Register struct {
 	// Aliases are the design's own wires that equal the register in most steps.
 	Aliases []Term
 }
+
+// isMachine reports whether w looks like the state of a state machine: the design asks for
+// many of its values.
+func (w Register) isMachine() bool { return len(w.Equals) > 2 }

@@ -8,16 +8,20 @@ import (
 	"github.com/headway-hw/headway/wfo"
 )
 
-// result numbers the nodes by rank. It keeps the first count measures, and the
-// others that a descriptor names.
-func (a *attempt) result(count int) (*Result, error) {
+// given returns the measures of the options.
+func (a *attempt) given() (measures []wfo.Measure) {
+	for m := range a.options.Measures {
+		measures = append(measures, wfo.Measure(m))
+	}
+	return measures
+}
+
+// result numbers the nodes by rank. It keeps these measures, and the others that a
+// descriptor names.
+func (a *attempt) result(measures []wfo.Measure) (*Result, error) {
 	r := &Result{}
 	for _, l := range a.lemmas {
 		r.Invariant = append(r.Invariant, l.Term)
-	}
-	var measures []wfo.Measure
-	for m := range wfo.Measure(count) {
-		measures = append(measures, m)
 	}
 	descriptors := wfo.Descriptors(a.parts)
 	slices.Reverse(descriptors)
@@ -39,9 +43,13 @@ func (a *attempt) result(count int) (*Result, error) {
 	for _, arc := range a.arcs {
 		r.Arcs = append(r.Arcs, wfo.Arc{From: place[arc.From], To: place[arc.To]})
 	}
-	for _, c := range wfo.Unranked(a.parts) {
+	stuck := wfo.Unranked(a.parts)
+	if a.culprit != nil {
+		stuck = []*wfo.Component{a.culprit}
+	}
+	for _, c := range stuck {
 		if cycle := a.badCycle(c, measures); r.Cycle == nil || len(cycle) < len(r.Cycle) {
-			r.Cycle = cycle
+			r.Cycle, r.Awaited = cycle, a.awaited(c, cycle)
 		}
 	}
 	for i := range r.Cycle {
@@ -55,19 +63,62 @@ func (a *attempt) result(count int) (*Result, error) {
 func (a *attempt) badCycle(c *wfo.Component, measures []wfo.Measure) []Hop {
 	known := map[wfo.Arc]wfo.Labels{}
 	labels := func(arc wfo.Arc) wfo.Labels {
-		if _, ok := known[arc]; !ok {
+		if _, ok := known[arc]; !ok && a.err == nil {
 			known[arc] = a.labels(arc, c.Held, measures)
 		}
 		return known[arc]
 	}
-	cycle := c.BadCycle(labels)
+	cycle := c.BadCycle(func(arc wfo.Arc) wfo.Labels {
+		if l := labels(arc); a.err == nil {
+			return l
+		}
+		return wfo.Labels{Measures: make([]wfo.Tag, len(measures)), Signals: slices.Repeat([]bool{true}, len(a.goal.Fair))}
+	})
 	start := slices.Index(cycle, slices.Min(cycle)) // the node that was found first
 	cycle = slices.Concat(cycle[start:], cycle[:start])
 	hops := make([]Hop, len(cycle))
 	for i, v := range cycle {
 		hops[i] = Hop{v, labels(wfo.Arc{From: v, To: cycle[(i+1)%len(cycle)]})}
 	}
+	for i := 0; a.err != nil && i < len(hops); i++ {
+		hops[i].Labels = wfo.Labels{}
+	}
 	return hops
+}
+
+// awaited returns input literals that, judging by samples, take a step off the cycle. It
+// needs no solver.
+func (a *attempt) awaited(c *wfo.Component, cycle []Hop) (lits []netlist.Lit) {
+	const enough = 4
+	t := a.steps
+	for i, hop := range cycle {
+		where := append(a.holding(c.Held), a.ends(wfo.Arc{From: hop.Node, To: cycle[(i+1)%len(cycle)].Node})...)
+		seeds := t.seeds(where, 8)
+		if seeds == nil {
+			continue
+		}
+		b := t.scatter(&t.mutants, seeds)
+		lanes := t.lanes(b, where)
+		for _, input := range a.n.Inputs {
+			now, read := t.now.Find(input.Lit)
+			if !read || slices.ContainsFunc(lits, func(l netlist.Lit) bool { return l.Var() == input.Lit.Var() }) {
+				continue
+			}
+			if ones := b.value(now) & lanes; ones == 0 || ones == lanes {
+				// Flipping the input alone must take every sample off the arc.
+				b.values[now.Var()], b.fresh = ^b.values[now.Var()], 0
+				if t.lanes(t.evaluate(b), where)&lanes == 0 && b.value(t.valid)&lanes != 0 {
+					lits = append(lits, input.Lit.NotIf(ones != 0))
+				}
+				b.values[now.Var()], b.fresh = ^b.values[now.Var()], 0
+				t.evaluate(b)
+			}
+			if len(lits) == enough {
+				return lits
+			}
+		}
+	}
+	return lits
 }
 
 // labels describes the steps of arc that are left. A held measure is described as it

@@ -76,12 +76,15 @@ func (r *refiner) commit(c *wfo.Component, s *split) {
 			r.reach.values(r.nodes[parent].lit, bits, known, func(v valuation) { r.child(s, parent, v) })
 		}
 	}
+	if r.err != nil {
+		return
+	}
 	for _, node := range s.nodes[ranked:] {
 		s.parts = slices.Insert(s.parts, 0, &wfo.Component{Nodes: []wfo.Node{node}, Held: c.Held, Outcome: wfo.Acyclic})
 	}
 	c.Outcome, c.Parts = wfo.Replaced, s.parts
 	r.size += len(s.nodes) - len(c.Nodes)
-	s.uses++
+	s.uses, s.letDowns = s.uses+1, 0
 	for _, t := range s.terms {
 		r.terms = addTerm(r.terms, t)
 	}

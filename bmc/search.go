@@ -57,7 +57,8 @@ func (s *Search) Size() int {
 // There is then nothing more to find.
 func (s *Search) Dead() bool { return s.dead }
 
-// Steer confines the loop to steps in which region holds, from now on.
+// Steer confines the loop to steps in which region holds. Of several regions, each must
+// hold the loop of every lasso.
 func (s *Search) Steer(region netlist.Lit) {
 	s.region = region
 	for step, inLoop := range s.inLoop {

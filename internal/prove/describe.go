@@ -7,8 +7,10 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -68,7 +70,7 @@ func (r *ranker) explain(report *result.Property, found *abstract.Result) string
 	}
 	for m, name := range report.Measures {
 		first := func(tag wfo.Tag) string {
-			if i := slices.IndexFunc(found.Cycle, func(h abstract.Hop) bool { return h.Measures[m] == tag }); i >= 0 {
+			if i := slices.IndexFunc(found.Cycle, func(h abstract.Hop) bool { return h.Measures != nil && h.Measures[m] == tag }); i >= 0 {
 				return where(found.Nodes[found.Cycle[i].Node])
 			}
 			return ""
@@ -83,11 +85,38 @@ func (r *ranker) explain(report *result.Property, found *abstract.Result) string
 			report.Advice = append(report.Advice, fmt.Sprintf("%s can fall %s, but need not. See what lets it stand still.", name, place))
 		}
 	}
+	for _, l := range found.Awaited {
+		if name := r.inputName(l); name != "" {
+			report.Advice = append(report.Advice, fmt.Sprintf("The cycle seems to wait for %s. If that always comes in the end, add --fair '%[1]s'.", name))
+		}
+	}
 	report.Advice = append(report.Advice,
 		"If a register counts along this cycle, give it with --measure (~name if it counts up).",
-		"If the design cannot really go round this cycle, add the register that prevents it with --abstract.",
-		"If the cycle waits for an input, say that the input comes with --fair.")
+		"If the design cannot really go round this cycle, add the register that prevents it with --abstract.")
+	if len(found.Awaited) == 0 {
+		report.Advice = append(report.Advice, "If the cycle waits for an input, say that the input comes with --fair.")
+	}
 	return "the abstraction has a cycle that no measure ranks"
+}
+
+// inputName returns an expression for a literal of an input, or "".
+func (r *ranker) inputName(l netlist.Lit) string {
+	origin, ok := r.goal.Cone.Origin(l.Var().Lit())
+	if !ok {
+		return ""
+	}
+	n := r.design.Netlist
+	name := fmt.Sprintf("$i%d", n.Position(origin.Var()))
+	for _, w := range n.Words() {
+		if len(w.Bits) == 1 && w.Bits[0] == origin && len(n.Lookup(w.Name)) == 1 {
+			name = expr.Quote(w.Name)
+			break
+		}
+	}
+	if l.Negated() {
+		return "!" + name
+	}
+	return name
 }
 
 // where names a node in a sentence.
@@ -112,17 +141,6 @@ func condition(n abstract.Node) string {
 		}
 	}
 	return cmp.Or(strings.Join(facts, " && "), "1")
-}
-
-// stuckRegion returns an expression for the nodes that nothing ranks, or "".
-func stuckRegion(found *abstract.Result) string {
-	var nodes []string
-	for _, n := range found.Nodes {
-		if n.Descriptor.End == wfo.Stuck {
-			nodes = append(nodes, condition(n))
-		}
-	}
-	return strings.Join(nodes, " || ")
 }
 
 // operand brackets an expression unless it is a plain name.

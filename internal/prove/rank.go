@@ -13,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/wfo"
 )
 
 // ranker runs the ranking engine.
@@ -80,8 +81,9 @@ func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err e
 
 func (r *ranker) run(ctx context.Context) *Outcome {
 	defer r.leads.provers.Add(-1)
+	r.options.Stuck = r.leads.setStuck
 	found, err := r.search(ctx)
-	if err != nil {
+	if found == nil {
 		report := result.Property{Engine: engineRank}
 		if limit := new(abstract.LimitError); errors.As(err, &limit) {
 			report.Advice = []string{fmt.Sprintf("Give %s as a measure, and abstract it by a comparison such as (%[1]s) == 0; or raise --max-nodes.", limit.Term)}
@@ -89,13 +91,15 @@ func (r *ranker) run(ctx context.Context) *Outcome {
 		return undecided(report, err.Error())
 	}
 	report := describe(r.goal, found)
-	if found.Proved() {
+	if err == nil && found.Proved() {
 		return r.certify(ctx, report, &cert.Certificate{Invariant: report.Invariant, Ranking: report.Ranking})
 	}
-	if stuck := stuckRegion(found); stuck != "" {
-		r.leads.stuck.Store(&stuck)
+	r.leads.setStuck(slices.DeleteFunc(slices.Clone(found.Nodes), func(n abstract.Node) bool { return n.Descriptor.End != wfo.Stuck }))
+	reason := r.explain(&report, found)
+	if err != nil {
+		reason = fmt.Sprintf("%v; %s", err, reason)
 	}
-	return undecided(report, r.explain(&report, found))
+	return undecided(report, reason)
 }
 
 // fileMonitors returns the nameless latches nearest to the file's justice and

@@ -3,8 +3,10 @@ package prove
 import (
 	"context"
 	"fmt"
+	"strings"
 	"sync/atomic"
 
+	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/hang"
@@ -35,6 +37,19 @@ type leads struct {
 	provers atomic.Int32
 }
 
+func (l *leads) setStuck(nodes []abstract.Node) {
+	const most = 500
+	if len(nodes) == 0 || len(nodes) > most {
+		return
+	}
+	conditions := make([]string, len(nodes))
+	for i, n := range nodes {
+		conditions[i] = condition(n)
+	}
+	stuck := strings.Join(conditions, " || ")
+	l.stuck.Store(&stuck)
+}
+
 // refute is the engine that unrolls and simulates.
 func (j job) refute(ctx context.Context) *Outcome {
 	g, err := j.compile()
@@ -43,11 +58,12 @@ func (j job) refute(ctx context.Context) *Outcome {
 	}
 	r := bmc.NewRefuter(&g.Goal, j.Solver())
 	defer r.Close()
-	steered, latches := false, int64(len(g.Netlist.Latches))
+	var steered *string
+	latches := int64(len(g.Netlist.Latches))
 	lastWork := min(int64(g.Netlist.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
 	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < lastWork || j.leads.provers.Load() > 0) {
-		if stuck := j.leads.stuck.Load(); stuck != nil && !steered && r.Work() > unsteeredWork {
-			steered = true
+		if stuck := j.leads.stuck.Load(); stuck != steered && r.Work() > unsteeredWork {
+			steered = stuck
 			j.steer(r, g, *stuck)
 		}
 		if t := r.Turn(ctx); t != nil {

@@ -17,8 +17,6 @@ const (
 	maxCompared = 256
 	// maxTree bounds the gates visited in one and-tree.
 	maxTree = 300
-	// several is the index for "more than one".
-	several = -2
 )
 
 // fact is what is known of one variable.
@@ -26,8 +24,6 @@ type fact struct {
 	// register is the one register of several bits on which it depends, or none.
 	register int32
 	function function
-	// sink is the one latch whose next value it feeds, or none, or several.
-	sink int32
 	// leaves counts, up to 2, the parts of its and-tree that have a register.
 	leaves uint8
 	// root says that it is used other than as part of a wider and-tree.
@@ -62,7 +58,7 @@ func findComparisons(ctx context.Context, c *circuit, registers []abstract.Regis
 		facts: make([]fact, c.NumVars()), noted: map[part]bool{}, work: 1<<16 + 8*c.NumGates(),
 	}
 	s.describe()
-	s.markUses()
+	s.markRoots()
 	for v := range netlist.Var(c.NumVars()) {
 		if v%4096 == 0 && ctx.Err() != nil {
 			break
@@ -89,7 +85,7 @@ func (s *comparisons) of(l netlist.Lit) function {
 // describe finds the function of each gate that depends on one register.
 func (s *comparisons) describe() {
 	for v := range s.facts {
-		s.facts[v] = fact{register: none, sink: none}
+		s.facts[v] = fact{register: none}
 	}
 	for r := range s.registers {
 		if word := s.registers[r].Bits; len(word) > 1 && len(word) <= maxCompared {
@@ -99,9 +95,14 @@ func (s *comparisons) describe() {
 			}
 		}
 	}
+	masks := s.countMasks()
 	for v := range netlist.Var(len(s.facts)) {
 		f := &s.facts[v]
-		if l := s.state[v]; l != netlist.False {
+		l := s.state[v]
+		if s.isGate(v) {
+			l = s.masked(v, masks)
+		}
+		if l != netlist.False {
 			f.register, f.function, f.leaves = s.facts[l.Var()].register, s.of(l), s.facts[l.Var()].leaves
 		} else if s.isGate(v) {
 			a, b := s.Operands(v)
@@ -114,6 +115,41 @@ func (s *comparisons) describe() {
 	}
 }
 
+// countMasks counts, for each literal, the bits of registers that it is joined with.
+func (s *comparisons) countMasks() []int32 {
+	masks, isBit := make([]int32, 2*len(s.facts)), make([]bool, len(s.facts))
+	for v := range netlist.Var(len(s.facts)) {
+		if !s.isGate(v) {
+			isBit[v] = s.facts[s.state[v].Var()].register != none
+			continue
+		}
+		a, b := s.Operands(v)
+		if isBit[a.Var()] {
+			masks[b]++
+		}
+		if isBit[b.Var()] {
+			masks[a]++
+		}
+		isBit[v] = isBit[a.Var()] != isBit[b.Var()]
+	}
+	return masks
+}
+
+// masked returns the bit that the gate v lets through, if its other operand masks
+// much of a register, or else False. After "if (rst) r = 0", the comparisons of a
+// blocking block read such gates in place of r.
+func (s *comparisons) masked(v netlist.Var, masks []int32) netlist.Lit {
+	bit, mask := s.Operands(v)
+	for range 2 {
+		if f := s.facts[bit.Var()]; f.leaves == 1 && f.register != none && f.register != s.facts[mask.Var()].register &&
+			masks[mask] > max(masks[bit], int32(len(s.registers[f.register].Bits)/2)) {
+			return bit
+		}
+		bit, mask = mask, bit
+	}
+	return netlist.False
+}
+
 func (s *comparisons) leaves(l netlist.Lit) uint8 {
 	if f := s.facts[l.Var()]; f.register != none || !l.Negated() {
 		return f.leaves
@@ -121,29 +157,26 @@ func (s *comparisons) leaves(l netlist.Lit) uint8 {
 	return 0
 }
 
-// markUses sets sink and root.
-func (s *comparisons) markUses() {
-	feed := func(l netlist.Lit, sink int32, root bool) {
-		f := &s.facts[l.Var()]
-		if f.root = f.root || root; f.sink == none {
-			f.sink = sink
-		} else if f.sink != sink {
-			f.sink = several
-		}
-	}
-	for i, latch := range s.Latches {
-		feed(latch.Next, int32(i), true)
+func (s *comparisons) markRoots() {
+	for _, latch := range s.Latches {
+		s.facts[latch.Next.Var()].root = true
 	}
 	for _, l := range s.outputs {
-		feed(l, several, true)
+		s.facts[l.Var()].root = true
 	}
-	for v := netlist.Var(len(s.facts) - 1); v > 0; v-- {
-		if f := s.facts[v]; f.sink != none && s.isGate(v) {
-			a, b := s.Operands(v)
-			// A comparison that only grows into a longer one is no root.
-			inner := f.register != none && (s.isSimple(f.function) || s.isSlice(f.register, f.function)) && !s.isOwnData(f.register, f.sink)
-			for _, l := range [2]netlist.Lit{a, b} {
-				feed(l, f.sink, !inner && (l.Negated() || f.register != none && !s.isSlice(f.register, s.of(l))))
+	for v := range netlist.Var(len(s.facts)) {
+		f := s.facts[v]
+		if s.sinks[v] == none || !s.isGate(v) {
+			continue
+		}
+		// A comparison that only grows into a longer one is no root.
+		if f.register != none && (s.isSimple(f.function) || s.isSlice(f.register, f.function)) && !s.isOwnData(f.register, s.sinks[v]) {
+			continue
+		}
+		a, b := s.Operands(v)
+		for _, l := range [2]netlist.Lit{a, b} {
+			if l.Negated() || f.register != none && !s.isSlice(f.register, s.of(l)) {
+				s.facts[l.Var()].root = true
 			}
 		}
 	}
@@ -192,8 +225,8 @@ func (s *comparisons) inspect(v netlist.Var) {
 		for ; len(rest) > 0 && rest[0].register == whole.register; rest = rest[1:] {
 			whole.function = s.and(whole.function, rest[0].function)
 		}
-		if !s.isOwnData(whole.register, f.sink) {
-			s.note(whole, f.sink)
+		if !s.isOwnData(whole.register, s.sinks[v]) {
+			s.note(whole, s.sinks[v])
 		}
 	}
 }
@@ -215,6 +248,9 @@ func (s *comparisons) note(p part, sink int32) {
 		return
 	}
 	s.noted[p] = true
+	if isArithmetic(edges, int(n.bit)+1) {
+		return
+	}
 	r := &s.registers[p.register]
 	for i := 0; i < len(edges); i++ {
 		switch k := edges[i]; {
@@ -231,6 +267,20 @@ func (s *comparisons) note(p part, sink int32) {
 			r.Equals = include(r.Equals, k)
 		}
 	}
+}
+
+// isArithmetic reports whether edges are those of the top bit of a register plus or
+// minus 1, or of a code of the top few bits of a wide one.
+func isArithmetic(edges []*big.Int, width int) bool {
+	const few = 5
+	if len(edges) == 2 && width > 2 {
+		gap := new(big.Int).Sub(edges[1], edges[0])
+		if gap.BitLen() == width && int(gap.TrailingZeroBits()) == width-1 && isCarry(edges[1]) {
+			return true
+		}
+	}
+	return width > 2*few && len(edges) > 2 &&
+		!slices.ContainsFunc(edges, func(k *big.Int) bool { return int(k.TrailingZeroBits()) < width-few })
 }
 
 // isCarry reports whether k is within 1 of a power of two, where the carries and

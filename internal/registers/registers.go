@@ -20,17 +20,20 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// none is the absent index.
-const none = -1
+// The indices for "not any" and "more than one".
+const (
+	none    = -1
+	several = -2
+)
 
 // Find returns the registers of g, nearest to the goal first. Every latch of
 // g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
 // these promises but knows less.
 func Find(ctx context.Context, g *goal.Goal) []abstract.Register {
 	c := newCircuit(g)
-	registers := named(g)
-	registers = sortByDistance(g, registers)
+	registers := sortByDistance(g, named(g))
 	if ctx.Err() == nil {
+		registers = sortByDistance(g, recoverWords(ctx, c, registers, g.Monitors))
 		findComparisons(ctx, c, registers)
 	}
 	return registers
@@ -44,6 +47,9 @@ type circuit struct {
 	state []netlist.Lit
 	// outputs are the literals that the goal itself reads.
 	outputs []netlist.Lit
+	// sinks gives the position of the one latch whose next value a variable feeds,
+	// or none, or several.
+	sinks []int32
 }
 
 func newCircuit(g *goal.Goal) *circuit {
@@ -81,7 +87,32 @@ func newCircuit(g *goal.Goal) *circuit {
 			private[v] = 0
 		}
 	}
+	c.findSinks()
 	return c
+}
+
+func (c *circuit) findSinks() {
+	c.sinks = slices.Repeat([]int32{none}, c.NumVars())
+	feed := func(l netlist.Lit, sink int32) {
+		if old := &c.sinks[l.Var()]; *old == none {
+			*old = sink
+		} else if *old != sink {
+			*old = several
+		}
+	}
+	for i, latch := range c.Latches {
+		feed(latch.Next, int32(i))
+	}
+	for _, l := range c.outputs {
+		feed(l, several)
+	}
+	for v := netlist.Var(c.NumVars() - 1); v > 0; v-- {
+		if c.sinks[v] != none && c.isGate(v) {
+			a, b := c.Operands(v)
+			feed(a, c.sinks[v])
+			feed(b, c.sinks[v])
+		}
+	}
 }
 
 // leadsTo reports whether all that reads latch does so through the gate v.

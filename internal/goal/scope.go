@@ -100,17 +100,18 @@ func unwrap(n *netlist.Netlist, l netlist.Lit, depth int) netlist.Lit {
 	if other, ok := besideInput(n, a, b); ok {
 		return unwrap(n, other.NotIf(!l.Negated()), depth-1)
 	}
-	x, y := underReset(n, a, b, depth), underReset(n, b, a, depth)
+	x, y := underReset(n, l.Var(), a, b, depth), underReset(n, l.Var(), b, a, depth)
 	if (x == netlist.Missing) == (y == netlist.Missing) {
 		return netlist.Missing
 	}
 	return min(x, y).NotIf(l.Negated())
 }
 
-// underReset returns the latch behind data, if its next value reads reset.
-func underReset(n *netlist.Netlist, data, reset netlist.Lit, depth int) netlist.Lit {
+// underReset returns the latch behind data, if its next value reads reset other
+// than through gate.
+func underReset(n *netlist.Netlist, gate netlist.Var, data, reset netlist.Lit, depth int) netlist.Lit {
 	l := unwrap(n, data, depth-1)
-	if l == netlist.Missing || !reads(n, n.Latch(l).Next.Var(), reset.Var(), resetDepth) {
+	if l == netlist.Missing || !reads(n, n.Latch(l).Next.Var(), reset.Var(), gate, resetDepth) {
 		return netlist.Missing
 	}
 	return l
@@ -140,11 +141,12 @@ func besideInput(n *netlist.Netlist, a, b netlist.Lit) (x netlist.Lit, ok bool) 
 	return 0, false
 }
 
-// reads reports whether target is v or lies at most depth gates below it.
-func reads(n *netlist.Netlist, v, target netlist.Var, depth int) bool {
-	if v <= target || depth == 0 || n.Kind(v) != netlist.KindAnd {
+// reads reports whether target is v or lies at most depth gates below it, on a
+// path that does not pass avoid.
+func reads(n *netlist.Netlist, v, target, avoid netlist.Var, depth int) bool {
+	if v <= target || v == avoid || depth == 0 || n.Kind(v) != netlist.KindAnd {
 		return v == target
 	}
 	a, b := n.Operands(v)
-	return reads(n, a.Var(), target, depth-1) || reads(n, b.Var(), target, depth-1)
+	return reads(n, a.Var(), target, avoid, depth-1) || reads(n, b.Var(), target, avoid, depth-1)
 }

@@ -119,8 +119,8 @@ func (s *comparisons) describe() {
 func (s *comparisons) countMasks() []int32 {
 	masks, isBit := make([]int32, 2*len(s.facts)), make([]bool, len(s.facts))
 	for v := range netlist.Var(len(s.facts)) {
-		if !s.isGate(v) {
-			isBit[v] = s.facts[s.state[v].Var()].register != none
+		if s.Kind(v) != netlist.KindAnd {
+			isBit[v] = s.facts[v].register != none
 			continue
 		}
 		a, b := s.Operands(v)
@@ -166,17 +166,19 @@ func (s *comparisons) markRoots() {
 	}
 	for v := range netlist.Var(len(s.facts)) {
 		f := s.facts[v]
-		if s.sinks[v] == none || !s.isGate(v) {
+		if s.sinks[v] == none || s.Kind(v) != netlist.KindAnd {
 			continue
 		}
 		// A comparison that only grows into a longer one is no root.
-		if f.register != none && (s.isSimple(f.function) || s.isSlice(f.register, f.function)) && !s.isOwnData(f.register, s.sinks[v]) {
-			continue
-		}
+		grows := f.register != none && (s.isSimple(f.function) || s.isSlice(f.register, f.function)) &&
+			!s.isOwnData(f.register, s.sinks[v])
 		a, b := s.Operands(v)
 		for _, l := range [2]netlist.Lit{a, b} {
-			if l.Negated() || f.register != none && !s.isSlice(f.register, s.of(l)) {
-				s.facts[l.Var()].root = true
+			switch operand := &s.facts[l.Var()]; {
+			case f.register != none && operand.register != f.register: // a mask
+				operand.root = true
+			case !grows && (l.Negated() || f.register != none && !s.isSlice(f.register, s.of(l))):
+				operand.root = true
 			}
 		}
 	}
@@ -261,6 +263,7 @@ func (s *comparisons) note(p part, sink int32) {
 			}
 		case k.Cmp(one) == 0:
 			r.Equals = include(r.Equals, new(big.Int))
+		case len(edges) > 1 && n.bit >= 6 && besideTopCarry(k, int(n.bit)-2):
 		case !adjacent(k, end):
 			r.Bounds = include(r.Bounds, k)
 		case len(edges) == 1: // beside other edges, this is where a sum wraps
@@ -281,6 +284,17 @@ func isArithmetic(edges []*big.Int, width int) bool {
 	}
 	return width > 2*few && len(edges) > 2 &&
 		!slices.ContainsFunc(edges, func(k *big.Int) bool { return int(k.TrailingZeroBits()) < width-few })
+}
+
+// besideTopCarry reports whether k is next to a multiple of 2^bit, where the top bits
+// of a register plus or minus 1 change.
+func besideTopCarry(k *big.Int, bit int) bool {
+	for i := 2; i < bit; i++ {
+		if k.Bit(i) != k.Bit(1) {
+			return false
+		}
+	}
+	return k.Bit(0) == 1
 }
 
 // isCarry reports whether k is within 1 of a power of two, where the carries and

@@ -15,8 +15,8 @@ import (
 // The next bit is the latch that changes when the bits so far all carry, and holds
 // when one does not. A down counter is an up counter of complements, so each bit's
 // sign is found too. A start from a higher bit gives a part, which the whole replaces.
-func counters(ctx context.Context, c *circuit, loose []netlist.Lit, isLoose func(netlist.Var) bool) []netlist.Vec {
-	p, f := newProbe(c), newFanout(c)
+func counters(ctx context.Context, p *probe, loose []netlist.Lit, isLoose func(netlist.Var) bool) []netlist.Vec {
+	f := newFanout(p.circuit)
 	var found []netlist.Vec
 	owner := map[netlist.Var]int{}
 	width := func(l netlist.Lit) int {
@@ -34,17 +34,17 @@ func counters(ctx context.Context, c *circuit, loose []netlist.Lit, isLoose func
 		return leadsInto(word, old) || len(word) > len(old) && !leadsInto(old, word)
 	}
 	const mostTries = 2
-	tries := make([]uint8, len(c.Latches))
+	tries := make([]uint8, len(p.Latches))
 	for queue := slices.Clone(loose); len(queue) > 0 && p.work > 0 && ctx.Err() == nil; queue = queue[1:] {
 		x := queue[0].Var().Lit()
 		// A chain of two or three may be an accident that hides a true start.
-		if width(x) > 3 || tries[c.Position(x.Var())] > mostTries {
+		if width(x) > 3 || tries[p.Position(x.Var())] > mostTries {
 			continue
 		}
-		tries[c.Position(x.Var())]++
+		tries[p.Position(x.Var())]++
 		rest := slices.DeleteFunc(p.dependents(f, x), func(v netlist.Var) bool { return !isLoose(v) })
 		word := follow(ctx, p, x, rest)
-		if len(word) > 0 && len(word) <= 3 && tries[c.Position(x.Var())] < mostTries {
+		if len(word) > 0 && len(word) <= 3 && tries[p.Position(x.Var())] < mostTries {
 			queue = append(queue, x) // other lanes may lead further
 		}
 		if len(word) < 2 || slices.ContainsFunc(word, func(l netlist.Lit) bool { return !beats(word, l) }) {
@@ -108,17 +108,55 @@ func follow(ctx context.Context, p *probe, x netlist.Lit, rest []netlist.Var) ne
 	start := p.save()
 	var best *chain
 	var end []uint64
+	shorter := len(rest) + 1
 	for _, first := range []netlist.Lit{x, x.Not()} {
 		p.restore(start)
 		c := &chain{probe: p, bits: netlist.Vec{first}, rest: slices.Clone(rest), alive: alive, fits: make([]uint64, len(rest))}
 		if c.grow(); best == nil || len(c.bits) > len(best.bits) {
 			best, end = c, p.save()
 		}
+		shorter = min(shorter, len(c.bits))
+	}
+	// In a counter that goes both ways, the lowest bit does fall alone.
+	if p.restore(end); 2*shorter < len(best.bits) && best.startsWithState() {
+		return nil
 	}
 	if p.restore(end); len(best.bits) > 2 {
 		best.addIdle(ctx)
 	}
 	return upright(best.bits)
+}
+
+// startsWithState reports whether the lowest bit can fall while all others hold. It
+// is then the state in which a counter counts, and no part of it.
+func (c *chain) startsWithState() bool {
+	const (
+		rounds = 8
+		// In a narrower word, a load does this by chance.
+		minWidth = 12
+	)
+	if len(c.bits) < minWidth {
+		return false
+	}
+	start, falls := c.save(), 0
+	for round := range rounds {
+		if c.restore(start); round%2 == 0 {
+			c.breed(c.alive, c.rest)
+		} else {
+			c.scatter(c.leaves)
+		}
+		for _, l := range c.bits[1:minWidth] {
+			c.set(l, c.rng.Uint64())
+		}
+		c.set(c.bits[0], allLanes)
+		c.eval()
+		alone := ^c.next(c.bits[0])
+		for _, l := range c.bits[1:] {
+			alone &^= c.value(l) ^ c.next(l)
+		}
+		falls += bits.OnesCount64(alone)
+	}
+	return falls > 2
 }
 
 // grow lengthens the chain until new lanes bring nothing more.

@@ -123,9 +123,9 @@ func TestDesigns(t *testing.T) { eachDesign(t, "../../designs", checkDesign) }
 
 func outsideFolder(t *testing.T) string {
 	t.Helper()
-	folder := os.Getenv("HEADWAY_BENCH")
+	folder := os.Getenv("HEADWAY_DESIGNS_DIR")
 	if folder == "" {
-		t.Skip("set HEADWAY_BENCH to a folder of designs")
+		t.Skip("set HEADWAY_DESIGNS_DIR to a folder of designs")
 	}
 	return folder
 }

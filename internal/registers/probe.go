@@ -15,8 +15,8 @@ const (
 	maxRegion = 20000
 	// The costs of visiting a variable and of encoding it, where simulating it costs 1.
 	visitCost, encodeCost = 8, 200
-	// totalWork bounds all probing of one circuit.
-	totalWork = 40_000_000
+	// All probing of one circuit may cost baseWork and workPerGate, up to mostWork.
+	baseWork, workPerGate, mostWork = 3_000_000, 4000, 40_000_000
 	// conflictLimit bounds one query.
 	conflictLimit sat.Budget = 50
 )
@@ -42,7 +42,7 @@ type gate struct {
 
 func newProbe(c *circuit) *probe {
 	return &probe{
-		circuit: c, rng: rand.New(rand.NewPCG(1, 2)), work: totalWork,
+		circuit: c, rng: rand.New(rand.NewPCG(1, 2)), work: min(baseWork+workPerGate*c.NumGates(), mostWork),
 		values: make([]uint64, c.NumVars()), marks: make([]uint32, c.NumVars()),
 	}
 }
@@ -112,6 +112,35 @@ func (p *probe) scatter(leaves []netlist.Var) {
 	}
 }
 
+// activity counts, for each latch by position, how often it both rises and falls in
+// random steps of the whole circuit.
+func (p *probe) activity() []int {
+	const rounds = 8
+	p.clear()
+	for v := range netlist.Var(p.NumVars()) {
+		if p.Kind(v) == netlist.KindAnd {
+			a, b := p.Operands(v)
+			p.gates = append(p.gates, gate{v, a, b})
+		} else if v > 0 {
+			p.leaves = append(p.leaves, v)
+		}
+	}
+	rises, falls := make([]int, len(p.Latches)), make([]int, len(p.Latches))
+	for range rounds {
+		p.scatter(p.leaves)
+		p.eval()
+		for i, latch := range p.Latches {
+			now, next := p.value(latch.Lit), p.value(latch.Next)
+			rises[i] += bits.OnesCount64(next &^ now)
+			falls[i] += bits.OnesCount64(now &^ next)
+		}
+	}
+	for i := range rises {
+		rises[i] = min(rises[i], falls[i])
+	}
+	return rises
+}
+
 // save returns the values of the leaves, for restore.
 func (p *probe) save() []uint64 {
 	saved := make([]uint64, len(p.leaves))
@@ -175,7 +204,9 @@ type encoding struct {
 	lits map[netlist.Var][2]sat.Lit
 }
 
-func (e encoding) lit(l netlist.Lit, side int) sat.Lit { return e.lits[l.Var()][side].NotIf(l.Negated()) }
+func (e encoding) lit(l netlist.Lit, side int) sat.Lit {
+	return e.lits[l.Var()][side].NotIf(l.Negated())
+}
 
 // encode encodes the region, with sides that differ in x. They are alike for False.
 func (p *probe) encode(x netlist.Lit) encoding {
@@ -241,71 +272,4 @@ func (p *probe) stuck(ctx context.Context, latches []netlist.Var) []netlist.Var 
 		}
 	}
 	return latches
-}
-
-// fanout lists what reads each variable.
-type fanout struct {
-	start   []int32
-	readers []netlist.Var // gates, and latches for their next values
-	marks   []uint32
-	stamp   uint32
-}
-
-func newFanout(c *circuit) *fanout {
-	f := &fanout{start: make([]int32, c.NumVars()+1), marks: make([]uint32, 2*c.NumVars())}
-	each := func(visit func(operand, reader netlist.Var)) {
-		for v := range netlist.Var(c.NumVars()) {
-			if c.Kind(v) == netlist.KindAnd {
-				a, b := c.Operands(v)
-				visit(a.Var(), v)
-				visit(b.Var(), v)
-			}
-		}
-		for _, latch := range c.Latches {
-			visit(latch.Next.Var(), latch.Lit.Var())
-		}
-	}
-	each(func(operand, _ netlist.Var) { f.start[operand]++ })
-	for v := range c.NumVars() {
-		f.start[v+1] += f.start[v]
-	}
-	f.readers = make([]netlist.Var, f.start[c.NumVars()])
-	each(func(operand, reader netlist.Var) {
-		f.start[operand]--
-		f.readers[f.start[operand]] = reader
-	})
-	return f
-}
-
-// dependents returns the other latches whose next values read the latch x, provided
-// that x reaches its own through an inversion and does not control too much.
-func (p *probe) dependents(f *fanout, x netlist.Lit) []netlist.Var {
-	const mostVisits = 12000
-	f.stamp++
-	var latches []netlist.Var
-	inverts := false
-	queue := []netlist.Lit{x} // each is a literal that rises with x along some path
-	for i := 0; i < len(queue); i++ {
-		l := queue[i]
-		for _, v := range f.readers[f.start[l.Var()]:f.start[l.Var()+1]] {
-			if p.work -= visitCost; len(queue)+len(latches) > mostVisits {
-				return nil
-			}
-			if v == x.Var() {
-				inverts = inverts || p.Latch(x).Next != l
-			} else if p.Kind(v) == netlist.KindLatch {
-				latches = append(latches, v)
-			} else {
-				a, b := p.Operands(v)
-				if out := v.Lit().NotIf(a != l && b != l); f.marks[out] != f.stamp {
-					f.marks[out], queue = f.stamp, append(queue, out)
-				}
-			}
-		}
-	}
-	if !inverts {
-		return nil
-	}
-	slices.Sort(latches)
-	return slices.Compact(latches)
 }

@@ -1,6 +1,7 @@
 package registers
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -8,6 +9,9 @@ import (
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/netlist"
 )
+
+// nearby is the span of distances that the search for counters treats alike.
+const nearby = 3
 
 // grouping is the words of a circuit while more are being found.
 type grouping struct {
@@ -54,15 +58,14 @@ func recoverWords(ctx context.Context, c *circuit, registers []abstract.Register
 	if len(loose) < 2 {
 		return registers
 	}
-	// Low bits have the shallowest logic, and are the best starts.
-	depth := c.depths()
+	// The lowest bits of counters change most often, and are the best starts.
+	p := newProbe(c)
+	activity := p.activity()
 	slices.SortStableFunc(loose, func(a, b netlist.Lit) int {
-		if d := single[c.Position(a.Var())].Distance - single[c.Position(b.Var())].Distance; d != 0 {
-			return d
-		}
-		return int(depth[c.Latch(a).Next.Var()] - depth[c.Latch(b).Next.Var()])
+		i, j := c.Position(a.Var()), c.Position(b.Var())
+		return cmp.Or(single[i].Distance/nearby-single[j].Distance/nearby, activity[j]-activity[i])
 	})
-	for _, word := range counters(ctx, c, loose, g.isLoose) {
+	for _, word := range counters(ctx, p, loose, g.isLoose) {
 		g.claim(word)
 	}
 	if ctx.Err() == nil {
@@ -85,16 +88,4 @@ func recoverWords(ctx context.Context, c *circuit, registers []abstract.Register
 		}
 	}
 	return joined
-}
-
-// depths returns the longest path below each variable.
-func (c *circuit) depths() []int32 {
-	depth := make([]int32, c.NumVars())
-	for v := range netlist.Var(c.NumVars()) {
-		if c.Kind(v) == netlist.KindAnd {
-			a, b := c.Operands(v)
-			depth[v] = 1 + max(depth[a.Var()], depth[b.Var()])
-		}
-	}
-	return depth
 }

@@ -107,7 +107,7 @@ func (c *circuit) findSinks() {
 		feed(l, several)
 	}
 	for v := netlist.Var(c.NumVars() - 1); v > 0; v-- {
-		if c.sinks[v] != none && c.isGate(v) {
+		if c.sinks[v] != none && c.Kind(v) == netlist.KindAnd {
 			a, b := c.Operands(v)
 			feed(a, c.sinks[v])
 			feed(b, c.sinks[v])

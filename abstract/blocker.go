@@ -251,7 +251,7 @@ func negate(name string) string {
 
 // unreachable tries, in so many queries, to show that no step has all of where. It
 // returns the lemmas that do.
-func (b *blocker) unreachable(where []netlist.Lit, queries int) ([]lemma, bool) {
+func (b *blocker) unreachable(where []netlist.Lit, queries int) []lemma {
 	b.spent = b.queries + queries
 	var target []sat.Lit
 	for _, l := range where {
@@ -274,8 +274,8 @@ func (b *blocker) unreachable(where []netlist.Lit, queries int) ([]lemma, bool) 
 				b.enc.Solver.Release(f.active)
 			}
 			b.frames = b.frames[:from]
-			return lemmas, true
+			return lemmas
 		}
 	}
-	return nil, false
+	return nil
 }

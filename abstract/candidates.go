@@ -109,7 +109,7 @@ func (s *search) plainMeasures() (terms []Term) {
 			terms = append(terms, s.difference(registers[peer], w))
 		}
 		for _, k := range w.Equals[:min(len(w.Equals), 4)] {
-			if len(w.Bits) > 2 && k.Sign() > 0 && plus(k, 1).BitLen() <= len(w.Bits) {
+			if len(w.Bits) > 2 && len(w.Equals) <= 6 && k.Sign() > 0 && plus(k, 1).BitLen() <= len(w.Bits) {
 				constant := netlist.Const(k, len(w.Bits))
 				terms = append(terms, Term{fmt.Sprintf("%v - %s", k, w.Name), s.n.Sub(constant, w.Bits)},
 					Term{fmt.Sprintf("%s - %v", w.Name, k), s.n.Sub(w.Bits, constant)})

@@ -13,5 +13,11 @@
 // the circuit. A cycle of the graph proves nothing: it may join steps that cannot
 // follow each other.
 //
+// With [Options.Refine] a stuck component is worked on further (refine.go). Candidates
+// come from the registers (candidates.go) and from the solver (bounds.go). Samples
+// predict what each would achieve (survey.go), and the best is tried in truth and kept
+// (choose.go, split.go). Steps that no split ranks may be unreachable (exclude.go). The
+// finished proof is shortened by proving again with less (polish.go).
+//
 // Start with [Prove].
 package abstract

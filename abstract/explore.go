@@ -2,6 +2,7 @@ package abstract
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/netlist"
@@ -71,8 +72,7 @@ func (s *search) narrow(parent node, t Term, v valuation) node {
 	for i := range t.Bits {
 		value.SetBit(value, i, uint(v[i]))
 	}
-	facts := append(parent.facts[:len(parent.facts):len(parent.facts)], Fact{t, value})
-	return node{facts, s.n.And(parent.lit, v.holds(s.n, t.Bits))}
+	return node{append(slices.Clip(parent.facts), Fact{t, value}), s.n.And(parent.lit, v.holds(s.n, t.Bits))}
 }
 
 // holds returns the literal of n for "bits have the value v".

@@ -42,6 +42,7 @@ type pool struct {
 	count   int // of samples ever added
 	size    int // of batches, once the pool is full
 	mutants batch
+	spare   []*batch // the memory of the last survey
 	rng     *rand.Rand
 }
 
@@ -52,6 +53,15 @@ const (
 )
 
 func (p *pool) init(n *netlist.Netlist) { p.netlist, p.rng = n, rand.New(rand.NewPCG(1, 1)) }
+
+// sparse returns random bits of which one in 2^rarity is set.
+func (p *pool) sparse(rarity int) uint64 {
+	bits := ^uint64(0)
+	for range rarity {
+		bits &= p.rng.Uint64()
+	}
+	return bits
+}
 
 // fit gives b a value for each variable. New inputs are random.
 func (p *pool) fit(b *batch) {

@@ -29,8 +29,7 @@ func (t *steps) seeds(where []netlist.Lit, most int) (found []seed) {
 // scatter fills b with the seeds in its first lanes, and neighbours of them in the rest.
 func (t *steps) scatter(b *batch, seeds []seed) *batch {
 	t.fit(b)
-	random := t.rng.Uint64
-	gentle := random()
+	gentle := t.sparse(1)
 	for _, input := range t.out.Inputs {
 		var values uint64
 		for i, s := range seeds {
@@ -39,7 +38,7 @@ func (t *steps) scatter(b *batch, seeds []seed) *batch {
 		for filled := len(seeds); filled < 64; filled *= 2 {
 			values |= values << filled
 		}
-		flips := random() & random() & (random()&random() | ^gentle)
+		flips := t.sparse(2) & (t.sparse(2) | ^gentle)
 		b.values[input.Lit.Var()] = values ^ flips<<len(seeds)
 	}
 	b.fresh, b.used = 0, ^uint64(0)
@@ -62,7 +61,7 @@ func (t *steps) carried() (pairs [][2]netlist.Lit) {
 func (t *steps) follow(b, from *batch, carried [][2]netlist.Lit) *batch {
 	t.fit(b)
 	for _, input := range t.out.Inputs {
-		b.values[input.Lit.Var()] = from.value(input.Lit) ^ t.rng.Uint64()&t.rng.Uint64()&t.rng.Uint64()
+		b.values[input.Lit.Var()] = from.value(input.Lit) ^ t.sparse(3)
 	}
 	for _, pair := range carried {
 		b.values[pair[0].Var()] = from.value(pair[1])

@@ -27,7 +27,7 @@ func (s *search) newSteps() *steps {
 	t := &steps{search: s, out: u.Netlist, now: u.Free(), valid: netlist.True}
 	t.next = t.now.Next()
 	t.enc = bmc.NewEncoder(t.out, s.options.Solver())
-	t.pool.init(t.out)
+	t.init(t.out)
 	for _, l := range s.granted() {
 		t.grant(l)
 	}

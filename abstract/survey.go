@@ -59,22 +59,22 @@ const (
 )
 
 // survey samples c. It takes over the memory of the last survey.
-func (r *refiner) survey(c *wfo.Component) *survey {
-	t, where := r.steps, r.within(c)
-	v := &survey{attempt: r.attempt, nodes: len(c.Nodes)}
+func (a *attempt) survey(c *wfo.Component) *survey {
+	t, where := a.steps, a.within(c)
+	v := &survey{attempt: a, nodes: len(c.Nodes)}
 	fresh := func() *batch {
-		if len(v.batches) == len(r.spare) {
-			r.spare = append(r.spare, &batch{})
+		if len(v.batches) == len(t.spare) {
+			t.spare = append(t.spare, &batch{})
 		}
-		v.batches = append(v.batches, r.spare[len(v.batches)])
-		return r.spare[len(v.batches)-1]
+		v.batches = append(v.batches, t.spare[len(v.batches)])
+		return t.spare[len(v.batches)-1]
 	}
 	ends := make([][]netlist.Lit, len(c.Nodes))
 	for i, node := range c.Nodes {
-		ends[i] = r.ends(wfo.Arc{From: node, To: node})
+		ends[i] = a.ends(wfo.Arc{From: node, To: node})
 	}
-	fair := make([]netlist.Lit, len(r.goal.Fair))
-	for i, f := range r.goal.Fair {
+	fair := make([]netlist.Lit, len(a.goal.Fair))
+	for i, f := range a.goal.Fair {
 		fair[i] = t.now.Lit(f.Lit)
 	}
 	carried := t.carried()
@@ -97,8 +97,8 @@ func (r *refiner) survey(c *wfo.Component) *survey {
 	for _, l := range fair {
 		v.fair = append(v.fair, v.holding(l))
 	}
-	v.falls, v.rises = make([]sampleSet, len(r.measures)), make([]sampleSet, len(r.measures))
-	for i, m := range r.measures {
+	v.falls, v.rises = make([]sampleSet, len(a.measures)), make([]sampleSet, len(a.measures))
+	for i, m := range a.measures {
 		falls, rises := make(sampleSet, len(v.all)), make(sampleSet, len(v.all))
 		for k, b := range v.batches {
 			falls[k], rises[k] = b.compare(m.next, m.now)

@@ -83,12 +83,13 @@ func newWalk(g *netlist.Goal, seed uint64) *walk {
 	}
 	w := &walk{goal: g, sim: sim, rng: rand.New(rand.NewPCG(seed, 0)), inputs: make([]stimulus, len(n.Inputs))}
 	random := w.rng.Uint64
+	quarter := func() uint64 { half := random(); return half & random() }
 	// Leaning all bits one way makes wide values small or large, which chance never does.
-	lowLanes, highLanes := random()&random(), random()&random()&random()
+	lowLanes, highLanes := quarter(), quarter()&random()
 	for i := range w.inputs {
 		w.inputs[i] = stimulus{
-			low: random()&random() | lowLanes, high: random()&random()&^lowLanes | highLanes,
-			random: random() &^ holdingLanes, toggling: random() & random() &^ holdingLanes,
+			low: quarter() | lowLanes, high: quarter()&^lowLanes | highLanes,
+			random: random() &^ holdingLanes, toggling: quarter() &^ holdingLanes,
 		}
 	}
 	for _, l := range n.Latches {

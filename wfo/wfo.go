@@ -2,13 +2,14 @@ package wfo
 
 import "slices"
 
-// Node, Measure and Signal are numbers of the caller's choice, from 0. A Signal
-// is one that holds infinitely often on every path of interest.
-type (
-	Node    int32
-	Measure int32
-	Signal  int32
-)
+// Node numbers a node. Like all numbers here, it is the caller's choice, from 0.
+type Node int32
+
+// Measure numbers a natural-valued function of the system's state.
+type Measure int32
+
+// Signal numbers a condition that holds infinitely often on every path of interest.
+type Signal int32
 
 // Arc stands for the steps that lead from one node to another.
 type Arc struct{ From, To Node }

@@ -24,10 +24,11 @@ func argue(p *result.Property, c *clipper) []string {
 		return nil
 	}
 	a := &arguer{clipper: c, terms: keysInOrder(p.Terms, nodesOf(p.Ranking))}
+	a.invariant(p.Invariant)
 	a.tell(p.Ranking, 0)
 	if a.loops == 0 {
-		return []string{fmt.Sprintf("The abstract graph has no cycle, so no run can put off the goal for more than %s.",
-			count(len(p.Ranking), "step"))}
+		return append(a.lines, fmt.Sprintf("The abstract graph has no cycle, so no run can put off the goal for more than %s.",
+			count(len(p.Ranking), "step")))
 	}
 	if a.loops > mostLoops {
 		a.lines = append(a.lines, fmt.Sprintf("The descriptors rank %s in the same way.", count(a.loops-mostLoops, "more loop")))
@@ -56,13 +57,14 @@ func (a *arguer) tell(ranks []result.Rank, depth int) {
 		name, isMeasure := d[2*depth+1].Name, len(d) > 2*depth+2
 		a.fair = a.fair || !isMeasure
 		if a.loops++; a.loops <= mostLoops {
-			place := "the loop of " + count(len(part), "node")
-			if region := a.region(part, ranks); region != "" {
-				place += " where " + region
-			}
-			opening := "In " + place
-			if depth > 0 {
-				opening = fmt.Sprintf("While %s stands still, in %s", a.code(d[2*depth-1].Name), place)
+			opening := a.place(part, ranks)
+			switch {
+			case depth > 0:
+				opening = strings.TrimSuffix(fmt.Sprintf("While %s stands still, %s", a.code(d[2*depth-1].Name), opening), ", ")
+			case opening == "":
+				opening = "Away from the goal"
+			default:
+				opening = strings.ToUpper(opening[:1]) + opening[1:]
 			}
 			ending := "is false on every step, so a fair run cannot stay."
 			if isMeasure {
@@ -76,6 +78,31 @@ func (a *arguer) tell(ranks []result.Rank, depth int) {
 		if isMeasure {
 			a.tell(part, depth+1)
 		}
+	}
+}
+
+// place says where the loop part lies among ranks, or returns "" if it is their only node.
+func (a *arguer) place(part, ranks []result.Rank) string {
+	var words []string
+	if len(part) > 1 {
+		words = append(words, "in the loop of "+count(len(part), "node"))
+	}
+	if region := a.region(part, ranks); region != "" {
+		words = append(words, "where "+region)
+	} else if len(part) == 1 && len(ranks) > 1 {
+		words = append(words, "in one node")
+	}
+	return strings.Join(words, " ")
+}
+
+// invariant tells the first few conditions that the proof relies on.
+func (a *arguer) invariant(conditions []string) {
+	const most = 4
+	for _, condition := range conditions[:min(len(conditions), most)] {
+		a.lines = append(a.lines, fmt.Sprintf("%s holds at every step.", a.code(condition)))
+	}
+	if len(conditions) > most {
+		a.lines = append(a.lines, fmt.Sprintf("The invariant has %s.", count(len(conditions)-most, "more such condition")))
 	}
 }
 

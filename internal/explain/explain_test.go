@@ -51,8 +51,8 @@ func TestProof(t *testing.T) {
       these:
       - While 'runs' stands still, in the loop of 2 nodes where 'loc' is 1..2, 'loop' never rises,
         and falls on every round.
-      - While 'runs' stands still, in the loop of 1 node where 'loc' is 3, 'ready' is false on every
-        step, so a fair run cannot stay.
+      - While 'runs' stands still, where 'loc' is 3, 'ready' is false on every step, so a fair run
+        cannot stay.
     - No other cycle is left, so no fair run can put off the goal forever.
 
   Ranking, highest first (descriptors compare from the left; no step raises one):
@@ -138,7 +138,7 @@ func TestControlCharactersAreEscaped(t *testing.T) {
 func TestComparisonsReadAsTrueOrFalse(t *testing.T) {
 	p := proof("2 n 1 0", "1 0")
 	p.Terms, p.Ranking[0].Node["n == 0"], p.Ranking[1].Node["n == 0"] = []string{"n == 0"}, "0", "1"
-	if got := Argument(p)[0]; !strings.Contains(got, "where `n == 0` is false,") {
+	if got := Argument(p)[0]; !strings.Contains(got, "Where `n == 0` is false,") {
 		t.Errorf("got %q", got)
 	}
 }

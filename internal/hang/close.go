@@ -45,7 +45,8 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 			return nil
 		}
 		steps := len(stem) + (round+1)*len(loop)
-		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || ctx.Err() != nil) {
+		outOfTime := ctx.Err() != nil
+		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || outOfTime) {
 			h.ClosesOnCone = true
 			return nil
 		}

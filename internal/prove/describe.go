@@ -124,6 +124,10 @@ func where(n abstract.Node) string {
 	if len(n.Facts) == 0 {
 		return "in any step"
 	}
+	const most = 5
+	if len(n.Facts) > most {
+		return "at " + condition(abstract.Node{Facts: n.Facts[:most]}) + " && ..."
+	}
 	return "at " + condition(n)
 }
 

@@ -19,8 +19,8 @@ func (o *Outcome) Hinted() spec.Property {
 		return p
 	}
 	terms := slices.Clone(r.Terms)
-	if slices.ContainsFunc(r.Ranking, func(rank result.Rank) bool { return len(rank.Node) < len(terms) }) {
-		// All terms in all nodes could make far more nodes, so one term numbers them.
+	if mayExplode(r) {
+		// One term that numbers the nodes does what all terms together would.
 		var cases strings.Builder
 		for i, rank := range r.Ranking {
 			fmt.Fprintf(&cases, "%s ? %d : ", nodeCondition(rank.Node), i+1)
@@ -36,6 +36,25 @@ func (o *Outcome) Hinted() spec.Property {
 		p.MaxNodes = 2 * r.Nodes
 	}
 	return p
+}
+
+// mayExplode reports whether giving every term to every node might make too many.
+func mayExplode(r *result.Property) bool {
+	if !slices.ContainsFunc(r.Ranking, func(rank result.Rank) bool { return len(rank.Node) < len(r.Terms) }) {
+		return false
+	}
+	const flagValues, wordValues, most = 2, 32, 2048
+	product := 1
+	for _, term := range r.Terms {
+		isWord := func(rank result.Rank) bool { return len(rank.Node[term]) > 1 || rank.Node[term] > "1" }
+		if product *= flagValues; slices.ContainsFunc(r.Ranking, isWord) {
+			product *= wordValues / flagValues
+		}
+		if product > most {
+			return true
+		}
+	}
+	return false
 }
 
 func nodeCondition(node result.Node) string {

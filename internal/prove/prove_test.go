@@ -54,6 +54,9 @@ func check(t *testing.T, path string, p spec.Property) result.Property {
 
 const bakeryFolder = "../../designs/bakery/"
 
+// hopeless is the time-out of a search that cannot succeed.
+const hopeless = 1500 * time.Millisecond
+
 func bakery(measures ...string) spec.Property {
 	return spec.Property{Reaches: spec.Text{Value: "done"}, Settings: spec.Settings{
 		Abstract: texts("loc", "done", "loop == 0", "runs == 0"), Measure: texts(measures...), NoRefine: true,

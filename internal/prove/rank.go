@@ -50,7 +50,7 @@ func (j job) newRanker() (*ranker, error) {
 // search runs the engine, with refinement unless the property forbids it.
 func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 	if !r.property.NoRefine {
-		r.options.Refine, r.options.Registers = true, registers.Find(ctx, r.goal)
+		r.options.Refine, r.options.Registers = true, append(registers.Find(ctx, r.goal), r.tiedInputs()...)
 		return abstract.Prove(ctx, &r.goal.Goal, r.options)
 	}
 	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
@@ -100,6 +100,32 @@ func (r *ranker) run(ctx context.Context) *Outcome {
 		reason = fmt.Sprintf("%v; %s", err, reason)
 	}
 	return undecided(report, reason)
+}
+
+// tiedInputs returns, as registers, the first few inputs that a reset function or a
+// constraint ties to the state.
+func (r *ranker) tiedInputs() (tied []abstract.Register) {
+	const most, distance = 8, 10
+	n, work := r.goal.Netlist, slices.Clone(r.goal.Constraints)
+	for _, l := range n.Latches {
+		if l.Init > netlist.True && l.Init != l.Lit {
+			work = append(work, l.Init)
+		}
+	}
+	for seen := map[netlist.Var]bool{}; len(work) > 0 && len(tied) < most; work = work[1:] {
+		v := work[0].Var()
+		if !seen[v] && n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			work = append(work, a, b)
+		} else if !seen[v] && n.Kind(v) == netlist.KindInput {
+			name := r.inputName(v.Lit())
+			tied = append(tied, abstract.Register{
+				Term: abstract.Term{Name: name, Bits: netlist.Vec{v.Lit()}}, BitNames: []string{name}, Distance: distance,
+			})
+		}
+		seen[v] = true
+	}
+	return tied
 }
 
 // fileMonitors returns the nameless latches nearest to the file's justice and

@@ -1,0 +1,79 @@
+package abstract
+
+import (
+	"slices"
+
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/wfo"
+)
+
+// standstill returns the literals for a fair step of c that changes no latch.
+func (r *refiner) standstill(c *wfo.Component) []netlist.Lit {
+	t, still := r.steps, netlist.True
+	for _, w := range r.options.Registers {
+		still = t.out.And(still, t.out.Equal(t.now.Vec(w.Bits), t.next.Vec(w.Bits)))
+	}
+	for _, f := range r.goal.Fair {
+		still = t.out.And(still, t.now.Lit(f.Lit))
+	}
+	return append(r.within(c), still)
+}
+
+// promising returns a few wide measures that fall far more often than they rise.
+func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
+	for m, falls := range v.falls {
+		if falls != nil && m >= len(r.options.Measures) && len(r.measures[m].Bits) > 1 && v.rises[m].count() < falls.count() {
+			measures = append(measures, wfo.Measure(m))
+		}
+	}
+	slices.SortStableFunc(measures, func(a, b wfo.Measure) int {
+		return v.rises[a].count()*v.falls[b].count() - v.rises[b].count()*v.falls[a].count()
+	})
+	return measures[:min(len(measures), 3)]
+}
+
+// excludeSome tries to show that some of the steps that keep c stuck cannot be reached:
+// those on which a promising measure rises, those of a short cycle, the fair ones.
+func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
+	t := r.steps
+	var targets [][]netlist.Lit
+	for _, m := range append(r.given(), r.promising(r.survey(c))...) {
+		targets = append(targets, []netlist.Lit{t.raises(r.measures[m])})
+	}
+	for _, arc := range r.cycleArcs(c) {
+		targets = append(targets, r.ends(arc))
+	}
+	for _, f := range r.goal.Fair[:min(len(r.goal.Fair), 3)] {
+		targets = append(targets, []netlist.Lit{t.now.Lit(f.Lit)})
+	}
+	return slices.ContainsFunc(append(targets, nil), func(target []netlist.Lit) bool {
+		return r.exclude(append(r.within(c), target...), queries)
+	})
+}
+
+// exclude tries to learn lemmas that rule out the steps with all of where.
+func (r *refiner) exclude(where []netlist.Lit, queries int) bool {
+	if !r.steps.exists(where) {
+		return false
+	}
+	if r.blocker == nil {
+		r.blocker = r.newBlocker()
+	}
+	for _, c := range r.candidates {
+		w := r.options.Registers[c.register]
+		if c.whole && len(w.Bits) <= narrowWidth {
+			for i := range w.Bits {
+				r.blocker.addAtom(w.bit(i), w.Term)
+			}
+		} else if !c.whole && len(w.Bits) > narrowWidth {
+			r.blocker.addAtom(c.terms[0], c.terms[0])
+		}
+	}
+	before := r.queries
+	lemmas := r.blocker.unreachable(append(slices.Clone(where), r.steps.valid), queries)
+	r.blocked += r.queries - before
+	for _, l := range lemmas {
+		r.learn(l)
+	}
+	return len(lemmas) > 0
+}

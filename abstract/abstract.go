@@ -27,6 +27,9 @@ type Term struct {
 type Options struct {
 	// Terms make the nodes. Measures count down, and earlier ones are preferred.
 	Terms, Measures []Term
+	// Guesses are conditions of one bit that may hold in every step. The largest set of
+	// them that is inductive becomes part of the invariant.
+	Guesses []Term
 	// Refine lets the search add terms, measures and invariants, which it makes from
 	// Registers. These come nearest first, and should hold every latch of the goal.
 	Refine    bool
@@ -108,6 +111,8 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 		o.Solver = sat.New
 	}
 	s := &search{ctx: ctx, goal: g, n: g.Netlist, options: o}
+	s.lemmas = s.inductive(o.Guesses)
+	s.guessed = len(s.lemmas)
 	s.steps = s.newSteps()
 	defer s.steps.close()
 	a, err := s.rank(o.Terms, s.newMeasures(o.Measures), o.MaxNodes)
@@ -116,6 +121,9 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	}
 	if o.Refine && g.Bad == netlist.False && wfo.Unranked(a.parts) != nil {
 		return refine(a)
+	}
+	if o.Refine && g.Bad != netlist.False {
+		excludeBad(a)
 	}
 	return a.result(a.given())
 }
@@ -127,7 +135,9 @@ type search struct {
 	n       *netlist.Netlist
 	options Options
 	steps   *steps
+	// lemmas begins with so many that were guessed.
 	lemmas  []lemma
+	guessed int
 
 	// err is set once a query has been cut short. Later queries then answer
 	// "no" at once, so nothing may be concluded from them without a look here.
@@ -194,6 +204,9 @@ func (a *attempt) order() error {
 	for i := range all {
 		all[i] = wfo.Node(i)
 	}
+	if a.goal.Relation != nil {
+		a.relate(all)
+	}
 	// The arcs include steps to and from good ones, which need no rank. They keep
 	// their place in the order, unless they close a cycle.
 	a.parts = wfo.Components(all, a.arcs)
@@ -207,5 +220,21 @@ func (a *attempt) order() error {
 			return err
 		}
 	}
-	return nil
+	return a.err
+}
+
+// relate replaces the arcs by those of the goal's relation between nodes.
+func (a *attempt) relate(nodes []wfo.Node) {
+	t := a.steps
+	targets := make(netlist.Vec, len(nodes))
+	for i, v := range nodes {
+		targets[i] = t.next.Lit(a.nodes[v].lit)
+	}
+	a.arcs = nil
+	for _, from := range nodes {
+		for where := []netlist.Lit{t.out.Any(targets...), t.now.Lit(a.nodes[from].lit)}; t.sample(where); {
+			i := slices.IndexFunc(targets, seed{t.evaluate(t.latest()), (t.count - 1) % 64}.value)
+			a.arcs, where = append(a.arcs, wfo.Arc{From: from, To: nodes[i]}), append(where, targets[i].Not())
+		}
+	}
 }

@@ -61,7 +61,7 @@ func (b *blocker) grant(l netlist.Lit) { b.enc.Assert(b.steps.now.Lit(l)) }
 func (b *blocker) addAtom(t, about Term) {
 	if l := t.Bits[0]; l.Var() != 0 && !b.index[l.Var()] {
 		b.index[l.Var()] = true
-		a := atom{t.Name, l, about, b.enc.Lit(b.steps.now.Lit(l)), b.enc.Lit(b.steps.next.Lit(l))}
+		a := atom{t.Name, l, about, b.enc.Lit(b.steps.now.Lit(l)), b.enc.Lit(b.steps.after.Lit(l))}
 		b.atoms = append(b.atoms, a)
 		b.enc.Solver.AddClause(b.present, a.now.Var().Lit())
 	}

@@ -136,6 +136,11 @@ func (s *search) rareMeasures() (terms []Term) {
 			}
 		}
 	}
+	for _, i := range wide {
+		for _, alias := range registers[i].Aliases {
+			terms = append(terms, bothWays(alias)...)
+		}
+	}
 	near := wide[:min(len(wide), 6)]
 	for _, i := range near {
 		for _, j := range near {

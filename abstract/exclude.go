@@ -1,6 +1,7 @@
 package abstract
 
 import (
+	"math"
 	"slices"
 
 	"github.com/headway-hw/headway/netlist"
@@ -53,9 +54,27 @@ func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
 
 // exclude tries to learn lemmas that rule out the steps with all of where.
 func (r *refiner) exclude(where []netlist.Lit, queries int) bool {
-	if !r.steps.exists(where) {
-		return false
+	return r.steps.exists(where) && r.block(append(slices.Clone(where), r.steps.valid), queries)
+}
+
+// excludeBad tries to learn lemmas that, with the nodes of a, rule out the bad steps.
+func excludeBad(a *attempt) {
+	r := newRefiner(a)
+	defer r.close()
+	all := make([]wfo.Node, len(a.nodes))
+	for i := range all {
+		all[i] = wfo.Node(i)
 	}
+	bad := []netlist.Lit{r.steps.now.Lit(r.region(all)), r.steps.now.Lit(r.goal.Bad)}
+	if _, possible := r.reach.ask(bad); possible {
+		r.blocker = r.newBlocker()
+		r.blocker.grant(r.region(all))
+		r.block(bad, math.MaxInt/2)
+	}
+}
+
+// block is like exclude, for any steps.
+func (r *refiner) block(where []netlist.Lit, queries int) bool {
 	if r.blocker == nil {
 		r.blocker = r.newBlocker()
 	}
@@ -70,7 +89,7 @@ func (r *refiner) exclude(where []netlist.Lit, queries int) bool {
 		}
 	}
 	before := r.queries
-	lemmas := r.blocker.unreachable(append(slices.Clone(where), r.steps.valid), queries)
+	lemmas := r.blocker.unreachable(where, queries)
 	r.blocked += r.queries - before
 	for _, l := range lemmas {
 		r.learn(l)

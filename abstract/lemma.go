@@ -22,7 +22,7 @@ func (r *refiner) learn(l lemma) {
 	r.lemmas = append(r.lemmas, l)
 	t.grant(l.Bits[0])
 	r.reach.enc.Assert(t.now.Lit(l.Bits[0]))
-	r.reach.goesOn = t.out.And(r.reach.goesOn, t.next.Lit(l.Bits[0]))
+	r.reach.goesOn = t.out.And(r.reach.goesOn, t.after.Lit(l.Bits[0]))
 	if r.blocker != nil {
 		r.blocker.grant(l.Bits[0])
 	}

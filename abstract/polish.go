@@ -44,8 +44,8 @@ func (r *refiner) polish() (*Result, error) {
 	p.dropTerms()
 	p.dropMeasures()
 
-	plain := newPolisher(nil, p.maxNodes+p.maxNodes/4+1)
-	if r.steps.search = plain.search; len(r.lemmas) > 0 {
+	plain := newPolisher(r.lemmas[:r.guessed:r.guessed], p.maxNodes+p.maxNodes/4+1)
+	if r.steps.search = plain.search; len(r.lemmas) > r.guessed {
 		plain.steps, plain.maxNodes = plain.newSteps(), min(p.maxNodes*3/2+4, r.options.MaxNodes)
 		defer plain.steps.close()
 	}
@@ -73,7 +73,7 @@ func (r *refiner) polish() (*Result, error) {
 			return nil, r.err
 		}
 	} else {
-		r.lemmas = nil
+		r.lemmas = r.lemmas[:r.guessed]
 	}
 	return p.best.result(nil)
 }

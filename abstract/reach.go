@@ -21,7 +21,7 @@ type reach struct {
 
 func (s *search) newReach() *reach {
 	t := s.steps
-	r := &reach{search: s, enc: bmc.NewEncoder(t.out, s.options.Solver()), goesOn: t.out.All(t.next.Vec(s.granted())...)}
+	r := &reach{search: s, enc: bmc.NewEncoder(t.out, s.options.Solver()), goesOn: t.out.All(t.after.Vec(s.granted())...)}
 	if s.goal.Once {
 		r.goesOn = t.out.And(r.goesOn, t.now.Lit(s.goal.Good.Not()))
 	}
@@ -77,7 +77,7 @@ func (r *refiner) connect() {
 	var ends [2]netlist.Vec
 	for _, d := range wfo.Descriptors(r.parts) {
 		nodes = append(nodes, d.Node)
-		ends[0], ends[1] = append(ends[0], t.now.Lit(r.nodes[d.Node].lit)), append(ends[1], t.next.Lit(r.nodes[d.Node].lit))
+		ends[0], ends[1] = append(ends[0], t.now.Lit(r.nodes[d.Node].lit)), append(ends[1], t.after.Lit(r.nodes[d.Node].lit))
 	}
 	var queue []int
 	reached := map[wfo.Node]bool{}
@@ -103,6 +103,9 @@ func (r *refiner) connect() {
 		})
 	}
 	r.parts = prune(r.parts, reached)
+	if r.goal.Relation != nil {
+		r.relate(slices.DeleteFunc(nodes, func(v wfo.Node) bool { return !reached[v] }))
+	}
 }
 
 func prune(parts []*wfo.Component, keep map[wfo.Node]bool) (kept []*wfo.Component) {

@@ -26,12 +26,18 @@ type refiner struct {
 	told    int
 }
 
+func newRefiner(a *attempt) *refiner {
+	return &refiner{
+		attempt: a, reach: a.newReach(), candidates: a.plainCandidates(), fit: map[int]bool{},
+		terms: slices.Clone(a.options.Terms), size: len(a.nodes),
+	}
+}
+
 // refine goes on from an attempt that is stuck.
 func refine(a *attempt) (*Result, error) {
-	r := &refiner{attempt: a, reach: a.newReach(), fit: map[int]bool{}, terms: slices.Clone(a.options.Terms), size: len(a.nodes)}
+	r := newRefiner(a)
 	defer r.close()
 	r.addMeasures(r.plainMeasures())
-	r.candidates = r.plainCandidates()
 	for stuck := wfo.Unranked(a.parts); len(stuck) > 0; {
 		c := stuck[len(stuck)-1]
 		if !r.resettle(c) && !r.advance(c) || r.err != nil {

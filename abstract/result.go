@@ -91,6 +91,9 @@ func (a *attempt) badCycle(c *wfo.Component, measures []wfo.Measure) []Hop {
 func (a *attempt) awaited(c *wfo.Component, cycle []Hop) (lits []netlist.Lit) {
 	const enough = 4
 	t := a.steps
+	if a.goal.Relation != nil {
+		return nil
+	}
 	for i, hop := range cycle {
 		where := append(a.holding(c.Held), a.ends(wfo.Arc{From: hop.Node, To: cycle[(i+1)%len(cycle)].Node})...)
 		seeds := t.seeds(where, 8)

@@ -49,7 +49,7 @@ func (t *steps) scatter(b *batch, seeds []seed) *batch {
 func (t *steps) carried() (pairs [][2]netlist.Lit) {
 	for v := range netlist.Var(t.n.NumVars()) {
 		if kind := t.n.Kind(v); kind == netlist.KindLatch || kind == netlist.KindInput {
-			if now, ok := t.now.Find(v.Lit()); ok {
+			if now, ok := t.now.Find(v.Lit()); ok && t.out.Kind(now.Var()) == netlist.KindInput {
 				pairs = append(pairs, [2]netlist.Lit{now, t.next.Lit(v.Lit())})
 			}
 		}

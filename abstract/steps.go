@@ -11,9 +11,11 @@ import (
 // later questions without the solver.
 type steps struct {
 	*search
-	out       *netlist.Netlist
-	now, next *bmc.Frame
-	enc       *bmc.Encoder
+	out *netlist.Netlist
+	// The rank must fall from now to next. That is the step after, unless the goal
+	// has a relation.
+	now, next, after *bmc.Frame
+	enc              *bmc.Encoder
 	// valid is the conjunction of all that the solver takes for granted.
 	valid netlist.Lit
 	pool
@@ -25,14 +27,28 @@ type steps struct {
 func (s *search) newSteps() *steps {
 	u := bmc.Unroll(s.n)
 	t := &steps{search: s, out: u.Netlist, now: u.Free(), valid: netlist.True}
-	t.next = t.now.Next()
+	t.after = t.now.Next()
+	t.next = t.after
 	t.enc = bmc.NewEncoder(t.out, s.options.Solver())
 	t.init(t.out)
+	if s.goal.Relation != nil {
+		t.next, t.valid = s.related(u, t.now)
+		t.enc.Assert(t.valid)
+	}
 	for _, l := range s.granted() {
 		t.grant(l)
 	}
 	t.grant(s.goal.Good.Not())
 	return t
+}
+
+// related returns a free step, and the literal for "now is related to it".
+func (s *search) related(u *bmc.Unrolling, now *bmc.Frame) (other *bmc.Frame, holds netlist.Lit) {
+	other = u.Free()
+	for _, m := range s.goal.Relation.Mirrors {
+		now.Bind(m.Input, other.Lit(m.Signal))
+	}
+	return other, now.Lit(s.goal.Relation.Holds)
 }
 
 func (t *steps) close() { t.enc.Solver.Close() }

@@ -38,6 +38,16 @@ func (u *Unrolling) Reset() *Frame { return &Frame{u: u, reset: true} }
 // Next returns a step that follows f.
 func (f *Frame) Next() *Frame { return &Frame{u: f.u, previous: f} }
 
+// Bind makes copied the value of the input l in this step, which must not have read l yet.
+func (f *Frame) Bind(l, copied netlist.Lit) { f.set(l.Var(), copied.NotIf(l.Negated())) }
+
+func (f *Frame) set(v netlist.Var, copied netlist.Lit) {
+	if int(v) >= len(f.copies) {
+		f.copies = append(f.copies, make([]netlist.Lit, f.u.source.NumVars()-len(f.copies))...)
+	}
+	f.copies[v] = copied + 1
+}
+
 // Find returns the copy of l in this step, if one was made.
 func (f *Frame) Find(l netlist.Lit) (netlist.Lit, bool) {
 	if v := l.Var(); int(v) < len(f.copies) && f.copies[v] != 0 {
@@ -94,10 +104,7 @@ func (f *Frame) copy(v netlist.Var) bool {
 		copied = out.AddInput("")
 	}
 	if ready {
-		if int(v) >= len(f.copies) {
-			f.copies = append(f.copies, make([]netlist.Lit, source.NumVars()-len(f.copies))...)
-		}
-		f.copies[v] = copied + 1
+		f.set(v, copied)
 	}
 	return ready
 }

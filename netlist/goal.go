@@ -20,4 +20,21 @@ type Goal struct {
 	// step is then of no interest. Bad must be False.
 	Once bool
 	Bad  Lit
+
+	// Relation, unless it is nil, replaces the claim about runs. Good and Bad must
+	// then be False, and Fair empty.
+	Relation *Relation
 }
+
+// Relation relates a step a to a step b. The claim is that there is no infinite chain
+// of steps, each related to the next, that are all reached from reset with the
+// constraints true up to and including them.
+type Relation struct {
+	// Holds reads step a, and sees step b through Mirrors.
+	Holds   Lit
+	Mirrors []Mirror
+}
+
+// Mirror is an input that stands for the value of Signal in step b. Only the
+// relation reads it.
+type Mirror struct{ Input, Signal Lit }

@@ -36,6 +36,7 @@ func checkFlags() []cli.Flag {
 		list(properties, "when", "with --reaches: each `A` is followed by E, in that step or later"),
 		list(properties, "often", "on every fair run `E` holds infinitely often"),
 		list(properties, "always", "`E` holds at every reachable step"),
+		list(properties, "well-founded", "the relation `E` between reachable steps a and b has no infinite chain"),
 		list(properties, "property", "check the property `NAME` of the spec file or design, such as j0"),
 		list(environment, "assume", "`E` holds at every step"),
 		list(environment, "fair", "`E` holds infinitely often"),
@@ -113,6 +114,9 @@ func (f *flagReader) claims() (claims []spec.Property) {
 	}
 	for _, e := range f.texts("always") {
 		claims = append(claims, spec.Property{Always: e})
+	}
+	for _, e := range f.texts("well-founded") {
+		claims = append(claims, spec.Property{WellFounded: e})
 	}
 	return claims
 }

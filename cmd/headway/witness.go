@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,6 +19,9 @@ import (
 // writeWitnessCircuit writes the witness circuit of proof to path, and its model
 // beside it unless the design's file serves. It says on out how to check them.
 func writeWitnessCircuit(path string, proof *cert.Proof, out io.Writer) error {
+	if proof.Goal.Relation != nil {
+		return errors.New("--witness-circuit: the format cannot state that a relation is well-founded; use --dimacs")
+	}
 	ext, format := filepath.Ext(path), aiger.ASCII
 	if strings.EqualFold(ext, ".aig") {
 		format = aiger.Binary

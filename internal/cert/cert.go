@@ -12,7 +12,8 @@
 // measures filled in. Between two steps that are not good this rank falls, or stays
 // equal while the signal that ends the descriptor is false. It can fall only
 // finitely often. So a run with finitely many good steps ends with one signal false
-// for ever, and is not fair.
+// for ever, and is not fair. For a relation, the rank falls from any covered step to any
+// covered step that it is related to, so no chain is infinite.
 package cert
 
 import (
@@ -36,12 +37,13 @@ type Certificate struct {
 // Claim is a property and everything that it assumes, beyond the constraints and
 // fairness signals of the design's file.
 type Claim struct {
-	Name    string `json:"name,omitempty"`
-	Reaches string `json:"reaches,omitempty"`
-	When    string `json:"when,omitempty"`
-	Often   string `json:"often,omitempty"`
-	Always  string `json:"always,omitempty"`
-	Builtin string `json:"builtin,omitempty"`
+	Name        string `json:"name,omitempty"`
+	Reaches     string `json:"reaches,omitempty"`
+	When        string `json:"when,omitempty"`
+	Often       string `json:"often,omitempty"`
+	Always      string `json:"always,omitempty"`
+	WellFounded string `json:"well_founded,omitempty"`
+	Builtin     string `json:"builtin,omitempty"`
 
 	Assume      []string `json:"assume,omitempty"`
 	Fair        []string `json:"fair,omitempty"`
@@ -59,7 +61,7 @@ func ClaimOf(p spec.Property) Claim {
 	}
 	return Claim{
 		Name: p.Name, Reaches: p.Reaches.Value, When: p.When.Value, Often: p.Often.Value, Always: p.Always.Value,
-		Builtin: p.Builtin, Assume: values(p.Assume), Fair: values(p.Fair), Reset: p.Reset.Value, ResetCycles: p.ResetCycles,
+		WellFounded: p.WellFounded.Value, Builtin: p.Builtin, Assume: values(p.Assume), Fair: values(p.Fair), Reset: p.Reset.Value, ResetCycles: p.ResetCycles,
 	}
 }
 
@@ -73,7 +75,7 @@ func (c Claim) Property() spec.Property {
 	}
 	return spec.Property{
 		Name: c.Name, Reaches: inClaim(c.Reaches), When: inClaim(c.When), Often: inClaim(c.Often), Always: inClaim(c.Always),
-		Builtin:  c.Builtin,
+		WellFounded: inClaim(c.WellFounded), Builtin: c.Builtin,
 		Settings: spec.Settings{Assume: texts(c.Assume), Fair: texts(c.Fair), Reset: inClaim(c.Reset), ResetCycles: c.ResetCycles},
 	}
 }

@@ -145,7 +145,7 @@ func (p *parser) certificate() *Certificate {
 func (p *parser) claim() (c Claim) {
 	texts := map[string]*string{
 		"name": &c.Name, "reaches": &c.Reaches, "when": &c.When, "often": &c.Often,
-		"always": &c.Always, "builtin": &c.Builtin, "reset": &c.Reset,
+		"always": &c.Always, "well_founded": &c.WellFounded, "builtin": &c.Builtin, "reset": &c.Reset,
 	}
 	p.object("the claim", nil, func(key string) bool {
 		switch {

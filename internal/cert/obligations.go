@@ -70,7 +70,16 @@ func (p *Proof) Obligations() []Obligation {
 		list = append(list, Obligation{"safety", out, holds, []Case{{"a node holds a bad step", []netlist.Lit{now.at(covered), now.at(g.Bad)}}}})
 	}
 	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, now.at(covered), "the step after a node")})
-	if g.Good != netlist.True {
+	if g.Relation != nil {
+		other := copyStep(g.Netlist, out, free)
+		given := slices.Concat(holds, other.all(g.Constraints), other.all(invariant), []netlist.Lit{now.at(g.Relation.Holds)})
+		for _, m := range g.Relation.Mirrors {
+			given = append(given, out.Xor(now.at(m.Input), other.at(m.Signal)).Not())
+		}
+		r := ranker{out: out, now: now, next: other}
+		r.level(p.Top, nil)
+		list = append(list, Obligation{"rank", out, given, r.cases})
+	} else if g.Good != netlist.True {
 		r := ranker{out: out, fair: g.Fair, now: now, next: next}
 		r.level(p.Top, nil)
 		given := slices.Concat(goesOn, next.all(invariant), []netlist.Lit{now.at(g.Good).Not(), next.at(g.Good).Not()})

@@ -55,14 +55,14 @@ func Compile(d *design.Design, p spec.Property) (*Goal, error) {
 
 func (g *Goal) claim(p spec.Property) (err error) {
 	stated := 0
-	for _, text := range []string{p.Reaches.Value, p.Often.Value, p.Always.Value, p.Builtin} {
+	for _, text := range []string{p.Reaches.Value, p.Often.Value, p.Always.Value, p.WellFounded.Value, p.Builtin} {
 		if text != "" {
 			stated++
 		}
 	}
 	switch {
 	case stated != 1 || p.When.Value != "" && p.Reaches.Value == "":
-		return fmt.Errorf("%s: a property needs exactly one of reaches, often, always and builtin; when goes with reaches", g.Design.Path)
+		return fmt.Errorf("%s: a property needs exactly one of reaches, often, always, well_founded and builtin; when goes with reaches", g.Design.Path)
 	case p.When.Value != "":
 		return g.respond(p.When, p.Reaches)
 	case p.Reaches.Value != "":
@@ -74,6 +74,8 @@ func (g *Goal) claim(p spec.Property) (err error) {
 		g.Good = netlist.True
 		g.Bad, err = g.Condition(p.Always)
 		g.Bad = g.Bad.Not()
+	case p.WellFounded.Value != "":
+		err = g.relate(p.WellFounded)
 	default:
 		err = g.builtin(p.Builtin)
 	}
@@ -114,7 +116,7 @@ func (g *Goal) assume(s spec.Settings) error {
 		}
 	}
 	// Fairness has no bearing on a finite path, but a mistake in it is reported.
-	if g.Good != netlist.True {
+	if g.Good != netlist.True && g.Relation == nil {
 		for i, f := range g.Design.Netlist.Fairness {
 			g.addFair(fmt.Sprintf("f%d", i), g.Cone.Import(f.Lit))
 		}
@@ -124,7 +126,9 @@ func (g *Goal) assume(s spec.Settings) error {
 		if err != nil {
 			return err
 		}
-		g.addFair(text.Value, l)
+		if g.Relation == nil {
+			g.addFair(text.Value, l)
+		}
 	}
 	return nil
 }
@@ -175,6 +179,8 @@ func Describe(d *design.Design, p spec.Property) (claim string, assumptions []st
 		claim = fmt.Sprintf("on every fair run, %s holds infinitely often", p.Often.Value)
 	case safety:
 		claim = p.Always.Value + " holds at every reachable step"
+	case p.WellFounded.Value != "":
+		claim, safety = "no infinite chain of reachable steps has each step a related to the next, b, by "+p.WellFounded.Value, true
 	default:
 		b, _ := findBuiltin(d.Netlist, p.Builtin)
 		name := cmp.Or(b.label(), p.Builtin)

@@ -64,7 +64,7 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 	if err != nil {
 		return nil, err
 	}
-	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != ""
+	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
 	j.leads.provers.Add(1)
 	outcome := race(ctx, ranker.run, j.refute)
 	outcome.property = p

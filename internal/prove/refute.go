@@ -53,7 +53,7 @@ func (l *leads) setStuck(nodes []abstract.Node) {
 // refute is the engine that unrolls and simulates.
 func (j job) refute(ctx context.Context) *Outcome {
 	g, err := j.compile()
-	if err != nil {
+	if err != nil || g.Relation != nil {
 		return nil // the ranking engine has compiled the same
 	}
 	r := bmc.NewRefuter(&g.Goal, j.Solver())

@@ -55,10 +55,7 @@ type circuit struct {
 func newCircuit(g *goal.Goal) *circuit {
 	n := g.Netlist
 	c := &circuit{Netlist: n, state: make([]netlist.Lit, n.NumVars())}
-	c.outputs = append([]netlist.Lit{g.Good, g.Bad, g.Trigger}, g.Constraints...)
-	for _, f := range g.Fair {
-		c.outputs = append(c.outputs, f.Lit)
-	}
+	c.outputs = append(append(roots(g), g.Trigger), g.Constraints...)
 	readers := make([]int32, n.NumVars())
 	for v := range netlist.Var(n.NumVars()) {
 		if n.Kind(v) == netlist.KindAnd {
@@ -140,10 +137,7 @@ func sortByDistance(g *goal.Goal, registers []abstract.Register) []abstract.Regi
 		}
 	}
 	seen, reached := make([]bool, n.NumVars()), make([]bool, len(registers))
-	stack := []netlist.Lit{g.Good, g.Bad}
-	for _, f := range g.Fair {
-		stack = append(stack, f.Lit)
-	}
+	stack := roots(g)
 	sorted := make([]abstract.Register, 0, len(registers))
 	var level []int
 	distance := 0
@@ -182,4 +176,19 @@ func sortByDistance(g *goal.Goal, registers []abstract.Register) []abstract.Regi
 		}
 	}
 	return sorted
+}
+
+// roots returns the signals that the claim of g is about.
+func roots(g *goal.Goal) []netlist.Lit {
+	lits := []netlist.Lit{g.Good, g.Bad}
+	for _, f := range g.Fair {
+		lits = append(lits, f.Lit)
+	}
+	if g.Relation != nil {
+		lits = append(lits, g.Relation.Holds)
+		for _, m := range g.Relation.Mirrors {
+			lits = append(lits, m.Signal)
+		}
+	}
+	return lits
 }

@@ -31,6 +31,7 @@ func (p *Property) keys() []key {
 		{"reaches", textField(&p.Reaches)},
 		{"often", textField(&p.Often)},
 		{"always", textField(&p.Always)},
+		{"well_founded", textField(&p.WellFounded)},
 		{"builtin", stringField(&p.Builtin)},
 	}, p.Settings.keys()...)
 }

@@ -204,7 +204,7 @@ func (r *reader) finish() {
 
 func (r *reader) checkClaim(t *table) {
 	var claims []string
-	for _, name := range []string{"reaches", "often", "always", "builtin"} {
+	for _, name := range []string{"reaches", "often", "always", "well_founded", "builtin"} {
 		if t.has(name) {
 			claims = append(claims, name)
 		}
@@ -216,7 +216,7 @@ func (r *reader) checkClaim(t *table) {
 	case t.has("when") && !t.has("reaches"):
 		r.fail(t.seen["when"], "when needs reaches, which says what must follow")
 	case len(claims) == 0:
-		r.fail(t.offset, "the property claims nothing; give it reaches, often, always or builtin")
+		r.fail(t.offset, "the property claims nothing; give it reaches, often, always, well_founded or builtin")
 	}
 }
 

@@ -35,13 +35,15 @@ func (s Settings) With(more Settings) Settings {
 }
 
 // Property is one claim about a design. It has exactly one of Reaches, Often,
-// Always and Builtin.
+// Always, WellFounded and Builtin.
 type Property struct {
 	Name        string
 	Design, Map string
 
 	// When goes with Reaches only.
 	Reaches, When, Often, Always Text
+	// WellFounded is a relation between two steps, a and b.
+	WellFounded Text
 	// Builtin is a property of the design's file: "j0", "b1" or its name there.
 	Builtin string
 
@@ -61,6 +63,8 @@ func (p Property) Title() string {
 		return "often " + p.Often.Value
 	case p.Always.Value != "":
 		return "always " + p.Always.Value
+	case p.WellFounded.Value != "":
+		return "well-founded " + p.WellFounded.Value
 	}
 	return p.Builtin
 }

@@ -186,7 +186,7 @@ func (s *search) plainCandidates() (list []*candidate) {
 			if k.Sign() > 0 {
 				add(s.equals(w.Term, k))
 			}
-			if k.Sign() > 0 && len(w.Bits) > narrowWidth {
+			if k.Sign() > 0 && len(w.Bits) > 3 {
 				add(s.atLeast(w.Term, plus(k, 1))...)
 			}
 		}

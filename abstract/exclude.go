@@ -52,6 +52,20 @@ func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
 	})
 }
 
+// excludeByBits is the last resort: lemmas over single bits of wide registers.
+func (r *refiner) excludeByBits(c *wfo.Component) bool {
+	if r.blocker == nil {
+		r.blocker = r.newBlocker()
+	}
+	for _, i := range r.wide() {
+		w := r.options.Registers[i]
+		for b := range w.Bits {
+			r.blocker.addAtom(w.bit(b), w.bit(b))
+		}
+	}
+	return r.exclude(r.standstill(c), 5000) || r.excludeSome(c, 5000)
+}
+
 // exclude tries to learn lemmas that rule out the steps with all of where.
 func (r *refiner) exclude(where []netlist.Lit, queries int) bool {
 	return r.steps.exists(where) && r.block(append(slices.Clone(where), r.steps.valid), queries)

@@ -123,9 +123,7 @@ func (r *refiner) advance(c *wfo.Component) bool {
 		return true
 	}
 	if !r.widened {
-		r.widened = true
-		r.addMeasures(r.rareMeasures())
-		r.candidates = append(r.candidates, r.bitCandidates()...)
+		r.widen()
 		return true
 	}
 	r.tell()
@@ -135,7 +133,7 @@ func (r *refiner) advance(c *wfo.Component) bool {
 			return true
 		}
 		r.thresholds(c, r.survey(c))
-		return r.exclude(still, 30000)
+		return r.limitAll() || r.exclude(still, 30000) || r.excludeByBits(c)
 	}
 	if best = r.choose(c, r.thresholds(c, r.survey(c)), best); best.value >= goodEnough {
 		return take(best)
@@ -144,7 +142,7 @@ func (r *refiner) advance(c *wfo.Component) bool {
 	if len(c.Nodes) <= smallComponent && r.splitBlindly(c, true, machine) {
 		return true
 	}
-	if r.blocked < r.queries/2 && r.excludeSome(c, 300+r.queries/16) {
+	if r.limitAll() || r.blocked < r.queries/2 && r.excludeSome(c, 300+r.queries/16) {
 		return true
 	}
 	if best.split != nil && best.crawl == 0 {
@@ -152,5 +150,26 @@ func (r *refiner) advance(c *wfo.Component) bool {
 	}
 	fresh := func(by *candidate) bool { return by.crawl == 0 }
 	return r.splitBlindly(c, true, fresh) || r.excludeSome(c, 3000+r.queries/4) ||
-		best.split != nil && take(best) || r.splitBlindly(c, false, fresh)
+		best.split != nil && take(best) || r.splitBlindly(c, false, fresh) || r.excludeByBits(c)
+}
+
+// widen adds the measures and candidates that few designs need.
+func (r *refiner) widen() {
+	r.widened = true
+	r.addMeasures(r.rareMeasures())
+	r.candidates = append(r.candidates, r.bitCandidates()...)
+}
+
+// limitAll learns the values of each register that has few, and reports whether that
+// taught it anything. It does so once.
+func (r *refiner) limitAll() bool {
+	lemmas := len(r.lemmas)
+	for _, i := range r.wide() {
+		_, known := r.fit[i]
+		offered := slices.ContainsFunc(r.candidates, func(c *candidate) bool { return c.whole && c.register == i })
+		if !known && r.isFit(i) && !offered {
+			r.candidates = append(r.candidates, &candidate{terms: []Term{r.options.Registers[i].Term}, register: i, whole: true})
+		}
+	}
+	return len(r.lemmas) > lemmas
 }

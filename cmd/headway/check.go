@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -126,7 +127,12 @@ func (p *printer) design(d *result.Design) {
 
 // located returns r with paths to its evidence that work from here.
 func (p *printer) located(r result.Property) *result.Property {
-	for _, path := range []*string{&r.Certificate, &r.Witness, &r.VCD} {
+	paths := []*string{&r.Certificate, &r.Witness, &r.VCD}
+	r.States = slices.Clone(r.States)
+	for i := range r.States {
+		paths = append(paths, &r.States[i].Witness, &r.States[i].VCD)
+	}
+	for _, path := range paths {
 		if *path != "" {
 			*path = filepath.Join(p.out, filepath.FromSlash(*path))
 		}

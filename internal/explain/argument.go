@@ -10,7 +10,7 @@ import (
 // mostLoops bounds the loops that an argument tells one by one.
 const mostLoops = 12
 
-// Argument says in a few sentences why the ranking of p shows progress. It
+// Argument says in a few sentences why the ranking of p shows its claim. It
 // returns nil unless p is proved by a ranking.
 //
 // A sentence about an inner loop follows that about the loop around it, and
@@ -23,12 +23,14 @@ func argue(p *result.Property, c *clipper) []string {
 	if p.Verdict != result.Proved || len(p.Ranking) == 0 {
 		return nil
 	}
-	a := &arguer{clipper: c, terms: keysInOrder(p.Terms, nodesOf(p.Ranking))}
+	a := &arguer{clipper: c, wording: wordingOf(p), terms: keysInOrder(p.Terms, nodesOf(p.Ranking))}
 	a.invariant(p.Invariant)
+	if p.Kind == result.Safety {
+		return append(a.lines, cover(p)...)
+	}
 	a.tell(p.Ranking, 0)
 	if a.loops == 0 {
-		return append(a.lines, fmt.Sprintf("The abstract graph has no cycle, so no run can put off the goal for more than %s.",
-			count(len(p.Ranking), "step")))
+		return append(a.lines, fmt.Sprintf(a.acyclic, count(len(p.Ranking), a.unit)))
 	}
 	if a.loops > mostLoops {
 		a.lines = append(a.lines, fmt.Sprintf("The descriptors rank %s in the same way.", count(a.loops-mostLoops, "more loop")))
@@ -36,12 +38,60 @@ func argue(p *result.Property, c *clipper) []string {
 	if a.fair {
 		return append(a.lines, "No other cycle is left, so no fair run can put off the goal forever.")
 	}
-	return append(a.lines, "No other cycle is left, and nothing falls forever, so no run can put off the goal forever.")
+	return append(a.lines, "No other cycle is left, and nothing falls forever, so "+a.conclusion)
+}
+
+// cover says why no reachable step is bad.
+func cover(p *result.Property) []string {
+	nodes, within := "the one node", ""
+	if len(p.Ranking) > 1 {
+		nodes = "one of the " + count(len(p.Ranking), "node")
+	}
+	if len(p.Invariant) > 0 {
+		within = " that meets the invariant"
+	}
+	return []string{
+		"Every reachable step lies in " + nodes + ": the first step does, and no step leads out.",
+		"No step there" + within + " is bad, so no reachable step is.",
+	}
+}
+
+// wording holds the phrases that depend on what a ranking orders.
+type wording struct {
+	why, everywhere, acyclic, unit, conclusion, order, doubt string
+}
+
+func wordingOf(p *result.Property) wording {
+	if p.Kind == result.WellFounded {
+		return wording{
+			why:        "Why it is well-founded:",
+			everywhere: "Along a chain of related states",
+			acyclic:    "The abstract graph has no cycle, so no chain of related states has more than %s.",
+			unit:       "state",
+			conclusion: "every chain of related states ends.",
+			order:      "each falls from a to b",
+			doubt:      "reachable states may or may not form such a cycle.",
+		}
+	}
+	w := wording{
+		why:        "Why it makes progress:",
+		everywhere: "Away from the goal",
+		acyclic:    "The abstract graph has no cycle, so no run can put off the goal for more than %s.",
+		unit:       "step",
+		conclusion: "no run can put off the goal forever.",
+		order:      "no step raises one",
+		doubt:      "the design may or may not be able to follow it forever.",
+	}
+	if p.Kind == result.Safety {
+		w.why = "Why it always holds:"
+	}
+	return w
 }
 
 // arguer gathers the sentences about one ranking.
 type arguer struct {
 	*clipper
+	wording
 	terms []string
 
 	lines []string
@@ -62,7 +112,7 @@ func (a *arguer) tell(ranks []result.Rank, depth int) {
 			case depth > 0:
 				opening = strings.TrimSuffix(fmt.Sprintf("While %s stands still, %s", a.code(d[2*depth-1].Name), opening), ", ")
 			case opening == "":
-				opening = "Away from the goal"
+				opening = a.everywhere
 			default:
 				opening = strings.ToUpper(opening[:1]) + opening[1:]
 			}

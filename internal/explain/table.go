@@ -44,10 +44,21 @@ func (out *page) ranking(p *result.Property) {
 		descriptors.cells = append(descriptors.cells, out.clip(d.String(), 2*lineWidth))
 	}
 	terms, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true)
-	out.heading("Ranking, highest first (descriptors compare from the left; no step raises one):")
+	out.heading("Ranking, highest first (descriptors compare from the left; " + wordingOf(p).order + "):")
 	out.table(append(terms, descriptors))
 	out.omit(len(p.Ranking)-len(ranks), "more node")
 	out.omit(hidden, "more term")
+}
+
+// nodes lists the nodes of a proof that needs no descriptors.
+func (out *page) nodes(p *result.Property) {
+	ranks := p.Ranking[:min(len(p.Ranking), mostRows)]
+	if terms, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true); len(terms) > 0 {
+		out.heading("Nodes:")
+		out.table(terms)
+		out.omit(len(p.Ranking)-len(ranks), "more node")
+		out.omit(hidden, "more term")
+	}
 }
 
 func (out *page) cycle(p *result.Property) {
@@ -72,7 +83,7 @@ func (out *page) cycle(p *result.Property) {
 	out.omit(hiddenTerms, "more term")
 	out.omit(hiddenMeasures, "more measure")
 	if p.Verdict == result.Undecided {
-		out.heading("This is a cycle of the abstraction: the design may or may not be able to follow it forever.")
+		out.heading("This is a cycle of the abstraction: " + wordingOf(p).doubt)
 	}
 }
 

@@ -26,15 +26,22 @@ func Text(w io.Writer, p *result.Property) error {
 	}
 	out.field("Reason:", p.Reason)
 	if lines := argue(p, &out.clipper); lines != nil {
-		out.heading("Why it makes progress:")
+		out.heading(wordingOf(p).why)
 		for _, line := range lines {
 			sentence := strings.TrimLeft(line, " ")
 			out.wrap(margin+margin+line[:len(line)-len(sentence)]+"- ", sentence)
 		}
-		out.ranking(p)
+		if p.Kind == result.Safety {
+			out.nodes(p)
+		} else {
+			out.ranking(p)
+		}
 	}
 	if p.Trace != nil {
 		out.refutation(p)
+	}
+	if len(p.States) > 0 {
+		out.states(p)
 	}
 	if len(p.Cycle) > 0 {
 		out.cycle(p)

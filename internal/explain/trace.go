@@ -168,6 +168,10 @@ func tellingRows(t *result.Trace) []int {
 // files names the evidence. A path is neither cut nor wrapped, so that it can be
 // copied.
 func (out *page) files(p *result.Property) {
+	if len(p.States) > 1 && p.Witness != "" {
+		out.stateFiles(p.States)
+		return
+	}
 	gap := "\n"
 	for _, file := range [][2]string{{"Certificate:", p.Certificate}, {"Witness:", p.Witness}, {"Waveform:", p.VCD}} {
 		if label, path := file[0], file[1]; path != "" {

@@ -22,7 +22,8 @@ import (
 type Hang struct {
 	Goal     *goal.Goal
 	Property spec.Property
-	// Trace is a run of the design: a lasso, or a path whose last step is bad.
+	// Trace is a run of the design: a lasso, or a path whose last step is bad or
+	// in a [Cycle].
 	Trace *netlist.Trace
 	// ClosesOnCone says that the loop repeats only the latches that can influence
 	// the goal and the assumptions.

@@ -25,6 +25,9 @@ import (
 type Options struct {
 	// Solver makes the solvers. The default is the embedded one.
 	Solver sat.Factory
+	// Chain holds the rankings and the invariants that the property needs. The used
+	// certificates must have been checked on the same design.
+	Chain cert.Chain
 }
 
 // Outcome is a verdict and its evidence.
@@ -32,8 +35,9 @@ type Outcome struct {
 	Result result.Property
 	// Certificate goes with "proved".
 	Certificate *cert.Certificate
-	// Hang goes with "refuted".
-	Hang *hang.Hang
+	// Hang goes with "refuted", or Cycle if the property is a relation.
+	Hang  *hang.Hang
+	Cycle hang.Cycle
 
 	property spec.Property
 }
@@ -72,7 +76,7 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 	if r.Verdict == result.Proved {
 		r.Vacuous = j.vacuity(ctx)
 	}
-	r.Name = p.Title()
+	r.Name, r.Kind = p.Title(), j.kind()
 	r.Claim, r.Assumptions = goal.Describe(d, p)
 	r.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
 	return outcome, nil
@@ -89,7 +93,13 @@ type job struct {
 }
 
 // compile returns a goal of the caller's own.
-func (j job) compile() (*goal.Goal, error) { return goal.Compile(j.design, j.property) }
+func (j job) compile() (*goal.Goal, error) {
+	g, err := goal.Compile(j.design, j.property)
+	if err == nil {
+		j.Chain.Define(g)
+	}
+	return g, err
+}
 
 func undecided(r result.Property, reason string) *Outcome {
 	r.Verdict, r.Reason = result.Undecided, reason
@@ -99,10 +109,11 @@ func undecided(r result.Property, reason string) *Outcome {
 
 // certify returns "proved" if the checker accepts c.
 func (j job) certify(ctx context.Context, r result.Property, c *cert.Certificate) *Outcome {
-	c.Format, c.Claim = cert.Format, cert.ClaimOf(j.property)
+	c.Claim, c.Chain = cert.ClaimOf(j.property), j.Chain
+	c.Format = c.OldestFormat()
 	proof, err := cert.Bind(j.design, c)
 	if err == nil {
-		err = proof.Check(ctx, j.Solver)
+		err = proof.CheckOwn(ctx, j.Solver)
 	}
 	switch {
 	case err == nil:

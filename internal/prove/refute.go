@@ -29,6 +29,11 @@ const (
 	maxLastWork    = 1 << 29
 )
 
+func lastWork(g *goal.Goal) int64 {
+	latches := int64(len(g.Netlist.Latches))
+	return min(int64(g.Netlist.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
+}
+
 // leads is what the ranking engine tells the refuter while both run.
 type leads struct {
 	// stuck is an expression that holds all along the loop of any hang.
@@ -53,15 +58,17 @@ func (l *leads) setStuck(nodes []abstract.Node) {
 // refute is the engine that unrolls and simulates.
 func (j job) refute(ctx context.Context) *Outcome {
 	g, err := j.compile()
-	if err != nil || g.Relation != nil {
+	if err != nil {
 		return nil // the ranking engine has compiled the same
+	}
+	if g.Relation != nil {
+		return j.refuteRelation(ctx, g)
 	}
 	r := bmc.NewRefuter(&g.Goal, j.Solver())
 	defer r.Close()
 	var steered *string
-	latches := int64(len(g.Netlist.Latches))
-	lastWork := min(int64(g.Netlist.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
-	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < lastWork || j.leads.provers.Load() > 0) {
+	last := lastWork(g)
+	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < last || j.leads.provers.Load() > 0) {
 		if stuck := j.leads.stuck.Load(); stuck != steered && r.Work() > unsteeredWork {
 			steered = stuck
 			j.steer(r, g, *stuck)

@@ -20,6 +20,19 @@ const (
 	Undecided Verdict = "undecided"
 )
 
+// Kind is the sort of claim that a property makes.
+type Kind string
+
+// The kinds. A result without one is read as Liveness.
+const (
+	// Liveness is about infinite runs.
+	Liveness Kind = "liveness"
+	// Safety is about each reachable step.
+	Safety Kind = "safety"
+	// WellFounded is about chains of related steps.
+	WellFounded Kind = "well_founded"
+)
+
 // Run is the result of one command.
 type Run struct {
 	Format  int      `json:"format"`
@@ -37,6 +50,7 @@ type Design struct {
 // Property is the result for one claim.
 type Property struct {
 	Name    string  `json:"name"`
+	Kind    Kind    `json:"kind,omitempty"`
 	Verdict Verdict `json:"verdict"`
 	// Engine names the method that gave the verdict, such as "rank".
 	Engine  string  `json:"engine,omitempty"`
@@ -72,6 +86,10 @@ type Property struct {
 	LoopClosesOn string `json:"loop_closes_on,omitempty"`
 	// Trace is the gist of a refutation.
 	Trace *Trace `json:"trace,omitempty"`
+	// States refute a relation: each is related, as a, to the next, and the last to the
+	// first. Witness and VCD are those of the first. Signals orders their values.
+	States  []State  `json:"states,omitempty"`
+	Signals []string `json:"signals,omitempty"`
 
 	// Reason says why the property is undecided.
 	Reason string `json:"reason,omitempty"`

@@ -36,3 +36,14 @@ type Signal struct {
 	// Steady says that the value is the same in all steps of the loop, shown or not.
 	Steady bool `json:"steady,omitempty"`
 }
+
+// State is a step of a cycle that refutes a relation.
+type State struct {
+	// Step is its place in its own trace from reset, of which it is the last.
+	Step int `json:"step"`
+	// Values holds the signals that the relation reads, as in [Signal].
+	Values Node `json:"values"`
+	// Witness and VCD are the files of its trace, relative to the output folder.
+	Witness string `json:"witness,omitempty"`
+	VCD     string `json:"vcd,omitempty"`
+}

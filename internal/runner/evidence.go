@@ -88,12 +88,27 @@ func (e evidence) clear() error {
 	if e.root == "" {
 		return nil
 	}
-	for _, extension := range extensions {
-		if err := os.Remove(e.path(extension)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot write evidence: %w", err)
+	for state := 0; ; state++ {
+		found := false
+		for _, extension := range extensions {
+			err := os.Remove(e.path(stateInfix(state) + extension))
+			if err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("cannot write evidence: %w", err)
+			}
+			found = found || err == nil
+		}
+		if state > 0 && !found {
+			return nil
 		}
 	}
-	return nil
+}
+
+// stateInfix sets apart the files of a cycle's states, which count from 1.
+func stateInfix(state int) string {
+	if state == 0 {
+		return ""
+	}
+	return fmt.Sprintf(".state%d", state)
 }
 
 // write writes all files of o, and names them in its result, or else leaves none.
@@ -111,6 +126,12 @@ func (e evidence) write(d *design.Design, o *prove.Outcome) (err error) {
 	if o.Hang != nil {
 		o.Result.Witness = file(d.WitnessExtension(), o.Hang.WriteWitness)
 		o.Result.VCD = file(waveExtension, func(w io.Writer) error { return wave.WriteVCD(w, o.Hang) })
+	}
+	for i, h := range o.Cycle {
+		state, infix := &o.Result.States[i], stateInfix(i+1)
+		state.Witness = file(infix+d.WitnessExtension(), h.WriteWitness)
+		state.VCD = file(infix+waveExtension, func(w io.Writer) error { return wave.WriteVCD(w, h) })
+		o.Result.Witness, o.Result.VCD = o.Result.States[0].Witness, o.Result.States[0].VCD
 	}
 	if err != nil {
 		return errors.Join(err, e.clear())

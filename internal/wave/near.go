@@ -25,6 +25,12 @@ const (
 func distances(g *goal.Goal) map[netlist.Var]int {
 	n, found := g.Netlist, map[netlist.Var]int{}
 	layer := []netlist.Lit{g.Good, g.Bad, g.Trigger}
+	if r := g.Relation; r != nil {
+		layer = append(layer, r.Holds)
+		for _, m := range r.Mirrors {
+			layer = append(layer, m.Signal)
+		}
+	}
 	for _, f := range g.Fair {
 		layer = append(layer, f.Lit)
 	}

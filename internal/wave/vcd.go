@@ -78,9 +78,11 @@ func propertyWords(h *hang.Hang) []netlist.Word {
 	add := func(name string, bits ...netlist.Lit) {
 		words = append(words, netlist.Word{Name: name, Bits: bits})
 	}
-	if h.Trace.Loop == netlist.NoLoop {
+	switch {
+	case g.Relation != nil: // it is about two traces
+	case h.Trace.Loop == netlist.NoLoop:
 		add("bad", g.Bad)
-	} else if g.Builtin == "" {
+	case g.Builtin == "":
 		add("goal", g.Good)
 	}
 	if h.Property.When.Value != "" {

@@ -1,0 +1,132 @@
+// Package ring looks for a cycle of reachable steps, each related to the next. A
+// finite design has one exactly when the relation is not well-founded.
+//
+// The relation sees only a few bits of a step, its view. Two searches take turns. One
+// simulates, collects views and looks for a cycle among them: it finds deep steps and
+// long cycles. The other unrolls one copy of the design for each step of a cycle, with
+// ever more and ever deeper copies: it finds the steps that chance misses, and every
+// cycle that fits its memory. Turns go by counted work, so the same goal gives the same
+// cycle. Finding none proves nothing, and what is found wants a replay.
+package ring
+
+import (
+	"context"
+
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// Search looks for a cycle of a goal's relation.
+type Search struct {
+	sampler  sampler
+	unroller *unroller
+}
+
+// New returns a search that has done no work. The goal must have a relation, and must
+// not change afterwards.
+func New(g *netlist.Goal, solver sat.Solver) *Search {
+	r := cut(g)
+	return &Search{sampler{goal: g, relation: r}, newUnroller(g, r, solver)}
+}
+
+// Close frees the solver.
+func (s *Search) Close() { s.unroller.encoder.Solver.Close() }
+
+// Work returns the work done so far, in about the time of one gate's evaluation.
+func (s *Search) Work() int64 { return s.sampler.work + s.unroller.work }
+
+// Turn does a little more work. If that finds a cycle, it returns a finite trace to
+// each of its steps. Each is related, as a, to the next, and the last to the first.
+func (s *Search) Turn(ctx context.Context) []*netlist.Trace {
+	const unrollingShare = 2
+	if s.unroller.work < unrollingShare*s.sampler.work {
+		if size := s.unroller.choose(); size != nil {
+			return s.unroller.turn(ctx, size)
+		}
+	}
+	return s.sampler.turn(ctx)
+}
+
+// relation is a goal's relation, cut loose from the logic of either step.
+type relation struct {
+	// view holds the literals of the goal's netlist that the relation reads in a step.
+	view netlist.Vec
+	// logic has an input for each bit of a's view, and then for each of b's.
+	logic *netlist.Netlist
+	holds netlist.Lit
+}
+
+func cut(g *netlist.Goal) *relation {
+	n, r := g.Netlist, &relation{logic: netlist.New()}
+	mirrored, readsB := map[netlist.Var]netlist.Lit{}, make([]bool, n.NumVars())
+	for _, m := range g.Relation.Mirrors {
+		mirrored[m.Input.Var()], readsB[m.Input.Var()] = m.Signal.NotIf(m.Input.Negated()), true
+	}
+	for v := range netlist.Var(n.NumVars()) {
+		if n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			readsB[v] = readsB[a.Var()] || readsB[b.Var()]
+		}
+	}
+	root := g.Relation.Holds
+	needed, place := make([]bool, n.NumVars()), make([]int, n.NumVars())
+	needed[root.Var()] = true
+	for v := root.Var(); v > 0; v-- {
+		signal, isMirror := mirrored[v]
+		switch {
+		case !needed[v]:
+		case isMirror:
+			place[v], r.view = len(r.view), append(r.view, signal)
+		case !readsB[v]:
+			place[v], r.view = len(r.view), append(r.view, v.Lit())
+		default:
+			a, b := n.Operands(v)
+			needed[a.Var()], needed[b.Var()] = true, true
+		}
+	}
+	inputs := freeVec(r.logic, 2*len(r.view))
+	copies := make(copies, root.Var()+1)
+	for v := netlist.Var(1); v <= root.Var(); v++ {
+		_, isMirror := mirrored[v]
+		switch {
+		case !needed[v]:
+		case isMirror:
+			copies[v] = inputs[len(r.view)+place[v]]
+		case !readsB[v]:
+			copies[v] = inputs[place[v]]
+		default:
+			a, b := n.Operands(v)
+			copies[v] = r.logic.And(copies.of(a), copies.of(b))
+		}
+	}
+	r.holds = copies.of(root)
+	return r
+}
+
+// apply builds in n the relation between the views a and b.
+func (r *relation) apply(n *netlist.Netlist, a, b netlist.Vec) netlist.Lit {
+	copies := make(copies, r.logic.NumVars())
+	for i := range r.view {
+		copies[r.logic.Inputs[i].Lit.Var()], copies[r.logic.Inputs[len(a)+i].Lit.Var()] = a[i], b[i]
+	}
+	for v := range netlist.Var(len(copies)) {
+		if r.logic.Kind(v) == netlist.KindAnd {
+			x, y := r.logic.Operands(v)
+			copies[v] = n.And(copies.of(x), copies.of(y))
+		}
+	}
+	return copies.of(r.holds)
+}
+
+// copies maps the variables of one netlist to literals of another.
+type copies []netlist.Lit
+
+func (c copies) of(l netlist.Lit) netlist.Lit { return c[l.Var()].NotIf(l.Negated()) }
+
+func freeVec(n *netlist.Netlist, width int) netlist.Vec {
+	v := make(netlist.Vec, width)
+	for i := range v {
+		v[i] = n.AddInput("")
+	}
+	return v
+}

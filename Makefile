@@ -37,6 +37,11 @@ FILES += bakery/bakery.aag bakery/bakery_broken.aag
 FILES += $(foreach width,4 8 32 64,$(addprefix bakery/testdata/bakery_w$(width),.aig _zinit.aig .btor2))
 FILES += $(addprefix bakery/testdata/bakery_,w4.aag w4_zinit.aag w32_zinit.aag)
 
+# The Bakery as a system, and its process alone.
+FILES += $(addprefix bakery/,process.aig process_broken_skip.aig system.aig system.btor2)
+FILES += $(addprefix bakery/,system_broken_tie.aig system_broken_skip.aig)
+FILES += $(foreach n,3 4 8,bakery/testdata/system_n$(n).aig)
+
 # Another OUT gets the spec files too, so that it can be checked as it stands.
 ifneq ($(abspath $(OUT)),$(abspath designs))
 FILES += $(patsubst designs/%,%,$(wildcard designs/*/*.headway.toml))
@@ -49,14 +54,24 @@ module = $(firstword $(subst /, ,$*))
 traits = $(subst _, ,$(patsubst $(module)%,%,$(notdir $*)))
 params = $(patsubst w%,-chparam WIDTH %,$(filter w%,$(traits))) $(if $(filter broken,$(traits)),-chparam BROKEN 1)
 zinit  = $(if $(filter zinit,$(traits)),-zinit)
+top    = $(module)
+source = ../$(module)/$(module).sv
+
+# The system's files are process or system, then [_broken_tie][_broken_skip][_nN][_wWIDTH].
+SYSTEM := $(addprefix $(OUT)/bakery/,process% system% testdata/system%)
+$(SYSTEM): top    = bakery_$(firstword $(subst _, ,$(notdir $*)))
+$(SYSTEM): source = ../bakery/process.sv ../bakery/system.sv
+$(SYSTEM): params = $(patsubst w%,-chparam WIDTH %,$(filter w%,$(traits))) \
+	$(patsubst n%,-chparam N %,$(filter n%,$(traits))) \
+	$(if $(filter tie,$(traits)),-chparam TIE 1) $(if $(filter skip,$(traits)),-chparam SKIP 1)
 
 # $(call yosys,SCRIPT,WRITER). Yosys copies source paths into its output, so it
 # is given relative ones.
 define yosys
 @mkdir -p $(@D)
 @echo yosys $@
-@(cd designs/yosys && $(YOSYS) -q -p 'read_verilog -sv -formal ../$(module)/$(module).sv' \
-	-p 'hierarchy -top $(module) $(params)' -p 'script $1' -p '$2') > $@.tmp || { rm -f $@.tmp; exit 1; }
+@(cd designs/yosys && $(YOSYS) -q -p 'read_verilog -sv -formal $(source)' \
+	-p 'hierarchy -top $(top) $(params)' -p 'script $1' -p '$2') > $@.tmp || { rm -f $@.tmp; exit 1; }
 @mv $@.tmp $@
 endef
 

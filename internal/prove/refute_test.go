@@ -102,7 +102,8 @@ func TestKnownTraps(t *testing.T) {
 	}
 }
 
-// eachExample checks every property of every spec file in designs/.
+// eachExample checks every property of every spec file in designs/, except those of
+// the Bakery system: they build on each other, so cmd/headway tests them.
 func eachExample(t *testing.T, change func(*spec.Property), visit func(name string, d *design.Design, o *prove.Outcome)) {
 	t.Helper()
 	paths, _ := filepath.Glob("../../designs/*/*.headway.toml")
@@ -110,6 +111,9 @@ func eachExample(t *testing.T, change func(*spec.Property), visit func(name stri
 		t.Fatal("no spec files")
 	}
 	for _, path := range paths {
+		if strings.HasPrefix(filepath.Base(path), "system") {
+			continue
+		}
 		f, err := spec.Read(path)
 		if err != nil {
 			t.Fatal(err)

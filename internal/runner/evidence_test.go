@@ -74,3 +74,27 @@ func TestAFailedWriteIsNoPass(t *testing.T) {
 		t.Errorf("got %+v", d)
 	}
 }
+
+func TestEachStateOfACycleHasItsFiles(t *testing.T) {
+	const toggles = "aag 1 0 1 0 0\n2 3\nl0 x\n"
+	for _, step := range [][2]string{
+		{"a.x != b.x", "r.state1.aiw r.state1.vcd r.state2.aiw r.state2.vcd"},
+		{"a.x == b.x", "r.state1.aiw r.state1.vcd"},
+		{"a.x < b.x", "r.cert.json"},
+	} {
+		out := filepath.Join(filepath.Dir(t.TempDir()), "out") // the same in each step
+		claim := spec.Property{Name: "r", WellFounded: spec.Text{Value: step[0]}}
+		r := runTo(t, planIn(t, map[string]string{"a.aag": toggles}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}}), out).Properties[0]
+		entries, err := os.ReadDir(filepath.Join(out, "a"))
+		var names []string
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+		if got := strings.Join(names, " "); err != nil || got != step[1] {
+			t.Errorf("%s leaves %q, want %q (%v)", step[0], got, step[1], err)
+		}
+		if r.Verdict == result.Refuted && (r.VCD != "a/r.state1.vcd" || r.Witness != r.States[0].Witness) {
+			t.Errorf("%s names %s and %s", step[0], r.VCD, r.Witness)
+		}
+	}
+}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -198,10 +197,14 @@ func writeDIMACS(folder string, proof *cert.Proof) (paths []string, err error) {
 		return nil, fmt.Errorf("--dimacs: %w", err)
 	}
 	pathOf := func(name string) string { return filepath.Join(folder, name+".cnf") }
-	for _, name := range cert.ObligationNames() {
-		if err := os.Remove(pathOf(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, fmt.Errorf("--dimacs: %w", err)
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".cnf"); ok && cert.IsObligationName(name) {
+			err = errors.Join(err, os.Remove(pathOf(name)))
 		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("--dimacs: %w", err)
 	}
 	for _, o := range proof.Obligations() {
 		if err := atomicfile.Write(pathOf(o.Name), o.WriteDIMACS); err != nil {

@@ -20,8 +20,10 @@ type Proof struct {
 	Invariant []netlist.Signal
 	// Top lists the outermost components, lowest number first.
 	Top []*Component
+	// Uses are the proofs of the invariants among the goal's constraints.
+	Uses []*Proof
 
-	terms map[string]netlist.Vec
+	prefix string // of the names of its obligations
 }
 
 // Component is the set of nodes whose descriptors agree up to one number.
@@ -41,26 +43,57 @@ type Component struct {
 
 // Bind compiles c against d. It fails if c is malformed or names what d lacks.
 func Bind(d *design.Design, c *Certificate) (*Proof, error) {
+	p, err := bindOne(d, c, c.Chain)
+	if err != nil {
+		return nil, err
+	}
+	p.Uses, err = c.bindUses(d)
+	return p, err
+}
+
+// bindOne binds the claim and the ranking of c, and grants what chain uses.
+func bindOne(d *design.Design, c *Certificate, chain Chain) (*Proof, error) {
 	g, err := goal.Compile(d, c.Claim.Property())
 	if err != nil {
 		return nil, err
 	}
-	p := &Proof{Goal: g, terms: map[string]netlist.Vec{}}
-	for i, text := range c.Invariant {
-		l, err := g.Condition(spec.Text{Value: text, Place: fmt.Sprintf("the certificate's invariant %d", i+1)})
-		if err != nil {
-			return nil, err
-		}
-		p.Invariant = append(p.Invariant, netlist.Signal{Name: text, Lit: l})
+	if err := chain.Grant(g, c.Claim); err != nil {
+		return nil, err
 	}
-	ranks := slices.Clone(c.Ranking)
+	chain.Define(g)
+	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
+		return g.Expression(spec.Text{Value: text, Place: "the certificate's " + part})
+	}}
+	p := &Proof{Goal: g}
+	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
+	return p, err
+}
+
+// binder turns an invariant and a ranking into gates.
+type binder struct {
+	n *netlist.Netlist
+	// goal is nil for a module, whose fairness signals play no part.
+	goal    *goal.Goal
+	compile func(text, part string) (netlist.Vec, error)
+	terms   map[string]netlist.Vec
+}
+
+func (b *binder) bind(clauses []string, ranks []result.Rank) (invariant []netlist.Signal, top []*Component, err error) {
+	b.terms = map[string]netlist.Vec{}
+	for i, text := range clauses {
+		bits, err := b.compile(text, fmt.Sprintf("invariant %d", i+1))
+		if err != nil {
+			return nil, nil, err
+		}
+		invariant = append(invariant, netlist.Signal{Name: text, Lit: b.n.Any(bits...)})
+	}
 	for i, r := range ranks {
 		if err := checkShape(r.Descriptor); err != nil {
-			return nil, fmt.Errorf("the descriptor %v of node %d %w", r.Descriptor, i+1, err)
+			return nil, nil, fmt.Errorf("the descriptor %v of node %d %w", r.Descriptor, i+1, err)
 		}
 	}
-	p.Top, err = p.components(ranks, 0)
-	return p, err
+	top, err = b.components(ranks, 0)
+	return invariant, top, err
 }
 
 func checkShape(d result.Descriptor) error {
@@ -79,14 +112,14 @@ func checkShape(d result.Descriptor) error {
 }
 
 // components groups ranks, which agree before the entry at, by that entry.
-func (p *Proof) components(ranks []result.Rank, at int) ([]*Component, error) {
+func (b *binder) components(ranks []result.Rank, at int) ([]*Component, error) {
 	byNumber := map[int][]result.Rank{}
 	for _, r := range ranks {
 		byNumber[r.Descriptor[at].Number] = append(byNumber[r.Descriptor[at].Number], r)
 	}
 	var list []*Component
 	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
-		c, err := p.component(byNumber[number], at)
+		c, err := b.component(byNumber[number], at)
 		if err != nil {
 			return nil, err
 		}
@@ -95,8 +128,8 @@ func (p *Proof) components(ranks []result.Rank, at int) ([]*Component, error) {
 	return list, nil
 }
 
-func (p *Proof) component(ranks []result.Rank, at int) (c *Component, err error) {
-	n, first := p.Goal.Netlist, ranks[0].Descriptor
+func (b *binder) component(ranks []result.Rank, at int) (c *Component, err error) {
+	n, first := b.n, ranks[0].Descriptor
 	c = &Component{Prefix: first[:at+1], Number: first[at].Number, Follower: first[at+1], Fair: -1}
 	ends := len(first) == at+2
 	for _, r := range ranks {
@@ -105,23 +138,23 @@ func (p *Proof) component(ranks []result.Rank, at int) (c *Component, err error)
 		}
 	}
 	if !ends {
-		if c.Measure, err = p.term(c.Follower.Name); err != nil {
+		if c.Measure, err = b.term(c.Follower.Name); err != nil {
 			return nil, err
 		}
-		c.Parts, err = p.components(ranks, at+2)
+		c.Parts, err = b.components(ranks, at+2)
 		for _, part := range c.Parts {
 			c.Inside = n.Or(c.Inside, part.Inside)
 		}
 		return c, err
 	}
-	if name := c.Follower.Name; name != "" {
-		c.Fair = slices.IndexFunc(p.Goal.Fair, func(f netlist.Signal) bool { return f.Name == name })
+	if name := c.Follower.Name; name != "" && b.goal != nil {
+		c.Fair = slices.IndexFunc(b.goal.Fair, func(f netlist.Signal) bool { return f.Name == name })
 		if c.Fair < 0 {
 			return nil, fmt.Errorf("the descriptor %v ends in %q, which is no fairness or justice signal of the claim", first, name)
 		}
 	}
 	for _, r := range ranks {
-		inside, err := p.node(r.Node)
+		inside, err := b.node(r.Node)
 		if err != nil {
 			return nil, err
 		}
@@ -130,10 +163,10 @@ func (p *Proof) component(ranks []result.Rank, at int) (c *Component, err error)
 	return c, nil
 }
 
-func (p *Proof) node(node result.Node) (netlist.Lit, error) {
-	n, inside := p.Goal.Netlist, netlist.True
+func (b *binder) node(node result.Node) (netlist.Lit, error) {
+	n, inside := b.n, netlist.True
 	for _, text := range slices.Sorted(maps.Keys(node)) {
-		bits, err := p.term(text)
+		bits, err := b.term(text)
 		if err != nil {
 			return 0, err
 		}
@@ -149,10 +182,10 @@ func (p *Proof) node(node result.Node) (netlist.Lit, error) {
 	return inside, nil
 }
 
-func (p *Proof) term(text string) (bits netlist.Vec, err error) {
-	if bits = p.terms[text]; bits == nil {
-		bits, err = p.Goal.Expression(spec.Text{Value: text, Place: "the certificate's ranking"})
-		p.terms[text] = bits
+func (b *binder) term(text string) (bits netlist.Vec, err error) {
+	if bits = b.terms[text]; bits == nil {
+		bits, err = b.compile(text, "ranking")
+		b.terms[text] = bits
 	}
 	return bits, err
 }

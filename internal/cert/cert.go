@@ -14,6 +14,9 @@
 // finitely often. So a run with finitely many good steps ends with one signal false
 // for ever, and is not fair. For a relation, the rank falls from any covered step to any
 // covered step that it is related to, so no chain is infinite.
+//
+// A used invariant is checked in the same way, before its user and under no more
+// assumptions. It holds on every path, so granting it in each step loses none.
 package cert
 
 import (
@@ -21,8 +24,8 @@ import (
 	"github.com/headway-hw/headway/internal/spec"
 )
 
-// Format is the newest version of certificates, and the one that is written.
-const Format = 1
+// Format is the newest version of certificates. Version 2 added the [Chain].
+const Format = 2
 
 // Certificate is a proof of a claim. All its expressions are in the design's names.
 type Certificate struct {
@@ -32,6 +35,15 @@ type Certificate struct {
 	Invariant []string `json:"invariant,omitempty"`
 	// Ranking lists the nodes. They may overlap.
 	Ranking []result.Rank `json:"ranking"`
+	Chain
+}
+
+// OldestFormat returns the oldest version that can hold c.
+func (c *Certificate) OldestFormat() int {
+	if len(c.Modules)+len(c.Uses) == 0 {
+		return 1
+	}
+	return Format
 }
 
 // Claim is a property and everything that it assumes, beyond the constraints and

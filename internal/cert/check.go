@@ -20,9 +20,19 @@ func (f *Failure) Error() string {
 // Check returns nil if p proves its claim, a [*Failure] if it does not, and another
 // error if ctx ends first.
 func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
+	for _, used := range p.Uses {
+		if err := used.CheckOwn(ctx, solver); err != nil {
+			return err
+		}
+	}
+	return p.CheckOwn(ctx, solver)
+}
+
+// CheckOwn is like Check, for a caller who has checked the used certificates.
+func (p *Proof) CheckOwn(ctx context.Context, solver sat.Factory) error {
 	var e *tseitin
 	var given []netlist.Lit
-	for _, o := range p.Obligations() {
+	for _, o := range p.ownObligations() {
 		// A solver is kept while the next obligation grants all that the last did.
 		if e == nil || len(o.Given) < len(given) || !slices.Equal(o.Given[:len(given)], given) {
 			e, given = newTseitin(o.Netlist, solver()), nil

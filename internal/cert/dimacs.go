@@ -4,14 +4,17 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
 
-// ObligationNames lists the names that an obligation can have.
-func ObligationNames() []string { return []string{"reset", "safety", "closure", "rank"} }
+var obligationName = regexp.MustCompile(`^(use\d+-)?(reset|safety|closure|rank)$`)
+
+// IsObligationName reports whether an obligation can have this name.
+func IsObligationName(name string) bool { return obligationName.MatchString(name) }
 
 // WriteDIMACS writes a formula that is unsatisfiable exactly if o holds. Each case
 // has a variable that implies it, and a comment with that variable and its fault.

@@ -13,45 +13,6 @@ import (
 	"github.com/headway-hw/headway/internal/source"
 )
 
-// Write writes c as JSON, with a line for each invariant and each node.
-func Write(w io.Writer, c *Certificate) error {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	var err error
-	put := func(before string, value any) {
-		text.WriteString(before)
-		err = errors.Join(err, encoder.Encode(value))
-		text.Truncate(text.Len() - 1) // the encoder's line end
-	}
-	list := func(name string, length int, item func(int) any) {
-		fmt.Fprintf(&text, ",\n  %q: [", name)
-		separator := "\n    "
-		for i := range length {
-			put(separator, item(i))
-			separator = ",\n    "
-		}
-		text.WriteString("\n  ]")
-	}
-	put("{\n  \"format\": ", c.Format)
-	put(",\n  \"claim\": ", c.Claim)
-	if len(c.Invariant) > 0 {
-		list("invariant", len(c.Invariant), func(i int) any { return c.Invariant[i] })
-	}
-	list("ranking", len(c.Ranking), func(i int) any {
-		r := c.Ranking[i]
-		if r.Node == nil {
-			r.Node = result.Node{}
-		}
-		return r
-	})
-	text.WriteString("\n}\n")
-	if err == nil {
-		_, err = text.WriteTo(w)
-	}
-	return err
-}
-
 // Read reads the certificate at path, which may be compressed or "-". An error
 // names the file and, where there is one, the line and column.
 //
@@ -130,16 +91,63 @@ func (p *parser) certificate() *Certificate {
 			c.Format = p.positive(key)
 		case "claim":
 			c.Claim = p.claim()
-		case "invariant":
-			c.Invariant = p.texts(key)
-		case "ranking":
-			p.list(key, func() { c.Ranking = append(c.Ranking, p.rank()) })
+		case "modules":
+			p.list(key, func() { c.Modules = append(c.Modules, p.module()) })
+		case "uses":
+			p.list(key, func() { c.Uses = append(c.Uses, p.used()) })
 		default:
-			return false
+			return p.proof(key, &c.Invariant, &c.Ranking)
 		}
 		return true
 	})
+	if c.Format < c.OldestFormat() {
+		p.fail(`"modules" and "uses" need format %d`, c.OldestFormat())
+	}
 	return c
+}
+
+// proof reads the field key, if it is one that every ranking has.
+func (p *parser) proof(key string, invariant *[]string, ranking *[]result.Rank) (known bool) {
+	switch key {
+	case "invariant":
+		*invariant = p.texts(key)
+	case "ranking":
+		p.list(key, func() { *ranking = append(*ranking, p.rank()) })
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *parser) used() *Certificate {
+	c := &Certificate{}
+	p.object("a used certificate", []string{"claim", "ranking"}, func(key string) bool {
+		if key == "claim" {
+			c.Claim = p.claim()
+			return true
+		}
+		return p.proof(key, &c.Invariant, &c.Ranking)
+	})
+	return c
+}
+
+func (p *parser) module() Module {
+	m := Module{Signals: map[string]int{}}
+	p.object("a module", []string{"name", "ranking"}, func(key string) bool {
+		switch key {
+		case "name":
+			m.Name = p.text(key)
+		case "signals":
+			p.object("the signals", nil, func(name string) bool {
+				m.Signals[name] = p.positive(name)
+				return true
+			})
+		default:
+			return p.proof(key, &m.Invariant, &m.Ranking)
+		}
+		return true
+	})
+	return m
 }
 
 func (p *parser) claim() (c Claim) {

@@ -84,7 +84,7 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 		"aag 0 0 0 0 0":                                             "is no certificate",
 		`{"name": "x"}`:                                             `has no "format"`,
 		`{"format": 1, "designs": []}`:                              "holds results",
-		`{"new": [], "format": 2}`:                                  "has format 2, and this Headway reads up to format 1",
+		`{"new": [], "format": 3}`:                                  "has format 3, and this Headway reads up to format 2",
 		`{"format": 99999999999999999999999}`:                       "use a newer one",
 		`{"format": "1"}`:                                           `:1:12: "format" must be a whole number`,
 		`{"format": 0}`:                                             `:1:12: "format" must be a whole number`,

@@ -9,7 +9,7 @@ import (
 // Obligation is something that must never happen: all of Given, and one of Cases.
 // Its literals belong to Netlist, which has no latches.
 type Obligation struct {
-	// Name is one word, such as "reset".
+	// Name is one word, such as "reset", or "use1-reset" for a used certificate.
 	Name    string
 	Netlist *netlist.Netlist
 	Given   []netlist.Lit
@@ -24,7 +24,15 @@ type Case struct {
 }
 
 // Obligations returns the formulas that together say that p proves its claim.
-func (p *Proof) Obligations() []Obligation {
+func (p *Proof) Obligations() (list []Obligation) {
+	for _, used := range p.Uses {
+		list = append(list, used.ownObligations()...)
+	}
+	return append(list, p.ownObligations()...)
+}
+
+// ownObligations take the used invariants for granted.
+func (p *Proof) ownObligations() []Obligation {
 	g, out := p.Goal, netlist.New()
 	covered := netlist.False
 	for _, c := range p.Top {
@@ -84,6 +92,9 @@ func (p *Proof) Obligations() []Obligation {
 		r.level(p.Top, nil)
 		given := slices.Concat(goesOn, next.all(invariant), []netlist.Lit{now.at(g.Good).Not(), next.at(g.Good).Not()})
 		list = append(list, Obligation{"rank", out, given, r.cases})
+	}
+	for i := range list {
+		list[i].Name = p.prefix + list[i].Name
 	}
 	return list
 }

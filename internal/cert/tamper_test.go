@@ -194,7 +194,7 @@ func TestCaDiCaLAgreesOnTheDIMACSFiles(t *testing.T) {
 	firstSatisfiable := func(proof *cert.Proof) string {
 		for _, o := range proof.Obligations() {
 			var cnf bytes.Buffer
-			if err := o.WriteDIMACS(&cnf); err != nil || !slices.Contains(cert.ObligationNames(), o.Name) {
+			if err := o.WriteDIMACS(&cnf); err != nil || !cert.IsObligationName(o.Name) {
 				t.Fatal(o.Name, err)
 			}
 			command := exec.CommandContext(t.Context(), cadical, "-q", "--strict")

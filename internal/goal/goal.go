@@ -38,6 +38,9 @@ type Goal struct {
 	Trigger netlist.Lit
 	// Monitors are the registers that the goal adds to the design.
 	Monitors []netlist.Word
+	// Functions serves the expressions compiled later. The claim and its assumptions
+	// have none, so their meaning depends on the design alone.
+	Functions Functions
 }
 
 // Compile builds the goal of p. An error is bad input, and names its place.

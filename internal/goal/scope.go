@@ -12,7 +12,7 @@ import (
 // Expression compiles text over the design's names and the monitors, into the
 // goal's netlist. An error names the design and the place of the text.
 func (g *Goal) Expression(text spec.Text) (netlist.Vec, error) {
-	bits, err := expr.Compile(text.Value, scope{g})
+	bits, err := expr.Compile(text.Value, scope{g, g.Functions})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %s: %w", g.Design.Path, text.Place, err)
 	}
@@ -26,7 +26,10 @@ func (g *Goal) Condition(text spec.Text) (netlist.Lit, error) {
 }
 
 // scope gives expressions their names.
-type scope struct{ g *Goal }
+type scope struct {
+	g         *Goal
+	functions Functions
+}
 
 func (s scope) Netlist() *netlist.Netlist { return s.g.Netlist }
 
@@ -58,8 +61,11 @@ func (s scope) Names() iter.Seq[string] {
 	}
 }
 
-func (s scope) Call(function string, _ []string) (netlist.Vec, error) {
-	return nil, fmt.Errorf("there is no function %s", function)
+func (s scope) Call(function string, args []string) (netlist.Vec, error) {
+	if s.functions == nil {
+		return nil, fmt.Errorf("there is no function %s for a claim or an assumption", function)
+	}
+	return s.functions(function, args)
 }
 
 // bring imports a bit of the design, unless it is missing.

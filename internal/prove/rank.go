@@ -29,6 +29,9 @@ func (j job) newRanker() (*ranker, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := j.Chain.Grant(g, cert.ClaimOf(j.property)); err != nil {
+		return nil, err
+	}
 	r := &ranker{j, g, abstract.Options{MaxNodes: j.property.MaxNodes, Solver: j.Solver}}
 	terms, measures := slices.Clone(j.property.Abstract), slices.Clone(j.property.Measure)
 	// The user cannot be expected to name the monitors of the flags.
@@ -43,7 +46,13 @@ func (j job) newRanker() (*ranker, error) {
 	if r.options.Terms, err = compileTerms(g, terms); err != nil {
 		return nil, err
 	}
-	r.options.Measures, err = compileTerms(g, measures)
+	if r.options.Measures, err = compileTerms(g, measures); err != nil {
+		return nil, err
+	}
+	r.options.Guesses, err = compileTerms(g, guesses(j.property))
+	for i, guess := range r.options.Guesses {
+		r.options.Guesses[i].Bits = netlist.Vec{g.Netlist.Any(guess.Bits...)}
+	}
 	return r, err
 }
 
@@ -103,7 +112,7 @@ func (r *ranker) run(ctx context.Context) *Outcome {
 }
 
 // tiedInputs returns, as registers, the first few inputs that a reset function or a
-// constraint ties to the state.
+// constraint ties to the state, or that a relation reads.
 func (r *ranker) tiedInputs() (tied []abstract.Register) {
 	const most, distance = 8, 10
 	n, work := r.goal.Netlist, slices.Clone(r.goal.Constraints)
@@ -111,6 +120,9 @@ func (r *ranker) tiedInputs() (tied []abstract.Register) {
 		if l.Init > netlist.True && l.Init != l.Lit {
 			work = append(work, l.Init)
 		}
+	}
+	for i := 0; r.goal.Relation != nil && i < len(r.goal.Relation.Mirrors); i++ {
+		work = append(work, r.goal.Relation.Mirrors[i].Signal)
 	}
 	for seen := map[netlist.Var]bool{}; len(work) > 0 && len(tied) < most; work = work[1:] {
 		v := work[0].Var()

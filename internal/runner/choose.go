@@ -20,12 +20,13 @@ var errNothingToCheck = errors.New("nothing to check: the design has no property
 // choice is what a job comes to once its design is known.
 type choice struct {
 	properties []spec.Property // with different titles
+	links      []*link         // one for each property
 	offered    []string        // every name that would have chosen a property
 	err        error
 }
 
 // choose puts the design's own properties in the place of the tasks that stand
-// for them, and keeps those that only names, unless that is empty.
+// for them, and keeps those that only names and all that they need, unless only is empty.
 func choose(d *design.Design, tasks []Task, only []string) choice {
 	var c choice
 	taken := map[string]bool{}
@@ -38,16 +39,20 @@ func choose(d *design.Design, tasks []Task, only []string) choice {
 			if !task.Claimed {
 				names := namesOf(d, p)
 				c.offered = append(c.offered, names...)
-				if len(only) > 0 && !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(only, name) }) {
+				if len(only) > 0 && !task.link.wanted && !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(only, name) }) {
 					continue
 				}
+			}
+			l := task.link
+			if task.Title() == "" {
+				l = &link{property: p, needs: l.needs}
 			}
 			// Several spec files may use one title on one design.
 			for title := p.Title(); taken[p.Title()]; title = p.Name {
 				p.Name = fmt.Sprintf("%s (%s)", title, cmp.Or(task.Spec, "command line"))
 			}
 			taken[p.Title()] = true
-			c.properties = append(c.properties, p)
+			c.properties, c.links = append(c.properties, p), append(c.links, l)
 		}
 	}
 	return c

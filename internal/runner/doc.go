@@ -8,6 +8,9 @@
 // still get their verdicts. Results come in the plan's order, however many
 // workers there are.
 //
+// A property that others of its spec file rank by or use is proved once, before them:
+// link.go finds these needs, and share.go meets them.
+//
 // Evidence is written as soon as its verdict is known. Its names follow from the
 // plan and the titles alone, and the files of an earlier verdict go first.
 package runner

@@ -47,6 +47,8 @@ type Task struct {
 	Spec string
 	// Claimed is set for the Claims of a request, which Only does not filter.
 	Claimed bool
+
+	link *link
 }
 
 // NewPlan lists the designs of r in the order of their first mention. A path
@@ -119,23 +121,42 @@ type planner struct {
 // addFile adds the tasks of a spec file. A bare design is a file with no Path.
 func (p *planner) addFile(f *spec.File) {
 	shared := p.Defaults.With(f.Settings)
-	claimed := map[int]bool{}
+	var tasks []Task
+	var links, own []*link
+	claimed := map[[2]string]bool{}
 	for _, property := range stated(f) {
-		i := p.job(property.Design, cmp.Or(p.Map, property.Map))
-		job := &p.list[i]
-		add := func(t Task) {
-			t.Design, t.Map, t.Spec = job.Path, job.Map, f.Path
+		mapPath := cmp.Or(p.Map, property.Map)
+		add := func(t Task) *link {
+			t.Design, t.Map, t.Spec = property.Design, mapPath, f.Path
 			t.Settings = shared.With(t.Settings).With(p.Settings)
-			job.Tasks = append(job.Tasks, t)
+			t.link = &link{property: t.Property}
+			tasks, links = append(tasks, t), append(links, t.link)
+			return t.link
 		}
-		if !claimed[i] {
-			claimed[i] = true
+		if key := [2]string{identity(property.Design), identity(mapPath)}; !claimed[key] {
+			claimed[key] = true
 			for _, claim := range p.Claims {
 				add(Task{Property: claim, Claimed: true})
 			}
 		}
-		if len(p.Claims) == 0 || len(p.Only) > 0 {
-			add(Task{Property: property})
+		own = append(own, add(Task{Property: property}))
+	}
+	if err := connect(links, own); err != nil {
+		p.list = append(p.list, Job{Path: cmp.Or(f.Path, f.Design), Err: err})
+		return
+	}
+	for _, t := range tasks {
+		if t.Claimed || slices.Contains(p.Only, t.Title()) || slices.Contains(p.Only, t.Builtin) {
+			t.link.wantNeeds()
+		}
+	}
+	for _, t := range tasks {
+		i := p.job(t.Design, t.Map)
+		job := &p.list[i]
+		t.Design, t.Map = job.Path, job.Map
+		t.link.job, t.link.property = i, t.Property
+		if t.Claimed || len(p.Claims) == 0 || len(p.Only) > 0 || t.link.wanted {
+			job.Tasks = append(job.Tasks, t)
 		}
 	}
 }

@@ -59,6 +59,7 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	o.Workers = max(o.Workers, 1)
 	r := &run{Options: o, plan: p, folders: p.folders(), slots: make(chan struct{}, o.Workers), finished: make([]*report, len(p.Jobs))}
 	r.result = result.Run{Format: result.Format, Designs: []result.Design{}}
+	r.prepare()
 	var next atomic.Int64
 	work := func() {
 		for i := int(next.Add(1)) - 1; i < len(p.Jobs); i = int(next.Add(1)) - 1 {
@@ -82,6 +83,9 @@ type run struct {
 	plan    *Plan
 	folders []string      // by job
 	slots   chan struct{} // holds one for each design being read or property being proved
+
+	designs  []func() (*design.Design, error) // by job
+	attempts map[*link]*attempt               // for the properties that others need
 
 	mutex    sync.Mutex // guards the callbacks and what follows
 	finished []*report  // by job
@@ -124,7 +128,7 @@ func (r *run) check(ctx context.Context, index int) *report {
 	var chosen choice
 	r.slots <- struct{}{}
 	err := guard(source.Name(job.Path), func() (err error) {
-		if d, err = design.Load(job.Path, job.Map); err != nil {
+		if d, err = r.designs[index](); err != nil {
 			return err
 		}
 		chosen = choose(d, job.Tasks, r.plan.Only)
@@ -140,7 +144,7 @@ func (r *run) check(ctx context.Context, index int) *report {
 			out.fail(err)
 		}
 	}
-	verdicts, errs := r.decideAll(ctx, index, d, chosen.properties)
+	verdicts, errs := r.decideAll(ctx, index, d, chosen)
 	if r.Keep != nil {
 		out.kept = chosen.properties
 	}
@@ -156,15 +160,17 @@ func (r *run) check(ctx context.Context, index int) *report {
 
 // decideAll shares d among the provers, which only read it. For Keep, it gives each
 // proved property the terms of its proof.
-func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properties []spec.Property) ([]result.Property, []error) {
+func (r *run) decideAll(ctx context.Context, job int, d *design.Design, chosen choice) ([]result.Property, []error) {
+	properties := chosen.properties
 	verdicts, errs := make([]result.Property, len(properties)), make([]error, len(properties))
 	places := r.places(job, properties)
 	var provers sync.WaitGroup
-	for i := range properties {
+	for i, l := range chosen.links {
+		r.await(ctx, l)
 		r.slots <- struct{}{}
 		provers.Go(func() {
 			defer func() { <-r.slots }()
-			if verdicts[i], errs[i] = r.decide(ctx, d, &properties[i], places[i]); errs[i] == nil {
+			if verdicts[i], errs[i] = r.decide(ctx, d, l, &properties[i], places[i]); errs[i] == nil {
 				r.tell(Progress{Path: d.Path, Property: &verdicts[i], Job: job, Properties: len(properties)})
 			}
 		})
@@ -173,7 +179,7 @@ func (r *run) decideAll(ctx context.Context, job int, d *design.Design, properti
 	return verdicts, errs
 }
 
-func (r *run) decide(ctx context.Context, d *design.Design, p *spec.Property, files evidence) (verdict result.Property, err error) {
+func (r *run) decide(ctx context.Context, d *design.Design, l *link, p *spec.Property, files evidence) (verdict result.Property, err error) {
 	if err := files.clear(); err != nil {
 		return verdict, err
 	}
@@ -183,13 +189,14 @@ func (r *run) decide(ctx context.Context, d *design.Design, p *spec.Property, fi
 	default:
 	}
 	err = guard(p.Title(), func() error {
-		outcome, err := r.prove(ctx, d, *p, prove.Options{Solver: r.Solver})
+		outcome, err := r.outcome(ctx, d, l)
 		if err == nil {
+			outcome.Result.Name = p.Title()
 			err = files.write(d, outcome)
 			verdict = outcome.Result
 		}
 		if err == nil && r.Keep != nil && verdict.Verdict == result.Proved {
-			*p = outcome.Hinted()
+			p.Settings = outcome.Hinted().Settings
 		}
 		return err
 	})

@@ -15,6 +15,7 @@ func (s *Settings) keys() []key {
 		{"reset_cycles", countField(&s.ResetCycles)},
 		{"abstract", listField{&s.Abstract}},
 		{"measure", listField{&s.Measure}},
+		{"invariant", listField{&s.Invariant}},
 		{"no_refine", flagField(&s.NoRefine)},
 		{"timeout", durationField(&s.Timeout)},
 		{"max_nodes", countField(&s.MaxNodes)},
@@ -33,6 +34,7 @@ func (p *Property) keys() []key {
 		{"always", textField(&p.Always)},
 		{"well_founded", textField(&p.WellFounded)},
 		{"builtin", stringField(&p.Builtin)},
+		{"uses", listField{&p.Uses}},
 	}, p.Settings.keys()...)
 }
 

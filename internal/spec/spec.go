@@ -16,6 +16,8 @@ type Text struct {
 // value means that it is not set.
 type Settings struct {
 	Assume, Fair, Abstract, Measure []Text
+	// Invariant lists guesses, which are used as far as they can be proved.
+	Invariant []Text
 
 	Reset       Text
 	ResetCycles int
@@ -46,6 +48,8 @@ type Property struct {
 	WellFounded Text
 	// Builtin is a property of the design's file: "j0", "b1" or its name there.
 	Builtin string
+	// Uses names always properties of the same file, to be granted once they are proved.
+	Uses []Text
 
 	Settings
 }

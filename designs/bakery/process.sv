@@ -2,7 +2,7 @@
 // step function of bakery.sv, but moves only while `step` is high.
 module bakery_process #(
     parameter WIDTH     = 32,  // bits of the run counter, at least 2
-    parameter POS_WIDTH = 8,   // bits of a position in the queue
+    parameter POS_WIDTH = 4,   // bits of a position in the queue
     parameter NDX_WIDTH = 4,   // bits of a process index
     parameter SKIP      = 0    // 1: a run does not count while `skip` is high
 ) (

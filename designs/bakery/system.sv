@@ -5,19 +5,18 @@
 // The loops of a process end before index 0, so the indices run from 1 to N.
 // Process i + 1 is the instance g[i].p, and bit i of each vector.
 module bakery_system #(
-    parameter N         = 2,
-    parameter WIDTH     = 32,             // bits of a run counter, at least 2
-    parameter POS_WIDTH = $clog2(N) + 1,  // bits of a position: room for 2N
-    parameter TIE       = 0,              // 1: level processes wait for each other
-    parameter SKIP      = 0               // 1: a run does not count while `skip` is high
+    parameter N         = 2,   // less than 2 ** NDX_WIDTH
+    parameter WIDTH     = 32,  // bits of a run counter, at least 2
+    parameter POS_WIDTH = 4,   // bits of a position in the queue
+    parameter NDX_WIDTH = 4,   // bits of a process index
+    parameter TIE       = 0,   // 1: level processes wait for each other
+    parameter SKIP      = 0    // 1: a run does not count while `skip` is high
 ) (
     input         clk,
     input [N-1:0] want,  // the processes that the scheduler prefers
     input         skip,  // read by a broken twin alone
     output        all_done
 );
-  localparam NDX_WIDTH = $clog2(N + 1);
-
   wire [N-1:0] done;
   wire [N-1:0] blocked;  // some process blocks this one
   wire [N-1:0] blocks;   // this one blocks some process

@@ -89,7 +89,7 @@ func propertiesOf(d *design.Design) (properties []spec.Property, err error) {
 			continue
 		}
 		s := f.With(p.Settings)
-		p.Design, p.Map = d.Path, ""
+		p.Design, p.Map, p.Uses = d.Path, "", nil
 		p.Settings = spec.Settings{Assume: s.Assume, Fair: s.Fair, Reset: s.Reset, ResetCycles: s.ResetCycles}
 		properties = append(properties, p)
 	}

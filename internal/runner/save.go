@@ -11,7 +11,7 @@ import (
 )
 
 // CheckSpecPath returns an error if path would not be read as a spec file, or if
-// writing it would destroy an input of the plan.
+// writing it would destroy an input of the plan, or confuse its properties.
 func (p *Plan) CheckSpecPath(path string) error {
 	if target, err := os.Stat(path); err == nil {
 		if target.IsDir() {
@@ -31,6 +31,23 @@ func (p *Plan) CheckSpecPath(path string) error {
 	}
 	if !isSpec(path) {
 		return fmt.Errorf("%s: the name of a spec file must end in .toml, such as proof.headway.toml", path)
+	}
+	return p.checkNeededNames()
+}
+
+// checkNeededNames refuses to merge properties of one name if another refers to it:
+// they would be renamed, and the reference would change its meaning.
+func (p *Plan) checkNeededNames() error {
+	seen, needed := map[string]bool{}, map[string]bool{}
+	for _, job := range p.Jobs {
+		for _, task := range job.Tasks {
+			title := task.Title()
+			needed[title] = needed[title] || task.link.ranked || task.link.used
+			if seen[title] && needed[title] {
+				return fmt.Errorf("several properties are called %q, and another refers to that name; save one spec file at a time", title)
+			}
+			seen[title] = true
+		}
 	}
 	return nil
 }

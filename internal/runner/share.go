@@ -103,7 +103,7 @@ func (r *run) proveOn(ctx context.Context, d *design.Design, l *link) (*prove.Ou
 	for _, n := range l.needs {
 		switch a := r.attempts[n.link]; {
 		case a.err != nil:
-			return unfounded(d, n, l, "could not be checked"), nil
+			return unfounded(d, n, l, "could not be checked"), nil //nolint:nilerr // the needed property reports its own error
 		case a.outcome.Result.Verdict != result.Proved:
 			return unfounded(d, n, l, "is "+string(a.outcome.Result.Verdict)), nil
 		case n.invariant:

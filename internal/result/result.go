@@ -35,15 +35,31 @@ const (
 
 // Run is the result of one command.
 type Run struct {
-	Format  int      `json:"format"`
-	Designs []Design `json:"designs"`
+	Format int `json:"format"`
+	// Shard is set if the run is one of several that share the work.
+	Shard *Shard `json:"shard,omitempty"`
+	// MissingShards lists, in merged results, the shards that were not there or not whole.
+	MissingShards []int `json:"missing_shards,omitempty"`
+	// Interrupted says that the run ended before all its work was done.
+	Interrupted bool     `json:"interrupted,omitempty"`
+	Designs     []Design `json:"designs"`
+}
+
+// Shard is part Index of Count, counted from 1.
+type Shard struct {
+	Index int `json:"index"`
+	Count int `json:"count"`
 }
 
 // Design holds the properties of one design file.
 type Design struct {
 	Path string `json:"path"`
 	// Error says why the design, or one of its properties, could not be read.
-	Error      string     `json:"error,omitempty"`
+	Error string `json:"error,omitempty"`
+	// Warnings name what the way from Verilog may have got wrong.
+	Warnings []string `json:"warnings,omitempty"`
+	// Report is the design's page, relative to the output folder.
+	Report     string     `json:"report,omitempty"`
 	Properties []Property `json:"properties"`
 }
 
@@ -59,6 +75,13 @@ type Property struct {
 	// Claim says in words what was checked, and Assumptions under what.
 	Claim       string   `json:"claim,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"`
+
+	// Command is a shell command that repeats the result.
+	Command string `json:"command,omitempty"`
+	// ExpectedToFail says that the spec file expects a refutation.
+	ExpectedToFail bool `json:"expected_to_fail,omitempty"`
+	// Was is the verdict in the baseline, if that has the property.
+	Was Verdict `json:"was,omitempty"`
 
 	// Nodes and Arcs give the size of the abstract graph.
 	Nodes int `json:"nodes"`

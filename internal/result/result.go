@@ -49,11 +49,15 @@ type Run struct {
 type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`
+	// Plan is a digest of the work that was split. The shards of one run share it.
+	Plan string `json:"plan,omitempty"`
 }
 
 // Design holds the properties of one design file.
 type Design struct {
 	Path string `json:"path"`
+	// Order is, in a shard, the design's place in the whole run, counted from 1.
+	Order int `json:"order,omitempty"`
 	// Error says why the design, or one of its properties, could not be read.
 	Error string `json:"error,omitempty"`
 	// Warnings name what the way from Verilog may have got wrong.

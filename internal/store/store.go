@@ -1,0 +1,46 @@
+// Package store writes, reads and merges result folders.
+//
+// A folder is written from a sequence of designs that is run once for each file,
+// so memory does not grow with the number of designs. results.json comes last:
+// once it is there, so is the rest.
+//
+// A folder that is read may come from anywhere. No path in it is trusted, and
+// work that is not accounted for, such as a missing shard, never reads as a pass.
+package store
+
+import (
+	"errors"
+	"io"
+	"iter"
+	"path/filepath"
+
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/result"
+)
+
+// The files of a result folder.
+const (
+	ResultsFile = "results.json"
+	JUnitFile   = "junit.xml"
+)
+
+// Finish writes index.html, junit.xml and results.json to out, each whole or not
+// at all. The Designs of head are ignored, and designs is run several times.
+func Finish(out string, head result.Run, designs iter.Seq2[*result.Design, error]) error {
+	head.Format, head.Designs = result.Format, nil
+	return errors.Join(
+		atomicfile.Write(filepath.Join(out, JUnitFile), func(w io.Writer) error { return writeJUnit(w, head, designs) }),
+		atomicfile.Write(filepath.Join(out, ResultsFile), func(w io.Writer) error { return WriteJSON(w, head, designs) }),
+	)
+}
+
+// All returns designs as a sequence for [Finish] and [WriteJSON].
+func All(designs []result.Design) iter.Seq2[*result.Design, error] {
+	return func(yield func(*result.Design, error) bool) {
+		for i := range designs {
+			if !yield(&designs[i], nil) {
+				return
+			}
+		}
+	}
+}

@@ -9,12 +9,7 @@ import (
 
 // states retells the cycle that refutes a relation.
 func (out *page) states(p *result.Property) {
-	if len(p.States) == 1 {
-		out.heading("How it fails: a reachable state is related to itself.")
-	} else {
-		out.heading(fmt.Sprintf("How it fails: %d reachable states form a cycle. "+
-			"The relation holds with each as a and the next as b, and the first follows the last.", len(p.States)))
-	}
+	out.heading(relationFailure(len(p.States)))
 	shown := p.States[:min(len(p.States), mostSteps)]
 	numbers, steps := column{[]string{"state"}, true}, column{[]string{"step"}, true}
 	values := make([]result.Node, len(shown))
@@ -38,4 +33,12 @@ func (out *page) stateFiles(states []result.State) {
 		fmt.Fprintf(&out.text, "%sWitness %d:  %s\n%[1]sWaveform %[2]d: %[4]s\n", margin, i+1, printable(s.Witness), printable(s.VCD))
 	}
 	out.omit(len(states)-most, "more state")
+}
+
+func relationFailure(states int) string {
+	if states == 1 {
+		return "How it fails: a reachable state is related to itself."
+	}
+	return fmt.Sprintf("How it fails: %d reachable states form a cycle. "+
+		"The relation holds with each as a and the next as b, and the first follows the last.", states)
 }

@@ -19,34 +19,44 @@ const (
 
 // refutation retells the run that breaks p.
 func (out *page) refutation(p *result.Property) {
-	t := p.Trace
-	if t.Loop < 0 {
-		what := "a bad state holds"
-		if t.Violated != "" {
-			what = out.code(t.Violated) + " is false"
-		}
-		out.heading(fmt.Sprintf("How it fails: %s in step %d, counting from 0 at reset.", what, t.Steps-1))
-		out.steps(t)
-		return
-	}
-	loop := fmt.Sprintf("a loop of %s (%s) repeats forever", count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
-	if t.Loop > 0 {
-		out.heading(fmt.Sprintf("How it hangs: after a stem of %s (%s), %s.", count(t.Loop, "step"), span(0, t.Loop-1), loop))
-	} else {
-		out.heading("How it hangs: from reset, " + loop + ".")
-	}
-	out.steps(t)
-	facts := out.loopFacts(t)
-	if p.LoopClosesOn == "cone" {
-		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat. "+
-			"The hang is real, but a tool that wants every latch to repeat will reject the witness.")
-	}
+	out.heading(out.failure(p.Trace))
+	out.steps(p.Trace)
+	facts := out.hangFacts(p)
 	if len(facts) > 0 {
 		out.heading("In the loop:")
 	}
 	for _, fact := range facts {
 		out.wrap(margin+margin+"- ", fact)
 	}
+}
+
+// failure says in one sentence how the run t goes wrong.
+func (out *page) failure(t *result.Trace) string {
+	if t.Loop < 0 {
+		what := "a bad state holds"
+		if t.Violated != "" {
+			what = out.code(t.Violated) + " is false"
+		}
+		return fmt.Sprintf("How it fails: %s in step %d, counting from 0 at reset.", what, t.Steps-1)
+	}
+	loop := fmt.Sprintf("a loop of %s (%s) repeats forever", count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	if t.Loop > 0 {
+		return fmt.Sprintf("How it hangs: after a stem of %s (%s), %s.", count(t.Loop, "step"), span(0, t.Loop-1), loop)
+	}
+	return "How it hangs: from reset, " + loop + "."
+}
+
+// hangFacts says what holds in the loop of p's trace, if it has one.
+func (out *page) hangFacts(p *result.Property) []string {
+	if p.Trace.Loop < 0 {
+		return nil
+	}
+	facts := out.loopFacts(p.Trace)
+	if p.LoopClosesOn == "cone" {
+		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat. "+
+			"The hang is real, but a tool that wants every latch to repeat will reject the witness.")
+	}
+	return facts
 }
 
 func (out *page) loopFacts(t *result.Trace) (facts []string) {

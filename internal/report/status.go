@@ -1,0 +1,71 @@
+package report
+
+import "github.com/headway-hw/headway/internal/result"
+
+// status is a verdict as the reader should weigh it. The worst is the least.
+type status int
+
+const (
+	unreadable status = iota
+	refuted
+	unexpectedProof
+	undecided
+	vacuous
+	expectedFailure
+	proved
+	statuses
+)
+
+func statusOf(p *result.Property) status {
+	switch {
+	case p.Verdict == result.Refuted && p.ExpectedToFail:
+		return expectedFailure
+	case p.Verdict == result.Refuted:
+		return refuted
+	case p.Verdict != result.Proved:
+		return undecided
+	case p.ExpectedToFail:
+		return unexpectedProof
+	case p.Vacuous != "":
+		return vacuous
+	}
+	return proved
+}
+
+// Class names s in the style sheet and in the index's filter.
+func (s status) Class() string {
+	return [...]string{"error", "refuted", "unexpected", "undecided", "vacuous", "expected", "proved"}[s]
+}
+
+// Label names s for the reader.
+func (s status) Label() string {
+	return [...]string{"error", "refuted", "proved, expected to fail", "undecided", "proved, but vacuous", "refuted as expected", "proved"}[s]
+}
+
+// change is how a verdict differs from the baseline's: "broken", "fixed" or "".
+type change string
+
+const (
+	broken change = "broken"
+	fixed  change = "fixed"
+)
+
+func changeOf(p *result.Property) change {
+	switch {
+	case p.Was == "" || p.Was == p.Verdict:
+		return ""
+	case p.Verdict == result.Proved:
+		return fixed
+	case p.Was == result.Proved, p.Verdict == result.Refuted && !p.ExpectedToFail:
+		return broken
+	}
+	return ""
+}
+
+// severity orders results, worst first. Within a status, the newly broken lead.
+func severity(s status, c change) int {
+	if c == broken {
+		return 2 * int(s)
+	}
+	return 2*int(s) + 1
+}

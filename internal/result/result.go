@@ -62,6 +62,8 @@ type Design struct {
 	Error string `json:"error,omitempty"`
 	// Warnings name what the way from Verilog may have got wrong.
 	Warnings []string `json:"warnings,omitempty"`
+	// Digest stands for the content of the design and its map.
+	Digest string `json:"digest,omitempty"`
 	// Report is the design's page, relative to the output folder.
 	Report     string     `json:"report,omitempty"`
 	Properties []Property `json:"properties"`
@@ -86,6 +88,8 @@ type Property struct {
 	ExpectedToFail bool `json:"expected_to_fail,omitempty"`
 	// Was is the verdict in the baseline, if that has the property.
 	Was Verdict `json:"was,omitempty"`
+	// Reused says what of the baseline gave the verdict: "certificate" or "terms".
+	Reused string `json:"reused,omitempty"`
 
 	// Nodes and Arcs give the size of the abstract graph.
 	Nodes int `json:"nodes"`

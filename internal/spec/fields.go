@@ -84,6 +84,29 @@ func durationField(to *time.Duration) field {
 	return scalar[time.Duration]{to, value.duration, func(d time.Duration, _ string) string { return quote(d.String()) }}
 }
 
+func sizeField(to *Size) field {
+	return scalar[Size]{to, value.size, func(s Size, _ string) string { return quote(s.String()) }}
+}
+
+func expectationField(to *Expectation) field {
+	return scalar[Expectation]{to, value.expectation, func(e Expectation, _ string) string { return quote(string(e)) }}
+}
+
+func (v value) size() (Size, error) {
+	size, ok := ParseSize(string(v.Data))
+	if v.Kind != unstable.String || !ok {
+		return 0, errors.New(`must be a size above 0 with its unit, such as "500M" or "4G"`)
+	}
+	return size, nil
+}
+
+func (v value) expectation() (Expectation, error) {
+	if e := Expectation(v.Data); v.Kind == unstable.String && (e == Pass || e == Fail) {
+		return e, nil
+	}
+	return "", errors.New(`must be "pass" or "fail"`)
+}
+
 func (v value) string() (string, error) {
 	switch {
 	case v.Kind != unstable.String:

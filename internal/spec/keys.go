@@ -19,6 +19,8 @@ func (s *Settings) keys() []key {
 		{"no_refine", flagField(&s.NoRefine)},
 		{"timeout", durationField(&s.Timeout)},
 		{"max_nodes", countField(&s.MaxNodes)},
+		{"memory", sizeField(&s.Memory)},
+		{"expect", expectationField(&s.Expect)},
 	}
 }
 

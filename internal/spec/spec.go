@@ -12,6 +12,15 @@ type Text struct {
 	Place string
 }
 
+// Expectation is the verdict that leaves a run passing.
+type Expectation string
+
+// The expectations. None means Pass.
+const (
+	Pass Expectation = "pass"
+	Fail Expectation = "fail"
+)
+
 // Settings are the assumptions, hints and limits of a check. A field's zero
 // value means that it is not set.
 type Settings struct {
@@ -24,6 +33,8 @@ type Settings struct {
 	NoRefine    bool
 	Timeout     time.Duration
 	MaxNodes    int
+	Memory      Size
+	Expect      Expectation
 }
 
 // With returns s with the lists of more appended and the other fields that more

@@ -1,0 +1,138 @@
+package prove
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// Earlier is a proof from another run. No verdict rests on any of it.
+type Earlier struct {
+	Result result.Property
+	// Certificate is nil if it could not be read.
+	Certificate *cert.Certificate
+	// SameDesign says that the design has not changed since.
+	SameDesign bool
+}
+
+// hintShare divides the time-out for the try with earlier terms.
+const hintShare = 4
+
+// Again is like [Property], but first checks the earlier ranking against p and d, and
+// then searches from its terms. The plain search still gets its whole time-out, so an
+// earlier proof never costs a verdict; all three take less than three time-outs.
+func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
+	start := time.Now()
+	if o.Solver == nil {
+		o.Solver = sat.New
+	}
+	j := job{design: d, property: p, Options: o, leads: &leads{}}
+	ranker, err := j.newRanker()
+	if err != nil {
+		return nil, err
+	}
+	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
+	outcome := j.recheck(ctx, e)
+	if outcome == nil && !p.NoRefine {
+		outcome = j.retry(ctx, ranker.goal, e)
+	}
+	if outcome == nil {
+		if outcome, err = Property(ctx, d, p, o); err != nil {
+			return nil, err
+		}
+	}
+	outcome.property = p
+	outcome.Result.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	return outcome, nil
+}
+
+// recheck returns "proved" or nil. Of the certificate it takes the invariant and the
+// ranking alone: the claim and the chain are today's.
+func (j job) recheck(ctx context.Context, e Earlier) *Outcome {
+	old := e.Certificate
+	if old == nil {
+		return nil
+	}
+	if j.property.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, j.property.Timeout)
+		defer cancel()
+	}
+	outcome := j.certify(ctx, e.describe(), &cert.Certificate{Invariant: old.Invariant, Ranking: old.Ranking})
+	r := &outcome.Result
+	if r.Verdict != result.Proved {
+		return nil
+	}
+	r.Name, r.Kind, r.Reused = j.property.Title(), j.kind(), "certificate"
+	r.Claim, r.Assumptions = goal.Describe(j.design, j.property)
+	if e.SameDesign && r.Claim == e.Result.Claim && slices.Equal(r.Assumptions, e.Result.Assumptions) {
+		r.Vacuous = e.Result.Vacuous
+	} else {
+		r.Vacuous = j.vacuity(ctx)
+	}
+	return outcome
+}
+
+// describe returns the result that the certificate stands for. A certificate has no
+// arcs, so they are those of the run that found it.
+func (e Earlier) describe() result.Property {
+	c, old := e.Certificate, &e.Result
+	r := result.Property{
+		Engine: cmp.Or(old.Engine, engineRank), Nodes: len(c.Ranking),
+		Invariant: c.Invariant, Ranking: c.Ranking, Measures: old.Measures,
+	}
+	terms := map[string]bool{}
+	for _, rank := range c.Ranking {
+		for term := range rank.Node {
+			terms[term] = true
+		}
+	}
+	r.Terms = slices.Sorted(maps.Keys(terms))
+	slices.SortStableFunc(r.Terms, func(a, b string) int { return slices.Index(old.Terms, a) - slices.Index(old.Terms, b) })
+	stray := func(arc [2]int) bool { return min(arc[0], arc[1]) < 0 || max(arc[0], arc[1]) >= r.Nodes }
+	if old.Nodes == r.Nodes && !slices.ContainsFunc(old.Graph, stray) {
+		r.Graph, r.Arcs = old.Graph, len(old.Graph)
+	}
+	return r
+}
+
+// retry returns a verdict or nil. It leaves out the hints that no longer compile on g.
+func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
+	fitting := func(values []string) []spec.Text {
+		return slices.DeleteFunc(hints(values), func(t spec.Text) bool {
+			_, err := g.Expression(t)
+			return err != nil
+		})
+	}
+	old := e.Result
+	if e.Certificate != nil {
+		old.Ranking = e.Certificate.Ranking
+	}
+	more := spec.Settings{Measure: fitting(old.Measures), Invariant: fitting(old.Invariant), Timeout: j.property.Timeout / hintShare}
+	if !mayExplode(&old) {
+		more.Abstract = fitting(old.Terms)
+	}
+	if len(more.Abstract)+len(more.Measure)+len(more.Invariant) == 0 {
+		return nil
+	}
+	p := j.property
+	p.Settings = p.With(more)
+	outcome, err := Property(ctx, j.design, p, j.Options)
+	if err != nil || outcome.Result.Verdict == result.Undecided {
+		return nil
+	}
+	if outcome.Result.Verdict == result.Proved {
+		outcome.Result.Reused = "terms"
+	}
+	return outcome
+}

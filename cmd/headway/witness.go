@@ -22,9 +22,6 @@ func writeWitnessCircuit(path string, proof *cert.Proof, out io.Writer) error {
 	if proof.Goal.Relation != nil {
 		return errors.New("--witness-circuit: the format cannot state that a relation is well-founded; use --dimacs")
 	}
-	if len(proof.Uses) > 0 {
-		return errors.New("--witness-circuit: a proof that uses other properties cannot be written as one circuit; use --dimacs")
-	}
 	ext, format := filepath.Ext(path), aiger.ASCII
 	if strings.EqualFold(ext, ".aig") {
 		format = aiger.Binary

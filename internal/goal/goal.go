@@ -36,6 +36,8 @@ type Goal struct {
 	Builtin string
 	// Trigger is the condition of --when, or True.
 	Trigger netlist.Lit
+	// Granted counts the last constraints, which are proved invariants and no assumptions.
+	Granted int
 	// Monitors are the registers that the goal adds to the design.
 	Monitors []netlist.Word
 	// Functions serves the expressions compiled later. The claim and its assumptions

@@ -26,7 +26,7 @@ func (g *Goal) Grant(always spec.Text) error {
 	if err != nil {
 		return fmt.Errorf("%s: %s: %w", g.Design.Path, always.Place, err)
 	}
-	g.Constraints = append(g.Constraints, l)
+	g.Constraints, g.Granted = append(g.Constraints, l), g.Granted+1
 	return nil
 }
 

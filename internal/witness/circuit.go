@@ -11,15 +11,12 @@ import (
 // the design's own file where [FileIsModel] says so.
 func Circuit(p *cert.Proof) *netlist.Netlist {
 	m := newModel(p.Goal)
-	holds := netlist.False
-	for _, c := range p.Top {
-		holds = m.Or(holds, m.goal.at(c.Inside))
-	}
-	for _, clause := range p.Invariant {
-		holds = m.And(holds, m.goal.at(clause.Lit))
-	}
+	holds := m.covered(p, m.goal)
 	if p.Goal.Once {
 		holds = m.Or(holds, m.seenEarlier)
+	}
+	for _, used := range p.Uses {
+		holds = m.And(holds, m.covered(used, m.used(used.Goal)))
 	}
 	m.Bad = []netlist.Signal{{Lit: holds.Not()}}
 
@@ -47,6 +44,18 @@ func Circuit(p *cert.Proof) *netlist.Netlist {
 		m.Latches[i].Name = symbols[latch.Lit]
 	}
 	return m.Netlist
+}
+
+// covered returns the literal for "the step lies in a node of p and satisfies its invariant".
+func (m *model) covered(p *cert.Proof, from *copier) netlist.Lit {
+	holds := netlist.False
+	for _, c := range p.Top {
+		holds = m.Or(holds, from.at(c.Inside))
+	}
+	for _, clause := range p.Invariant {
+		holds = m.And(holds, from.at(clause.Lit))
+	}
+	return holds
 }
 
 // rank replaces the fairness and justice signals by relations between the current

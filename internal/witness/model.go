@@ -18,8 +18,8 @@ type model struct {
 	*netlist.Netlist
 	g *goal.Goal
 	// goal copies from the goal's netlist. Latches that it adds wait in open.
-	goal *copier
-	open []netlist.Latch
+	goal, design *copier
+	open         []netlist.Latch
 
 	// The phases. Without a goal to watch for, watching is True.
 	watching, seen netlist.Lit
@@ -29,10 +29,10 @@ type model struct {
 
 func newModel(g *goal.Goal) *model {
 	m := &model{Netlist: netlist.New(), g: g, watching: netlist.True}
-	design := m.copyDesign(g.Design.Netlist)
+	m.design = m.copyDesign(g.Design.Netlist)
 	m.goal = newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
 		if origin, ok := g.Cone.Origin(l); ok {
-			return design.at(origin)
+			return m.design.at(origin)
 		}
 		if g.Netlist.Kind(l.Var()) == netlist.KindInput {
 			return m.AddInput(g.Netlist.Inputs[g.Netlist.Position(l.Var())].Name)
@@ -40,7 +40,7 @@ func newModel(g *goal.Goal) *model {
 		m.open = append(m.open, *g.Netlist.Latch(l))
 		return m.AddLatch(g.Netlist.Latch(l).Name)
 	})
-	for _, l := range g.Constraints {
+	for _, l := range g.Constraints[:len(g.Constraints)-g.Granted] {
 		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.at(l)})
 	}
 	if g.Bad != netlist.False || !isLiveness(g) {
@@ -126,4 +126,21 @@ func (m *model) watch() {
 	m.seen = m.Or(m.seenEarlier, m.And(armed, good))
 	m.Latch(m.seenEarlier).Next = m.seen
 	m.watching = m.And(armed, m.seen.Not())
+}
+
+// used returns a copier from the goal of a used invariant. Its only monitor can be that
+// of reset, which its user then has too.
+func (m *model) used(g *goal.Goal) *copier {
+	return newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		if origin, ok := g.Cone.Origin(l); ok {
+			return m.design.at(origin)
+		}
+		for _, own := range g.Monitors {
+			same := slices.IndexFunc(m.g.Monitors, func(w netlist.Word) bool { return w.Name == own.Name })
+			if bit := slices.Index(own.Bits, l); bit >= 0 && same >= 0 {
+				return m.goal.at(m.g.Monitors[same].Bits[bit])
+			}
+		}
+		return m.AddInput("") // which no proof can rest on
+	})
 }

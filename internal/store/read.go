@@ -17,7 +17,10 @@ import (
 // mostShards bounds the list of missing shards that a damaged count can cause.
 const mostShards = 1_000_000
 
-var errForeign = errors.New("not a results file of Headway")
+var (
+	errForeign = errors.New("not a results file of Headway")
+	errChanged = errors.New("the file changed during the merge")
+)
 
 // Read reads a results.json, given the file or its folder. Each path of evidence
 // or of a page in the result is, by its spelling, inside the folder. It may still

@@ -1,8 +1,7 @@
 // Package store writes, reads and merges result folders.
 //
 // A folder is written from a sequence of designs that is run once for each file,
-// so memory does not grow with the number of designs. results.json comes last:
-// once it is there, so is the rest.
+// so memory does not grow with the number of designs.
 //
 // A folder that is read may come from anywhere. No path in it is trusted, and
 // work that is not accounted for, such as a missing shard, never reads as a pass.
@@ -10,11 +9,15 @@ package store
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"iter"
+	"os"
 	"path/filepath"
 
 	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/report"
 	"github.com/headway-hw/headway/internal/result"
 )
 
@@ -22,13 +25,18 @@ import (
 const (
 	ResultsFile = "results.json"
 	JUnitFile   = "junit.xml"
+	indexFile   = "index.html"
 )
 
 // Finish writes index.html, junit.xml and results.json to out, each whole or not
 // at all. The Designs of head are ignored, and designs is run several times.
 func Finish(out string, head result.Run, designs iter.Seq2[*result.Design, error]) error {
 	head.Format, head.Designs = result.Format, nil
+	if err := refuseLinks(out, indexFile, JUnitFile, ResultsFile); err != nil {
+		return err
+	}
 	return errors.Join(
+		report.WriteIndex(out, head, designs),
 		atomicfile.Write(filepath.Join(out, JUnitFile), func(w io.Writer) error { return writeJUnit(w, head, designs) }),
 		atomicfile.Write(filepath.Join(out, ResultsFile), func(w io.Writer) error { return WriteJSON(w, head, designs) }),
 	)
@@ -43,4 +51,22 @@ func All(designs []result.Design) iter.Seq2[*result.Design, error] {
 			}
 		}
 	}
+}
+
+// refuseLinks fails if one of names is a symbolic link that leads out of out.
+func refuseLinks(out string, names ...string) error {
+	if err := os.MkdirAll(out, 0o777); err != nil {
+		return err
+	}
+	root, err := os.OpenRoot(out)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	for _, name := range names {
+		if _, err := root.Stat(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("cannot write %s: %w", filepath.Join(out, name), cause(err))
+		}
+	}
+	return nil
 }

@@ -5,7 +5,7 @@ YOSYS         ?= yosys
 # Where `make designs` writes.
 OUT ?= designs
 
-.PHONY: build build-cadical test lint designs bench bench-widths clean FORCE
+.PHONY: build build-cadical dist deb test lint designs bench bench-widths clean FORCE
 .DELETE_ON_ERROR:
 
 build:
@@ -14,6 +14,15 @@ build:
 # Adds --solver cadical, and needs the library (Debian: libcadical-dev).
 build-cadical:
 	CGO_ENABLED=1 $(GO) build -trimpath -tags cadical -o bin/headway ./cmd/headway
+
+# Archives, Debian packages and checksums. TARGETS, VERSION and MAINTAINER are optional.
+DIST ?= dist
+
+dist:
+	$(GO) run ./packaging --out '$(DIST)' --targets '$(TARGETS)' --release '$(VERSION)' --maintainer "$(MAINTAINER)"
+
+deb: TARGETS = linux/$(shell $(GO) env GOARCH)
+deb: dist
 
 test:
 	$(GO) test ./...
@@ -24,7 +33,7 @@ lint:
 	$(GOLANGCI_LINT) run --build-tags cadical ./...
 
 clean:
-	rm -rf bin
+	rm -rf bin dist
 
 # A design is a file designs/NAME/NAME.sv whose module NAME has the parameters
 # WIDTH and BROKEN. It gives NAME and NAME_broken, each as .aig and .btor2.

@@ -30,11 +30,10 @@ func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 func main() { os.Exit(int(run(os.Args, os.Stdout, os.Stderr))) }
 
 func run(args []string, stdout, stderr io.Writer) status {
-	app := newApp(stdout, stderr)
-	args, err := flagsFirst(app, args)
-	if err == nil {
-		err = app.Run(args)
+	if rest, ok := suproveArgs(args); ok {
+		return runSuprove(rest, stdout, stderr)
 	}
+	err := runApp(args, stdout, stderr)
 	if err == nil {
 		return statusOK
 	}
@@ -45,12 +44,25 @@ func run(args []string, stdout, stderr io.Writer) status {
 	return statusBadInput
 }
 
+func runApp(args []string, stdout, stderr io.Writer) error {
+	app := newApp(stdout, stderr)
+	args, err := flagsFirst(app, args)
+	if err != nil {
+		return err
+	}
+	return app.Run(args)
+}
+
+const description = "Headway finds a ranking function in the design's own signal names, and checks it.\n" +
+	"Where the design can hang, it shows the hang as a waveform."
+
 func newApp(stdout, stderr io.Writer) *cli.App {
 	app := &cli.App{
 		Name:                      "headway",
 		HelpName:                  "headway",
 		Usage:                     "prove that a hardware design makes progress",
 		UsageText:                 "headway COMMAND [flags] ARGUMENT...",
+		Description:               description,
 		Version:                   version(),
 		Commands:                  []*cli.Command{checkCommand(), verifyCommand(), signalsCommand(), convertCommand()},
 		Action:                    noCommand,
@@ -60,6 +72,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		OnUsageError:              onUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // run picks the status
 	}
+	app.Commands = append(app.Commands, suproveCommand(), examplesCommand(), completionCommand(), manualCommand())
 	for _, command := range app.Commands {
 		command.OnUsageError = onUsageError
 		command.HideHelpCommand = true // a path may be called "help"
@@ -75,7 +88,13 @@ func noCommand(c *cli.Context) error {
 	return statusBadInput
 }
 
+// release is set with -ldflags "-X main.release=VERSION".
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

@@ -27,6 +27,7 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			paths = append(paths, arg)
 			continue
 		}
+		arg = spellOut(arg)
 		name, _, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 		if slices.Contains(cli.HelpFlag.Names(), name) {
 			return []string{args[0], args[1], "--help"}, nil

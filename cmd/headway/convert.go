@@ -9,7 +9,6 @@ import (
 
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/atomicfile"
-	"github.com/headway-hw/headway/internal/design"
 )
 
 func convertCommand() *cli.Command {
@@ -18,16 +17,17 @@ func convertCommand() *cli.Command {
 		Usage:       "write a design as AIGER, with its names",
 		UsageText:   "headway convert [flags] IN OUT",
 		Description: "OUT ends in .aig (binary) or .aag (ASCII), or is - for ASCII on standard output.",
-		Flags:       []cli.Flag{mapFlag()},
+		Flags:       append(verilogFlags(), mapFlag()),
 		Action:      convert,
 	}
 }
 
 func convert(c *cli.Context) error {
-	if c.NArg() != 2 {
+	in, rest := splitDesign(c)
+	if len(rest) != 1 {
 		return usageError("convert", "convert takes two paths, IN and OUT, not %d", c.NArg())
 	}
-	in, out := c.Args().Get(0), c.Args().Get(1)
+	out := rest[0]
 	format := aiger.ASCII
 	switch ext := strings.ToLower(filepath.Ext(out)); {
 	case ext == ".aig":
@@ -35,7 +35,7 @@ func convert(c *cli.Context) error {
 	case ext != ".aag" && out != "-":
 		return usageError("convert", "%s: the name must end in .aig or .aag", out)
 	}
-	d, err := design.Load(in, c.String("map"))
+	d, err := loadDesign(c, in)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/netlist"
@@ -26,7 +25,7 @@ func signalsCommand() *cli.Command {
 		Usage:       "list a design's names, widths, kinds, reset values and properties",
 		UsageText:   "headway signals [flags] DESIGN [PATTERN]",
 		Description: "PATTERN is a part of a name or, with * and ?, a whole name. Letter case does not matter.",
-		Flags:       []cli.Flag{mapFlag(), jsonFlag()},
+		Flags:       append(verilogFlags(), mapFlag(), jsonFlag()),
 		Action:      signals,
 	}
 }
@@ -58,14 +57,15 @@ type propertyRow struct {
 }
 
 func signals(c *cli.Context) error {
-	if c.NArg() < 1 || c.NArg() > 2 {
+	paths, rest := splitDesign(c)
+	if len(paths) == 0 || len(rest) > 1 {
 		return usageError("signals", "signals takes a design and at most one pattern")
 	}
-	d, err := design.Load(c.Args().First(), c.String("map"))
+	d, err := loadDesign(c, paths)
 	if err != nil {
 		return err
 	}
-	pattern, err := compilePattern(c.Args().Get(1))
+	pattern, err := compilePattern(c.Args().Get(len(paths)))
 	if err != nil {
 		return usageError("signals", "bad pattern: %v", err)
 	}
@@ -82,8 +82,8 @@ func signals(c *cli.Context) error {
 	l.Properties = slices.DeleteFunc(l.Properties, func(p propertyRow) bool {
 		return !pattern.MatchString(p.ID) && !pattern.MatchString(p.Name)
 	})
-	if c.NArg() == 2 && len(l.Signals)+len(l.Properties) == 0 {
-		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), c.Args().Get(1)))
+	if len(rest) == 1 && len(l.Signals)+len(l.Properties) == 0 {
+		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), rest[0]))
 	}
 	if c.Bool("json") {
 		return writeJSON(c.App.Writer, &l)

@@ -30,14 +30,14 @@ func verifyCommand() *cli.Command {
 		UsageText: "headway verify [flags] DESIGN CERTIFICATE",
 		Description: "Read the claim and the assumptions that are printed: they are all that was proved.\n" +
 			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time.",
-		Flags: []cli.Flag{
+		Flags: append(verilogFlags(),
 			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
 			&cli.StringFlag{Name: "witness-circuit", Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
 			solverFlag(""),
 			mapFlag(),
 			jsonFlag(),
-		},
+		),
 		Action: verify,
 	}
 }
@@ -72,9 +72,10 @@ func verify(c *cli.Context) error {
 	f := flagReader{c: c}
 	mapPath, folder, timeout, solver := f.path("map"), f.path("dimacs"), f.duration("timeout"), f.solver()
 	circuit := f.path("witness-circuit")
-	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(1)}
+	paths, rest := splitDesign(c)
+	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(len(paths))}
 	switch {
-	case c.NArg() != 2:
+	case len(rest) != 1:
 		f.fail("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
 	case v.Design == "" || v.Certificate == "":
 		f.fail("a path is empty")
@@ -84,7 +85,12 @@ func verify(c *cli.Context) error {
 	if err := errors.Join(f.errs...); err != nil {
 		return usageError("verify", "%v", err)
 	}
-	proof, err := v.load(mapPath)
+	d, err := loadDesign(c, paths)
+	if err != nil {
+		return err
+	}
+	v.Design = d.Path
+	proof, err := v.load(d)
 	if err != nil {
 		return err
 	}
@@ -118,11 +124,7 @@ func verify(c *cli.Context) error {
 	return exit
 }
 
-func (v *verification) load(mapPath string) (*cert.Proof, error) {
-	d, err := design.Load(v.Design, mapPath)
-	if err != nil {
-		return nil, err
-	}
+func (v *verification) load(d *design.Design) (*cert.Proof, error) {
 	c, err := cert.Read(v.Certificate)
 	if err != nil {
 		return nil, err

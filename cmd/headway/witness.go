@@ -34,7 +34,7 @@ func writeWitnessCircuit(path string, proof *cert.Proof, out io.Writer) error {
 	}
 	designPath := proof.Goal.Design.Path
 	model, files := designPath, []file{{"witness circuit", path, witness.Circuit(proof)}}
-	if !witness.FileIsModel(proof.Goal) {
+	if proof.Goal.Design.InMemory || !witness.FileIsModel(proof.Goal) {
 		model = strings.TrimSuffix(path, ext) + ".model" + ext
 		// The model goes first, so that a failure leaves no witness without one.
 		files = []file{{"model", model, witness.Model(proof.Goal)}, files[0]}

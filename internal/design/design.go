@@ -18,6 +18,8 @@ import (
 type Design struct {
 	Path    string
 	Netlist *netlist.Netlist
+	// InMemory is set if Path is only a name, which other tools cannot open.
+	InMemory bool
 
 	model *btor2.Model // nil for AIGER
 }
@@ -54,6 +56,15 @@ func Load(path, mapPath string) (*Design, error) {
 		return nil, err
 	}
 	return &Design{Path: path, Netlist: model.Netlist, model: model}, nil
+}
+
+// FromAIGER reads a design that is in no file. Its Path is name.
+func FromAIGER(name string, data []byte) (*Design, error) {
+	n, err := readAIGER(data, name, "")
+	if err != nil {
+		return nil, err
+	}
+	return &Design{Path: name, Netlist: n, InMemory: true}, nil
 }
 
 func readAIGER(data []byte, name, mapPath string) (*netlist.Netlist, error) {

@@ -81,7 +81,7 @@ func foreign(data []byte) string {
 		return "a VCD waveform"
 	}
 	if isVerilog(data) {
-		return "Verilog source" + viaYosys
+		return "Verilog source, which is read only from the command line, in files named *.v or *.sv; or else" + viaYosys[1:]
 	}
 	return ""
 }

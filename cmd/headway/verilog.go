@@ -1,0 +1,108 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/yosys"
+)
+
+func verilogFlags() []cli.Flag {
+	const category = "Verilog:"
+	return []cli.Flag{
+		&cli.StringFlag{Category: category, Name: "top", Usage: "take the module `NAME` as the design", DefaultText: "the only one that is not instantiated"},
+		&cli.StringSliceFlag{Category: category, Name: "param", Usage: "set a parameter of the top, as `NAME=VALUE`", KeepSpace: true},
+		&cli.StringSliceFlag{Category: category, Name: "define", Aliases: []string{"D"}, Usage: "define a macro, as `NAME[=TEXT]`", KeepSpace: true},
+		&cli.StringSliceFlag{Category: category, Name: "include", Aliases: []string{"I"}, Usage: "look for included files in `DIR`", KeepSpace: true},
+		&cli.StringFlag{Category: category, Name: "yosys", Usage: "run the Yosys at `PATH`", DefaultText: "$YOSYS, or yosys"},
+	}
+}
+
+// spellOut turns -D and -I, with or without a value attached, into their long forms,
+// because the library refuses two spellings of one flag in a command.
+func spellOut(arg string) string {
+	if len(arg) < 2 {
+		return arg
+	}
+	long := map[string]string{"-D": "--define", "-I": "--include"}[arg[:2]]
+	switch {
+	case long == "":
+		return arg
+	case len(arg) == 2 || arg[2] == '=':
+		return long + arg[2:]
+	}
+	return long + "=" + arg[2:]
+}
+
+// verilogRequest gathers the Verilog files among paths into one design, which has no
+// files if there are none.
+func verilogRequest(c *cli.Context, paths []string) (yosys.Request, error) {
+	f := flagReader{c: c}
+	r := yosys.Request{
+		Files: slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !yosys.IsSource(path) }),
+		Top:   f.path("top"), Params: c.StringSlice("param"), Defines: c.StringSlice("define"), Includes: c.StringSlice("include"),
+		Program: cmp.Or(f.path("yosys"), os.Getenv("YOSYS")),
+	}
+	for _, name := range []string{"top", "param", "define", "include"} {
+		if c.IsSet(name) && len(r.Files) == 0 {
+			f.fail("--%s goes with Verilog files (*.v, *.sv), and none is given", name)
+		}
+	}
+	if c.IsSet("map") && len(r.Files) > 0 {
+		f.fail("--map goes with AIGER only; Verilog holds its own names")
+	}
+	if err := errors.Join(f.errs...); err != nil {
+		return r, usageError(c.Command.Name, "%v", err)
+	}
+	return r, nil
+}
+
+// buildVerilog runs Yosys, which a signal stops, and prints the warnings.
+func buildVerilog(c *cli.Context, r yosys.Request) (*yosys.Model, error) {
+	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	model, err := yosys.Build(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range model.Warnings {
+		complain(c.App.ErrWriter, fmt.Sprintf("%s: warning: %s", model.Top, warning))
+	}
+	return model, nil
+}
+
+// splitDesign parts the arguments into the design, which is the first or all the
+// Verilog files at their start, and the rest.
+func splitDesign(c *cli.Context) (paths, rest []string) {
+	args := c.Args().Slice()
+	n := 0
+	for n < len(args) && yosys.IsSource(args[n]) {
+		n++
+	}
+	n = min(max(n, 1), len(args))
+	return args[:n], args[n:]
+}
+
+// loadDesign reads the design that splitDesign found.
+func loadDesign(c *cli.Context, paths []string) (*design.Design, error) {
+	r, err := verilogRequest(c, paths)
+	if err != nil {
+		return nil, err
+	}
+	if len(r.Files) == 0 {
+		return design.Load(paths[0], c.String("map"))
+	}
+	model, err := buildVerilog(c, r)
+	if err != nil {
+		return nil, err
+	}
+	return design.FromAIGER(model.Top, model.AIGER)
+}

@@ -7,5 +7,9 @@
 // Names come from design files. They reach HTML only through html/template, reach
 // DOT only through dotString, and are never part of a file name.
 //
+// A proof's descriptors give the nesting of its graph (graphOf). The graph is folded to
+// a readable size (fold) and laid out in layers (layered), or by Graphviz if it is
+// tangled and dot is on PATH. Only that choice depends on the machine.
+//
 // Read [WriteDesign] first. Nothing is parsed before the first page is written.
 package report

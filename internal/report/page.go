@@ -37,6 +37,9 @@ type section struct {
 	Unlisted   int // conditions of the invariant
 	Table      *table
 	Files      []link
+	Waveform   *waveform
+	Drawing    *drawing
+	graph      *graph
 }
 
 type point struct {
@@ -72,6 +75,11 @@ func newSection(page string, number int, p *result.Property) section {
 		s.Table = cycleTable(p, s.Story)
 	case len(p.Ranking) > 0:
 		s.Table = rankingTable(p, s.Story)
+	}
+	s.Waveform = waveformOf(p.Trace)
+	if s.graph = graphOf(p); s.graph != nil {
+		s.Drawing = draw(s.graph)
+		s.Drawing.File = dotFile(number)
 	}
 	s.addFile(page, "Certificate", p.Certificate)
 	if len(p.States) < 2 {

@@ -63,6 +63,17 @@ func WriteDesign(out string, d *result.Design) error {
 	defer root.Close()
 
 	page := newDesignPage(d)
+	for _, s := range page.Sections {
+		name := path.Join(folder, dotFile(s.Number))
+		if s.graph != nil {
+			err = writeWithin(root, name, func(w io.Writer) error { return s.graph.writeDot(w, s.Name) })
+		} else if err = root.Remove(name); errors.Is(err, fs.ErrNotExist) {
+			err = nil // An earlier run left no graph that this one outdates.
+		}
+		if err != nil {
+			return err
+		}
+	}
 	return writeWithin(root, d.Report, func(w io.Writer) error {
 		return templates().ExecuteTemplate(w, "design", page)
 	})

@@ -63,7 +63,8 @@ type survey struct {
 	names                          map[bit]string
 	inputs, driven, read           set[bit]
 	rising, falling                set[bit]
-	latched                        set[bit]
+	latched, contested             set[bit]
+	tied                           set[string]
 	boxes, covers, undriven, inout set[string]
 }
 
@@ -84,7 +85,7 @@ func inspect(text []byte) ([]string, error) {
 func newSurvey(m *module) *survey {
 	s := &survey{
 		names: map[bit]string{}, inputs: set[bit]{}, driven: set[bit]{}, read: set[bit]{},
-		rising: set[bit]{}, falling: set[bit]{}, latched: set[bit]{},
+		rising: set[bit]{}, falling: set[bit]{}, latched: set[bit]{}, contested: set[bit]{}, tied: set[string]{},
 		boxes: set[string]{}, covers: set[string]{}, undriven: set[string]{}, inout: set[string]{},
 	}
 	for name, port := range m.Ports {
@@ -94,7 +95,11 @@ func newSurvey(m *module) *survey {
 		if port.Direction != "output" {
 			s.name(name, port.Bits)
 			for _, b := range port.Bits {
-				s.inputs[b], s.driven[b] = true, true
+				s.inputs[b] = true
+				s.drive(b)
+				if b.constant() {
+					s.tied[name] = true
+				}
 			}
 		}
 	}
@@ -119,6 +124,14 @@ func newSurvey(m *module) *survey {
 		s.name(name, bits)
 	}
 	return s
+}
+
+// drive notes a driver of b. A constant is a driver too.
+func (s *survey) drive(b bit) {
+	if s.driven[b] || b.constant() {
+		s.contested[b] = true
+	}
+	s.driven[b] = true
 }
 
 func (s *survey) name(name string, bits []bit) {
@@ -146,7 +159,7 @@ func (s *survey) add(name string, c *cell) {
 	for port, bits := range c.Connections {
 		for _, b := range bits {
 			if c.Directions[port] == "output" {
-				s.driven[b] = true
+				s.drive(b)
 			} else if port != "CLK" && port != "TRG" {
 				s.read[b] = true
 			}
@@ -200,6 +213,9 @@ func (s *survey) warnings() []string {
 		named(clocks, func(b bit) bool { return s.inputs[b] && s.read[b] }))
 	warn("level-sensitive latches (%s): the model samples them once in each step, and misses pulses in between", named(s.latched, all))
 	warn("black boxes (%s): their outputs take any value in each step, so a hang may not be real", s.boxes)
+	contested := named(s.contested, func(b bit) bool { return len(s.tied) == 0 || !b.constant() })
+	maps.Copy(contested, s.tied)
+	warn("wires with more than one driver (%s): the model follows only one, so a proof may not hold", contested)
 	warn("undriven wires (%s): they take any value in each step", s.undriven)
 	warn("inout ports (%s): the model has no tri-state values, and does not resolve two drivers", s.inout)
 	warn("cover statements are ignored (%s)", s.covers)

@@ -15,7 +15,8 @@ var (
 	placed     = regexp.MustCompile(`^(\S+):(\d+): ERROR: `)
 	concurrent = regexp.MustCompile(`\|->|\|=>|##|\bproperty\s*\(\s*@|^\s*(property|sequence|default\s+(clocking|disable))\b|\bdisable\s+iff\b`)
 	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
-	immaterial = regexp.MustCompile(`Replacing memory|is used but has no driver|found logic loop|Treating undriven bit|Selection .* didn't match`)
+	immaterial = regexp.MustCompile(`Replacing memory|is used but has no driver|found logic loop|Treating undriven bit|` +
+		`Selection .* didn't match|is assigned in a continuous assignment|multiple conflicting drivers`)
 )
 
 const concurrentHint = "Yosys's own front end does not read concurrent assertions. " +
@@ -43,6 +44,7 @@ func (b *builder) failure(output string, cause error) error {
 	}
 	message := strings.TrimSpace(output[strings.LastIndexByte(output[:at], '\n')+1:])
 	text := strings.ReplaceAll(b.restore(strings.Replace(message, "ERROR: ", "Yosys: ", 1)), wrapper, "--param")
+	text = strings.Replace(text, "--param:0:", "--param:", 1)
 	place := placed.FindStringSubmatch(message)
 	if place == nil {
 		return fmt.Errorf("%s: %s", b.subject, text)

@@ -208,7 +208,8 @@ func TestWarnings(t *testing.T) {
 		"box b(a, p); box #(2) c(a, q);":                                                      "black boxes (b, c)",
 		"wire u; assign p = u & a, q = 0;":                                                    "undriven wires (u)",
 		"assign {p, q} = 0; always @* cover (a);":                                             "cover statements are ignored (top.sv:2",
-		"assign p = a & other, p = a | other, q = 0;":                                         "multiple conflicting drivers",
+		"assign p = a & other, p = a | other, q = 0;":                                         "more than one driver (p)",
+		"assign p = a, p = 0, q = 0;":                                                         "more than one driver (a)",
 		"assign typo = a, p = typo, q = 0;":                                                   "top.sv:2: Yosys: Identifier `\\typo' is implicitly",
 	} {
 		t.Run("", func(t *testing.T) {

@@ -64,7 +64,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		UsageText:                 "headway COMMAND [flags] ARGUMENT...",
 		Description:               description,
 		Version:                   version(),
-		Commands:                  []*cli.Command{checkCommand(), verifyCommand(), signalsCommand(), convertCommand()},
+		Commands:                  []*cli.Command{checkCommand(), verifyCommand(), reportCommand(), signalsCommand(), convertCommand()},
 		Action:                    noCommand,
 		Writer:                    stdout,
 		ErrWriter:                 stderr,

@@ -17,9 +17,6 @@ import (
 	"github.com/headway-hw/headway/internal/result"
 )
 
-// pageFile names the page of a design that had none.
-const pageFile = "report.html"
-
 // plainFolder is what "headway check" calls a design's folder. Such names differ
 // on every file system, and from the files of a result folder.
 var plainFolder = regexp.MustCompile(`^[a-z0-9_][a-z0-9_-]{0,99}$`)
@@ -160,7 +157,7 @@ func (e *entry) relocate(d *result.Design) {
 			d.Error = strings.TrimPrefix(d.Error+"\n"+why, "\n")
 		}
 	}
-	d.Report = e.moved(cmp.Or(d.Report, pageFile))
+	d.Report = e.moved(cmp.Or(d.Report, indexFile))
 }
 
 func (e *entry) write(out string) error {

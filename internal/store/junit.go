@@ -119,12 +119,10 @@ func gapsOf(head result.Run) testSuite {
 func suiteOf(d *result.Design) testSuite {
 	s := testSuite{Name: visible(d.Path)}
 	if d.Error != "" {
-		lines := strings.Split(d.Error, "\n")
-		for i := range lines {
-			lines[i] = visible(lines[i])
-		}
+		text := Visible(d.Error)
+		first, _, _ := strings.Cut(text, "\n")
 		s.Cases = append(s.Cases, testCase{Name: "read", Class: s.Name,
-			Error: &finding{Type: "unreadable", Message: lines[0], Text: strings.Join(lines, "\n")}})
+			Error: &finding{Type: "unreadable", Message: first, Text: text}})
 	}
 	for i := range d.Properties {
 		p := &d.Properties[i]
@@ -172,4 +170,13 @@ func visible(text string) string {
 		text = text[size:]
 	}
 	return out.String()
+}
+
+// Visible spells out the control characters of text, other than its line breaks.
+func Visible(text string) string {
+	lines := strings.Split(text, "\n")
+	for i := range lines {
+		lines[i] = visible(lines[i])
+	}
+	return strings.Join(lines, "\n")
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/solvers"
 	"github.com/headway-hw/headway/internal/suprove"
 )
 
@@ -84,7 +85,11 @@ func answerSBY(c *cli.Context) error {
 	if err != nil {
 		return usageError("suprove", "%v", err)
 	}
-	r := suprove.Request{Model: c.Args().First(), Map: request.Map, Out: options.Out, Settings: request.Settings, Solver: options.Solver}
+	solver, err := solvers.ByName(c.String("solver"))
+	if err != nil {
+		return err
+	}
+	r := suprove.Request{Model: c.Args().First(), Map: request.Map, Out: options.Out, Settings: request.Settings, Solver: solver}
 	if suprove.Run(c.Context, c.App.Writer, r) != nil {
 		return statusBadInput
 	}

@@ -49,7 +49,9 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 
 func flagNames(command *cli.Command) (names []string) {
 	for _, f := range command.Flags {
-		names = append(names, f.Names()[0])
+		if name := f.Names()[0]; name != workerFlag {
+			names = append(names, name)
+		}
 	}
 	return names
 }

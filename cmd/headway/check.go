@@ -7,19 +7,22 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/atomicfile"
 	"github.com/headway-hw/headway/internal/explain"
+	"github.com/headway-hw/headway/internal/report"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/store"
 )
 
 func checkCommand() *cli.Command {
@@ -35,6 +38,9 @@ func checkCommand() *cli.Command {
 }
 
 func check(c *cli.Context) error {
+	if c.Bool(workerFlag) {
+		return runner.Serve()
+	}
 	request, options, err := readCheckFlags(c)
 	if err != nil {
 		return usageError("check", "%v", err)
@@ -56,35 +62,84 @@ func check(c *cli.Context) error {
 			kept = append(kept, p)
 		}
 	}
-	folder := options.Out
-	if folder != "" {
-		// A folder that cannot be made must not cost a whole run.
-		if err := os.MkdirAll(folder, 0o777); err != nil {
-			return fmt.Errorf("--out: %w", err)
-		}
+	designs := &spool{folder: options.Out}
+	defer designs.close()
+	if err := begin(c, &options); err != nil {
+		return err
 	}
 
 	// The first signal ends the run with the results so far, and the second at once.
 	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 
-	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !c.Bool("json"), jobs: len(plan.Jobs), out: folder}
-	options.Progress, options.Done = p.progress, p.design
-	results, err := plan.Run(ctx, options)
-	if folder != "" {
-		write := func(w io.Writer) error { return writeJSON(w, results) }
-		err = errors.Join(err, atomicfile.Write(filepath.Join(folder, "results.json"), write))
+	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !c.Bool("json"), out: options.Out}
+	live := newProgress(p.stderr, plan.Size(options.Shard))
+	options.Start, options.Progress, options.Page, options.Worker = live.start, live.verdict, report.WriteDesign, workerCommand
+	options.Done = func(d *result.Design) {
+		if p.out != "" || !p.text {
+			designs.add(d)
+		}
+		live.done(d.Path, func() { p.design(d) })
+	}
+	head, err := plan.Run(ctx, options)
+	live.stop()
+	if p.out != "" {
+		err = errors.Join(err, end(p.out, head, designs, p.stderr))
 	}
 	if specPath != "" {
 		err = errors.Join(err, runner.SaveSpec(specPath, kept))
 	}
-	if err = errors.Join(err, p.finish(results)); err != nil {
+	if err = errors.Join(err, p.finish(head, designs)); err != nil {
 		return err
 	}
-	if s := tallyOf(results).status(); s != statusOK {
+	s := p.tally.status()
+	if s == statusOK && head.Interrupted {
+		s = statusUndecided
+	}
+	if s != statusOK {
 		return s
 	}
 	return nil
+}
+
+// workerFlag makes check a worker process of another check.
+const workerFlag = "worker-process"
+
+func workerCommand() *exec.Cmd {
+	path, err := os.Executable()
+	return &exec.Cmd{Path: path, Err: err, Args: []string{"headway", "check", "--" + workerFlag}}
+}
+
+// begin readies the output folder, so that one which cannot be written does not cost a
+// whole run, and reads the baseline. A run can do without that, as the first one must.
+func begin(c *cli.Context, options *runner.Options) (err error) {
+	if options.Out != "" {
+		unfinished, err := runner.Begin(options.Out)
+		if err != nil {
+			return fmt.Errorf("--out: %w", err)
+		}
+		if unfinished {
+			complain(c.App.ErrWriter, "resuming the unfinished run in "+options.Out)
+		}
+	}
+	if from := c.String("baseline"); from != "" {
+		if options.Baseline, err = runner.ReadBaseline(from, options.Out); err != nil {
+			complain(c.App.ErrWriter, fmt.Sprintf("warning: going on without the baseline %s: %v", from, err))
+		}
+	}
+	return nil
+}
+
+// end writes the summaries. The journal stays unless they hold the whole run.
+func end(out string, head *result.Run, designs *spool, stderr io.Writer) error {
+	if err := store.Finish(out, *head, designs.all); err != nil {
+		return err
+	}
+	if head.Interrupted {
+		complain(stderr, "interrupted; the same command resumes the run")
+		return nil
+	}
+	return runner.End(out)
 }
 
 // printer writes results as they come.
@@ -92,20 +147,40 @@ type printer struct {
 	stdout  *bufio.Writer // keeps its first error for finish
 	stderr  io.Writer
 	text    bool
-	jobs    int
 	out     string // the folder of the evidence, if any
 	started bool
 	err     error
+
+	tally tally
+	// The lists name the properties that call for a look.
+	broken, fixed, surprises []string
 }
 
-// progress is silent about a run's only property, whose result follows at once.
-func (p *printer) progress(at runner.Progress) {
-	if p.jobs > 1 || at.Properties > 1 {
-		fmt.Fprintf(p.stderr, "[%d/%d] %s: %s: %s\n", at.Job+1, p.jobs, source.Name(at.Path), at.Property.Name, at.Property.Verdict)
+func (p *printer) note(d *result.Design) {
+	p.tally.add(d)
+	for _, r := range d.Properties {
+		name := printable(source.Name(d.Path)) + ": " + printable(r.Name)
+		change := fmt.Sprintf("%s: %s, was %s", name, r.Verdict, r.Was)
+		switch {
+		case r.ExpectedToFail && r.Verdict == result.Proved:
+			p.surprises = append(p.surprises, name)
+		case r.Was == "" || r.Was == r.Verdict:
+		case r.Verdict == result.Proved:
+			p.fixed = append(p.fixed, change)
+		case r.Was == result.Proved || r.Verdict == result.Refuted && !r.ExpectedToFail:
+			p.broken = append(p.broken, change)
+		}
+	}
+}
+
+func (p *printer) list(heading string, lines []string) {
+	if len(lines) > 0 {
+		fmt.Fprintf(p.stdout, "\n%s:\n  %s\n", heading, strings.Join(lines, "\n  "))
 	}
 }
 
 func (p *printer) design(d *result.Design) {
+	p.note(d)
 	if p.text && len(d.Properties) > 0 {
 		if p.started {
 			fmt.Fprintln(p.stdout)
@@ -140,15 +215,19 @@ func (p *printer) located(r result.Property) *result.Property {
 	return &r
 }
 
-func (p *printer) finish(results *result.Run) error {
-	t := tallyOf(results)
-	if p.text && p.out == "" && t.proved+t.refuted > 0 {
-		fmt.Fprintf(p.stdout, "\nAdd --out DIR to get %s.\n", t.evidence())
-	}
-	if !p.text {
-		p.err = writeJSON(p.stdout, results)
-	} else if p.started && t.proved+t.refuted+t.undecided+t.faulty > 1 {
-		fmt.Fprintf(p.stdout, "\n%s\n", t)
+func (p *printer) finish(head *result.Run, designs *spool) error {
+	if t := p.tally; p.text {
+		if p.out == "" && t.proved+t.refuted > 0 {
+			fmt.Fprintf(p.stdout, "\nAdd --out DIR to get %s.\n", t.evidence())
+		}
+		p.list("Newly broken", p.broken)
+		p.list("Newly fixed", p.fixed)
+		p.list("Proved, but expected to fail", p.surprises)
+		if p.started && t.proved+t.refuted+t.undecided+t.faulty > 1 || t.expected > 0 {
+			fmt.Fprintf(p.stdout, "\n%s\n", t)
+		}
+	} else {
+		p.err = store.WriteJSON(p.stdout, *head, designs.all)
 	}
 	if err := p.stdout.Flush(); err != nil {
 		return err
@@ -157,33 +236,45 @@ func (p *printer) finish(results *result.Run) error {
 }
 
 // tally counts properties by verdict, and the files with an error.
-type tally struct{ proved, refuted, undecided, faulty int }
+type tally struct {
+	proved, refuted, undecided, faulty int
+	// Of the properties that should fail, expected are refuted and unexpected proved.
+	expected, unexpected int
+}
 
 func tallyOf(results *result.Run) tally {
 	var t tally
-	for _, d := range results.Designs {
-		if d.Error != "" {
-			t.faulty++
-		}
-		for _, p := range d.Properties {
-			switch p.Verdict {
-			case result.Proved:
-				t.proved++
-			case result.Refuted:
-				t.refuted++
-			default:
-				t.undecided++
-			}
-		}
+	for i := range results.Designs {
+		t.add(&results.Designs[i])
 	}
 	return t
+}
+
+func (t *tally) add(d *result.Design) {
+	if d.Error != "" {
+		t.faulty++
+	}
+	for _, p := range d.Properties {
+		switch p.Verdict {
+		case result.Proved:
+			if t.proved++; p.ExpectedToFail {
+				t.unexpected++
+			}
+		case result.Refuted:
+			if t.refuted++; p.ExpectedToFail {
+				t.expected++
+			}
+		default:
+			t.undecided++
+		}
+	}
 }
 
 func (t tally) status() status {
 	switch {
 	case t.faulty > 0:
 		return statusBadInput
-	case t.refuted > 0:
+	case t.refuted > t.expected || t.unexpected > 0:
 		return statusRefuted
 	case t.undecided > 0:
 		return statusUndecided
@@ -204,7 +295,11 @@ func (t tally) evidence() string {
 }
 
 func (t tally) String() string {
-	text := fmt.Sprintf("%d proved, %d refuted, %d undecided", t.proved, t.refuted, t.undecided)
+	text := fmt.Sprintf("%d proved, %d refuted", t.proved, t.refuted)
+	if t.expected > 0 {
+		text += fmt.Sprintf(" (%d as expected)", t.expected)
+	}
+	text += fmt.Sprintf(", %d undecided", t.undecided)
 	if t.faulty > 0 {
 		text += "; " + count(t.faulty, "file", "files") + " with errors"
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/solvers"
 	"github.com/headway-hw/headway/internal/spec"
@@ -48,9 +49,13 @@ func checkFlags() []cli.Flag {
 		&cli.BoolFlag{Category: proof, Name: "no-refine", Usage: "prove with the given terms alone", DisableDefaultText: true},
 		single(proof, "save-spec", "write the properties and the terms that prove them to `FILE`", ""),
 		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
+		single(running, "memory", "give up on a property that needs more than `SIZE`, such as 4G", "none"),
 		single(running, "max-nodes", "give up on an abstraction of more than `N` nodes", strconv.Itoa(abstract.DefaultMaxNodes)),
 		single(running, "jobs", "check `N` properties at a time", "one for each processor"),
-		single(running, "out", "write results.json, certificates, witnesses and waveforms to `DIR`", ""),
+		single(running, "out", "write results, reports and evidence to `DIR`, and resume an unfinished run there", ""),
+		single(running, "baseline", "try the proofs of the earlier run in `DIR` first, and show what has changed", ""),
+		single(running, "shard", "check part `I/N` of the designs, counted from 1", ""),
+		&cli.BoolFlag{Name: workerFlag, Hidden: true},
 		solverFlag(running),
 		mapFlag(),
 		jsonFlag(),
@@ -75,10 +80,15 @@ func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Opti
 			ResetCycles: f.count("reset-cycles"),
 			NoRefine:    c.Bool("no-refine"),
 			Timeout:     f.duration("timeout"),
+			Memory:      f.size("memory"),
 			MaxNodes:    f.count("max-nodes"),
 		},
 	}
-	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Solver: f.solver(), Out: f.path("out")}
+	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Out: f.path("out"), Shard: f.shard()}
+	if f.solver(); c.IsSet("solver") {
+		options.Solver = c.String("solver")
+	}
+	f.path("baseline")
 	f.path("save-spec")
 	if len(request.Paths) == 0 {
 		f.fail("check needs a design, a spec file or a folder")
@@ -168,6 +178,27 @@ func (f *flagReader) count(name string) int {
 		f.fail("--%s must be a whole number from 1 to 2147483647, not %q", name, f.c.String(name))
 	}
 	return int(n)
+}
+
+func (f *flagReader) size(name string) spec.Size {
+	size, ok := spec.ParseSize(f.c.String(name))
+	if !ok && f.c.IsSet(name) {
+		f.fail("--%s must be a size above 0 with its unit, such as 500M or 4G, not %q", name, f.c.String(name))
+	}
+	return size
+}
+
+func (f *flagReader) shard() *result.Shard {
+	if !f.c.IsSet("shard") {
+		return nil
+	}
+	left, right, _ := strings.Cut(f.c.String("shard"), "/")
+	index, indexErr := strconv.ParseInt(left, 10, 31)
+	count, countErr := strconv.ParseInt(right, 10, 31)
+	if indexErr != nil || countErr != nil || index < 1 || index > count {
+		f.fail("--shard must be I/N with I from 1 to N, such as 2/8, not %q", f.c.String("shard"))
+	}
+	return &result.Shard{Index: int(index), Count: int(count)}
 }
 
 func (f *flagReader) duration(name string) time.Duration {

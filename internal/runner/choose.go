@@ -5,11 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/spec"
 )
 
@@ -21,16 +18,18 @@ var errNothingToCheck = errors.New("nothing to check: the design has no property
 type choice struct {
 	properties []spec.Property // with different titles
 	links      []*link         // one for each property
+	tasks      []*Task         // likewise
 	offered    []string        // every name that would have chosen a property
 	err        error
 }
 
 // choose puts the design's own properties in the place of the tasks that stand
 // for them, and keeps those that only names and all that they need, unless only is empty.
-func choose(d *design.Design, tasks []Task, only []string) choice {
+func choose(d outline, tasks []Task, only []string) choice {
 	var c choice
 	taken := map[string]bool{}
-	for _, task := range tasks {
+	for i := range tasks {
+		task := &tasks[i]
 		properties := expand(d, task.Property)
 		if len(properties) == 0 && len(only) == 0 {
 			c.err = errNothingToCheck
@@ -52,17 +51,17 @@ func choose(d *design.Design, tasks []Task, only []string) choice {
 				p.Name = fmt.Sprintf("%s (%s)", title, cmp.Or(task.Spec, "command line"))
 			}
 			taken[p.Title()] = true
-			c.properties, c.links = append(c.properties, p), append(c.links, l)
+			c.properties, c.links, c.tasks = append(c.properties, p), append(c.links, l), append(c.tasks, task)
 		}
 	}
 	return c
 }
 
-func expand(d *design.Design, p spec.Property) []spec.Property {
+func expand(d outline, p spec.Property) []spec.Property {
 	if p.Title() != "" {
 		return []spec.Property{p}
 	}
-	own := prove.Builtins(d)
+	own := slices.Clone(d.Builtins)
 	for i := range own {
 		own[i].Design, own[i].Map, own[i].Settings = p.Design, p.Map, p.Settings
 	}
@@ -70,20 +69,12 @@ func expand(d *design.Design, p spec.Property) []spec.Property {
 }
 
 // namesOf returns the title of p and, if it is the design's own, its other names.
-func namesOf(d *design.Design, p spec.Property) []string {
+func namesOf(d outline, p spec.Property) []string {
 	names := []string{p.Title()}
 	if p.Builtin == "" {
 		return names
 	}
-	names = append(names, p.Builtin)
-	index, err := strconv.Atoi(p.Builtin[1:])
-	switch n := d.Netlist; {
-	case err != nil || index < 0:
-	case p.Builtin[0] == 'j' && index < len(n.Justice):
-		names = append(names, n.Justice[index].Name)
-	case p.Builtin[0] == 'b' && index < len(n.Bad):
-		names = append(names, n.Bad[index].Name)
-	}
+	names = append(names, p.Builtin, d.Names[p.Builtin])
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 

@@ -1,16 +1,20 @@
 // Package runner turns paths and flags into work, and does it.
 //
 // The two halves meet in plain data. [NewPlan] reads folders and spec files, but
-// no design, and gives one [Job] for each design. [Plan.Run] parses each design
-// once and proves several properties at a time, of one design or of many.
-//
-// A fault stays with its design or property, even if it is a panic: the others
-// still get their verdicts. Results come in the plan's order, however many
+// no design, and gives one [Job] for each design. [Plan.Run] proves several properties
+// at a time, of one design or of many. Results come in the plan's order, however many
 // workers there are.
+//
+// The run only schedules. Reading a design and deciding a property are orders (order.go),
+// which this process fills for a single design, and worker processes for several
+// (pool.go, worker.go). A worker has one order at a time, so its memory is that property's,
+// and whatever ends it costs that property alone.
 //
 // A property that others of its spec file rank by or use is proved once, before them:
 // link.go finds these needs, and share.go meets them.
 //
-// Evidence is written as soon as its verdict is known. Its names follow from the
-// plan and the titles alone, and the files of an earlier verdict go first.
+// Evidence is written as soon as its verdict is known, in the place of an earlier
+// verdict's. Its names follow from the whole plan and the titles alone, so shards agree
+// on them. The answer then goes to a journal (journal.go), under a digest of all that it
+// depends on, from which a run that was cut short resumes.
 package runner

@@ -24,10 +24,10 @@ const certificateExtension, waveExtension = ".cert.json", ".vcd"
 // extensions has those of both formats of witness, for a design may change its own.
 var extensions = []string{certificateExtension, waveExtension, ".wit", ".aiw"}
 
-// evidence is the place of one property's files. With no root, there are none.
+// evidence is the place of one property's files. With no Root, there are none.
 type evidence struct {
-	root string
-	stem string // relative to root, with slashes
+	Root string
+	Stem string // relative to Root, with slashes
 }
 
 // folders returns the folder of each job's evidence.
@@ -80,12 +80,12 @@ func (r *run) clearUnread(job int) (err error) {
 }
 
 func (e evidence) path(extension string) string {
-	return filepath.Join(e.root, filepath.FromSlash(e.stem)+extension)
+	return filepath.Join(e.Root, filepath.FromSlash(e.Stem)+extension)
 }
 
 // clear removes the files of an earlier verdict.
 func (e evidence) clear() error {
-	if e.root == "" {
+	if e.Root == "" {
 		return nil
 	}
 	for state := 0; ; state++ {
@@ -114,11 +114,11 @@ func stateInfix(state int) string {
 // write writes all files of o, and names them in its result, or else leaves none.
 func (e evidence) write(d *design.Design, o *prove.Outcome) (err error) {
 	file := func(extension string, write func(io.Writer) error) string {
-		if e.root == "" || err != nil {
+		if e.Root == "" || err != nil {
 			return ""
 		}
 		err = atomicfile.Write(e.path(extension), write)
-		return e.stem + extension
+		return e.Stem + extension
 	}
 	if o.Certificate != nil {
 		o.Result.Certificate = file(certificateExtension, func(w io.Writer) error { return cert.Write(w, o.Certificate) })

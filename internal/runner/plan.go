@@ -29,6 +29,10 @@ type Plan struct {
 	Jobs []Job
 	// Only is as in [Request].
 	Only []string
+
+	// flags and mapFlag are the request's Settings and Map.
+	flags   spec.Settings
+	mapFlag string
 }
 
 // Job is one design and all that is asked of it.
@@ -79,7 +83,7 @@ func NewPlan(r Request) (*Plan, error) {
 	if r.Settings.ResetCycles > 0 && !slices.ContainsFunc(p.list, mayReset) {
 		return nil, errors.New("--reset-cycles needs --reset, which says what to hold")
 	}
-	return &Plan{Jobs: p.list, Only: r.Only}, nil
+	return &Plan{Jobs: p.list, Only: r.Only, flags: r.Settings, mapFlag: r.Map}, nil
 }
 
 func mayReset(job Job) bool {
@@ -129,6 +133,9 @@ func (p *planner) addFile(f *spec.File) {
 		add := func(t Task) *link {
 			t.Design, t.Map, t.Spec = property.Design, mapPath, f.Path
 			t.Settings = shared.With(t.Settings).With(p.Settings)
+			if t.Claimed {
+				t.Expect = "" // the file's expectation is of its own properties
+			}
 			t.link = &link{property: t.Property}
 			tasks, links = append(tasks, t), append(links, t.link)
 			return t.link

@@ -1,51 +1,74 @@
 package runner
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"runtime/debug"
+	"os/exec"
+	"path"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
-	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/sat"
 )
 
-// Options say how to run a plan. No two callbacks ever run at once, and each
-// may be nil.
+// Options say how to run a plan. Each callback may be nil, and no two ever run at
+// once, but for Page.
 type Options struct {
 	// Workers is how many properties are checked at a time, at least 1, and
 	// bounds the designs in memory.
 	Workers int
-	// Solver makes the solvers. The default is the embedded one.
-	Solver sat.Factory
-	// Out is the folder for evidence, or empty for none. A property whose files
-	// cannot be written gets an error in place of its verdict.
+	// Worker returns the command of a process that calls [Serve]. Such processes do the
+	// work of a plan with several designs or a memory limit. Without Worker, all is done
+	// in this process, with no limit on memory.
+	Worker func() *exec.Cmd
+	// Solver is the name of the solver, or empty for the default.
+	Solver string
+	// Out is the folder for evidence and the journal, or empty for none. A property whose
+	// files cannot be written gets an error in place of its verdict. The verdicts in the
+	// journal are taken over until [End] is called.
 	Out string
+	// Shard, if set, leaves all but every Count-th job to other runs.
+	Shard *result.Shard
+	// Baseline, if set, offers its proofs, and gives each property its earlier verdict.
+	Baseline *Baseline
+
+	// Start is called when work on a property begins.
+	Start func(path, title string)
 	// Progress is called as soon as a property has its verdict.
 	Progress func(Progress)
-	// Done is called for each design of the result, in order.
+	// Page writes a design's page, at its Report, if there is an Out.
+	Page func(out string, d *result.Design) error
+	// Done is called for each design, in order. The result then holds none of them.
 	Done func(*result.Design)
 	// Keep is called for each property of each design that could be read, in order:
 	// with the terms of its proof if it is proved, and else as it was given.
 	Keep func(spec.Property)
 
-	// prove is prove.Property, except in tests.
-	prove func(context.Context, *design.Design, spec.Property, prove.Options) (*prove.Outcome, error)
+	// Tests set these.
+	prove        prover
+	leastReading time.Duration
 }
 
 // Progress is a verdict, and how far the run has come.
 type Progress struct {
 	Path     string
 	Property *result.Property
-	// Job is the design's index in the plan, and Properties how many it has.
+	// Job is the design's index among those of the shard, and Properties how many it has.
 	Job, Properties int
+}
+
+// Size returns the number of jobs in a shard, or in all if that is nil.
+func (p *Plan) Size(shard *result.Shard) int {
+	if shard == nil {
+		return len(p.Jobs)
+	}
+	return (len(p.Jobs) - shard.Index + shard.Count) / shard.Count
 }
 
 // Run checks every job. Once ctx ends, what is left is undecided. A design of
@@ -56,43 +79,79 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	if o.prove == nil {
 		o.prove = prove.Property
 	}
-	o.Workers = max(o.Workers, 1)
-	r := &run{Options: o, plan: p, folders: p.folders(), slots: make(chan struct{}, o.Workers), finished: make([]*report, len(p.Jobs))}
-	r.result = result.Run{Format: result.Format, Designs: []result.Design{}}
+	o.Workers, o.leastReading = max(o.Workers, 1), cmp.Or(o.leastReading, leastReadingTime)
+	size := p.Size(o.Shard)
+	r := &run{
+		Options: o, plan: p, shard: *cmp.Or(o.Shard, &result.Shard{Index: 1, Count: 1}), folders: p.folders(),
+		slots: make(chan struct{}, o.Workers), jobs: make([]jobState, len(p.Jobs)), finished: map[int]*report{},
+		result: result.Run{Format: result.Format, Shard: result.ShardOf(o.Shard, p), Designs: []result.Design{}},
+	}
+	r.earlier = o.Baseline.match(p.Jobs, r.folders)
 	r.prepare()
+	if o.Worker != nil && (size > 1 || slices.ContainsFunc(p.Jobs, limitsMemory)) {
+		r.pool = &pool{command: o.Worker}
+		defer r.pool.close()
+	}
 	var next atomic.Int64
 	work := func() {
-		for i := int(next.Add(1)) - 1; i < len(p.Jobs); i = int(next.Add(1)) - 1 {
-			r.finish(i, r.check(ctx, i))
+		for turn := int(next.Add(1)) - 1; turn < size; turn = int(next.Add(1)) - 1 {
+			r.finish(turn, r.check(ctx, turn*r.shard.Count+r.shard.Index-1))
 		}
 	}
 	var others sync.WaitGroup
-	for range min(o.Workers, len(p.Jobs)) - 1 {
+	for range min(o.Workers, size) - 1 {
 		others.Go(work)
 	}
 	work()
 	others.Wait()
-	if r.unread {
+	r.result.Interrupted = r.interrupted.Load()
+	if r.noteOtherShards(); r.unread {
 		return &r.result, nil // an unknown name may well be that design's
 	}
 	return &r.result, checkNames(p.Only, r.offered)
 }
 
+func limitsMemory(job Job) bool {
+	return slices.ContainsFunc(job.Tasks, func(t Task) bool { return t.Memory > 0 })
+}
+
 type run struct {
 	Options
-	plan    *Plan
-	folders []string      // by job
-	slots   chan struct{} // holds one for each design being read or property being proved
+	plan  *Plan
+	shard result.Shard
+	pool  *pool         // nil if all is done in this process
+	slots chan struct{} // holds one for each design being read or property being proved
 
-	designs  []func() (*design.Design, error) // by job
-	attempts map[*link]*attempt               // for the properties that others need
+	folders  []string           // by job
+	earlier  []*result.Design   // by job
+	jobs     []jobState         // by job
+	attempts map[*link]*attempt // for the properties that others need
 
-	mutex    sync.Mutex // guards the callbacks and what follows
-	finished []*report  // by job
-	handed   int        // the number of jobs that went on to result
+	interrupted atomic.Bool
+
+	mutex    sync.Mutex      // guards the callbacks and what follows
+	finished map[int]*report // by turn, until all earlier turns are
+	handed   int             // the number of turns that went on to result
 	result   result.Run
 	offered  []string
 	unread   bool
+}
+
+// mine reports whether a job belongs to this run's shard.
+func (r *run) mine(job int) bool { return job%r.shard.Count == r.shard.Index-1 }
+
+// noteOtherShards notes the names that they offer, as far as the plan knows them.
+func (r *run) noteOtherShards() {
+	for i, job := range r.plan.Jobs {
+		if r.mine(i) {
+			continue
+		}
+		r.unread = r.unread || job.Err != nil
+		for _, task := range job.Tasks {
+			r.offered = append(r.offered, task.Title())
+			r.unread = r.unread || task.Title() == "" || task.Builtin != ""
+		}
+	}
 }
 
 // report is what became of one job.
@@ -104,10 +163,9 @@ type report struct {
 	kept    []spec.Property
 }
 
-// fail notes err, unless an earlier property had the same, and makes sure that
+// fail notes a fault, unless an earlier property had the same, and makes sure that
 // it names the design.
-func (r *report) fail(err error) {
-	text := err.Error()
+func (r *report) fail(text string) {
 	if name := source.Name(r.Path); r.read && !strings.HasPrefix(text, name+":") {
 		text = name + ": " + text
 	}
@@ -117,128 +175,142 @@ func (r *report) fail(err error) {
 	}
 }
 
+func (r *report) isEmpty() bool { return r.Error == "" && len(r.Properties) == 0 }
+
 func (r *run) check(ctx context.Context, index int) *report {
 	job := &r.plan.Jobs[index]
 	out := &report{Design: result.Design{Path: job.Path, Properties: []result.Property{}}}
+	if r.Shard != nil {
+		out.Order = index + 1
+	}
 	if job.Err != nil {
-		out.fail(job.Err)
+		out.fail(job.Err.Error())
+		r.writePage(index, out)
 		return out
 	}
-	var d *design.Design
-	var chosen choice
 	r.slots <- struct{}{}
-	err := guard(source.Name(job.Path), func() (err error) {
-		if d, err = r.designs[index](); err != nil {
-			return err
-		}
-		chosen = choose(d, job.Tasks, r.plan.Only)
-		out.read, out.offered = true, chosen.offered
-		return chosen.err
-	})
+	j := r.open(ctx, index)
 	<-r.slots
-	if err != nil {
-		out.fail(err)
+	if !r.jobs[index].needed {
+		r.jobs[index].open = nil
 	}
-	if !out.read {
+	out.read = j.fault == "" && !j.skipped
+	if r.Out != "" {
+		out.Digest = j.digest
+	}
+	if len(r.plan.Only) > 0 {
+		out.offered = j.offered
+	}
+	if j.err != nil {
+		out.fail(j.err.Error())
+	}
+	if j.fault != "" {
+		out.fail(j.fault)
 		if err := r.clearUnread(index); err != nil {
-			out.fail(err)
+			out.fail(err.Error())
 		}
 	}
-	verdicts, errs := r.decideAll(ctx, index, d, chosen)
-	if r.Keep != nil {
-		out.kept = chosen.properties
-	}
-	for i, err := range errs {
-		if err != nil {
-			out.fail(err)
+	for i, a := range r.decideAll(ctx, j) {
+		p := j.properties[i]
+		if a.Err != "" {
+			out.fail(a.Err)
 		} else {
-			out.Properties = append(out.Properties, verdicts[i])
+			out.Properties = append(out.Properties, a.Result)
 		}
+		if a.Result.Verdict == result.Proved {
+			p.Settings = a.Hinted
+		}
+		if r.Keep != nil && out.read {
+			out.kept = append(out.kept, p)
+		}
+	}
+	if j.skipped {
+		r.interrupted.Store(true)
+	} else {
+		r.writePage(index, out)
 	}
 	return out
 }
 
-// decideAll shares d among the provers, which only read it. For Keep, it gives each
-// proved property the terms of its proof.
-func (r *run) decideAll(ctx context.Context, job int, d *design.Design, chosen choice) ([]result.Property, []error) {
-	properties := chosen.properties
-	verdicts, errs := make([]result.Property, len(properties)), make([]error, len(properties))
-	places := r.places(job, properties)
+// decideAll returns an answer for each property of j.
+func (r *run) decideAll(ctx context.Context, j *openJob) []answer {
+	answers := make([]answer, len(j.links))
 	var provers sync.WaitGroup
-	for i, l := range chosen.links {
+	for i, l := range j.links {
 		r.await(ctx, l)
 		r.slots <- struct{}{}
 		provers.Go(func() {
 			defer func() { <-r.slots }()
-			if verdicts[i], errs[i] = r.decide(ctx, d, l, &properties[i], places[i]); errs[i] == nil {
-				r.tell(Progress{Path: d.Path, Property: &verdicts[i], Job: job, Properties: len(properties)})
+			if r.attempts[l] != nil {
+				answers[i] = *r.share(ctx, l)
+			} else {
+				answers[i] = *r.decide(ctx, j, l, j.properties[i].Title(), j.places[i])
+			}
+			if answers[i].Err == "" {
+				r.announce(j, i, &answers[i].Result)
 			}
 		})
 	}
 	provers.Wait()
-	return verdicts, errs
+	return answers
 }
 
-func (r *run) decide(ctx context.Context, d *design.Design, l *link, p *spec.Property, files evidence) (verdict result.Property, err error) {
-	if err := files.clear(); err != nil {
-		return verdict, err
+// announce completes the verdict of a job's i-th property, and tells of it.
+func (r *run) announce(j *openJob, i int, verdict *result.Property) {
+	index, p := j.reading.Index, j.links[i].property
+	verdict.ExpectedToFail = p.Expect == spec.Fail
+	if was := propertyOf(r.earlier[index], verdict.Name); was != nil {
+		verdict.Was = was.Verdict
 	}
-	select {
-	case <-ctx.Done():
-		return result.Property{Name: p.Title(), Verdict: result.Undecided, Reason: "the run was interrupted"}, nil
-	default:
+	if verdict.Reason == reasonInterrupted {
+		return
 	}
-	err = guard(p.Title(), func() error {
-		outcome, err := r.outcome(ctx, d, l)
-		if err == nil {
-			outcome.Result.Name = p.Title()
-			err = files.write(d, outcome)
-			verdict = outcome.Result
+	verdict.Command = r.command(j.tasks[i], p)
+	r.notify(func() {
+		if r.Progress != nil {
+			r.Progress(Progress{Path: j.reading.Job.Path, Property: verdict, Job: index / r.shard.Count, Properties: len(j.links)})
 		}
-		if err == nil && r.Keep != nil && verdict.Verdict == result.Proved {
-			p.Settings = outcome.Hinted().Settings
-		}
-		return err
 	})
-	return verdict, err
 }
 
-// guard turns a panic in f, which works on subject, into an error.
-func guard(subject string, f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s: internal error, which is a bug in Headway: %v\n%s", subject, cause, debug.Stack())
-		}
-	}()
-	return f()
+func (r *run) writePage(index int, out *report) {
+	if r.Page == nil || r.Out == "" || out.isEmpty() {
+		return
+	}
+	r.slots <- struct{}{}
+	defer func() { <-r.slots }()
+	out.Report = path.Join(r.folders[index], "index.html")
+	if err := guard(out.Report, func() error { return r.Page(r.Out, &out.Design) }); err != nil {
+		out.Report = ""
+		out.fail(err.Error())
+	}
 }
 
-func (r *run) tell(p Progress) {
+func (r *run) notify(callback func()) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.Progress != nil {
-		r.Progress(p)
-	}
+	callback()
 }
 
 // finish keeps a job's report, and hands on all that no earlier job holds up.
-func (r *run) finish(index int, done *report) {
+func (r *run) finish(turn int, done *report) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.finished[index] = done
-	for ; r.handed < len(r.finished) && r.finished[r.handed] != nil; r.handed++ {
+	r.finished[turn] = done
+	for ; r.finished[r.handed] != nil; r.handed++ {
 		next := r.finished[r.handed]
+		delete(r.finished, r.handed)
 		r.offered = append(r.offered, next.offered...)
 		r.unread = r.unread || !next.read
 		for _, p := range next.kept {
 			r.Keep(p)
 		}
-		if next.Error == "" && len(next.Properties) == 0 {
-			continue
-		}
-		r.result.Designs = append(r.result.Designs, next.Design)
-		if r.Done != nil {
+		switch {
+		case next.isEmpty():
+		case r.Done != nil:
 			r.Done(&next.Design)
+		default:
+			r.result.Designs = append(r.result.Designs, next.Design)
 		}
 	}
 }

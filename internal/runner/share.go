@@ -3,49 +3,30 @@ package runner
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/source"
 )
 
-// attempt is the one try at a property, made by whoever needs it first.
+// attempt is the one try at a property that others need, made by whoever needs it first.
 //
 // Nothing can deadlock: an attempt begins only with a slot, and only once all that it
 // needs has ended, so whoever waits for it waits for work that is under way.
 type attempt struct {
-	once  sync.Once
-	ended atomic.Bool
-
-	outcome *prove.Outcome
-	err     error
-	// module is the ranking of a proved property that others rank by, or else
-	// unfit says why they cannot.
-	module cert.Module
-	unfit  error
+	once   sync.Once
+	ended  atomic.Bool
+	answer *answer
 }
 
-// prepare sets up an attempt for each property that others need. Its design is read
-// once, and kept until the run ends.
+// prepare sets up an attempt for each property that others need.
 func (r *run) prepare() {
-	r.attempts, r.designs = map[*link]*attempt{}, make([]func() (*design.Design, error), len(r.plan.Jobs))
+	r.attempts = map[*link]*attempt{}
 	for i, job := range r.plan.Jobs {
-		load := func() (d *design.Design, err error) {
-			err = guard(source.Name(job.Path), func() error {
-				d, err = design.Load(job.Path, job.Map)
-				return err
-			})
-			return d, err
-		}
-		r.designs[i] = load
 		for _, task := range job.Tasks {
 			if l := task.link; l.ranked || l.used {
-				r.attempts[l], r.designs[i] = &attempt{}, sync.OnceValues(load)
+				r.attempts[l], r.jobs[i].needed = &attempt{}, true
 			}
 		}
 	}
@@ -66,63 +47,40 @@ func (r *run) await(ctx context.Context, l *link) {
 
 // share makes or joins the attempt at l, which others need. The caller holds a slot,
 // and has awaited l.
-func (r *run) share(ctx context.Context, l *link) *attempt {
+func (r *run) share(ctx context.Context, l *link) *answer {
 	a := r.attempts[l]
 	a.once.Do(func() {
 		defer a.ended.Store(true)
-		a.err = guard(l.property.Title(), func() error {
-			d, err := r.designs[l.job]()
-			if err != nil {
-				return err
-			}
-			if a.outcome, err = r.proveOn(ctx, d, l); err == nil && l.ranked && a.outcome.Certificate != nil {
-				a.module, a.unfit = cert.ModuleOf(d, a.outcome.Certificate, l.property.Title())
-			}
-			return err
-		})
+		job := r.open(ctx, l.job)
+		if i := slices.Index(job.links, l); i >= 0 {
+			a.answer = r.decide(ctx, job, l, job.properties[i].Title(), job.places[i])
+		} else if job.fault == "" {
+			a.answer = r.decide(ctx, job, l, l.property.Title(), evidence{})
+		} else {
+			a.answer = &answer{Err: job.fault}
+		}
 	})
-	return a
+	return a.answer
 }
 
-// outcome decides l, unless that has been done. The outcome is the caller's own.
-func (r *run) outcome(ctx context.Context, d *design.Design, l *link) (*prove.Outcome, error) {
-	if r.attempts[l] == nil {
-		return r.proveOn(ctx, d, l)
-	}
-	a := r.share(ctx, l)
-	if a.err != nil {
-		return nil, a.err
-	}
-	own := *a.outcome
-	return &own, nil
-}
-
-// proveOn decides l on the strength of the properties that it needs.
-func (r *run) proveOn(ctx context.Context, d *design.Design, l *link) (*prove.Outcome, error) {
-	o := prove.Options{Solver: r.Solver}
+// found gives o the strength of the properties that l needs, or says that it has none.
+func (r *run) found(o *order, l *link) error {
 	for _, n := range l.needs {
-		switch a := r.attempts[n.link]; {
-		case a.err != nil:
-			return unfounded(d, n, l, "could not be checked"), nil //nolint:nilerr // the needed property reports its own error
-		case a.outcome.Result.Verdict != result.Proved:
-			return unfounded(d, n, l, "is "+string(a.outcome.Result.Verdict)), nil
+		const unfounded = "it needs the property %q, which is not proved: it %s"
+		switch a := r.attempts[n.link].answer; {
+		case a.Err != "": // the needed property reports its own error
+			o.Unfounded = fmt.Sprintf(unfounded, n.property.Title(), "could not be checked")
+			return nil
+		case a.Result.Verdict != result.Proved:
+			o.Unfounded = fmt.Sprintf(unfounded, n.property.Title(), "is "+a.Result.Verdict)
+			return nil
 		case n.invariant:
-			o.Chain.AddUse(a.outcome.Certificate)
-		case a.unfit != nil:
-			return nil, fmt.Errorf("%s: the property %q cannot rank an instance: %w", n.place, n.property.Title(), a.unfit)
+			o.Chain.AddUse(a.Certificate)
+		case a.Unfit != "":
+			return fmt.Errorf("%s: the property %q cannot rank an instance: %s", n.place, n.property.Title(), a.Unfit)
 		default:
-			o.Chain.AddModule(a.module, a.outcome.Certificate)
+			o.Chain.AddModule(a.Module, a.Certificate)
 		}
 	}
-	return r.prove(ctx, d, l.property, o)
-}
-
-// unfounded is the outcome of l if it needs a property that is not proved.
-func unfounded(d *design.Design, n need, l *link, state string) *prove.Outcome {
-	verdict := result.Property{
-		Name: l.property.Title(), Verdict: result.Undecided,
-		Reason: fmt.Sprintf("it needs the property %q, which is not proved: it %s", n.property.Title(), state),
-	}
-	verdict.Claim, verdict.Assumptions = goal.Describe(d, l.property)
-	return &prove.Outcome{Result: verdict}
+	return nil
 }

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"golang.org/x/term"
+
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/runner"
+	"github.com/headway-hw/headway/internal/source"
+)
+
+// progress shows how far a run has come: in a pipe by a line for each verdict, and on a
+// terminal by one line that is drawn again and again.
+type progress struct {
+	w    io.Writer
+	jobs int
+	// width is the terminal's, and nil for a pipe.
+	width  func() int
+	colour bool
+
+	mutex   sync.Mutex // guards w and what follows
+	shown   bool
+	stopped bool
+	reached int
+	counts  map[result.Verdict]int
+	running []activity // oldest first
+}
+
+// activity is a property that is being checked.
+type activity struct {
+	path, title string
+	since       time.Time
+}
+
+// redrawTime is also how long a run may take without a line being drawn at all.
+const redrawTime = 100 * time.Millisecond
+
+func newProgress(w io.Writer, jobs int) *progress {
+	p := &progress{w: w, jobs: jobs, counts: map[result.Verdict]int{}}
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		// Where TERM is unset, as in a Windows console, escape sequences may not work.
+		p.colour = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != ""
+		p.width = func() int {
+			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+				return width
+			}
+			return 80
+		}
+		time.AfterFunc(redrawTime, p.draw)
+	}
+	return p
+}
+
+func (p *progress) start(path, title string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.running = append(p.running, activity{path, title, time.Now()})
+}
+
+// verdict is silent in a pipe about a run's only property, whose result follows at once.
+func (p *progress) verdict(at runner.Progress) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.running = slices.DeleteFunc(p.running, func(a activity) bool { return a.path == at.Path && a.title == at.Property.Name })
+	p.counts[at.Property.Verdict]++
+	p.reached = max(p.reached, at.Job+1)
+	if p.width == nil && (p.jobs > 1 || at.Properties > 1) {
+		fmt.Fprintf(p.w, "[%d/%d] %s: %s: %s\n", at.Job+1, p.jobs, printable(source.Name(at.Path)), printable(at.Property.Name), at.Property.Verdict)
+	}
+}
+
+// done ends a design, and lets print write to the terminal.
+func (p *progress) done(path string, print func()) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.running = slices.DeleteFunc(p.running, func(a activity) bool { return a.path == path })
+	p.erase()
+	print()
+}
+
+func (p *progress) stop() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.erase()
+	p.stopped = true
+}
+
+func (p *progress) erase() {
+	if p.shown {
+		fmt.Fprintf(p.w, "\r%*s\r", p.width()-1, "")
+		p.shown = false
+	}
+}
+
+func (p *progress) draw() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if !p.stopped {
+		fmt.Fprint(p.w, "\r", p.line(p.width()-1))
+		p.shown = true
+		time.AfterFunc(redrawTime, p.draw)
+	}
+}
+
+// line fills width columns exactly, so it covers the line before it and never wraps.
+func (p *progress) line(width int) string {
+	var line strings.Builder
+	add := func(text, colour string) {
+		// Other characters may be wider than one column.
+		text = strings.Map(func(r rune) rune {
+			if r < ' ' || r > '~' {
+				return '?'
+			}
+			return r
+		}, text)
+		text = text[:min(len(text), width)]
+		width -= len(text)
+		if p.colour && colour != "" {
+			text = "\x1b[" + colour + "m" + text + "\x1b[0m"
+		}
+		line.WriteString(text)
+	}
+	add(fmt.Sprintf("[%d/%d]", p.reached, p.jobs), "")
+	colours := map[result.Verdict]string{result.Proved: "32", result.Refuted: "31", result.Undecided: "33"}
+	for _, v := range []result.Verdict{result.Proved, result.Refuted, result.Undecided} {
+		if p.counts[v] > 0 {
+			add(fmt.Sprintf(" %d %s", p.counts[v], v), colours[v])
+		}
+	}
+	for _, a := range p.running {
+		add(fmt.Sprintf(" | %v %s: %s", time.Since(a.since).Truncate(time.Second), source.Name(a.path), a.title), "")
+	}
+	return line.String() + strings.Repeat(" ", width)
+}
+
+// printable keeps a name from moving the cursor or posing as another line.
+func printable(name string) string {
+	if strings.ContainsFunc(name, unicode.IsControl) {
+		return fmt.Sprintf("%q", name)
+	}
+	return name
+}

@@ -1,0 +1,177 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/spec"
+)
+
+// Reading a design may take as much as its most generous property, and at least this.
+const (
+	leastReadingTime   = 10 * time.Second
+	leastReadingMemory = 64 << 20
+)
+
+const reasonInterrupted = "the run was interrupted"
+
+// jobState is a job's place in a run. Unless it is needed by others, it is open only
+// while it is checked, so memory does not grow with the number of designs.
+type jobState struct {
+	needed bool
+	once   sync.Once
+	open   *openJob
+}
+
+// openJob is a job whose design has been read, unless there is a fault or it is skipped.
+type openJob struct {
+	reading  order
+	patience time.Duration // for reading
+	// here is the design if this process holds it, and not the workers.
+	here   *loaded
+	digest string
+	fault  string
+	// skipped says that the run was interrupted first. Nothing is decided then.
+	skipped bool
+
+	choice
+	places []evidence
+}
+
+// open reads the design of a job, unless that has been done. The caller holds a slot.
+func (r *run) open(ctx context.Context, index int) *openJob {
+	state, job := &r.jobs[index], &r.plan.Jobs[index]
+	state.once.Do(func() {
+		j := r.newJob(index)
+		state.open = j
+		a := &answer{}
+		if ctx.Err() == nil {
+			a = r.read(ctx, j)
+		}
+		if j.skipped = ctx.Err() != nil; j.skipped {
+			a = &answer{Outline: outline{Builtins: []spec.Property{{Name: "the design's own properties"}}}}
+		}
+		if j.digest, j.fault = a.Outline.Digest, a.Err; j.fault != "" {
+			return
+		}
+		j.choice = choose(a.Outline, job.Tasks, r.plan.Only)
+		if j.places = r.places(index, j.properties); !r.mine(index) {
+			clear(j.places)
+		} else if r.Out != "" {
+			sweep(filepath.Join(r.Out, r.folders[index]))
+		}
+	})
+	return state.open
+}
+
+func (r *run) newJob(index int) *openJob {
+	job := r.plan.Jobs[index]
+	j := &openJob{patience: r.leastReading}
+	memory, limited := spec.Size(leastReadingMemory), true
+	for _, task := range job.Tasks {
+		j.patience, memory, limited = max(j.patience, task.Timeout), max(memory, task.Memory), limited && task.Memory > 0
+	}
+	job.Tasks = nil
+	j.reading = order{Job: job, Index: index, Digest: r.Out != "" || r.Baseline != nil || r.pool != nil}
+	if limited {
+		j.reading.Memory = memory
+	}
+	return j
+}
+
+// read has a worker read the design, or else reads it into j.
+func (r *run) read(ctx context.Context, j *openJob) *answer {
+	o := &j.reading
+	if r.pool != nil && !o.Job.isStream() {
+		return r.pool.fill(ctx, o, j.patience)
+	}
+	var overdue <-chan time.Time
+	// A program that feeds this one may take as long as it likes.
+	if r.pool != nil && !isInherited(o.Job.Path) && !isInherited(o.Job.Map) {
+		overdue = time.After(j.patience)
+	}
+	var l *loaded
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		l, err = o.load()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if err != nil {
+			return failure(err)
+		}
+		j.here = l
+		return &answer{Outline: l.outline}
+	case <-overdue:
+		return o.overdue(j.patience)
+	case <-ctx.Done():
+		return failure(context.Cause(ctx))
+	}
+}
+
+// decide returns the answer for l, from the journal or from a try. The caller holds a
+// slot, and has awaited l.
+func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, files evidence) *answer {
+	o := j.reading
+	o.Property, o.Title, o.Memory, o.Solver, o.Files = &l.property, title, l.property.Memory, r.Solver, files
+	o.Ranked, o.Used, o.Hinted = l.ranked, l.used, r.Keep != nil
+	old := r.earlier[o.Index]
+	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {
+		o.Earlier = &earlier{r.Baseline.folder, old.Digest, *was}
+	}
+	a := r.try(ctx, j, l, &o)
+	switch {
+	case a.Err == "":
+		return a
+	case ctx.Err() != nil:
+		r.interrupted.Store(true)
+		// The old files stay: they may be the baseline of the run that resumes.
+		return o.undecided(reasonInterrupted)
+	}
+	if err := files.clear(); err != nil && err.Error() != a.Err {
+		return failure(errors.Join(errors.New(a.Err), err))
+	}
+	return a
+}
+
+func (r *run) try(ctx context.Context, j *openJob, l *link, o *order) (a *answer) {
+	if ctx.Err() != nil {
+		return failure(context.Cause(ctx))
+	}
+	if err := r.found(o, l); err != nil {
+		return failure(err)
+	}
+	if a = o.recall(j.digest); a != nil {
+		return a
+	}
+	r.notify(func() {
+		if r.Start != nil && r.mine(o.Index) {
+			r.Start(o.Job.Path, o.Title)
+		}
+	})
+	if j.here != nil {
+		a = o.fill(ctx, j.here, r.prove)
+	} else {
+		a = r.pool.fill(ctx, o, o.patience(j.patience))
+	}
+	if a.Err != "" {
+		return a
+	}
+	// Each worker reads for itself, and invariants of one design must not reach another.
+	if !slices.Contains([]string{"", j.digest}, a.Outline.Digest) {
+		return failure(fmt.Errorf("%s: the file changed during the run", source.Name(o.Job.Path)))
+	}
+	if err := o.record(j.digest, a); err != nil {
+		return failure(err)
+	}
+	return a
+}

@@ -97,7 +97,7 @@ func (r *release) build(system, arch string) (string, error) {
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
-	_, err := output(goFor(system, arch, "build", "-trimpath", "-ldflags", r.linkerFlags, "-o", path, program))
+	_, err := output(goFor(system, arch, "build", "-trimpath", "-buildvcs=auto", "-ldflags", r.linkerFlags, "-o", path, program))
 	return path, err
 }
 

@@ -28,7 +28,7 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "prove the properties of designs, spec files or folders",
+		Usage:     "prove the properties of designs, Verilog, spec files or folders",
 		UsageText: "headway check [flags] PATH...",
 		Description: "With no property flag, the properties of the spec file or design are checked.\n" +
 			"Exit status: 0 all proved, 1 something refuted, 2 bad usage or input, 3 something undecided.",
@@ -44,6 +44,11 @@ func check(c *cli.Context) error {
 	request, options, err := readCheckFlags(c)
 	if err != nil {
 		return usageError("check", "%v", err)
+	}
+	removeModel, err := planVerilog(c, &request, options.Out)
+	defer removeModel()
+	if err != nil {
+		return err
 	}
 	plan, err := runner.NewPlan(request)
 	if err != nil {

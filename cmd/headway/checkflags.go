@@ -32,7 +32,7 @@ func checkFlags() []cli.Flag {
 	single := func(category, name, usage, byDefault string) cli.Flag {
 		return &cli.StringFlag{Category: category, Name: name, Usage: usage, DefaultText: byDefault}
 	}
-	return []cli.Flag{
+	return append([]cli.Flag{
 		list(properties, "reaches", "every fair run reaches `E`"),
 		list(properties, "when", "with --reaches: each `A` is followed by E, in that step or later"),
 		list(properties, "often", "on every fair run `E` holds infinitely often"),
@@ -59,7 +59,7 @@ func checkFlags() []cli.Flag {
 		solverFlag(running),
 		mapFlag(),
 		jsonFlag(),
-	}
+	}, verilogFlags()...)
 }
 
 func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Options, err error) {

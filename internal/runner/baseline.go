@@ -62,7 +62,7 @@ func (b *Baseline) match(jobs []Job, folders []string) []*result.Design {
 	}
 	for i, job := range jobs {
 		// One design with several maps is several jobs.
-		if name := filepath.Clean(job.Path); len(byPath[name]) > 0 {
+		if name := filepath.Clean(job.name()); len(byPath[name]) > 0 {
 			matches[i], byPath[name] = byPath[name][0], byPath[name][1:]
 		}
 	}

@@ -11,12 +11,15 @@ import (
 )
 
 // command returns a POSIX shell command that checks p, which task stands for, again.
-func (r *run) command(task *Task, p spec.Property) string {
+func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	path := cmp.Or(task.Spec, task.Design)
 	if path != source.Stdin && strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
 	words := []string{"headway", "check", path}
+	if origin != nil && task.Spec == "" {
+		words = append(words[:2], origin.Args...)
+	}
 	add := func(flag string, texts ...spec.Text) {
 		for _, text := range texts {
 			if text.Value != "" {

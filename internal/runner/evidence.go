@@ -34,7 +34,7 @@ type evidence struct {
 func (p *Plan) folders() []string {
 	names := make([]string, len(p.Jobs))
 	for i, job := range p.Jobs {
-		names[i] = folderOf(job.Path)
+		names[i] = folderOf(job.name())
 	}
 	return distinct(names)
 }

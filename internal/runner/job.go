@@ -155,7 +155,7 @@ func (r *run) try(ctx context.Context, j *openJob, l *link, o *order) (a *answer
 	}
 	r.notify(func() {
 		if r.Start != nil && r.mine(o.Index) {
-			r.Start(o.Job.Path, o.Title)
+			r.Start(o.Job.name(), o.Title)
 		}
 	})
 	if j.here != nil {

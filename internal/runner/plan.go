@@ -20,6 +20,8 @@ type Request struct {
 	Only []string
 	// Map is the Yosys map file of the only design.
 	Map string
+	// Origin is set if one of Paths was made from source files.
+	Origin *Origin
 	// A spec file's settings are added to Defaults, and Settings to those.
 	Defaults, Settings spec.Settings
 }
@@ -38,6 +40,8 @@ type Plan struct {
 // Job is one design and all that is asked of it.
 type Job struct {
 	Path, Map string
+	// Origin is set if the design was made from source files.
+	Origin *Origin
 	// Err is set if Path is a spec file or folder that could not be read.
 	Err   error
 	Tasks []Task
@@ -69,6 +73,8 @@ func NewPlan(r Request) (*Plan, error) {
 		}
 		done[id] = true
 		switch {
+		case r.Origin != nil && r.Origin.Fault != "" && in.path == r.Origin.Path:
+			p.list = append(p.list, Job{Path: in.path, Origin: r.Origin, Err: errors.New(r.Origin.Fault)})
 		case in.err != nil:
 			p.list = append(p.list, Job{Path: in.path, Err: in.err})
 		case specs[i] != nil:
@@ -176,6 +182,9 @@ func (p *planner) job(design, mapPath string) int {
 		i = len(p.list)
 		p.jobs[key] = i
 		p.list = append(p.list, Job{Path: design, Map: mapPath})
+		if p.Origin != nil && key[0] == identity(p.Origin.Path) {
+			p.list[i].Origin = p.Origin
+		}
 	}
 	return i
 }

@@ -179,7 +179,10 @@ func (r *report) isEmpty() bool { return r.Error == "" && len(r.Properties) == 0
 
 func (r *run) check(ctx context.Context, index int) *report {
 	job := &r.plan.Jobs[index]
-	out := &report{Design: result.Design{Path: job.Path, Properties: []result.Property{}}}
+	out := &report{Design: result.Design{Path: job.name(), Properties: []result.Property{}}}
+	if job.Origin != nil {
+		out.Warnings = job.Origin.Warnings
+	}
 	if r.Shard != nil {
 		out.Order = index + 1
 	}
@@ -265,10 +268,10 @@ func (r *run) announce(j *openJob, i int, verdict *result.Property) {
 	if verdict.Reason == reasonInterrupted {
 		return
 	}
-	verdict.Command = r.command(j.tasks[i], p)
+	verdict.Command = r.command(j.reading.Job.Origin, j.tasks[i], p)
 	r.notify(func() {
 		if r.Progress != nil {
-			r.Progress(Progress{Path: j.reading.Job.Path, Property: verdict, Job: index / r.shard.Count, Properties: len(j.links)})
+			r.Progress(Progress{Path: j.reading.Job.name(), Property: verdict, Job: index / r.shard.Count, Properties: len(j.links)})
 		}
 	})
 }

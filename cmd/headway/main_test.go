@@ -30,6 +30,7 @@ func TestMain(m *testing.M) {
 //	ranking FILE          print the nodes and descriptors of its only property
 //	cycle FILE            print the nodes of its only property's cycle
 //	truncate FILE N       keep a file's first N bytes
+//	sameresults DIR DIR   compare two result folders, but for durations
 //	[need:PROGRAM]        the program is installed; an error in CI if it is not
 func TestScripts(t *testing.T) {
 	root, err := filepath.Abs("../..")
@@ -44,11 +45,12 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"status":   command(2, expectStatus),
-			"verdicts": command(1, printVerdicts),
-			"ranking":  command(1, printRanking),
-			"cycle":    command(1, printCycle),
-			"truncate": command(2, truncate),
+			"status":      command(2, expectStatus),
+			"verdicts":    command(1, printVerdicts),
+			"ranking":     command(1, printRanking),
+			"cycle":       command(1, printCycle),
+			"truncate":    command(2, truncate),
+			"sameresults": command(2, sameResults),
 		},
 		Condition: need,
 	})

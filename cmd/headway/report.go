@@ -69,8 +69,7 @@ func summarizeMerged(stdout, stderr io.Writer, merged *store.Merged) (status, er
 		if err != nil {
 			return statusBadInput, err
 		}
-		one := tallyOf(&result.Run{Designs: []result.Design{*d}})
-		t.proved, t.refuted, t.undecided, t.faulty = t.proved+one.proved, t.refuted+one.refuted, t.undecided+one.undecided, t.faulty+one.faulty
+		t.add(d)
 		if d.Error != "" {
 			complain(stderr, store.Visible(d.Error))
 		}

@@ -65,11 +65,21 @@ func draw(g *graph) *drawing {
 		d = fold(g, budget)
 	}
 	// Starting Graphviz costs more than checking a small design, and gains nothing there.
-	const mostSimpleLines = 40
-	if len(d.Lines) <= mostSimpleLines || layOutWithGraphviz(d) != nil {
+	if !d.tangled() || layOutWithGraphviz(d) != nil {
 		d.layOut()
 	}
 	return d
+}
+
+func (d *drawing) tangled() bool {
+	const mostSimpleLines = 40
+	between := 0
+	for _, n := range d.Lines {
+		if n.from != n.to {
+			between++
+		}
+	}
+	return between > mostSimpleLines
 }
 
 // fold returns g in at most budget boxes, which have sizes but no places.

@@ -131,13 +131,31 @@ func (c *component) caption() string {
 func (g *graph) facts(i int) (facts []string) {
 	for _, term := range g.terms {
 		if value, ok := g.nodes[i][term]; ok {
-			if strings.ContainsAny(term, " =<>") {
-				term = "(" + term + ")"
-			}
-			facts = append(facts, term+"="+value)
+			facts = append(facts, fact(term, value))
 		}
 	}
 	return facts
+}
+
+// fact says briefly that term has value: "loc=3", or "n≠0" if "n == 0" is false.
+func fact(term, value string) string {
+	const operators = "!%&*+-/:<=>?^|~"
+	if words := strings.Fields(term); len(words) == 3 && !strings.ContainsAny(words[0]+words[2], operators) {
+		switch words[1] + value {
+		case "==1", "!=0":
+			return words[0] + "=" + words[2]
+		case "==0", "!=1":
+			return words[0] + "≠" + words[2]
+		case ">=1", "<0":
+			return words[0] + "≥" + words[2]
+		case ">=0", "<1":
+			return words[0] + "<" + words[2]
+		}
+	}
+	if strings.ContainsAny(term, " "+operators) {
+		term = "(" + term + ")"
+	}
+	return term + "=" + value
 }
 
 // rows names the nodes of c as the table numbers them.

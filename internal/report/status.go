@@ -52,7 +52,7 @@ const (
 
 func changeOf(p *result.Property) change {
 	switch {
-	case p.Was == "" || p.Was == p.Verdict:
+	case p.Was == "" || p.Was == p.Verdict, statusOf(p) == unexpectedProof:
 		return ""
 	case p.Verdict == result.Proved:
 		return fixed

@@ -14,7 +14,8 @@ const (
 	trackHeight = 28
 	swing       = 18 // from low to high
 	leastStep   = 36
-	skipWidth   = 24 // of steps that are left out
+	roomyWidth  = 900 // a short trace is stretched towards this
+	skipWidth   = 24  // of steps that are left out
 )
 
 // waveform is a drawing of a trace.
@@ -53,7 +54,7 @@ func waveformOf(t *result.Trace) *waveform {
 		if i > 0 && step > t.Shown[i-1]+1 {
 			w.Skips, w.Width = append(w.Skips, w.Width), w.Width+skipWidth
 		}
-		width := max(leastStep, textWidth(strconv.Itoa(step))+padding)
+		width := max(leastStep, min(roomyWidth/len(t.Shown), 3*leastStep), textWidth(strconv.Itoa(step))+padding)
 		for _, s := range t.Signals {
 			width = max(width, textWidth(shortValue(valueOf(s, i)))+padding+4)
 		}

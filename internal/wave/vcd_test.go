@@ -105,6 +105,7 @@ func TestGTKWaveReadsAnyName(t *testing.T) {
 	toFST, toVCD := testtool.Need(t, "vcd2fst"), testtool.Need(t, "fst2vcd")
 	names := []string{
 		"$end", "a $end\n$upscope $end", "a b", "a\tb", "a_b", "", ".", "x..y", "x.", "\x1b[2J", "\xff\x00", "größe", `\esc `,
+		"<script>", `a"b`, "x; shell id",
 		"mem[3]", "gen[0].q", "q[7:0]", "[", "twice", "twice", "u", strings.Repeat("n", 9000), strings.Repeat("s.", 9000),
 	}
 	for i := range 100 {

@@ -4,10 +4,19 @@ const all = (selector, within = document) => [...within.querySelectorAll(selecto
 const one = (selector, within = document) => within.querySelector(selector);
 for (const control of all("button[hidden], input[hidden]")) control.hidden = false;
 
+const style = document.documentElement.style;
+const remembered = (use) => {
+  try {
+    use(sessionStorage);
+  } catch {
+    // A sandboxed page has no storage, and follows the system's theme.
+  }
+};
+remembered((storage) => (style.colorScheme = storage.getItem("headway-theme") ?? ""));
 one("#theme").onclick = () => {
-  const style = document.documentElement.style;
   const dark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = dark ? "light" : "dark";
+  remembered((storage) => storage.setItem("headway-theme", style.colorScheme));
 };
 
 for (const button of all(".copy")) {
@@ -45,11 +54,12 @@ function workGraph(pane) {
     frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
   };
   const across = () => Math.min(1, (frame.clientWidth - 16) / width);
-  if (across() < 0.7) pane.style.flexBasis = "100%";
-  zoom(Math.max(across(), 0.6));
+  if (across() < 0.7) pane.classList.add("wide");
+  const whole = () => Math.min(across(), 620 / height);
+  zoom(whole() > 0.75 ? whole() : Math.max(across(), 0.6));
   for (const button of all("[data-zoom]", pane)) {
     const factor = button.dataset.zoom;
-    button.onclick = () => zoom(factor === "fit" ? Math.min(across(), 620 / height) : scale * factor);
+    button.onclick = () => zoom(factor === "fit" ? whole() : scale * factor);
   }
 
   const nodes = all(".nodes > g", pane), rows = all("tbody tr", pane.parentElement);

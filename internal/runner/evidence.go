@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/atomicfile"
@@ -83,14 +84,17 @@ func (e evidence) path(extension string) string {
 	return filepath.Join(e.Root, filepath.FromSlash(e.Stem)+extension)
 }
 
-// clear removes the files of an earlier verdict.
-func (e evidence) clear() error {
+// clear removes the files of an earlier verdict, but for those with a spared extension.
+func (e evidence) clear(spared ...string) error {
 	if e.Root == "" {
 		return nil
 	}
 	for state := 0; ; state++ {
 		found := false
 		for _, extension := range extensions {
+			if slices.Contains(spared, extension) {
+				continue
+			}
 			err := os.Remove(e.path(stateInfix(state) + extension))
 			if err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return fmt.Errorf("cannot write evidence: %w", err)
@@ -111,8 +115,17 @@ func stateInfix(state int) string {
 	return fmt.Sprintf(".state%d", state)
 }
 
-// write writes all files of o, and names them in its result, or else leaves none.
+// write replaces the files by those of o, and names them in its result, or else leaves none.
 func (e evidence) write(d *design.Design, o *prove.Outcome) (err error) {
+	if o.Certificate != nil {
+		// It is replaced in one step: a run that resumes may need it as its baseline.
+		err = e.clear(certificateExtension)
+	} else {
+		err = e.clear()
+	}
+	if err != nil {
+		return err
+	}
 	file := func(extension string, write func(io.Writer) error) string {
 		if e.Root == "" || err != nil {
 			return ""

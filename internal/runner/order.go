@@ -154,9 +154,6 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 			return context.Cause(ctx)
 		}
 		outcome.Result.Name = o.Title
-		if err := o.Files.clear(); err != nil {
-			return err
-		}
 		if err := o.Files.write(l.design, outcome); err != nil {
 			return err
 		}

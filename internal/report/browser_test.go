@@ -225,7 +225,7 @@ func visitFailures(b tab) {
 	stuck := example(b, "stuck").Properties[0]
 	b.shows(".badge", "undecided")
 	b.counts(".nodes > g", len(stuck.Cycle))
-	b.counts(".advice li", max(len(stuck.Advice), 1))
+	b.shows(".advice li", stuck.Advice...)
 
 	b.open(out, "relations", indexFile)
 	b.shows(".badge", "refuted", "proved", "proved")

@@ -44,7 +44,7 @@ func graphOf(p *result.Property) *graph {
 		}
 		g.closeCycle()
 	case len(p.Cycle) > 0:
-		g.title = "The cycle"
+		g.title = "The stuck cycle"
 		for _, hop := range p.Cycle {
 			g.nodes = append(g.nodes, hop.Node)
 		}

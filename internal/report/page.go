@@ -162,7 +162,7 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 }
 
 func cycleTable(p *result.Property, story explain.Story) *table {
-	t := newTable("The stuck cycle", "Nothing ranks this cycle of the abstraction: "+story.Doubt+
+	t := newTable("Along the cycle", "Nothing ranks this cycle of the abstraction: "+story.Doubt+
 		" Each row gives a node, and what the measures do on the arc to the next.", len(p.Cycle))
 	t.addValues(p.Terms, func(row int) result.Node { return p.Cycle[row].Node })
 	changes := make([]map[string]result.Change, len(t.Rows))

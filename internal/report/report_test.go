@@ -191,7 +191,7 @@ func TestTheIndexKeepsNoRows(t *testing.T) {
 	var heap []int
 	must(t, WriteIndex(t.TempDir(), result.Run{}, func(yield func(*result.Design, error) bool) {
 		n := 0
-		for d := range suite(designs) {
+		for d, err := range suite(designs) {
 			if n++; n == 100 || n == designs {
 				var stats runtime.MemStats
 				runtime.GC()
@@ -199,7 +199,7 @@ func TestTheIndexKeepsNoRows(t *testing.T) {
 				runtime.ReadMemStats(&stats)
 				heap = append(heap, int(stats.HeapAlloc))
 			}
-			if !yield(d, nil) {
+			if !yield(d, err) {
 				return
 			}
 		}
@@ -224,6 +224,7 @@ func TestWaveformLevelsAndGaps(t *testing.T) {
 		{Name: "n", Width: 4, Values: []string{"7", "7", "7", "9"}},
 	}})
 	same(t, "the bit", w.Tracks[0].Path, "M0 63H108M108 45v18M108 45H216M240 45H456")
+	same(t, "its shade", w.Tracks[0].Shade, "M108 45H216v18H108zM240 45H456v18H240z")
 	same(t, "the word, told anew after the gap", w.Tracks[1].Values, []trackValue{{54, 86, "7", "7"}, {294, 86, "7", "7"}, {402, 86, "9", "9"}})
 	same(t, "the loop", [2]int{w.Mark.X, w.Mark.X + w.Mark.W}, [2]int{w.Ticks[2].X, w.Width})
 }

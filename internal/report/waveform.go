@@ -32,6 +32,7 @@ type tick struct{ X, Middle, Step, end int }
 
 type track struct {
 	Name, Class, Path string
+	Shade             string // fills the steps in which a bit is high, so that a flat line can be read
 	Values            []trackValue
 }
 
@@ -98,6 +99,8 @@ func (w *waveform) track(s result.Signal, y int) track {
 		level := y
 		if value == "0" {
 			level += swing
+		} else {
+			t.Shade += fmt.Sprintf("M%d %dH%dv%dH%[1]dz", left, y, right, swing)
 		}
 		fmt.Fprintf(&path, "M%d %dH%d", left, level, right)
 	}

@@ -77,13 +77,13 @@ func (p *progress) verdict(at runner.Progress) {
 	}
 }
 
-// done ends a design, and lets print write to the terminal.
-func (p *progress) done(path string, print func()) {
+// done ends a design, and lets show write to the terminal.
+func (p *progress) done(path string, show func()) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.running = slices.DeleteFunc(p.running, func(a activity) bool { return a.path == path })
 	p.erase()
-	print()
+	show()
 }
 
 func (p *progress) stop() {

@@ -45,7 +45,7 @@ func misbehave(ctx context.Context, d *design.Design, p spec.Property, o prove.O
 	switch p.Name {
 	case "overflow":
 		debug.SetMaxStack(1 << 20)
-		bottomless(0)
+		os.Exit(bottomless(0))
 	case "hang":
 		time.Sleep(time.Hour)
 	case "grow":

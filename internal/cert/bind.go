@@ -61,12 +61,38 @@ func bindOne(d *design.Design, c *Certificate, chain Chain) (*Proof, error) {
 		return nil, err
 	}
 	chain.Define(g)
+	if err := addMonitors(g, c.Monitors); err != nil {
+		return nil, err
+	}
 	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
 		return g.Expression(spec.Text{Value: text, Place: "the certificate's " + part})
 	}}
 	p := &Proof{Goal: g}
 	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
 	return p, err
+}
+
+// addMonitors comes after the claim and its grants are compiled, so these cannot read one.
+func addMonitors(g *goal.Goal, monitors []Monitor) (err error) {
+	registers := make([]netlist.Vec, len(monitors))
+	for i, m := range monitors {
+		if registers[i], err = g.AddMonitor(m.Name, m.Width); err != nil {
+			return err
+		}
+	}
+	for i, m := range monitors {
+		next, err := g.Expression(spec.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name})
+		if err != nil {
+			return err
+		}
+		for bit, l := range registers[i][:min(m.Width, len(next))] {
+			g.Netlist.Latch(l).Next = next[bit]
+		}
+		for _, l := range registers[i][min(m.Width, len(next)):] {
+			g.Netlist.Latch(l).Next = netlist.False
+		}
+	}
+	return nil
 }
 
 // binder turns an invariant and a ranking into gates.

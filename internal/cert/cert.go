@@ -24,13 +24,16 @@ import (
 	"github.com/headway-hw/headway/internal/spec"
 )
 
-// Format is the newest version of certificates. Version 2 added the [Chain].
+// Format is the newest version of certificates. Version 2 added the [Chain] and monitors.
 const Format = 2
 
 // Certificate is a proof of a claim. All its expressions are in the design's names.
 type Certificate struct {
 	Format int   `json:"format"`
 	Claim  Claim `json:"claim"`
+	// Monitors are registers that the proof adds. They watch the design, and cannot
+	// change it or the claim.
+	Monitors []Monitor `json:"monitors,omitempty"`
 	// Invariant lists conditions that hold at every step.
 	Invariant []string `json:"invariant,omitempty"`
 	// Ranking lists the nodes. They may overlap.
@@ -38,9 +41,18 @@ type Certificate struct {
 	Chain
 }
 
+// Monitor is a register that starts at 0.
+type Monitor struct {
+	// Name begins with "$".
+	Name  string `json:"name"`
+	Width int    `json:"width"`
+	// Next is cut or widened to Width. It may read every monitor.
+	Next string `json:"next"`
+}
+
 // OldestFormat returns the oldest version that can hold c.
 func (c *Certificate) OldestFormat() int {
-	if len(c.Modules)+len(c.Uses) == 0 {
+	if len(c.Modules)+len(c.Uses)+len(c.Monitors) == 0 {
 		return 1
 	}
 	return Format

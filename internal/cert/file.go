@@ -91,6 +91,8 @@ func (p *parser) certificate() *Certificate {
 			c.Format = p.positive(key)
 		case "claim":
 			c.Claim = p.claim()
+		case "monitors":
+			p.list(key, func() { c.Monitors = append(c.Monitors, p.monitor()) })
 		case "modules":
 			p.list(key, func() { c.Modules = append(c.Modules, p.module()) })
 		case "uses":
@@ -101,7 +103,7 @@ func (p *parser) certificate() *Certificate {
 		return true
 	})
 	if c.Format < c.OldestFormat() {
-		p.fail(`"modules" and "uses" need format %d`, c.OldestFormat())
+		p.fail(`"monitors", "modules" and "uses" need format %d`, c.OldestFormat())
 	}
 	return c
 }
@@ -117,6 +119,23 @@ func (p *parser) proof(key string, invariant *[]string, ranking *[]result.Rank) 
 		return false
 	}
 	return true
+}
+
+func (p *parser) monitor() (m Monitor) {
+	p.object("a monitor", []string{"name", "width", "next"}, func(key string) bool {
+		switch key {
+		case "name":
+			m.Name = p.text(key)
+		case "width":
+			m.Width = p.positive(key)
+		case "next":
+			m.Next = p.text(key)
+		default:
+			return false
+		}
+		return true
+	})
+	return m
 }
 
 func (p *parser) used() *Certificate {

@@ -16,6 +16,9 @@ func Write(w io.Writer, c *Certificate) error {
 	var out writer
 	out.put("{\n  \"format\": ", c.Format)
 	out.put(",\n  \"claim\": ", c.Claim)
+	if len(c.Monitors) > 0 {
+		out.list(1, "monitors", len(c.Monitors), func(i int) { out.put("", c.Monitors[i]) })
+	}
 	out.proof(1, c.Invariant, c.Ranking)
 	if len(c.Modules) > 0 {
 		out.list(1, "modules", len(c.Modules), func(i int) {

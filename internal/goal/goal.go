@@ -40,6 +40,8 @@ type Goal struct {
 	Granted int
 	// Monitors are the registers that the goal adds to the design.
 	Monitors []netlist.Word
+
+	compiled bool
 	// Functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	Functions Functions
@@ -55,6 +57,7 @@ func Compile(d *design.Design, p spec.Property) (*Goal, error) {
 	if err := g.assume(p.Settings); err != nil {
 		return nil, err
 	}
+	g.compiled = true
 	return g, nil
 }
 

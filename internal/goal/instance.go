@@ -35,7 +35,7 @@ var positional = regexp.MustCompile(`^\$[lio]\d+$`)
 // Reads returns the width of each signal that texts name. It fails if one of them has
 // no counterpart in an instance of the design.
 func (g *Goal) Reads(texts []string) (map[string]int, error) {
-	s := recorder{scope{g, g.Functions}, map[string]int{}}
+	s := recorder{scope{g: g, functions: g.Functions}, map[string]int{}}
 	for _, text := range texts {
 		if _, err := expr.Compile(text, s); err != nil {
 			return nil, err
@@ -71,7 +71,7 @@ func (r recorder) Resolve(name string) []expr.Symbol {
 // Instance returns the scope in which each name in widths stands for the signal
 // instance.name, and no other name for anything. [ResetLeft] stays the goal's own.
 func (g *Goal) Instance(instance string, widths map[string]int, functions Functions) (expr.Scope, error) {
-	s := instanceScope{scope{g, functions}, map[string][]expr.Symbol{}}
+	s := instanceScope{scope{g: g, functions: functions}, map[string][]expr.Symbol{}}
 	for _, name := range slices.Sorted(maps.Keys(widths)) {
 		full := instance + "." + name
 		if name == ResetLeft {

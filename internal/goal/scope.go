@@ -12,7 +12,7 @@ import (
 // Expression compiles text over the design's names and the monitors, into the
 // goal's netlist. An error names the design and the place of the text.
 func (g *Goal) Expression(text spec.Text) (netlist.Vec, error) {
-	bits, err := expr.Compile(text.Value, scope{g, g.Functions})
+	bits, err := expr.Compile(text.Value, scope{g: g, functions: g.Functions, inProof: g.compiled})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %s: %w", g.Design.Path, text.Place, err)
 	}
@@ -29,6 +29,8 @@ func (g *Goal) Condition(text spec.Text) (netlist.Lit, error) {
 type scope struct {
 	g         *Goal
 	functions Functions
+	// inProof is false for the text of a claim, and inNext true inside a call of $next.
+	inProof, inNext bool
 }
 
 func (s scope) Netlist() *netlist.Netlist { return s.g.Netlist }
@@ -39,6 +41,10 @@ func (s scope) Resolve(name string) []expr.Symbol {
 			bit := func(i int) netlist.Lit { return w.Bits[i] }
 			return []expr.Symbol{{Width: len(w.Bits), Bit: bit, Latch: bit}}
 		}
+	}
+	if bits := s.g.own(name); bits != nil && s.inProof {
+		bit := func(i int) netlist.Lit { return bits[i] }
+		return []expr.Symbol{{Width: len(bits), Bit: bit, Latch: bit}}
 	}
 	var symbols []expr.Symbol
 	for _, w := range s.g.Design.Signals(name) {
@@ -62,6 +68,9 @@ func (s scope) Names() iter.Seq[string] {
 }
 
 func (s scope) Call(function string, args []string) (netlist.Vec, error) {
+	if function == NextName && s.inProof {
+		return s.next(args)
+	}
 	if s.functions == nil {
 		return nil, fmt.Errorf("there is no function %s for a claim or an assumption", function)
 	}

@@ -56,7 +56,7 @@ func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e 
 	return outcome, nil
 }
 
-// recheck returns "proved" or nil. Of the certificate it takes the invariant and the
+// recheck returns "proved" or nil. Of the certificate it takes the monitors, the invariant and the
 // ranking alone: the claim and the chain are today's.
 func (j job) recheck(ctx context.Context, e Earlier) *Outcome {
 	old := e.Certificate
@@ -68,7 +68,7 @@ func (j job) recheck(ctx context.Context, e Earlier) *Outcome {
 		ctx, cancel = context.WithTimeout(ctx, j.property.Timeout)
 		defer cancel()
 	}
-	outcome := j.certify(ctx, e.describe(), &cert.Certificate{Invariant: old.Invariant, Ranking: old.Ranking})
+	outcome := j.certify(ctx, e.describe(), &cert.Certificate{Monitors: old.Monitors, Invariant: old.Invariant, Ranking: old.Ranking})
 	r := &outcome.Result
 	if r.Verdict != result.Proved {
 		return nil

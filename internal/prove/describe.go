@@ -14,8 +14,6 @@ import (
 	"github.com/headway-hw/headway/wfo"
 )
 
-const engineRank = "rank"
-
 // describe puts an abstract graph into the user's names.
 func describe(g *goal.Goal, found *abstract.Result) result.Property {
 	r := result.Property{Engine: engineRank, Nodes: len(found.Nodes), Arcs: len(found.Arcs)}

@@ -28,6 +28,10 @@ type Options struct {
 	// Chain holds the rankings and the invariants that the property needs. The used
 	// certificates must have been checked on the same design.
 	Chain cert.Chain
+	// Engine is one of Engines. The default runs all that suit the property.
+	Engine string
+	// NoSimplify gives the bit-level engines the design as it is.
+	NoSimplify bool
 }
 
 // Outcome is a verdict and its evidence.

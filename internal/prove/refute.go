@@ -16,8 +16,6 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-const engineBMC = "bmc"
-
 // The refuter's work is counted in gate evaluations; 2^30 take about a second.
 const (
 	// unsteeredWork is done before any steering, so that short traces never depend on

@@ -99,6 +99,8 @@ type Property struct {
 	Measures []string `json:"measures,omitempty"`
 	// Invariant lists conditions that hold at every step, and that the ranking needs.
 	Invariant []string `json:"invariant,omitempty"`
+	// InvariantSize counts them all where the engine found too many to list here.
+	InvariantSize int `json:"invariant_size,omitempty"`
 	// Ranking gives each node its descriptor, highest rank first.
 	Ranking []Rank `json:"ranking,omitempty"`
 	// Graph holds each arc as two indices into Ranking: from, to.

@@ -34,6 +34,8 @@ type Options struct {
 	// Registers. These come nearest first, and should hold every latch of the goal.
 	Refine    bool
 	Registers []Register
+	// Quick ends refinement at the first component that no split clearly helps.
+	Quick bool
 	// MaxNodes bounds the graph.
 	MaxNodes int
 	// MaxQueries, unless it is 0, bounds the calls of the solver.
@@ -73,6 +75,8 @@ type Result struct {
 	// that it seems to wait for.
 	Cycle   []Hop
 	Awaited []netlist.Lit
+	// Promising lists measures that mostly fall in the cycle's component, best first.
+	Promising []Term
 	// Unsafe lists nodes that hold a step in which the goal's Bad is true.
 	Unsafe []wfo.Node
 }

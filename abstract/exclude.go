@@ -20,7 +20,10 @@ func (r *refiner) standstill(c *wfo.Component) []netlist.Lit {
 	return append(r.within(c), still)
 }
 
-// promising returns a few wide measures that fall far more often than they rise.
+// fewMeasures is how many promising measures are looked into.
+const fewMeasures = 3
+
+// promising returns the wide measures that fall far more often than they rise.
 func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 	for m, falls := range v.falls {
 		if falls != nil && m >= len(r.options.Measures) && len(r.measures[m].Bits) > 1 && v.rises[m].count() < falls.count() {
@@ -30,7 +33,7 @@ func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 	slices.SortStableFunc(measures, func(a, b wfo.Measure) int {
 		return v.rises[a].count()*v.falls[b].count() - v.rises[b].count()*v.falls[a].count()
 	})
-	return measures[:min(len(measures), 3)]
+	return measures
 }
 
 // excludeSome tries to show that some of the steps that keep c stuck cannot be reached:
@@ -38,7 +41,8 @@ func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
 	t := r.steps
 	var targets [][]netlist.Lit
-	for _, m := range append(r.given(), r.promising(r.survey(c))...) {
+	promising := r.promising(r.survey(c))
+	for _, m := range append(r.given(), promising[:min(len(promising), fewMeasures)]...) {
 		targets = append(targets, []netlist.Lit{t.raises(r.measures[m])})
 	}
 	for _, arc := range r.cycleArcs(c) {

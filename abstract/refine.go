@@ -42,7 +42,12 @@ func refine(a *attempt) (*Result, error) {
 		c := stuck[len(stuck)-1]
 		if !r.resettle(c) && !r.advance(c) || r.err != nil {
 			r.culprit, r.arcs = c, nil
-			return r.result(append(r.given(), r.promising(r.survey(c))...))
+			promising := r.promising(r.survey(c))
+			found, err := r.result(append(r.given(), promising[:min(len(promising), fewMeasures)]...))
+			for _, m := range promising {
+				found.Promising = append(found.Promising, r.measures[m].Term)
+			}
+			return found, err
 		}
 		stuck = append(stuck[:len(stuck)-1], wfo.Unranked([]*wfo.Component{c})...)
 	}
@@ -117,10 +122,13 @@ func (r *refiner) advance(c *wfo.Component) bool {
 	if best.value >= goodEnough {
 		// Split upon split, each a little help, is the mark of a missing invariant.
 		drowning := best.effect.stuckNodes > 0 && len(r.nodes[c.Nodes[0]].facts) >= len(r.options.Terms)+manyFacts
-		return drowning && r.blocked < r.queries/3 && r.excludeSome(c, 300+r.queries/8) || take(best)
+		return drowning && !r.options.Quick && r.blocked < r.queries/3 && r.excludeSome(c, 300+r.queries/8) || take(best)
 	}
 	if len(r.lemmas) > lemmas {
 		return true
+	}
+	if r.options.Quick {
+		return false
 	}
 	if !r.widened {
 		r.widen()

@@ -1,0 +1,113 @@
+package simplify
+
+import (
+	"context"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Options switches each step on. The zero value only copies the goal.
+type Options struct {
+	// Constants removes latches that keep their reset value, and what the constraints force.
+	Constants bool
+	// Latches merges equal and opposite latches.
+	Latches bool
+	// Gates merges equal and opposite gates.
+	Gates bool
+	// Cone removes the latches and inputs that cannot influence the claim.
+	Cone bool
+}
+
+// Default returns the steps that pay for themselves.
+func Default() Options { return Options{Constants: true, Latches: true, Gates: true, Cone: true} }
+
+// Reduced is a goal that holds exactly if its source does.
+type Reduced struct {
+	// Goal has a netlist of its own, to which the caller may add. Latches and inputs
+	// keep their names and order, and so does Fair.
+	Goal netlist.Goal
+	// Facts pairs a latch literal of the source with a latch literal or constant that
+	// equals it in every step. All hold in a first step that meets the constraints, and
+	// a step that meets them and the constraints leads to a state that meets them.
+	Facts [][2]netlist.Lit
+
+	source  *netlist.Goal
+	latches []netlist.Lit // by position: the source's latch
+	inputs  []netlist.Lit // by position: the source's input
+	forced  []netlist.Lit // literals of the source's inputs that the constraints make true
+}
+
+// reducer holds a goal between steps.
+type reducer struct {
+	Reduced
+	cone bool
+	// equal gives, for each variable of the source, the literal that a fact puts in
+	// its place, or else its own.
+	equal []netlist.Lit
+}
+
+// Goal simplifies g, which is only read. If ctx ends, the result has the steps that
+// were finished. Of a goal with a relation, only the cone is taken.
+func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
+	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: o.Cone, equal: identity(g.Netlist)}
+	for _, latch := range g.Netlist.Latches {
+		r.latches = append(r.latches, latch.Lit)
+	}
+	for _, input := range g.Netlist.Inputs {
+		r.inputs = append(r.inputs, input.Lit)
+	}
+	on := func(step bool) bool { return step && g.Relation == nil && ctx.Err() == nil }
+	if on(o.Constants) {
+		r.applyConstraints()
+		r.mergeLatches(stuckLatches(r.Goal.Netlist))
+	}
+	if on(o.Latches) {
+		r.mergeLatches(equalLatches(ctx, &r.Goal))
+	}
+	if on(o.Gates) {
+		r.mergeGates(equalGates(ctx, r.Goal.Netlist))
+	}
+	r.rewrite(identity(r.Goal.Netlist), nil)
+	r.Facts = r.neededFacts()
+	reduced := r.Reduced
+	return &reduced
+}
+
+// Origin returns the source's literal for a latch literal or constant of the reduced
+// goal. For anything else, such as a latch that the caller added, it returns
+// [netlist.Missing].
+func (r *Reduced) Origin(l netlist.Lit) netlist.Lit {
+	n, v := r.Goal.Netlist, l.Var()
+	switch {
+	case v == 0:
+		return l
+	case int(v) >= n.NumVars() || n.Kind(v) != netlist.KindLatch || n.Position(v) >= len(r.latches):
+		return netlist.Missing
+	}
+	return r.latches[n.Position(v)].NotIf(l.Negated())
+}
+
+// mergeLatches applies s, unless it is nil, and notes its facts.
+func (r *reducer) mergeLatches(s substitution) {
+	if s == nil {
+		return
+	}
+	for i, latch := range r.Goal.Netlist.Latches {
+		if to := s.of(latch.Lit); to != latch.Lit {
+			r.equal[r.latches[i].Var()] = r.Origin(to)
+		}
+	}
+	r.rewrite(s, nil)
+}
+
+// mergeGates applies s, unless it is nil. A gate may read a latch that its value does
+// not depend on, so a merge can close a loop of reset functions, and is then undone.
+func (r *reducer) mergeGates(s substitution) {
+	if s == nil {
+		return
+	}
+	before := r.Reduced
+	if r.rewrite(s, nil); r.Goal.Netlist.CheckResets() != nil {
+		r.Reduced = before
+	}
+}

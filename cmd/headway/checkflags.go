@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/solvers"
@@ -32,6 +33,9 @@ func checkFlags() []cli.Flag {
 	single := func(category, name, usage, byDefault string) cli.Flag {
 		return &cli.StringFlag{Category: category, Name: name, Usage: usage, DefaultText: byDefault}
 	}
+	toggle := func(category, name, usage string) cli.Flag {
+		return &cli.BoolFlag{Category: category, Name: name, Usage: usage, DisableDefaultText: true}
+	}
 	return append([]cli.Flag{
 		list(properties, "reaches", "every fair run reaches `E`"),
 		list(properties, "when", "with --reaches: each `A` is followed by E, in that step or later"),
@@ -39,6 +43,7 @@ func checkFlags() []cli.Flag {
 		list(properties, "always", "`E` holds at every reachable step"),
 		list(properties, "well-founded", "the relation `E` between reachable steps a and b has no infinite chain"),
 		list(properties, "property", "check the property `NAME` of the spec file or design, such as j0"),
+		toggle(properties, "outputs-are-bad", "take each output as a bad state, as old AIGER files do"),
 		list(environment, "assume", "`E` holds at every step"),
 		list(environment, "fair", "`E` holds infinitely often"),
 		list(environment, "reset", "`E` holds in the first step and never again (one only)"),
@@ -46,7 +51,9 @@ func checkFlags() []cli.Flag {
 		list(proof, "abstract", "tell states apart by the value of `E`"),
 		list(proof, "measure", "`E` counts down"),
 		list(proof, "invariant", "`E` may hold at every step: use it if it can be proved"),
-		&cli.BoolFlag{Category: proof, Name: "no-refine", Usage: "prove with the given terms alone", DisableDefaultText: true},
+		toggle(proof, "no-refine", "prove with the given terms alone"),
+		single(proof, "engine", "use the engine `NAME`: "+strings.Join(engines(), ", "), autoEngine),
+		toggle(proof, "no-simplify", "give the engines the circuit as it is"),
 		single(proof, "save-spec", "write the properties and the terms that prove them to `FILE`", ""),
 		single(running, "timeout", "give up on a property after `TIME`", defaultTimeout.String()),
 		single(running, "memory", "give up on a property that needs more than `SIZE`, such as 4G", "none"),
@@ -65,11 +72,12 @@ func checkFlags() []cli.Flag {
 func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Options, err error) {
 	f := flagReader{c: c}
 	request = runner.Request{
-		Paths:    c.Args().Slice(),
-		Claims:   f.claims(),
-		Only:     c.StringSlice("property"),
-		Map:      f.path("map"),
-		Defaults: spec.Settings{Timeout: defaultTimeout},
+		Paths:         c.Args().Slice(),
+		Claims:        f.claims(),
+		Only:          c.StringSlice("property"),
+		OutputsAreBad: c.Bool("outputs-are-bad"),
+		Map:           f.path("map"),
+		Defaults:      spec.Settings{Timeout: defaultTimeout},
 		Settings: spec.Settings{
 			Assume:      f.texts("assume"),
 			Fair:        f.texts("fair"),
@@ -87,6 +95,10 @@ func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Opti
 	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Out: f.path("out"), Shard: f.shard()}
 	if f.solver(); c.IsSet("solver") {
 		options.Solver = c.String("solver")
+	}
+	options.Engine, options.NoSimplify = f.engine(), c.Bool("no-simplify")
+	if request.OutputsAreBad && len(request.Claims) > 0 && len(request.Only) == 0 {
+		f.fail("--outputs-are-bad adds to the design's own properties, but other flags state properties in their place; add --always '!$o0' and so on")
 	}
 	f.path("baseline")
 	f.path("save-spec")
@@ -167,6 +179,28 @@ func (f *flagReader) solver() sat.Factory {
 		f.fail("--solver: %v", err)
 	}
 	return solver
+}
+
+// autoEngine lets the engines take turns.
+const autoEngine = "auto"
+
+func engines() []string {
+	if slices.Contains(prove.Engines, autoEngine) {
+		return prove.Engines
+	}
+	return append([]string{autoEngine}, prove.Engines...)
+}
+
+// engine is empty for the default.
+func (f *flagReader) engine() string {
+	name := f.c.String("engine")
+	if f.c.IsSet("engine") && !slices.Contains(engines(), name) {
+		f.fail("--engine must be one of %s, not %q%s", strings.Join(engines(), ", "), name, nearest(name, "", engines()))
+	}
+	if name == autoEngine {
+		return ""
+	}
+	return name
 }
 
 func (f *flagReader) count(name string) int {

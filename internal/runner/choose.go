@@ -33,6 +33,9 @@ func choose(d outline, tasks []Task, only []string) choice {
 		properties := expand(d, task.Property)
 		if len(properties) == 0 && len(only) == 0 {
 			c.err = errNothingToCheck
+			if d.Outputs > 0 {
+				c.err = fmt.Errorf("%w; if its outputs are its bad states, as in old AIGER files, add --outputs-are-bad", c.err)
+			}
 		}
 		for _, p := range properties {
 			if !task.Claimed {

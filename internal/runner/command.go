@@ -32,6 +32,12 @@ func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 			words = append(words, "--"+flag, value)
 		}
 	}
+	switchIf := func(set bool, flag string) {
+		if set {
+			words = append(words, "--"+flag)
+		}
+	}
+	switchIf(r.plan.outputsAreBad && !task.Claimed, "outputs-are-bad")
 	addIf(!task.Claimed, "property", p.Title())
 	if task.Claimed {
 		add("when", p.When)
@@ -48,9 +54,9 @@ func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	add("abstract", s.Abstract...)
 	add("measure", s.Measure...)
 	add("invariant", s.Invariant...)
-	if s.NoRefine {
-		words = append(words, "--no-refine")
-	}
+	switchIf(s.NoRefine, "no-refine")
+	addIf(r.Engine != "", "engine", r.Engine)
+	switchIf(r.NoSimplify, "no-simplify")
 	addIf(s.Timeout > 0, "timeout", s.Timeout.String())
 	addIf(s.Memory > 0, "memory", s.Memory.String())
 	addIf(s.MaxNodes > 0, "max-nodes", fmt.Sprint(s.MaxNodes))

@@ -80,6 +80,7 @@ func (r *run) newJob(index int) *openJob {
 	}
 	job.Tasks = nil
 	j.reading = order{Job: job, Index: index, Digest: r.Out != "" || r.Baseline != nil || r.pool != nil}
+	j.reading.OutputsAreBad = r.plan.outputsAreBad
 	if limited {
 		j.reading.Memory = memory
 	}
@@ -123,6 +124,7 @@ func (r *run) read(ctx context.Context, j *openJob) *answer {
 func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, files evidence) *answer {
 	o := j.reading
 	o.Property, o.Title, o.Memory, o.Solver, o.Files = &l.property, title, l.property.Memory, r.Solver, files
+	o.Engine, o.NoSimplify = r.Engine, r.NoSimplify
 	o.Ranked, o.Used, o.Hinted = l.ranked, l.used, r.Keep != nil
 	old := r.earlier[o.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {

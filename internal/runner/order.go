@@ -29,6 +29,8 @@ type order struct {
 	Index int
 	// Digest asks for the design's digest.
 	Digest bool
+	// OutputsAreBad is as in [Request].
+	OutputsAreBad bool
 	// Memory is the limit, or 0.
 	Memory spec.Size
 
@@ -36,7 +38,10 @@ type order struct {
 	// Title may differ from the property's, to set it apart from others.
 	Title  string
 	Solver string
-	Chain  cert.Chain
+	// Engine and NoSimplify are as in [prove.Options].
+	Engine     string
+	NoSimplify bool
+	Chain      cert.Chain
 	// Unfounded, if set, is why the property is undecided without a try.
 	Unfounded string
 	Earlier   *earlier
@@ -68,6 +73,8 @@ type outline struct {
 	Builtins []spec.Property
 	// Names maps such as "j0" to the name that the file gives it.
 	Names map[string]string
+	// Outputs is the number of the design's outputs.
+	Outputs int
 }
 
 // loaded is a design in memory. Provers share it, and only read it.
@@ -86,7 +93,10 @@ func (o *order) load() (l *loaded, err error) {
 		if l.design, err = design.Load(o.Job.Path, o.Job.Map); err != nil {
 			return err
 		}
-		l.Builtins = prove.Builtins(l.design)
+		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
+		for i := 0; o.OutputsAreBad && i < l.Outputs; i++ {
+			l.Builtins = append(l.Builtins, spec.Property{Always: spec.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}})
+		}
 		for i, j := range l.design.Netlist.Justice {
 			l.Names[fmt.Sprint("j", i)] = j.Name
 		}
@@ -187,7 +197,7 @@ func (o *order) decide(ctx context.Context, l *loaded, property prover) (*prove.
 	if err != nil {
 		return nil, err
 	}
-	options := prove.Options{Solver: solver, Chain: o.Chain}
+	options := prove.Options{Solver: solver, Engine: o.Engine, NoSimplify: o.NoSimplify, Chain: o.Chain}
 	if o.Earlier != nil {
 		return prove.Again(ctx, l.design, *o.Property, options, o.Earlier.read(l.Digest))
 	}

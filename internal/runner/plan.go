@@ -18,6 +18,8 @@ type Request struct {
 	// Only names the properties of spec files and designs to check, besides
 	// Claims. With neither, all are checked.
 	Only []string
+	// OutputsAreBad adds "always !$oN" to a design's own properties, for each output.
+	OutputsAreBad bool
 	// Map is the Yosys map file of the only design.
 	Map string
 	// Origin is set if one of Paths was made from source files.
@@ -32,9 +34,10 @@ type Plan struct {
 	// Only is as in [Request].
 	Only []string
 
-	// flags and mapFlag are the request's Settings and Map.
-	flags   spec.Settings
-	mapFlag string
+	// These are the request's Settings, Map and OutputsAreBad.
+	flags         spec.Settings
+	mapFlag       string
+	outputsAreBad bool
 }
 
 // Job is one design and all that is asked of it.
@@ -89,7 +92,7 @@ func NewPlan(r Request) (*Plan, error) {
 	if r.Settings.ResetCycles > 0 && !slices.ContainsFunc(p.list, mayReset) {
 		return nil, errors.New("--reset-cycles needs --reset, which says what to hold")
 	}
-	return &Plan{Jobs: p.list, Only: r.Only, flags: r.Settings, mapFlag: r.Map}, nil
+	return &Plan{Jobs: p.list, Only: r.Only, flags: r.Settings, mapFlag: r.Map, outputsAreBad: r.OutputsAreBad}, nil
 }
 
 func mayReset(job Job) bool {

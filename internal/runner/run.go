@@ -29,6 +29,9 @@ type Options struct {
 	Worker func() *exec.Cmd
 	// Solver is the name of the solver, or empty for the default.
 	Solver string
+	// Engine and NoSimplify are as in [prove.Options].
+	Engine     string
+	NoSimplify bool
 	// Out is the folder for evidence and the journal, or empty for none. A property whose
 	// files cannot be written gets an error in place of its verdict. The verdicts in the
 	// journal are taken over until [End] is called.

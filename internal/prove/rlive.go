@@ -1,0 +1,88 @@
+package prove
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/rlive"
+	"github.com/headway-hw/headway/internal/rounds"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// rlive is the engine that searches depth first for a hang, and learns where none is.
+func (j job) rlive(ctx context.Context) *Outcome {
+	m := j.newModel(ctx)
+	if m.Relation != nil || m.Bad != netlist.False {
+		return nil
+	}
+	switch proof, lasso := rlive.Decide(ctx, &m.Goal, j.Solver); {
+	case proof != nil:
+		return m.proved(ctx, engineRLive, m.shoalCertificate(proof))
+	case lasso != nil:
+		return m.refuted(ctx, engineRLive, bmc.Shorten(&m.Goal, lasso))
+	}
+	return nil
+}
+
+// shoalCertificate ranks a step by its first shoal, then by the fairness signals that
+// the round still lacks.
+func (m *model) shoalCertificate(p *rlive.Proof) *cert.Certificate {
+	const flags = "$seen"
+	c := &cert.Certificate{}
+	var signals []string
+	for i, l := range p.Flags {
+		m.names[l.Var()] = fmt.Sprintf("%s[%d]", flags, i)
+		signals = append(signals, fmt.Sprintf("$fair[%d]", i))
+	}
+	for _, clause := range p.Invariant {
+		c.Invariant = append(c.Invariant, m.clause(clause))
+	}
+	prefix := result.Descriptor{{Number: 1}}
+	if len(p.Shoals) > 0 {
+		prefix = append(prefix, result.Entry{Name: m.firstShoal(p)}, result.Entry{Number: 1})
+	}
+	if signals == nil {
+		c.Ranking = []result.Rank{{Node: result.Node{}, Descriptor: append(prefix, result.Entry{})}}
+		return c
+	}
+	monitor, _ := rounds.Text(flags, signals)
+	c.Monitors, c.Invariant = []cert.Monitor{monitor}, append(c.Invariant, rounds.Invariant(flags))
+	for i, f := range m.Fair {
+		term, value := rounds.Awaits(flags, i)
+		rest := result.Descriptor{{Name: "~" + flags}, {Number: i + 1}, {Name: f.Name}}
+		c.Ranking = append(c.Ranking, result.Rank{Node: result.Node{term: value}, Descriptor: slices.Concat(prefix, rest)})
+	}
+	return c
+}
+
+// firstShoal returns an expression for the number of shoals before the first that holds
+// the state.
+func (m *model) firstShoal(p *rlive.Proof) string {
+	var text strings.Builder
+	for i, shoal := range p.Shoals {
+		clauses := make([]string, len(shoal))
+		for k, clause := range shoal {
+			names := make([]string, len(clause))
+			for at, l := range clause {
+				names[at] = m.name(l)
+			}
+			clauses[k] = "(" + joinOr(names, "|", "0") + ")"
+		}
+		fmt.Fprintf(&text, "%s ? %d : ", joinOr(clauses, "&", "1"), i)
+	}
+	fmt.Fprint(&text, len(p.Shoals))
+	return text.String()
+}
+
+// joinOr joins operands by an operator, or returns unit if there are none.
+func joinOr(operands []string, operator, unit string) string {
+	if len(operands) == 0 {
+		return unit
+	}
+	return strings.Join(operands, operator)
+}

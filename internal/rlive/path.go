@@ -1,0 +1,96 @@
+package rlive
+
+import (
+	"slices"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// path is a run from reset that grows and shrinks at its end, and notices when it
+// closes a fair loop.
+type path struct {
+	goal *netlist.Goal
+	// own counts the latches on which a loop must close: all but the flags.
+	own    int
+	init   []bool
+	inputs [][]bool
+	// keys holds the state before each step, and first the earliest step of each
+	// state that no good step follows.
+	keys  []string
+	first map[string]int
+}
+
+// place is the end of a path.
+type place struct {
+	steps int
+	// state holds a literal of each latch, as it is after the last step.
+	state []netlist.Lit
+	// seen holds, for each fairness signal, 1 + the last step in which it held.
+	seen []int
+}
+
+// begin empties the path, and returns its end.
+func (p *path) begin(init []bool) place {
+	p.init, p.inputs, p.keys, p.first = init, nil, nil, map[string]int{}
+	at := place{seen: make([]int, len(p.goal.Fair))}
+	for i, value := range init {
+		at.state = append(at.state, p.goal.Netlist.Latches[i].Lit.NotIf(!value))
+	}
+	return at
+}
+
+// extend cuts the path back to from and adds steps. It returns the new end, or a lasso.
+func (p *path) extend(from place, inputs [][]bool) (place, *netlist.Trace) {
+	for step := from.steps; step < len(p.keys); step++ {
+		if p.first[p.keys[step]] == step {
+			delete(p.first, p.keys[step])
+		}
+	}
+	p.keys, p.inputs = p.keys[:from.steps], p.inputs[:from.steps]
+
+	n := p.goal.Netlist
+	sim, err := netlist.NewSim(n)
+	if err != nil {
+		panic(err) // no goal has a loop of reset functions
+	}
+	for _, l := range from.state {
+		sim.Set(l, ^uint64(0))
+	}
+	seen, key := slices.Clone(from.seen), p.key(sim)
+	for _, row := range inputs {
+		if _, again := p.first[key]; !again {
+			p.first[key] = len(p.keys)
+		}
+		p.keys, p.inputs = append(p.keys, key), append(p.inputs, row)
+		for i, input := range n.Inputs {
+			sim.Set(input.Lit.NotIf(!row[i]), ^uint64(0))
+		}
+		sim.Eval()
+		for i, f := range p.goal.Fair {
+			if sim.Bit(f.Lit) {
+				seen[i] = len(p.keys)
+			}
+		}
+		if sim.Bit(p.goal.Good) && len(p.first) > 0 {
+			p.first = map[string]int{}
+		}
+		sim.Advance()
+		key = p.key(sim)
+		if loop, again := p.first[key]; again && (len(seen) == 0 || slices.Min(seen) > loop) {
+			return place{}, &netlist.Trace{Init: p.init, Inputs: p.inputs, Loop: loop}
+		}
+	}
+	end := place{steps: len(p.keys), seen: seen, state: make([]netlist.Lit, len(n.Latches))}
+	for i, l := range n.Latches {
+		end.state[i] = l.Lit.NotIf(!sim.Bit(l.Lit))
+	}
+	return end, nil
+}
+
+func (p *path) key(sim *netlist.Sim) string {
+	key := make([]byte, (p.own+7)/8)
+	for i, l := range p.goal.Netlist.Latches[:p.own] {
+		key[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
+	}
+	return string(key)
+}

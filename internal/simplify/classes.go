@@ -153,10 +153,12 @@ func (p *prover) differ(ctx context.Context, a, b netlist.Lit) sat.Status {
 	}
 	p.c.work -= queryWork + encodeWork*(p.solver.vars-p.paid)
 	p.paid = p.solver.vars
-	if status == sat.Unknown {
+	switch status {
+	case sat.Unknown:
 		p.c.work -= conflictWork * maxConflicts
-	} else if status == sat.Sat {
+	case sat.Sat:
 		p.keepModel()
+	case sat.Unsat:
 	}
 	return status
 }

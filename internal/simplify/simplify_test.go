@@ -261,6 +261,37 @@ func TestOppositeCountersMergeAndUnusedFactsAreLeftOut(t *testing.T) {
 	}
 }
 
+// The high bits of a*b and b*a are equal, but too hard to prove so, and they use up the work.
+func TestRunningOutOfWorkKeepsWhatIsEasy(t *testing.T) {
+	g := twoCounters()
+	n := g.Netlist
+	var a, b netlist.Vec
+	for range 16 {
+		a, b = append(a, n.AddInput("")), append(b, n.AddInput(""))
+	}
+	ab, ba := n.Mul(a, b), n.Mul(b, a)
+	const pairs = 64
+	for i := range pairs {
+		x, y, mask := n.AddLatch(""), n.AddLatch(""), n.AddInput("")
+		n.Latch(x).Next, n.Latch(y).Next = n.Xor(ab[12+i%4], mask), n.Xor(ba[12+i%4], mask)
+		g.Bad = n.Or(g.Bad, n.Xor(x, y))
+	}
+	if r := simplify.Goal(t.Context(), g, all); len(r.Facts) != 32 || len(r.Goal.Netlist.Latches) != 2*pairs {
+		t.Errorf("got %d facts and %d latches, want the counters' 32 and the products' %d", len(r.Facts), len(r.Goal.Netlist.Latches), 2*pairs)
+	}
+}
+
+func TestMergingGatesClosesNoLoopOfResetFunctions(t *testing.T) {
+	n := netlist.New()
+	x, y, l := n.AddInput(""), n.AddInput(""), n.AddLatch("")
+	disguised := n.Or(n.And(n.And(x, l), y), n.And(n.And(x, l.Not()), y))
+	n.Latch(l).Init = n.And(x, y)
+	r := simplify.Goal(t.Context(), &netlist.Goal{Netlist: n, Good: disguised}, all)
+	if err := r.Goal.Netlist.CheckResets(); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestAnEndedContextLeavesACopy(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -16,8 +16,11 @@ const (
 	queryWork    = 1000 // for any query
 	modelWork    = 4    // for each variable in the solver, if it finds a model
 	conflictWork = 2000 // for each conflict of a query that gives up
-	maxConflicts = 200  // in one query
 )
+
+// A query's conflicts begin at the upper bound, and shrink each time that one gives up,
+// so that a hard part of the circuit leaves work for the rest.
+const minConflicts, maxConflicts = 16, 200
 
 const (
 	lanes    = 64
@@ -118,6 +121,7 @@ type prover struct {
 	copies substitution
 	solver *countingSolver
 	enc    *bmc.Encoder
+	budget sat.Budget
 	paid   int      // variables of the solver
 	models []uint64 // by leaf
 	count  int      // of models
@@ -125,6 +129,7 @@ type prover struct {
 
 func newProver(c *classes) *prover {
 	p := &prover{c: c, n: netlist.New(), copies: make(substitution, c.n.NumVars()), models: make([]uint64, len(c.leaves))}
+	p.budget = maxConflicts
 	p.restart()
 	p.forget()
 	return p
@@ -147,15 +152,16 @@ func (p *prover) forget() {
 // differ asks whether a and b of the copy can differ. The lanes must not be full.
 func (p *prover) differ(ctx context.Context, a, b netlist.Lit) sat.Status {
 	x, y := p.enc.Lit(a), p.enc.Lit(b)
-	status := p.solver.Solve(ctx, maxConflicts, x, y.Not())
+	status := p.solver.Solve(ctx, p.budget, x, y.Not())
 	if status == sat.Unsat {
-		status = p.solver.Solve(ctx, maxConflicts, x.Not(), y)
+		status = p.solver.Solve(ctx, p.budget, x.Not(), y)
 	}
 	p.c.work -= queryWork + encodeWork*(p.solver.vars-p.paid)
 	p.paid = p.solver.vars
 	switch status {
 	case sat.Unknown:
-		p.c.work -= conflictWork * maxConflicts
+		p.c.work -= conflictWork * int(p.budget)
+		p.budget = max(p.budget*7/8, minConflicts)
 	case sat.Sat:
 		p.keepModel()
 	case sat.Unsat:

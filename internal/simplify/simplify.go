@@ -46,27 +46,38 @@ type reducer struct {
 	equal []netlist.Lit
 }
 
-// Goal simplifies g, which is only read. If ctx ends, the result has the steps that
-// were finished. Of a goal with a relation, only the cone is taken.
-func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
-	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: o.Cone, equal: identity(g.Netlist)}
+func newReducer(g *netlist.Goal, cone bool) *reducer {
+	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: cone, equal: identity(g.Netlist)}
 	for _, latch := range g.Netlist.Latches {
 		r.latches = append(r.latches, latch.Lit)
 	}
 	for _, input := range g.Netlist.Inputs {
 		r.inputs = append(r.inputs, input.Lit)
 	}
+	return r
+}
+
+// Goal simplifies g, which is only read. If ctx ends, the result has the steps that
+// were finished. Of a goal with a relation, only the cone is taken.
+func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
+	r := newReducer(g, o.Cone)
 	on := func(step bool) bool { return step && g.Relation == nil && ctx.Err() == nil }
 	if on(o.Constants) {
 		r.applyConstraints()
 		r.mergeLatches(stuckLatches(r.Goal.Netlist))
 	}
 	if on(o.Latches) {
-		r.mergeLatches(equalLatches(ctx, &r.Goal))
+		work := min(max(latchWork*r.Goal.Netlist.NumVars(), minLatchWork), maxLatchWork)
+		r.mergeLatches(equalLatches(ctx, &r.Goal, work))
 	}
 	if on(o.Gates) {
 		r.mergeGates(equalGates(ctx, r.Goal.Netlist))
 	}
+	return r.finish()
+}
+
+// finish drops what the last step left unread, and makes sure that the netlist is a copy.
+func (r *reducer) finish() *Reduced {
 	r.rewrite(identity(r.Goal.Netlist), nil)
 	r.Facts = r.neededFacts()
 	reduced := r.Reduced

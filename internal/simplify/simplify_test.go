@@ -191,6 +191,9 @@ func TestEverySetOfStepsAgreesWithExplicitSearch(t *testing.T) {
 			g.Netlist.Inputs[i].Name = fmt.Sprint(i)
 		}
 		want, size := holds(g), 0
+		if err := checkFacts(g, simplify.MergeLatches(t.Context(), g, 500+int(seed)*3)); err != nil {
+			t.Fatalf("seed %d, with little work: %v", seed, err)
+		}
 		for bits := range 16 {
 			r := simplify.Goal(t.Context(), g, switches(bits))
 			if bits == 0 {
@@ -261,8 +264,8 @@ func TestOppositeCountersMergeAndUnusedFactsAreLeftOut(t *testing.T) {
 	}
 }
 
-// The high bits of a*b and b*a are equal, but too hard to prove so, and they use up the work.
-func TestRunningOutOfWorkKeepsWhatIsEasy(t *testing.T) {
+// The high bits of a*b and b*a are equal, but too hard to prove so.
+func TestHardQueriesDoNotSpoilEasyOnes(t *testing.T) {
 	g := twoCounters()
 	n := g.Netlist
 	var a, b netlist.Vec

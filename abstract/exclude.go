@@ -36,11 +36,15 @@ func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 	return measures
 }
 
-// excludeSome tries to show that some of the steps that keep c stuck cannot be reached:
-// those on which a promising measure rises, those of a short cycle, the fair ones.
+// excludeSome tries to show that some of the steps that keep c stuck cannot be reached.
 func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
+	return slices.ContainsFunc(r.suspects(c), func(target []netlist.Lit) bool { return r.exclude(target, queries) })
+}
+
+// suspects lists sets of steps of c that it would help to be rid of: those on which a
+// promising measure rises, those of a short cycle, the fair ones, and all.
+func (r *refiner) suspects(c *wfo.Component) (targets [][]netlist.Lit) {
 	t := r.steps
-	var targets [][]netlist.Lit
 	promising := r.promising(r.survey(c))
 	for _, m := range append(r.given(), promising[:min(len(promising), fewMeasures)]...) {
 		targets = append(targets, []netlist.Lit{t.raises(r.measures[m])})
@@ -51,23 +55,41 @@ func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
 	for _, f := range r.goal.Fair[:min(len(r.goal.Fair), 3)] {
 		targets = append(targets, []netlist.Lit{t.now.Lit(f.Lit)})
 	}
-	return slices.ContainsFunc(append(targets, nil), func(target []netlist.Lit) bool {
-		return r.exclude(append(r.within(c), target...), queries)
-	})
+	targets = append(targets, nil)
+	for i, target := range targets {
+		targets[i] = append(r.within(c), target...)
+	}
+	return targets
 }
 
-// excludeByBits is the last resort: lemmas over single bits of wide registers.
+// excludeByBits is the last resort: lemmas over single latches.
 func (r *refiner) excludeByBits(c *wfo.Component) bool {
-	if r.blocker == nil {
-		r.blocker = r.newBlocker()
+	if r.deep == nil {
+		r.deep = r.newDeep()
 	}
-	for _, i := range r.wide() {
-		w := r.options.Registers[i]
-		for b := range w.Bits {
-			r.blocker.addAtom(w.bit(b), w.bit(b))
+	for queries := 2000; queries <= 2000<<4; queries <<= 2 {
+		for _, target := range append([][]netlist.Lit{r.standstill(c)}, r.suspects(c)...) {
+			if r.steps.exists(target) && r.learnAll(r.deep.unreachable(append(target, r.steps.valid), queries)) {
+				return true
+			}
 		}
 	}
-	return r.exclude(r.standstill(c), 5000) || r.excludeSome(c, 5000)
+	return false
+}
+
+// learnAll reports whether any of lemmas is new.
+func (r *refiner) learnAll(lemmas []lemma) bool {
+	known := make(map[netlist.Lit]bool, len(r.lemmas))
+	for _, l := range r.lemmas {
+		known[l.Bits[0]] = true
+	}
+	before := len(r.lemmas)
+	for _, l := range lemmas {
+		if !known[l.Bits[0]] {
+			r.learn(l)
+		}
+	}
+	return len(r.lemmas) > before
 }
 
 // exclude tries to learn lemmas that rule out the steps with all of where.
@@ -109,8 +131,5 @@ func (r *refiner) block(where []netlist.Lit, queries int) bool {
 	before := r.queries
 	lemmas := r.blocker.unreachable(where, queries)
 	r.blocked += r.queries - before
-	for _, l := range lemmas {
-		r.learn(l)
-	}
-	return len(lemmas) > 0
+	return r.learnAll(lemmas)
 }

@@ -23,6 +23,9 @@ func (r *refiner) learn(l lemma) {
 	t.grant(l.Bits[0])
 	r.reach.enc.Assert(t.now.Lit(l.Bits[0]))
 	r.reach.goesOn = t.out.And(r.reach.goesOn, t.after.Lit(l.Bits[0]))
+	if r.deep != nil {
+		r.deep.grant(l.Bits[0])
+	}
 	if r.blocker != nil {
 		r.blocker.grant(l.Bits[0])
 	}

@@ -12,6 +12,7 @@ type refiner struct {
 	*attempt
 	reach   *reach
 	blocker *blocker
+	deep    *deep
 
 	candidates []*candidate
 	// fit says of each register that was looked at whether it has few enough values.
@@ -72,6 +73,9 @@ func (r *refiner) tell() {
 func (r *refiner) close() {
 	if r.reach.close(); r.blocker != nil {
 		r.blocker.enc.Solver.Close()
+	}
+	if r.deep != nil {
+		r.deep.engine.Close()
 	}
 }
 

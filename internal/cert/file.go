@@ -141,11 +141,15 @@ func (p *parser) monitor() (m Monitor) {
 func (p *parser) used() *Certificate {
 	c := &Certificate{}
 	p.object("a used certificate", []string{"claim", "ranking"}, func(key string) bool {
-		if key == "claim" {
+		switch key {
+		case "claim":
 			c.Claim = p.claim()
-			return true
+		case "monitors":
+			p.list(key, func() { c.Monitors = append(c.Monitors, p.monitor()) })
+		default:
+			return p.proof(key, &c.Invariant, &c.Ranking)
 		}
-		return p.proof(key, &c.Invariant, &c.Ranking)
+		return true
 	})
 	return c
 }

@@ -16,9 +16,7 @@ func Write(w io.Writer, c *Certificate) error {
 	var out writer
 	out.put("{\n  \"format\": ", c.Format)
 	out.put(",\n  \"claim\": ", c.Claim)
-	if len(c.Monitors) > 0 {
-		out.list(1, "monitors", len(c.Monitors), func(i int) { out.put("", c.Monitors[i]) })
-	}
+	out.monitors(1, c.Monitors)
 	out.proof(1, c.Invariant, c.Ranking)
 	if len(c.Modules) > 0 {
 		out.list(1, "modules", len(c.Modules), func(i int) {
@@ -34,6 +32,7 @@ func Write(w io.Writer, c *Certificate) error {
 	if len(c.Uses) > 0 {
 		out.list(1, "uses", len(c.Uses), func(i int) {
 			out.put("{\n      \"claim\": ", c.Uses[i].Claim)
+			out.monitors(3, c.Uses[i].Monitors)
 			out.proof(3, c.Uses[i].Invariant, c.Uses[i].Ranking)
 			out.WriteString("\n    }")
 		})
@@ -72,6 +71,12 @@ func (w *writer) list(depth int, name string, length int, item func(int)) {
 		item(i)
 	}
 	w.WriteString(line + "]")
+}
+
+func (w *writer) monitors(depth int, monitors []Monitor) {
+	if len(monitors) > 0 {
+		w.list(depth, "monitors", len(monitors), func(i int) { w.put("", monitors[i]) })
+	}
 }
 
 func (w *writer) proof(depth int, invariant []string, ranking []result.Rank) {

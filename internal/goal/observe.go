@@ -16,6 +16,8 @@ const (
 	GoodName = "$good"
 	// FairName has a bit for each of the goal's Fair: justice, then fairness signals.
 	FairName = "$fair"
+	// TiedName says that each latch read so far whose reset value is a function has it.
+	TiedName = "$tied"
 	// NextName is a function: the value of its argument in the next step.
 	NextName = "$next"
 )
@@ -38,10 +40,19 @@ func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
 	return g.addMonitor(name, width), nil
 }
 
-// own returns the bits of GoodName or FairName, or nil.
+// own returns the bits of GoodName, FairName or TiedName, or nil.
 func (g *Goal) own(name string) (bits netlist.Vec) {
 	if name == GoodName {
 		return netlist.Vec{g.Good}
+	}
+	if n := g.Netlist; name == TiedName {
+		tied := netlist.True
+		for _, l := range n.Latches {
+			if l.Init > netlist.True {
+				tied = n.And(tied, n.Xor(l.Lit, l.Init).Not())
+			}
+		}
+		return netlist.Vec{tied}
 	}
 	for i := 0; name == FairName && i < len(g.Fair); i++ {
 		bits = append(bits, g.Fair[i].Lit)

@@ -8,7 +8,9 @@ import (
 
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/ic3"
 	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/simplify"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -21,10 +23,15 @@ type model struct {
 	// watched has the signals that were asked for.
 	watched []netlist.Lit
 
-	job    job
-	source *goal.Goal
-	// inputs and latches count those of the netlist before the engine added any.
-	inputs, latches int
+	job job
+	// source is the goal with all that was asked for. It begins like plain, which has
+	// nothing more than the property, and is made when a trace needs it.
+	source, plain *goal.Goal
+	reduced       *simplify.Reduced
+	// latches counts those of the netlist before the engine added any.
+	latches int
+	// tied says that a constraint ties the first state to the first inputs.
+	tied bool
 }
 
 // newModel returns the goal of a property that is known to compile.
@@ -37,7 +44,7 @@ func (j job) newModel(ctx context.Context) *model {
 }
 
 // newModelWith also grants the conditions of invariant, and compiles those of watched.
-func (j job) newModelWith(_ context.Context, invariant, watched []string) (*model, error) {
+func (j job) newModelWith(ctx context.Context, invariant, watched []string) (*model, error) {
 	g, err := j.compile()
 	if err == nil {
 		err = j.Chain.Grant(g, cert.ClaimOf(j.property))
@@ -54,18 +61,36 @@ func (j job) newModelWith(_ context.Context, invariant, watched []string) (*mode
 		if i < len(invariant) {
 			m.Constraints = append(slices.Clip(m.Constraints), l)
 		} else {
-			m.watched = append(m.watched, l)
+			m.Fair = append(slices.Clip(m.Fair), netlist.Signal{Lit: l}) // to be kept, and taken out again
 		}
 	}
-	m.inputs, m.latches = len(m.Netlist.Inputs), len(m.Netlist.Latches)
+	steps := simplify.Default()
+	if j.NoSimplify {
+		steps = simplify.Options{}
+	}
+	whole := m.Goal
+	m.reduced = simplify.Goal(ctx, &whole, steps)
+	m.Goal = m.reduced.Goal
+	for _, f := range m.Fair[len(g.Fair):] {
+		m.watched = append(m.watched, f.Lit)
+	}
+	m.Fair = slices.Clip(m.Fair[:len(g.Fair)])
+	m.latches = len(m.Netlist.Latches)
+	if tie := ic3.TieResets(m.Netlist); tie != netlist.True {
+		m.Constraints, m.tied = append(slices.Clip(m.Constraints), tie), true
+		m.names[m.Netlist.Latches[m.latches].Lit.Var()] = startedName
+	}
 	return m, nil
 }
+
+// startedName is the monitor that is 0 in the first step alone.
+const startedName = "$started"
 
 // name returns an expression for a literal of a latch.
 func (m *model) name(l netlist.Lit) string {
 	name, own := m.names[l.Var()]
 	if !own {
-		return latchName(m.source, l)
+		return latchName(m.source, m.reduced.Origin(l))
 	}
 	if l.Negated() {
 		return "!" + name
@@ -73,8 +98,11 @@ func (m *model) name(l netlist.Lit) string {
 	return name
 }
 
-// latchName returns an expression for a literal of a latch of g.
+// latchName returns an expression for a constant or a literal of a latch of g.
 func latchName(g *goal.Goal, l netlist.Lit) (name string) {
+	if l.Var() == 0 {
+		return fmt.Sprint(l)
+	}
 	if l.Negated() {
 		name = "!"
 	}
@@ -110,6 +138,13 @@ const shownInvariant = 200
 
 // proved returns "proved" if the checker accepts c.
 func (m *model) proved(ctx context.Context, engine string, c *cert.Certificate) *Outcome {
+	for _, fact := range m.reduced.Facts {
+		c.Invariant = append(c.Invariant, latchName(m.source, fact[0])+" == "+latchName(m.source, fact[1]))
+	}
+	if m.tied {
+		c.Monitors = append(c.Monitors, cert.Monitor{Name: startedName, Width: 1, Next: "1"})
+		c.Invariant = append(c.Invariant, startedName+" || "+goal.TiedName)
+	}
 	r := result.Property{
 		Engine: engine, Nodes: len(c.Ranking), Ranking: c.Ranking,
 		Invariant: c.Invariant[:min(len(c.Invariant), shownInvariant)], InvariantSize: len(c.Invariant),
@@ -117,12 +152,39 @@ func (m *model) proved(ctx context.Context, engine string, c *cert.Certificate) 
 	return m.job.certify(ctx, r, c)
 }
 
-// refuted returns "refuted" if t replays. It ignores the inputs and latches that the engine
-// has added.
+// refuted returns "refuted" if t replays.
 func (m *model) refuted(ctx context.Context, engine string, t *netlist.Trace) *Outcome {
-	own := &netlist.Trace{Init: t.Init[:m.latches], Loop: t.Loop}
-	for _, row := range t.Inputs {
-		own.Inputs = append(own.Inputs, row[:m.inputs])
+	if t = m.lift(t); t == nil {
+		return nil
 	}
-	return m.job.confirm(ctx, engine, m.source, own)
+	return m.job.confirm(ctx, engine, m.plain, t)
+}
+
+// lift returns t as a trace of the plain goal, or nil if its loop does not close there.
+func (m *model) lift(t *netlist.Trace) *netlist.Trace {
+	if m.plain == nil {
+		m.plain, _ = m.job.compile() // as the source was
+	}
+	if t = m.reduced.Lift(t); t == nil {
+		return nil
+	}
+	return restrict(t, len(m.plain.Netlist.Latches), len(m.plain.Netlist.Inputs))
+}
+
+// restrict keeps so many of the first latches and inputs.
+func restrict(t *netlist.Trace, latches, inputs int) *netlist.Trace {
+	part := &netlist.Trace{Init: t.Init[:latches], Loop: t.Loop}
+	for _, row := range t.Inputs {
+		part.Inputs = append(part.Inputs, row[:inputs])
+	}
+	return part
+}
+
+// cut lets the latches with these names have any value in every step.
+func (m *model) cut(names []string) {
+	for i, l := range m.Netlist.Latches[:m.latches] {
+		if slices.Contains(names, strings.TrimPrefix(m.name(l.Lit), "!")) {
+			m.Netlist.Latches[i].Init, m.Netlist.Latches[i].Next = l.Lit, m.Netlist.AddInput("")
+		}
+	}
 }

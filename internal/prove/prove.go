@@ -73,8 +73,10 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 		return nil, err
 	}
 	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
-	j.leads.provers.Add(1)
-	outcome := race(ctx, ranker.run, j.refute)
+	outcome, err := j.portfolio(ctx, ranker)
+	if err != nil {
+		return nil, err
+	}
 	outcome.property = p
 	r := &outcome.Result
 	if r.Verdict == result.Proved {

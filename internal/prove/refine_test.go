@@ -30,7 +30,6 @@ func provesAgain(t *testing.T, d *design.Design, o *prove.Outcome) {
 }
 
 func TestRefinementAgreesWithExplicitSearch(t *testing.T) {
-	undecided := 0
 	for seed := range uint64(3000) {
 		c := randprop.New(seed)
 		if seed%3 == 0 {
@@ -38,16 +37,10 @@ func TestRefinementAgreesWithExplicitSearch(t *testing.T) {
 			c.Property.NoRefine = false
 		}
 		o := decide(t, c.Design, c.Property, prove.Options{})
-		if o.Result.Verdict == result.Undecided && c.Property.Always == (spec.Text{}) && c.Property.Builtin != "b0" {
-			undecided++
-			t.Logf("seed %d: %s", seed, o.Result.Reason)
-		} else if want := verdictOf(c.Holds(c.Design.Netlist)); o.Result.Verdict != want && o.Result.Verdict != result.Undecided {
+		if want := verdictOf(c.Holds(c.Design.Netlist)); o.Result.Verdict != want {
 			t.Fatalf("seed %d: %q is %s, want %s", seed, o.Result.Name, o.Result.Verdict, want)
 		}
 		provesAgain(t, c.Design, o)
-	}
-	if undecided > 0 {
-		t.Errorf("%d are undecided", undecided)
 	}
 }
 

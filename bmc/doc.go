@@ -5,6 +5,16 @@
 // evaluation simulates them all. An [Encoder] turns a netlist into clauses. Both
 // are lazy: a query pays for the cone of the literals that it names.
 //
-// A [Refuter] looks for a trace that refutes a goal, with a bounded [Search] and with
-// [Simulate]. Finding none proves nothing.
+// A [Refuter] looks for a trace that refutes a goal, and finding none proves nothing.
+// Four methods take turns:
+//
+//   - A bounded [Search] finds short traces (search.go).
+//   - [Simulate] finds long ones, where random inputs keep the constraints (simulate.go).
+//   - An explorer searches states one by one, for loops that must meet many fairness
+//     signals (explore.go).
+//   - A rover lets a solver extend a path by a few steps at a time, for long lassos under
+//     tight constraints (rove.go).
+//
+// All keep out of the states from which no refuting loop can be reached, as far as a
+// single latch tells (traps.go).
 package bmc

@@ -8,35 +8,72 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-// Refuter looks for a trace that refutes a goal, by unrolling and by simulation in
-// turn. Turns go by counted work, so the same goal gives the same trace.
+// Refuter looks for a trace that refutes a goal, by several methods in turn. Turns go by
+// counted work, so the same goal gives the same trace.
 type Refuter struct {
 	*Search
-	// unrolled and simulated are the work done, each in about the time of a gate's
-	// evaluation.
-	unrolled, simulated int64
-	walks               uint64
+	methods []method
+	work    int64
+
+	tries    int   // at this depth
+	stalls   int64 // queries of the unrolling that used up a whole turn
+	walks    uint64
+	menus    uint64
+	explorer *explorer
+	rover    *rover
+}
+
+// method is one way to look for a trace.
+type method struct {
+	// turn returns its work, and a price for each unit of that, which rises where the
+	// method does badly.
+	turn func(context.Context) (t *netlist.Trace, work, price int64)
+	// spent grows with the priced work. The method that has spent least goes next.
+	spent int64
 }
 
 // These put solving on the scale of simulation.
 const (
+	easyConflicts    = 40
 	conflictsPerTurn = 500
 	workPerConflict  = 5_000
 	workPerUnrolled  = 300
-	// unrollingShare is how many times more work unrolling gets than simulation.
-	unrollingShare = 3
+	// workPerTurn is the length of a turn, for the methods that can stop at any time.
+	workPerTurn = 1 << 20
+)
+
+// The prices of work. Unrolling is cheap and starts first, for its traces are the shortest.
+const (
+	unrollingPrice  = 2
+	simulatingPrice = 6
+	exploringPrice  = 12
+	rovingPrice     = 4
+	// futilePrice is for work on inputs that the constraints soon rule out.
+	futilePrice = 64
 )
 
 // A walk has 2^shortestWalk to 2^longestWalk steps.
 const shortestWalk, longestWalk = 7, 19
 
-// NewRefuter returns a refuter that has done no work. See [NewSearch].
+// mostVarsToRove keeps the methods that copy whole states away from large circuits.
+const mostVarsToRove = 50_000
+
+// NewRefuter returns a refuter that has done no work. See [NewSearch]. Its small side
+// queries go to the embedded solver.
 func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
-	return &Refuter{Search: NewSearch(g, solver)}
+	r := &Refuter{Search: NewSearch(g, solver)}
+	r.methods = []method{{turn: r.unroll}, {turn: r.simulate, spent: 2 * workPerTurn}}
+	if size := int64(g.Netlist.NumVars()); g.Bad == netlist.False && size <= mostVarsToRove {
+		r.methods = append(r.methods, method{turn: r.rove, spent: 32*workPerTurn + 20_000*size})
+		if len(g.Fair) <= mostFair {
+			r.methods = append(r.methods, method{turn: r.explore, spent: 32 * workPerTurn})
+		}
+	}
+	return r
 }
 
 // Work returns the work done so far, in about the time of one gate's evaluation.
-func (r *Refuter) Work() int64 { return r.unrolled + r.simulated }
+func (r *Refuter) Work() int64 { return r.work }
 
 // Exhausted reports whether there is nothing left to find: no path is that long, or the
 // circuit has so few states that a shortest trace would have been found.
@@ -45,20 +82,21 @@ func (r *Refuter) Exhausted() bool {
 }
 
 // Turn does a little more work, and returns a refuting trace if that finds one.
-func (r *Refuter) Turn(ctx context.Context) (t *netlist.Trace) {
-	if r.unrolled <= unrollingShare*r.simulated+firstUnrolling && r.Size() < r.maxSize() {
-		t = r.unroll(ctx)
-	} else {
-		t = r.simulate(ctx)
+func (r *Refuter) Turn(ctx context.Context) *netlist.Trace {
+	next := &r.methods[0]
+	for i := 1; i < len(r.methods); i++ {
+		if m := &r.methods[i]; m.spent < next.spent || i == 1 && r.Size() >= r.maxSize() {
+			next = m
+		}
 	}
+	t, work, price := next.turn(ctx)
+	r.work += work
+	next.spent += work * price
 	if t == nil {
 		return nil
 	}
-	return Shorten(r.goal, t)
+	return shorten(ctx, r.goal, t)
 }
-
-// firstUnrolling is unrolling's head start, for its traces are the shortest.
-const firstUnrolling = 1 << 20
 
 // maxSize bounds the memory of the unrolling, which is about 500 bytes a gate. Memory
 // is granted for work that has not found the trace more cheaply.
@@ -67,22 +105,63 @@ func (r *Refuter) maxSize() int {
 	return min(20*size+30_000+int(r.Work()>>15), max(100*size, 200_000), 1_000_000)
 }
 
-func (r *Refuter) unroll(ctx context.Context) *netlist.Trace {
-	before := r.Size()
-	t, status := r.Deepen(ctx, conflictsPerTurn)
-	r.unrolled += int64(r.Size()-before)*workPerUnrolled + int64(r.Size())*workPerUnrolled/8 + workPerConflict
-	if status == sat.Unknown {
-		r.unrolled += conflictsPerTurn * (workPerConflict + int64(r.Size())/2)
+func (r *Refuter) unroll(ctx context.Context) (t *netlist.Trace, work, price int64) {
+	// A solver does not tell its conflicts, so a small budget first tells easy from hard.
+	before, budget := r.Size(), int64(easyConflicts)
+	if r.tries > 0 {
+		budget = conflictsPerTurn
 	}
-	return t
+	t, status := r.Deepen(ctx, sat.Budget(budget))
+	work = int64(r.Size()-before)*workPerUnrolled + int64(r.Size())*workPerUnrolled/8 + workPerConflict
+	conflictWork := budget * (workPerConflict + int64(r.Size())/2)
+	switch {
+	case status == sat.Unknown:
+		if work += conflictWork; r.tries > 0 && len(r.methods) > 2 {
+			r.stalls++
+		}
+		r.tries++
+	case r.tries > 0:
+		work, r.tries = work+conflictWork/2, 0
+	}
+	return t, work, unrollingPrice * min(1+r.stalls, 4)
 }
 
-// simulate makes many short walks and ever rarer long ones.
-func (r *Refuter) simulate(ctx context.Context) *netlist.Trace {
+// simulate makes many short walks and ever rarer long ones. None takes much longer than
+// all the work before it.
+func (r *Refuter) simulate(ctx context.Context) (t *netlist.Trace, work, price int64) {
 	r.walks++
 	n := r.goal.Netlist
-	length := min(shortestWalk+2*bits.TrailingZeros64(r.walks), longestWalk)
-	t, work := Simulate(ctx, r.goal, r.walks, 1<<length)
-	r.simulated += int64(work+1) * int64(n.NumVars()+8*len(n.Inputs)+16)
-	return t
+	perStep := int64(n.NumVars() + 4*len(n.Latches) + 16*len(n.Inputs) + 16)
+	affordable := max(shortestWalk, bits.Len64(uint64((r.work+32*workPerTurn)/perStep)))
+	steps := 1 << min(shortestWalk+2*bits.TrailingZeros64(r.walks), longestWalk, affordable)
+	t, evaluations, lasted := simulate(ctx, r.goal, r.traps, r.walks, steps)
+	if price = simulatingPrice; lasted < 1<<shortestWalk/4 {
+		price = futilePrice
+	}
+	return t, int64(evaluations+4) * perStep, price
+}
+
+// explore tries many menus briefly, and ever fewer at length.
+func (r *Refuter) explore(context.Context) (t *netlist.Trace, work, price int64) {
+	const leastBytes, mostDoublings = 1 << 19, 6
+	if e := r.explorer; e == nil || e.done() || e.size > leastBytes<<min(bits.TrailingZeros64(r.menus), mostDoublings) {
+		r.menus++
+		r.explorer = newExplorer(r.goal, r.traps, r.menus)
+	}
+	before := r.explorer.work
+	t = r.explorer.run(workPerTurn)
+	if price = exploringPrice; r.explorer.done() {
+		price = futilePrice
+	}
+	return t, 2*(r.explorer.work-before) + 8*int64(r.goal.Netlist.NumVars()), price
+}
+
+func (r *Refuter) rove(ctx context.Context) (t *netlist.Trace, work, price int64) {
+	if r.rover == nil {
+		r.rover = newRover(ctx, r.Search)
+		return nil, r.rover.work, rovingPrice
+	}
+	before := r.rover.work
+	t = r.rover.hop(ctx)
+	return t, r.rover.work - before, rovingPrice
 }

@@ -17,9 +17,12 @@ type Search struct {
 	latches []netlist.Latch // those on which the loop must close
 	u       *Unrolling
 	enc     *Encoder
+	first   *Frame
 	frames  []*Frame
+	traps   traps
 
 	home   netlist.Vec   // the state at the start of the loop
+	starts []netlist.Lit // by step: the loop starts here
 	inLoop []netlist.Lit // by step
 	seen   []netlist.Lit // by fairness signal: it held in the loop so far
 	region netlist.Lit
@@ -32,7 +35,13 @@ type Search struct {
 // NewSearch returns a search at depth 1. Gates may be added to the goal's netlist
 // meanwhile; latches that are added play no part.
 func NewSearch(g *netlist.Goal, solver sat.Solver) *Search {
-	s := &Search{goal: g, latches: g.Netlist.Latches, u: Unroll(g.Netlist), region: netlist.True, depth: 1}
+	s := newSearch(g, g.Netlist.Latches, findTraps(g), solver)
+	s.first = s.u.Reset()
+	return s
+}
+
+func newSearch(g *netlist.Goal, latches []netlist.Latch, t traps, solver sat.Solver) *Search {
+	s := &Search{goal: g, latches: latches, u: Unroll(g.Netlist), region: netlist.True, depth: 1, traps: t}
 	s.enc = NewEncoder(s.u.Netlist, solver)
 	s.seen = make([]netlist.Lit, len(g.Fair))
 	for range s.latches {
@@ -53,8 +62,8 @@ func (s *Search) Size() int {
 	return s.u.Netlist.NumVars() + len(s.frames)*(len(s.latches)/2+s.goal.Netlist.NumVars()/64)
 }
 
-// Dead reports whether the search has found that no path is as long as its depth.
-// There is then nothing more to find.
+// Dead reports whether the search has found that no path which could refute the goal
+// is as long as its depth. There is then nothing more to find.
 func (s *Search) Dead() bool { return s.dead }
 
 // Steer confines the loop to steps in which region holds. Of several regions, each must
@@ -92,7 +101,7 @@ func (s *Search) Deepen(ctx context.Context, budget sat.Budget) (*netlist.Trace,
 
 func (s *Search) addStep() {
 	out, step := s.u.Netlist, len(s.frames)
-	frame, before := s.u.Reset(), netlist.False
+	frame, before := s.first, netlist.False
 	if step > 0 {
 		frame = s.frames[step-1].Next()
 	}
@@ -103,16 +112,27 @@ func (s *Search) addStep() {
 	if s.goal.Bad != netlist.False {
 		return
 	}
+	for _, l := range s.traps.avoid {
+		if step >= s.traps.from {
+			s.enc.Assert(frame.Lit(l))
+			frame.Bind(l, netlist.True)
+		}
+	}
 	if step > 0 {
 		before = s.inLoop[step-1]
 	}
 	starts := out.AddInput("")
 	inLoop := out.Or(before, starts)
-	s.inLoop = append(s.inLoop, inLoop)
+	s.starts, s.inLoop = append(s.starts, starts), append(s.inLoop, inLoop)
 	s.enc.Assert(starts.Not(), before.Not())
 	for i, l := range s.latches {
 		s.enc.Assert(starts.Not(), s.home[i].Not(), frame.Lit(l.Lit))
 		s.enc.Assert(starts.Not(), s.home[i], frame.Lit(l.Lit).Not())
+	}
+	for _, l := range s.traps.lasting {
+		home := s.home[s.goal.Netlist.Position(l.Var())]
+		s.enc.Assert(inLoop.Not(), home.Not(), frame.Lit(l.Var().Lit()))
+		s.enc.Assert(inLoop.Not(), home, frame.Lit(l.Var().Lit()).Not())
 	}
 	if s.goal.Once {
 		s.enc.Assert(frame.Lit(s.goal.Good).Not())

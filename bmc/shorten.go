@@ -1,6 +1,7 @@
 package bmc
 
 import (
+	"context"
 	"errors"
 	"hash/maphash"
 
@@ -10,6 +11,11 @@ import (
 // Shorten returns the shortest beginning of the lasso t that refutes g too. States
 // are compared by a 64-bit hash, so the result wants a replay like any other.
 func Shorten(g *netlist.Goal, t *netlist.Trace) *netlist.Trace {
+	return shorten(context.Background(), g, t)
+}
+
+// shorten returns t itself once ctx ends.
+func shorten(ctx context.Context, g *netlist.Goal, t *netlist.Trace) *netlist.Trace {
 	if t.Loop == netlist.NoLoop {
 		return t
 	}
@@ -42,7 +48,7 @@ func Shorten(g *netlist.Goal, t *netlist.Trace) *netlist.Trace {
 		if sim.Bit(g.Good) && len(first) > 0 {
 			first = map[uint64]int{}
 		}
-		return nil
+		return ctx.Err()
 	})
 	return short
 }

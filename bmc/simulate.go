@@ -17,20 +17,26 @@ import (
 // wraps, and makes a state recur, which is noticed by comparing it with the state of
 // the last step whose number was a power of two.
 func Simulate(ctx context.Context, g *netlist.Goal, seed uint64, steps int) (t *netlist.Trace, work int) {
-	w := newWalk(g, seed)
+	t, work, _ = simulate(ctx, g, traps{}, seed, steps)
+	return t, work
+}
+
+// simulate drops the copies that enter a trap. It also returns how many steps some lasted.
+func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, steps int) (t *netlist.Trace, work, lasted int) {
+	w := newWalk(g, traps, seed)
 	if w == nil {
-		return nil, 0
+		return nil, 0, 0
 	}
 	found, length, loop := w.run(ctx, steps, nil)
 	if found == 0 {
-		return nil, w.work
+		return nil, w.work, length
 	}
 	// Recording all copies would take 64 times the memory, so the walk is done again.
 	n, lane := g.Netlist, bits.TrailingZeros64(found)
 	t = &netlist.Trace{Loop: loop}
-	w = newWalk(g, seed)
+	w = newWalk(g, traps, seed)
 	row := make([]bool, len(n.Inputs))
-	w.run(context.WithoutCancel(ctx), length, func(step int) {
+	w.run(ctx, length, func(step int) {
 		for i := 0; step == 0 && i < len(n.Latches); i++ {
 			t.Init = append(t.Init, w.sim.Value(n.Latches[i].Lit)>>lane&1 == 1)
 		}
@@ -43,12 +49,16 @@ func Simulate(ctx context.Context, g *netlist.Goal, seed uint64, steps int) (t *
 			t.Inputs = append(t.Inputs, slices.Clone(row))
 		}
 	})
-	return t, 2 * w.work
+	if len(t.Inputs) < length {
+		t = nil // ctx has ended
+	}
+	return t, 2 * w.work, length
 }
 
 // walk is one call of Simulate. Each uint64 has a bit for each copy.
 type walk struct {
 	goal   *netlist.Goal
+	traps  traps
 	sim    *netlist.Sim
 	rng    *rand.Rand
 	inputs []stimulus
@@ -75,13 +85,13 @@ const (
 // retries is how often the inputs are drawn again to keep a copy within the constraints.
 const retries = 6
 
-func newWalk(g *netlist.Goal, seed uint64) *walk {
+func newWalk(g *netlist.Goal, t traps, seed uint64) *walk {
 	n := g.Netlist
 	sim, err := netlist.NewSim(n)
 	if err != nil {
 		return nil
 	}
-	w := &walk{goal: g, sim: sim, rng: rand.New(rand.NewPCG(seed, 0)), inputs: make([]stimulus, len(n.Inputs))}
+	w := &walk{goal: g, traps: t, sim: sim, rng: rand.New(rand.NewPCG(seed, 0)), inputs: make([]stimulus, len(n.Inputs))}
 	random := w.rng.Uint64
 	quarter := func() uint64 { half := random(); return half & random() }
 	// Leaning all bits one way makes wide values small or large, which chance never does.
@@ -95,15 +105,9 @@ func newWalk(g *netlist.Goal, seed uint64) *walk {
 	for _, l := range n.Latches {
 		sim.Set(l.Lit, (&stimulus{low: lowLanes, high: highLanes}).draw(w.rng))
 	}
-	read := make([]bool, n.NumVars())
-	for _, l := range append(slices.Clone(g.Constraints), g.Good) {
-		read[l.Var()] = true
-	}
+	read := support(n, append(slices.Clone(g.Constraints), g.Good))
 	for v := netlist.Var(n.NumVars() - 1); v > 0; v-- {
-		if read[v] && n.Kind(v) == netlist.KindAnd {
-			a, b := n.Operands(v)
-			read[a.Var()], read[b.Var()] = true, true
-		} else if read[v] && n.Kind(v) == netlist.KindInput {
+		if read[v] && n.Kind(v) == netlist.KindInput {
 			w.guarded = append(w.guarded, n.Position(v))
 		}
 	}
@@ -116,21 +120,24 @@ func (s *stimulus) draw(rng *rand.Rand) uint64 {
 	return fair&^(s.low|s.high) | rare&s.low&^s.high | ^rare&s.high
 }
 
-// run returns the copies that refute the goal first, and their length and loop. It
-// calls record, unless that is nil, in each step.
+// run returns the copies that refute the goal first, the steps made, and the loop.
+// It calls record, unless that is nil, in each step.
 func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found uint64, length, loop int) {
 	g, latches := w.goal, w.goal.Netlist.Latches
 	stem := 1 << w.rng.IntN(8)
 	home, seen := make([]uint64, len(latches)), make([]uint64, len(g.Fair))
 	alive := ^uint64(0)
 	var clean uint64 // no good step since home
-	for step := 0; step < steps && alive != 0; step++ {
-		if step%64 == 0 && ctx.Err() != nil {
-			break
+	for step := 0; ; step++ {
+		if step == steps || alive == 0 || step%4 == 0 && ctx.Err() != nil {
+			return 0, step, 0
 		}
 		milestone := step&(step-1) == 0
 		w.drive(step < stem, milestone)
 		alive &= w.settle(step == 0, alive)
+		for i := 0; step >= w.traps.from && i < len(w.traps.avoid); i++ {
+			alive &= w.sim.Value(w.traps.avoid[i])
+		}
 		if record != nil {
 			record(step)
 		}
@@ -160,7 +167,6 @@ func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found
 			return found, step + 1, loop
 		}
 	}
-	return 0, 0, 0
 }
 
 // drive gives the inputs their next values.

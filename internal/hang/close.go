@@ -3,6 +3,7 @@ package hang
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/headway-hw/headway/netlist"
 )
@@ -12,6 +13,10 @@ const MaxSteps = 100_000
 
 // maxCloseWork bounds the gate evaluations of the attempt to close a loop.
 const maxCloseWork = 1 << 29
+
+// laterReplays is the time to leave for showing a closed loop, as a multiple of the time
+// that closing it took.
+const laterReplays = 6
 
 // closeLoop repeats the loop until the whole design is in a state that an earlier
 // round began with. The cone is the same in each round, so the result refutes as well.
@@ -32,6 +37,7 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 		}
 	}
 	stem, loop := t.Inputs[:t.Loop], t.Inputs[t.Loop:]
+	start := time.Now()
 	run(stem)
 	began := map[string]int{}
 	state := make([]byte, (len(n.Latches)+7)/8)
@@ -45,7 +51,8 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 			return nil
 		}
 		steps := len(stem) + (round+1)*len(loop)
-		outOfTime := ctx.Err() != nil
+		deadline, limited := ctx.Deadline()
+		outOfTime := ctx.Err() != nil || limited && time.Until(deadline) < laterReplays*time.Since(start)
 		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || outOfTime) {
 			h.ClosesOnCone = true
 			return nil

@@ -1,0 +1,19 @@
+package bmc
+
+import (
+	"context"
+
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Rove gives turns to the rover alone.
+func (r *Refuter) Rove(ctx context.Context) *netlist.Trace {
+	t, _, _ := r.rove(ctx)
+	return t
+}
+
+// Explore gives turns to the explorer alone.
+func (r *Refuter) Explore(ctx context.Context) *netlist.Trace {
+	t, _, _ := r.explore(ctx)
+	return t
+}

@@ -89,6 +89,26 @@ func guessedCounter() *netlist.Goal {
 	return &netlist.Goal{Netlist: n, Constraints: []netlist.Lit{n.Equal(guess, next)}, Fair: []netlist.Signal{{Lit: wraps}}}
 }
 
+// Spare latches make the search close its loop on a few latches at a time.
+func TestSearchWithManyLatches(t *testing.T) {
+	for seed := range uint64(300) {
+		g, holds := randomGoal(seed)
+		for range 600 {
+			spare := g.Netlist.AddLatch("")
+			g.Netlist.Latch(spare).Next = spare
+		}
+		s := bmc.NewSearch(g, sat.New())
+		var found *netlist.Trace
+		for found == nil && !s.Dead() && (s.Depth() < 8 || !holds && s.Depth() < 300) {
+			found, _ = s.Deepen(t.Context(), sat.Unlimited)
+		}
+		if (found == nil) != holds || found != nil && !refutes(g, found) {
+			t.Fatalf("seed %d: holds is %v, trace %v", seed, holds, found)
+		}
+		s.Close()
+	}
+}
+
 func TestRoverClosesALoopLongerThanItsWindow(t *testing.T) {
 	g := guessedCounter()
 	found := runTurns(t.Context(), g, (*bmc.Refuter).Rove, 100)

@@ -150,7 +150,7 @@ func (r *Refuter) explore(context.Context) (t *netlist.Trace, work, price int64)
 	}
 	before := r.explorer.work
 	t = r.explorer.run(workPerTurn)
-	if price = exploringPrice; r.explorer.done() {
+	if price = exploringPrice * r.plainness(); r.explorer.done() {
 		price = futilePrice
 	}
 	return t, 2*(r.explorer.work-before) + 8*int64(r.goal.Netlist.NumVars()), price
@@ -163,5 +163,14 @@ func (r *Refuter) rove(ctx context.Context) (t *netlist.Trace, work, price int64
 	}
 	before := r.rover.work
 	t = r.rover.hop(ctx)
-	return t, r.rover.work - before, rovingPrice
+	return t, r.rover.work - before, rovingPrice * r.plainness()
+}
+
+// plainness is a surcharge on roving and exploring for a goal that asks nothing of a run
+// but to avoid good steps, which simulation does well.
+func (r *Refuter) plainness() int64 {
+	if len(r.goal.Constraints)+len(r.goal.Fair) == 0 {
+		return 4
+	}
+	return 1
 }

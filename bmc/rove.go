@@ -83,7 +83,7 @@ const (
 // newRover returns a rover for the goal of s.
 func newRover(ctx context.Context, s *Search) *rover {
 	stride := min(max(strideGates/s.goal.Netlist.NumVars(), 2), longestStride)
-	w := newSearch(s.goal, s.latches, s.traps.sharpened(ctx, s.goal, len(s.latches)), sat.New())
+	w := newSearch(s.goal, s.latches, s.traps.sharpened(ctx, s.goal, len(s.latches)), len(s.latches), sat.New())
 	w.first = w.u.Free()
 	for range stride + lookahead {
 		w.addStep()

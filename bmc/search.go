@@ -21,7 +21,8 @@ type Search struct {
 	frames  []*Frame
 	traps   traps
 
-	home   netlist.Vec   // the state at the start of the loop
+	home   netlist.Vec   // the state at the start of the loop; False for a latch that is not tied
+	tied   []int         // the latches on which the solver closes the loop
 	starts []netlist.Lit // by step: the loop starts here
 	inLoop []netlist.Lit // by step
 	seen   []netlist.Lit // by fairness signal: it held in the loop so far
@@ -35,17 +36,18 @@ type Search struct {
 // NewSearch returns a search at depth 1. Gates may be added to the goal's netlist
 // meanwhile; latches that are added play no part.
 func NewSearch(g *netlist.Goal, solver sat.Solver) *Search {
-	s := newSearch(g, g.Netlist.Latches, findTraps(g), solver)
+	s := newSearch(g, g.Netlist.Latches, findTraps(g), mostTiedAtOnce, solver)
 	s.first = s.u.Reset()
 	return s
 }
 
-func newSearch(g *netlist.Goal, latches []netlist.Latch, t traps, solver sat.Solver) *Search {
+func newSearch(g *netlist.Goal, latches []netlist.Latch, t traps, tieUpTo int, solver sat.Solver) *Search {
 	s := &Search{goal: g, latches: latches, u: Unroll(g.Netlist), region: netlist.True, depth: 1, traps: t}
 	s.enc = NewEncoder(s.u.Netlist, solver)
 	s.seen = make([]netlist.Lit, len(g.Fair))
-	for range s.latches {
-		s.home = append(s.home, s.u.Netlist.AddInput(""))
+	s.home = make(netlist.Vec, len(latches))
+	for i := 0; len(latches) <= tieUpTo && i < len(latches); i++ {
+		s.tie(i)
 	}
 	return s
 }
@@ -59,7 +61,7 @@ func (s *Search) Depth() int { return s.depth }
 // Size returns the memory in use, counted in unrolled gates. A step costs some even
 // where all its gates fold to constants.
 func (s *Search) Size() int {
-	return s.u.Netlist.NumVars() + len(s.frames)*(len(s.latches)/2+s.goal.Netlist.NumVars()/64)
+	return s.u.Netlist.NumVars() + len(s.frames)*(len(s.tied)/2+s.goal.Netlist.NumVars()/64)
 }
 
 // Dead reports whether the search has found that no path which could refute the goal
@@ -88,7 +90,10 @@ func (s *Search) Deepen(ctx context.Context, budget sat.Budget) (*netlist.Trace,
 	status := s.enc.Solver.Solve(ctx, budget, target)
 	switch status {
 	case sat.Sat:
-		return s.trace(), status
+		if t := s.closed(ctx, s.trace()); t != nil {
+			return t, status
+		}
+		return nil, sat.Unknown
 	case sat.Unsat:
 		s.searched, s.dead = s.depth, !s.enc.Solver.Failed(target)
 		// A lasso can be made longer by starting its loop later, so depths may be skipped.
@@ -125,12 +130,14 @@ func (s *Search) addStep() {
 	inLoop := out.Or(before, starts)
 	s.starts, s.inLoop = append(s.starts, starts), append(s.inLoop, inLoop)
 	s.enc.Assert(starts.Not(), before.Not())
-	for i, l := range s.latches {
-		s.enc.Assert(starts.Not(), s.home[i].Not(), frame.Lit(l.Lit))
-		s.enc.Assert(starts.Not(), s.home[i], frame.Lit(l.Lit).Not())
+	for _, i := range s.tied {
+		s.tieAt(step, i)
 	}
 	for _, l := range s.traps.lasting {
 		home := s.home[s.goal.Netlist.Position(l.Var())]
+		if home == netlist.False {
+			continue
+		}
 		s.enc.Assert(inLoop.Not(), home.Not(), frame.Lit(l.Var().Lit()))
 		s.enc.Assert(inLoop.Not(), home, frame.Lit(l.Var().Lit()).Not())
 	}
@@ -151,8 +158,8 @@ func (s *Search) target() netlist.Lit {
 		return last.Lit(s.goal.Bad)
 	}
 	next := make(netlist.Vec, len(s.latches))
-	for i, l := range s.latches {
-		next[i] = last.Lit(l.Next)
+	for _, i := range s.tied {
+		next[i] = last.Lit(s.latches[i].Next)
 	}
 	return out.All(out.Equal(next, s.home), out.All(s.seen...), s.inLoop[len(s.inLoop)-1])
 }

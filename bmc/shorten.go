@@ -1,9 +1,11 @@
 package bmc
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"hash/maphash"
+	"slices"
 
 	"github.com/headway-hw/headway/netlist"
 )
@@ -19,11 +21,16 @@ func shorten(ctx context.Context, g *netlist.Goal, t *netlist.Trace) *netlist.Tr
 	if t.Loop == netlist.NoLoop {
 		return t
 	}
+	return cmp.Or(firstLasso(ctx, g, t), t)
+}
+
+// firstLasso returns the shortest beginning of t that is a refuting lasso, or nil.
+func firstLasso(ctx context.Context, g *netlist.Goal, t *netlist.Trace) (short *netlist.Trace) {
 	seed, state := maphash.MakeSeed(), make([]byte, len(g.Netlist.Latches))
 	first := map[uint64]int{}         // the first step of each state since the last good one
 	after := make([]int, len(g.Fair)) // 1 + the last step in which each signal held
-	short, stop := t, errors.New("found")
-	_ = g.Netlist.Replay(t, func(step int, sim *netlist.Sim) error { // any other error leaves t as it is
+	stop := errors.New("stop")
+	_ = g.Netlist.Replay(t, func(step int, sim *netlist.Sim) error { // any error leaves the answer nil
 		for i, l := range g.Netlist.Latches {
 			state[i] = byte(sim.Value(l.Lit))
 		}
@@ -39,6 +46,9 @@ func shorten(ctx context.Context, g *netlist.Goal, t *netlist.Trace) *netlist.Tr
 			}
 		} else {
 			first[key] = step
+		}
+		if g.Once && sim.Bit(g.Good) || slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !sim.Bit(l) }) {
+			return stop
 		}
 		for i, f := range g.Fair {
 			if sim.Bit(f.Lit) {

@@ -87,22 +87,13 @@ func nextOf(n *netlist.Netlist, l netlist.Lit) netlist.Lit {
 	return n.Latch(l.Var().Lit()).Next.NotIf(l.Negated())
 }
 
-// suspects returns both literals of each latch, first those that the goal reads directly.
-func suspects(g *netlist.Goal) []netlist.Lit {
-	roots := []netlist.Lit{g.Good}
-	for _, f := range g.Fair {
-		roots = append(roots, f.Lit)
+// suspects returns both literals of each latch, the nearest to the goal first.
+func suspects(g *netlist.Goal) (lits []netlist.Lit) {
+	for _, i := range nearestLatches(g) {
+		l := g.Netlist.Latches[i].Lit
+		lits = append(lits, l, l.Not())
 	}
-	read := support(g.Netlist, roots)
-	var near, far []netlist.Lit
-	for _, l := range g.Netlist.Latches {
-		if read[l.Lit.Var()] {
-			near = append(near, l.Lit, l.Lit.Not())
-		} else {
-			far = append(far, l.Lit, l.Lit.Not())
-		}
-	}
-	return append(near, far...)
+	return lits
 }
 
 // support marks the variables that roots read within a step.

@@ -8,7 +8,7 @@ import (
 
 // MergeLatches merges equal latches with so much work.
 func MergeLatches(ctx context.Context, g *netlist.Goal, work int) *Reduced {
-	r := newReducer(g, true)
+	r := newReducer(ctx, g, true)
 	r.mergeLatches(equalLatches(ctx, g, work))
 	return r.finish()
 }

@@ -1,6 +1,8 @@
 package simplify
 
 import (
+	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/headway-hw/headway/netlist"
@@ -10,86 +12,108 @@ const (
 	// maxSteps is the longest that a lasso is made, to close it on every latch.
 	maxSteps = 100_000
 	// maxCloseWork bounds the gate evaluations for the rounds that are added to it.
-	maxCloseWork = 1 << 29
+	maxCloseWork = 1 << 28
 )
 
 // Lift turns a trace of the reduced goal into one of the source. It ignores latches and
-// inputs that the caller added. What the reduced goal cannot see is 0, unless a
-// constraint or a reset value says otherwise.
+// inputs that the caller added. An input that the reduced goal cannot see keeps one
+// value throughout, which is 0 unless a constraint or the loop wants another.
 //
 // A lasso's loop is repeated until it closes on all of the source's latches. Lift
-// returns nil if that takes over 100,000 steps or, on a large circuit, about a second.
-// The lasso shows a real hang all the same. Without Options.Cone it closes at once.
+// returns nil if that takes over 100,000 steps or, on a large circuit, about a second,
+// or if the context of [Goal] ends first. The lasso shows a real hang all the same.
+// Without Options.Cone it closes at once.
 func (r *Reduced) Lift(t *netlist.Trace) *netlist.Trace {
 	n := r.source.Netlist
 	sim, err := netlist.NewSim(n)
 	if err != nil {
 		return nil
 	}
-	lifted := &netlist.Trace{Init: make([]bool, len(n.Latches)), Loop: t.Loop}
+	// Each lane tries other values for the unseen inputs, since one may stop a counter.
+	// The first has all 0 and the second all 1.
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, input := range n.Inputs {
+		sim.Set(input.Lit, rng.Uint64()&^1|2)
+	}
+	for _, l := range r.forced {
+		sim.Set(l, allLanes)
+	}
+	setAll(sim, r.latches, t.Init)
+	if len(t.Inputs) > 0 {
+		setAll(sim, r.inputs, t.Inputs[0])
+	}
+	sim.Reset()
+	first, lane := state(sim, n), 0
+	lifted := &netlist.Trace{Loop: t.Loop}
+	var lead, period int
+	if t.Loop != netlist.NoLoop {
+		if lane, lead, period = r.closeLoop(sim, t); period == 0 {
+			return nil
+		}
+	}
+	for _, values := range first {
+		lifted.Init = append(lifted.Init, values>>lane&1 == 1)
+	}
 	var row []bool
 	for step, from := range t.Inputs {
 		if step == 0 || !slices.Equal(from, t.Inputs[step-1]) {
+			setAll(sim, r.inputs, from)
 			row = make([]bool, len(n.Inputs))
-			for _, l := range r.forced {
-				row[n.Position(l.Var())] = !l.Negated()
-			}
-			for i, l := range r.inputs {
-				row[n.Position(l.Var())] = from[i]
+			for i, input := range n.Inputs {
+				row[i] = sim.Value(input.Lit)>>lane&1 == 1
 			}
 		}
 		lifted.Inputs = append(lifted.Inputs, row)
 	}
-	for i, l := range r.latches {
-		sim.Set(l.NotIf(t.Init[i]), 0)
+	if t.Loop != netlist.NoLoop {
+		stem, loop := lifted.Inputs[:t.Loop], lifted.Inputs[t.Loop:]
+		lifted.Inputs, lifted.Loop = slices.Concat(stem, slices.Repeat(loop, lead+period)), len(stem)+lead*len(loop)
 	}
-	if len(lifted.Inputs) > 0 {
-		setInputs(sim, n, lifted.Inputs[0])
+	return lifted
+}
+
+func setAll(sim *netlist.Sim, lits []netlist.Lit, values []bool) {
+	for i, l := range lits {
+		sim.Set(l.NotIf(values[i]), 0)
 	}
-	sim.Reset()
+}
+
+func state(sim *netlist.Sim, n *netlist.Netlist) []uint64 {
+	values := make([]uint64, len(n.Latches))
 	for i, latch := range n.Latches {
-		lifted.Init[i] = sim.Bit(latch.Lit)
+		values[i] = sim.Value(latch.Lit)
 	}
-	if t.Loop == netlist.NoLoop {
-		return lifted
-	}
-	return closeLoop(sim, n, lifted)
+	return values
 }
 
-func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit.NotIf(row[i]), 0)
-	}
-}
-
-// closeLoop repeats t's loop until a round begins as an earlier one did. The simulator
-// is in t's first state.
-func closeLoop(sim *netlist.Sim, n *netlist.Netlist, t *netlist.Trace) *netlist.Trace {
+// closeLoop runs t from the simulator's state, and finds a lane whose state after lead
+// rounds of the loop returns after period more. The period is 0 if it gives up. This is
+// Brent's method: lead is 0 or a power of two.
+func (r *Reduced) closeLoop(sim *netlist.Sim, t *netlist.Trace) (lane, lead, period int) {
+	n := r.source.Netlist
 	run := func(rows [][]bool) {
 		for _, row := range rows {
-			setInputs(sim, n, row)
+			setAll(sim, r.inputs, row)
 			sim.Eval()
 			sim.Advance()
 		}
 	}
-	stem, loop := t.Inputs[:t.Loop], t.Inputs[t.Loop:]
-	run(stem)
-	began := map[string]int{}
-	state := make([]byte, (len(n.Latches)+7)/8)
-	for round := 0; ; round++ {
-		clear(state)
-		for i, latch := range n.Latches {
-			state[i/8] |= byte(sim.Value(latch.Lit)&1) << (i % 8)
-		}
-		if first, again := began[string(state)]; again {
-			t.Inputs, t.Loop = slices.Concat(stem, slices.Repeat(loop, round)), len(stem)+first*len(loop)
-			return t
-		}
-		added := round * len(loop)
-		if round > 0 && (len(t.Inputs)+added > maxSteps || added > maxCloseWork/n.NumVars()) {
-			return nil
-		}
-		began[string(state)] = round
+	run(t.Inputs[:t.Loop])
+	loop, saved := t.Inputs[t.Loop:], state(sim, n)
+	for round := 1; ; round++ {
 		run(loop)
+		same := allLanes
+		for i := 0; i < len(saved) && same != 0; i++ {
+			same &^= saved[i] ^ sim.Value(n.Latches[i].Lit)
+		}
+		if same != 0 {
+			return bits.TrailingZeros64(same), lead, round - lead
+		}
+		if added := round * len(loop); len(t.Inputs)+added > maxSteps || added > maxCloseWork/n.NumVars() || r.ended() != nil {
+			return 0, 0, 0
+		}
+		if round >= 2*lead {
+			saved, lead = state(sim, n), round
+		}
 	}
 }

@@ -32,6 +32,7 @@ type Reduced struct {
 	Facts [][2]netlist.Lit
 
 	source  *netlist.Goal
+	ended   func() error  // of the context
 	latches []netlist.Lit // by position: the source's latch
 	inputs  []netlist.Lit // by position: the source's input
 	forced  []netlist.Lit // literals of the source's inputs that the constraints make true
@@ -46,8 +47,8 @@ type reducer struct {
 	equal []netlist.Lit
 }
 
-func newReducer(g *netlist.Goal, cone bool) *reducer {
-	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: cone, equal: identity(g.Netlist)}
+func newReducer(ctx context.Context, g *netlist.Goal, cone bool) *reducer {
+	r := &reducer{Reduced: Reduced{Goal: *g, source: g, ended: ctx.Err}, cone: cone, equal: identity(g.Netlist)}
 	for _, latch := range g.Netlist.Latches {
 		r.latches = append(r.latches, latch.Lit)
 	}
@@ -60,7 +61,7 @@ func newReducer(g *netlist.Goal, cone bool) *reducer {
 // Goal simplifies g, which is only read. If ctx ends, the result has the steps that
 // were finished. Of a goal with a relation, only the cone is taken.
 func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
-	r := newReducer(g, o.Cone)
+	r := newReducer(ctx, g, o.Cone)
 	on := func(step bool) bool { return step && g.Relation == nil && ctx.Err() == nil }
 	if on(o.Constants) {
 		r.applyConstraints()

@@ -309,7 +309,7 @@ func TestAnEndedContextLeavesACopy(t *testing.T) {
 }
 
 func TestLiftClosesOnACounterOutsideTheConeOrGivesUp(t *testing.T) {
-	for width, want := range map[int]int{4: 16, 32: 0} {
+	for width, want := range map[int]int{4: 32, 32: 0} {
 		n := netlist.New()
 		counter(n, width, netlist.True, false)
 		g := &netlist.Goal{Netlist: n, Good: n.AddInput("done")}
@@ -322,6 +322,16 @@ func TestLiftClosesOnACounterOutsideTheConeOrGivesUp(t *testing.T) {
 		if got != want {
 			t.Errorf("width %d: got %d steps, want %d", width, got, want)
 		}
+	}
+}
+
+func TestLiftStopsACounterWithAnUnseenInput(t *testing.T) {
+	n := netlist.New()
+	counter(n, 32, n.AddInput("stop").Not(), false)
+	g := &netlist.Goal{Netlist: n, Good: n.AddInput("done")}
+	trace := simplify.Goal(t.Context(), g, all).Lift(&netlist.Trace{Inputs: [][]bool{{false}}})
+	if diff := cmp.Diff(&netlist.Trace{Init: make([]bool, 32), Inputs: [][]bool{{true, false}}}, trace); diff != "" {
+		t.Error(diff)
 	}
 }
 

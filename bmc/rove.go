@@ -45,6 +45,8 @@ type style struct {
 	restless bool
 	// One hop in caution asks for a change that cannot be undone. The others avoid all such.
 	caution int
+	// careless has a bit for each such change, modulo 64, that is left to chance.
+	careless uint64
 }
 
 const mostWishes = 64
@@ -120,6 +122,10 @@ func (r *rover) hop(ctx context.Context) *netlist.Trace {
 		r.paths++
 		r.path, r.hops = nil, shortestPath<<min(bits.TrailingZeros(r.paths)/2, 4)
 		r.style = style{wishes: mostWishes >> r.rng.IntN(3), restless: r.rng.IntN(2) == 0, caution: 8 << (2 * r.rng.IntN(3))}
+		if r.rng.IntN(2) == 0 {
+			half := r.rng.Uint64()
+			r.style.careless = half & r.rng.Uint64()
+		}
 	}
 	here := []sat.Lit{r.atReset}
 	if len(r.path) > 0 {
@@ -205,7 +211,10 @@ func (r *rover) wishes(starved []int) (wishes []sat.Lit) {
 		wishes = append(wishes, r.meets[i])
 	}
 	var doors []sat.Lit
-	for _, l := range r.window.traps.lasting {
+	for k, l := range r.window.traps.lasting {
+		if r.style.careless>>(k%64)&1 == 1 {
+			continue
+		}
 		if i := r.window.goal.Netlist.Position(l.Var()); len(r.path) == 0 || r.last.bit(i) == l.Negated() {
 			doors = append(doors, r.end[i].NotIf(!l.Negated()))
 		}

@@ -51,8 +51,10 @@ func (q *queue) Pop() any {
 }
 
 // postpone moves the first obligation, which is met up to level, to the frame above.
+// That finds long traces early, but is not needed, so it yields to the limit on memory.
 func (q *queue) postpone(level int) {
-	if level == forever {
+	const maxLiterals = 1 << 23
+	if o := q.items[0]; level == forever || (len(o.cube)+len(o.inputs))*len(q.items) > maxLiterals {
 		heap.Pop(q)
 		return
 	}
@@ -71,7 +73,7 @@ func (e *Engine) block(ctx context.Context) {
 	case sat.Sat:
 		heap.Push(&e.queue, e.predecessor(nil, top))
 	case sat.Unsat:
-		e.frames.levels = append(e.frames.levels, nil)
+		e.frames.grow()
 		e.phase, e.pushing = pushing, cursor{}
 	}
 }

@@ -44,6 +44,7 @@ type Engine struct {
 	queue   queue
 	pushing cursor
 	trace   *netlist.Trace
+	proof   []*lemma
 	calls   int // of solvers, so far
 }
 
@@ -110,12 +111,12 @@ func (e *Engine) Check(ctx context.Context, bad netlist.Lit, budget int) Status 
 	}
 }
 
-func (e *Engine) reopen() { e.phase, e.queue, e.trace = opening, queue{}, nil }
+func (e *Engine) reopen() { e.phase, e.queue, e.trace, e.proof = opening, queue{}, nil, nil }
 
 func (e *Engine) open(ctx context.Context) {
 	switch e.findBad(ctx, forever) {
 	case sat.Unsat:
-		e.phase = proved
+		e.prove(ctx)
 	case sat.Sat:
 		e.phase = blocking
 	}

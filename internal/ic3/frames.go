@@ -38,6 +38,14 @@ type change struct {
 
 func (f *frames) top() int { return len(f.levels) - 1 }
 
+// grow opens a new top frame.
+func (f *frames) grow() {
+	f.levels = append(f.levels, nil)
+	if len(f.log) > 1<<16+16*f.count {
+		f.forgetWitnesses()
+	}
+}
+
 func (f *frames) list(level int) *[]*lemma {
 	if level == forever {
 		return &f.invariant

@@ -27,6 +27,9 @@ type oracle struct {
 	core        cube
 }
 
+// pollLiterals is how many next-state functions are encoded between two looks at the context.
+const pollLiterals = 256
+
 func (o *oracle) close() {
 	if o.enc != nil {
 		o.solver.Close()
@@ -166,7 +169,10 @@ func (e *Engine) step(ctx context.Context, level int, c cube, fromOutside bool) 
 		o.assumptions = append(o.assumptions, o.guard)
 	}
 	first := len(o.assumptions)
-	for _, l := range o.order {
+	for i, l := range o.order {
+		if i%pollLiterals == pollLiterals-1 && ctx.Err() != nil {
+			return sat.Unknown
+		}
 		o.assumptions = append(o.assumptions, e.nextLit(l))
 	}
 	e.calls++

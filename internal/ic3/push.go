@@ -23,7 +23,7 @@ func (e *Engine) push(ctx context.Context) {
 		return
 	}
 	if p.level > 0 && len(f.levels[p.level]) == 0 {
-		e.converge(p.level)
+		e.converge(ctx, p.level)
 		return
 	}
 	if p.level++; p.level == f.top() {
@@ -31,7 +31,7 @@ func (e *Engine) push(ctx context.Context) {
 		return
 	}
 	p.waiting = slices.Clone(f.levels[p.level])
-	slices.SortStableFunc(p.waiting, func(a, b *lemma) int { return len(a.cube) - len(b.cube) })
+	sortByLength(p.waiting)
 }
 
 // pushLemma moves m up or finds its witness. It reports false if ctx ended first.
@@ -54,7 +54,7 @@ func (e *Engine) pushLemma(ctx context.Context, m *lemma) bool {
 }
 
 // converge ends the check: the frame of that level equals the next, so it is inductive.
-func (e *Engine) converge(level int) {
+func (e *Engine) converge(ctx context.Context, level int) {
 	f := &e.frames
 	inductive := slices.Concat(f.levels[level:]...)
 	f.levels = append(f.levels[:level], nil)
@@ -64,5 +64,5 @@ func (e *Engine) converge(level int) {
 		f.insert(m, level)
 		e.oracle.add(m)
 	}
-	e.phase, e.queue = proved, queue{}
+	e.prove(ctx)
 }

@@ -19,7 +19,7 @@ const maxCloseWork = 1 << 29
 const laterReplays = 6
 
 // closeLoop repeats the loop until the whole design is in a state that an earlier
-// round began with. The cone is the same in each round, so the result refutes as well.
+// round began with. What matters of the cone is the same in each round, so the result refutes as well.
 func (h *Hang) closeLoop(ctx context.Context) error {
 	n, t := h.Goal.Design.Netlist, h.Trace
 	sim, err := netlist.NewSim(n)

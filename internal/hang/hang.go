@@ -166,9 +166,13 @@ func (h *Hang) check() error {
 			return fmt.Errorf("%s never holds in the loop", starving[0].Name)
 		case inLoop:
 			for i, l := range g.Netlist.Latches {
-				if here(l.Next) != atLoop[i] {
-					return errors.New("the loop does not close")
+				if here(l.Next) == atLoop[i] {
+					continue
 				}
+				if !h.driftIsHarmless(atLoop) {
+					return ErrOpenLoop
+				}
+				break
 			}
 		}
 		return nil

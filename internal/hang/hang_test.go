@@ -1,6 +1,7 @@
 package hang_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -68,5 +69,17 @@ func TestLoopIsRepeatedUntilItCloses(t *testing.T) {
 		if len(h.Trace.Inputs) != steps || h.Trace.Loop != 2 || h.ClosesOnCone != (width == 17) {
 			t.Errorf("width %d: %d steps, loop at %d, on the cone: %v", width, len(h.Trace.Inputs), h.Trace.Loop, h.ClosesOnCone)
 		}
+	}
+}
+
+// The counter is in the goal's cone, and too wide to wrap. It matters only while l0 is 1.
+func TestDriftingLatchesMustNotMatter(t *testing.T) {
+	d := follower(20)
+	p := spec.Property{Often: spec.Text{Value: "l0 && l20"}}
+	if h, err := hang.Confirm(t.Context(), d, p, trace(d, "00", 1)); err != nil || !h.ClosesOnCone {
+		t.Errorf("with l0 low: %v", err)
+	}
+	if _, err := hang.Confirm(t.Context(), d, p, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
+		t.Errorf("with l0 high: %v", err)
 	}
 }

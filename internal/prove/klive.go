@@ -176,11 +176,10 @@ func (c *counting) lasso(ctx context.Context) *Outcome {
 	if len(c.timers) > 0 {
 		return nil
 	}
-	if path := c.lift(c.engine.Trace()); path != nil {
-		path.Loop = 0
-		if found := bmc.Shorten(&c.plain.Goal, path); found != path {
-			return c.job.confirm(ctx, engineKLive, c.plain, found)
-		}
+	path := c.lift(c.engine.Trace())
+	path.Loop = 0
+	if found := bmc.Shorten(&c.plain.Goal, path); found != path {
+		return c.job.confirm(ctx, engineKLive, c.plain, found)
 	}
 	return nil
 }

@@ -2,12 +2,14 @@ package prove
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/hang"
 	"github.com/headway-hw/headway/internal/ic3"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/simplify"
@@ -152,23 +154,31 @@ func (m *model) proved(ctx context.Context, engine string, c *cert.Certificate) 
 	return m.job.certify(ctx, r, c)
 }
 
-// refuted returns "refuted" if t replays.
+// refuted returns "refuted" if t replays, or nil if simplification has hidden why its loop
+// need not close.
 func (m *model) refuted(ctx context.Context, engine string, t *netlist.Trace) *Outcome {
-	if t = m.lift(t); t == nil {
-		return nil
+	open := m.lift(t)
+	outcome, err := m.job.replay(ctx, engine, m.plain, open)
+	if errors.Is(err, hang.ErrOpenLoop) {
+		if closed := m.reduced.Lift(t); closed != nil {
+			outcome, err = m.job.replay(ctx, engine, m.plain, restrict(closed, len(open.Init), len(open.Inputs[0])))
+		}
 	}
-	return m.job.confirm(ctx, engine, m.plain, t)
+	if err != nil && !errors.Is(err, hang.ErrOpenLoop) {
+		panic(err)
+	}
+	return outcome
 }
 
-// lift returns t as a trace of the plain goal, or nil if its loop does not close there.
+// lift returns t as a trace of the plain goal. Its loop may leave latches open that
+// simplification took out.
 func (m *model) lift(t *netlist.Trace) *netlist.Trace {
 	if m.plain == nil {
 		m.plain, _ = m.job.compile() // as the source was
 	}
-	if t = m.reduced.Lift(t); t == nil {
-		return nil
-	}
-	return restrict(t, len(m.plain.Netlist.Latches), len(m.plain.Netlist.Inputs))
+	whole := m.reduced.Lift(&netlist.Trace{Init: t.Init, Inputs: t.Inputs, Loop: netlist.NoLoop})
+	whole.Loop = t.Loop
+	return restrict(whole, len(m.plain.Netlist.Latches), len(m.plain.Netlist.Inputs))
 }
 
 // restrict keeps so many of the first latches and inputs.

@@ -95,6 +95,15 @@ func (j job) steer(r *bmc.Refuter, g *goal.Goal, stuck string) {
 
 // confirm returns "refuted" if t, a trace of g's netlist, replays on the design.
 func (j job) confirm(ctx context.Context, engine string, g *goal.Goal, t *netlist.Trace) *Outcome {
+	outcome, err := j.replay(ctx, engine, g, t)
+	if err != nil {
+		panic(err)
+	}
+	return outcome
+}
+
+// replay is like confirm, and returns the reason if t does not replay.
+func (j job) replay(ctx context.Context, engine string, g *goal.Goal, t *netlist.Trace) (*Outcome, error) {
 	r := result.Property{Engine: engine, Verdict: result.Refuted}
 	var h *hang.Hang
 	t, err := hang.Lift(g, t)
@@ -105,12 +114,12 @@ func (j job) confirm(ctx context.Context, engine string, g *goal.Goal, t *netlis
 		r.Trace, err = wave.Summary(h)
 	}
 	if err != nil {
-		panic(fmt.Sprintf("the trace of the engine %s does not replay: %v", engine, err))
+		return nil, fmt.Errorf("the trace of the engine %s does not replay: %w", engine, err)
 	}
 	if h.ClosesOnCone {
 		r.LoopClosesOn = "cone"
 	} else if t.Loop != netlist.NoLoop {
 		r.LoopClosesOn = "all"
 	}
-	return &Outcome{Result: r, Hang: h}
+	return &Outcome{Result: r, Hang: h}, nil
 }

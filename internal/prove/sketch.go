@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -66,7 +67,7 @@ func (j job) sketch(ctx context.Context) (*sketch, *Outcome) {
 		s = blank // a term reads an input
 	}
 	for _, w := range r.options.Registers {
-		if len(w.Bits) < timerWidth || len(w.Equals) > 4 {
+		if len(w.Bits) < timerWidth || !counts(r.goal.Netlist, w.Bits) {
 			continue
 		}
 		for _, m := range found.Promising {
@@ -80,6 +81,21 @@ func (j job) sketch(ctx context.Context) (*sketch, *Outcome) {
 		}
 	}
 	return s, nil
+}
+
+// counts reports whether a register has a carry chain: its top bit follows from most others.
+func counts(n *netlist.Netlist, register netlist.Vec) bool {
+	read := map[netlist.Var]bool{}
+	for work := []netlist.Lit{n.Latch(register.Sign()).Next}; len(work) > 0; {
+		v := work[len(work)-1].Var()
+		if work = work[:len(work)-1]; !read[v] && n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			work = append(work, a, b)
+		}
+		read[v] = true
+	}
+	unread := slices.DeleteFunc(slices.Clone(register), func(l netlist.Lit) bool { return read[l.Var()] })
+	return 4*len(unread) <= len(register)
 }
 
 // stuckSteps returns an expression for "the step and the next lie in one stuck component,

@@ -71,16 +71,16 @@ func (m *model) firstShoal(p *rlive.Proof) string {
 			for at, l := range clause {
 				names[at] = m.name(l)
 			}
-			clauses[k] = "(" + joinOr(names, "|", "0") + ")"
+			clauses[k] = "(" + joined(names, "|", "0") + ")"
 		}
-		fmt.Fprintf(&text, "%s ? %d : ", joinOr(clauses, "&", "1"), i)
+		fmt.Fprintf(&text, "%s ? %d : ", joined(clauses, "&", "1"), i)
 	}
 	fmt.Fprint(&text, len(p.Shoals))
 	return text.String()
 }
 
-// joinOr joins operands by an operator, or returns unit if there are none.
-func joinOr(operands []string, operator, unit string) string {
+// joined joins operands by an operator, or returns unit if there are none.
+func joined(operands []string, operator, unit string) string {
 	if len(operands) == 0 {
 		return unit
 	}

@@ -49,23 +49,14 @@ func (p *path) extend(from place, inputs [][]bool) (place, *netlist.Trace) {
 	p.keys, p.inputs = p.keys[:from.steps], p.inputs[:from.steps]
 
 	n := p.goal.Netlist
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		panic(err) // no goal has a loop of reset functions
-	}
-	for _, l := range from.state {
-		sim.Set(l, ^uint64(0))
-	}
+	sim := simulate(n, from.state)
 	seen, key := slices.Clone(from.seen), p.key(sim)
 	for _, row := range inputs {
 		if _, again := p.first[key]; !again {
 			p.first[key] = len(p.keys)
 		}
 		p.keys, p.inputs = append(p.keys, key), append(p.inputs, row)
-		for i, input := range n.Inputs {
-			sim.Set(input.Lit.NotIf(!row[i]), ^uint64(0))
-		}
-		sim.Eval()
+		apply(n, sim, row)
 		for i, f := range p.goal.Fair {
 			if sim.Bit(f.Lit) {
 				seen[i] = len(p.keys)
@@ -93,4 +84,24 @@ func (p *path) key(sim *netlist.Sim) string {
 		key[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
 	}
 	return string(key)
+}
+
+// simulate returns a simulator of n as it is now, with its latches set to state.
+func simulate(n *netlist.Netlist, state []netlist.Lit) *netlist.Sim {
+	sim, err := netlist.NewSim(n)
+	if err != nil {
+		panic(err) // no goal has a loop of reset functions
+	}
+	for _, l := range state {
+		sim.Set(l, ^uint64(0))
+	}
+	return sim
+}
+
+// apply evaluates a step with these inputs.
+func apply(n *netlist.Netlist, sim *netlist.Sim, row []bool) {
+	for i, input := range n.Inputs {
+		sim.Set(input.Lit.NotIf(!row[i]), ^uint64(0))
+	}
+	sim.Eval()
 }

@@ -14,13 +14,16 @@
 // that holds the state falls with every round, and rises only at a good step.
 //
 // Steps accept, not states. A question thus needs no latch that forces a first step,
-// and a shoal is IC3's invariant as it stands.
+// and any part of IC3's invariant that still proves its answer is a shoal.
+//
+// Read Decide, then search.go.
 package rlive
 
 import (
 	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/ic3"
 	"github.com/headway-hw/headway/internal/rounds"
 	"github.com/headway-hw/headway/netlist"
@@ -37,7 +40,9 @@ type Proof struct {
 	Shoals [][]ic3.Clause
 }
 
-// Decide returns a proof of g or a lasso that refutes it, or neither if ctx ends first.
+// Decide returns a proof of g or a lasso that refutes it, or neither if ctx ends first
+// or IC3 has no answer, which takes a reset value that reads an input.
+//
 // It adds latches and gates to g's netlist; the lasso need not close on those latches.
 // The goal must have neither a Bad nor a Relation.
 func Decide(ctx context.Context, g *netlist.Goal, solver sat.Factory) (*Proof, *netlist.Trace) {
@@ -53,6 +58,12 @@ func Decide(ctx context.Context, g *netlist.Goal, solver sat.Factory) (*Proof, *
 	}
 	s.accepts = n.And(completes, g.Good.Not())
 	s.constraints = append(slices.Clone(g.Constraints), g.Good.Not())
+
+	s.widener = widener{n: n, enc: bmc.NewEncoder(n, solver())}
+	defer s.widener.enc.Solver.Close()
+	for _, c := range s.constraints {
+		s.widener.enc.Assert(c)
+	}
 
 	stem := g.Constraints
 	if g.Once {
@@ -76,96 +87,4 @@ func Decide(ctx context.Context, g *netlist.Goal, solver sat.Factory) (*Proof, *
 			return nil, nil
 		}
 	}
-}
-
-// search is what outlasts the questions to IC3.
-type search struct {
-	n      *netlist.Netlist
-	solver sat.Factory
-	path   path
-	// constraints hold in every step after the first accepting one.
-	constraints []netlist.Lit
-	accepts     netlist.Lit
-	shoals      [][]ic3.Clause
-	// strands holds in a step that leads into a shoal.
-	strands netlist.Lit
-}
-
-// level is a state on the stack.
-type level struct {
-	place
-	// checker starts from the state, and has been granted so many of the constraints.
-	checker *ic3.Engine
-	granted int
-}
-
-func (l *level) close() {
-	if l.checker != nil {
-		l.checker.Close()
-		l.checker = nil
-	}
-}
-
-// keptCheckers is how many levels at the top of the stack keep what they have learnt.
-const keptCheckers = 4
-
-// explore searches from the state to which inputs lead. It returns a lasso, or nil once
-// that state lies in a shoal or ctx has ended.
-func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netlist.Trace {
-	var stack []*level
-	defer func() {
-		for _, l := range stack {
-			l.close()
-		}
-	}()
-	push := func(from place, inputs [][]bool) *netlist.Trace {
-		end, lasso := s.path.extend(from, inputs)
-		if len(stack) >= keptCheckers {
-			stack[len(stack)-keptCheckers].close()
-		}
-		stack = append(stack, &level{place: end})
-		return lasso
-	}
-	lasso := push(from, inputs)
-	for lasso == nil && len(stack) > 0 && ctx.Err() == nil {
-		top := stack[len(stack)-1]
-		switch s.ask(ctx, top) {
-		case ic3.Safe:
-			s.addShoal(top.checker.Invariant())
-			top.close()
-			stack = stack[:len(stack)-1]
-		case ic3.Unsafe:
-			lasso = push(top.place, top.checker.Trace().Inputs)
-		default:
-			return nil
-		}
-	}
-	return lasso
-}
-
-// ask looks for an accepting step from l, on a path that enters no shoal.
-func (s *search) ask(ctx context.Context, l *level) ic3.Status {
-	if l.checker == nil {
-		l.checker = ic3.NewFrom(s.n, slices.Clone(s.constraints), l.state, s.solver)
-	} else {
-		for _, c := range s.constraints[l.granted:] {
-			l.checker.Grant(c)
-		}
-	}
-	l.granted = len(s.constraints)
-	return l.checker.Check(ctx, s.accepts, 0)
-}
-
-func (s *search) addShoal(clauses []ic3.Clause) {
-	enters := netlist.True
-	for _, c := range clauses {
-		holds := netlist.False
-		for _, l := range c {
-			holds = s.n.Or(holds, s.n.Latch(l).Next.NotIf(l.Negated()))
-		}
-		enters = s.n.And(enters, holds)
-	}
-	s.shoals = append(s.shoals, clauses)
-	s.strands = s.n.Or(s.strands, enters)
-	s.constraints = append(s.constraints, enters.Not())
 }

@@ -14,7 +14,7 @@
 // that holds the state falls with every round, and rises only at a good step.
 //
 // Steps accept, not states. A question thus needs no latch that forces a first step,
-// and any part of IC3's invariant that still proves its answer is a shoal.
+// and a shoal is IC3's invariant as it stands.
 //
 // Read Decide, then search.go.
 package rlive
@@ -23,7 +23,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/ic3"
 	"github.com/headway-hw/headway/internal/rounds"
 	"github.com/headway-hw/headway/netlist"
@@ -58,12 +57,6 @@ func Decide(ctx context.Context, g *netlist.Goal, solver sat.Factory) (*Proof, *
 	}
 	s.accepts = n.And(completes, g.Good.Not())
 	s.constraints = append(slices.Clone(g.Constraints), g.Good.Not())
-
-	s.widener = widener{n: n, enc: bmc.NewEncoder(n, solver())}
-	defer s.widener.enc.Solver.Close()
-	for _, c := range s.constraints {
-		s.widener.enc.Assert(c)
-	}
 
 	stem := g.Constraints
 	if g.Once {

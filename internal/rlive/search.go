@@ -2,7 +2,6 @@ package rlive
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/ic3"
@@ -12,10 +11,9 @@ import (
 
 // search is what outlasts the questions to IC3.
 type search struct {
-	n       *netlist.Netlist
-	solver  sat.Factory
-	path    path
-	widener widener
+	n      *netlist.Netlist
+	solver sat.Factory
+	path   path
 	// constraints hold in every step after the first accepting one. They keep the
 	// search out of the shoals.
 	constraints []netlist.Lit
@@ -23,6 +21,8 @@ type search struct {
 	shoals      [][]ic3.Clause
 	// strands holds in a step that leads into a shoal.
 	strands netlist.Lit
+	// homeTries counts the calls of wayBack.
+	homeTries int
 }
 
 // level is a state on the stack.
@@ -43,8 +43,8 @@ func (l *level) close() {
 const (
 	// keptEngines is how many levels at the top of the stack keep what they have learnt.
 	keptEngines = 4
-	// A way back is sought at each depth from homeDepth on that is a power of two, to one of
-	// the last homeLevels states, with homeBudget calls of the solver for each level of depth.
+	// A way back is sought at homeDepth and whenever the greatest depth has doubled. It leads
+	// to one of the last homeLevels states, and may take homeBudget solver calls for each level.
 	homeDepth, homeLevels, homeBudget = 4, 16, 500
 )
 
@@ -72,7 +72,7 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 			case ic3.Unsafe:
 				inputs = top.engine.Trace().Inputs
 			case ic3.Safe:
-				s.addShoal(s.widener.widen(ctx, top.engine.Invariant(), s.accepts))
+				s.addShoal(top.engine.Invariant())
 				top.close()
 				if stack = stack[:len(stack)-1]; len(stack) == 0 {
 					return nil
@@ -92,7 +92,8 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 // nil. Left to IC3, the search can wander for long among states that differ only in data.
 func (s *search) guess(ctx context.Context, stack []*level, came [][]bool) [][]bool {
 	depth := len(stack)
-	if depth >= homeDepth && bits.OnesCount(uint(depth)) == 1 {
+	if depth >= homeDepth<<s.homeTries {
+		s.homeTries++
 		if inputs := s.wayBack(ctx, stack); inputs != nil {
 			return inputs
 		}
@@ -152,8 +153,14 @@ func (s *search) addShoal(clauses []ic3.Clause) {
 	s.shoals = append(s.shoals, clauses)
 	s.strands = s.n.Or(s.strands, enters)
 	// A step that stays out of a shoal did not start in it, but a solver is slow to see that.
-	for _, c := range []netlist.Lit{enters.Not(), inside.Not()} {
-		s.constraints = append(s.constraints, c)
-		s.widener.enc.Assert(c)
+	s.constraints = append(s.constraints, enters.Not(), inside.Not())
+}
+
+// after returns the values that latch literals have one step later.
+func after(n *netlist.Netlist, lits []netlist.Lit) []netlist.Lit {
+	next := make([]netlist.Lit, len(lits))
+	for i, l := range lits {
+		next[i] = n.Latch(l).Next.NotIf(l.Negated())
 	}
+	return next
 }

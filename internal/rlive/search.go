@@ -45,7 +45,7 @@ const (
 	keptEngines = 4
 	// A way back is sought at homeDepth and whenever the greatest depth has doubled. It leads
 	// to one of the last homeLevels states, and may take homeBudget solver calls for each level.
-	homeDepth, homeLevels, homeBudget = 4, 16, 500
+	homeDepth, homeLevels, homeBudget = 4, 16, 100
 )
 
 // explore searches from the state to which inputs lead. It returns a lasso, or nil once
@@ -146,14 +146,13 @@ func (s *search) ask(ctx context.Context, l *level) ic3.Status {
 }
 
 func (s *search) addShoal(clauses []ic3.Clause) {
-	inside, enters := netlist.True, netlist.True
+	enters := netlist.True
 	for _, c := range clauses {
-		inside, enters = s.n.And(inside, s.n.Any(c...)), s.n.And(enters, s.n.Any(after(s.n, c)...))
+		enters = s.n.And(enters, s.n.Any(after(s.n, c)...))
 	}
 	s.shoals = append(s.shoals, clauses)
 	s.strands = s.n.Or(s.strands, enters)
-	// A step that stays out of a shoal did not start in it, but a solver is slow to see that.
-	s.constraints = append(s.constraints, enters.Not(), inside.Not())
+	s.constraints = append(s.constraints, enters.Not())
 }
 
 // after returns the values that latch literals have one step later.

@@ -106,17 +106,14 @@ func (r *Refuter) maxSize() int {
 }
 
 func (r *Refuter) unroll(ctx context.Context) (t *netlist.Trace, work, price int64) {
-	// A solver does not tell its conflicts, so a small budget first tells easy from hard.
-	before, budget := r.Size(), int64(easyConflicts)
-	if r.tries > 0 {
-		budget = conflictsPerTurn
-	}
+	// A solver does not tell its conflicts, so growing budgets tell easy from hard.
+	before, budget := r.Size(), min(int64(easyConflicts)<<min(2*r.tries, 8), conflictsPerTurn)
 	t, status := r.Deepen(ctx, sat.Budget(budget))
 	work = int64(r.Size()-before)*workPerUnrolled + int64(r.Size())*workPerUnrolled/8 + workPerConflict
 	conflictWork := budget * (workPerConflict + int64(r.Size())/2)
 	switch {
 	case status == sat.Unknown:
-		if work += conflictWork; r.tries > 0 && len(r.methods) > 2 {
+		if work += conflictWork; budget == conflictsPerTurn && len(r.methods) > 2 {
 			r.stalls++
 		}
 		r.tries++

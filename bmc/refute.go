@@ -110,7 +110,7 @@ func (r *Refuter) unroll(ctx context.Context) (t *netlist.Trace, work, price int
 	before, budget := r.Size(), min(int64(easyConflicts)<<min(2*r.tries, 8), conflictsPerTurn)
 	t, status := r.Deepen(ctx, sat.Budget(budget))
 	work = int64(r.Size()-before)*workPerUnrolled + int64(r.Size())*workPerUnrolled/8 + workPerConflict
-	conflictWork := budget * (workPerConflict + int64(r.Size())/2)
+	conflictWork := budget * (min(workPerConflict, 2*int64(r.Size())) + int64(r.Size())/2)
 	switch {
 	case status == sat.Unknown:
 		if work += conflictWork; budget == conflictsPerTurn && len(r.methods) > 2 {

@@ -18,7 +18,8 @@ type obligation struct {
 	successor *obligation
 	level     int
 	depth     int // steps to bad
-	number    int
+	number    int // in the order of queuing
+	tries     int // queries for a predecessor
 }
 
 // queue is a heap of obligations: the lowest level first, then the deepest, then the newest.
@@ -90,10 +91,11 @@ func (e *Engine) discharge(ctx context.Context, o *obligation) {
 		e.queue.postpone(level)
 		return
 	}
+	o.tries++
 	switch e.step(ctx, o.level-1, o.cube, true) {
 	case sat.Sat:
 		heap.Push(&e.queue, e.predecessor(o, o.level-1))
 	case sat.Unsat:
-		e.queue.postpone(e.learn(ctx, o.level, e.shrink(ctx), e.effort(o)))
+		e.queue.postpone(e.learn(ctx, o.level, e.shrink(ctx), o.effort()))
 	}
 }

@@ -8,5 +8,11 @@
 // pushes lemmas forward (push.go). When two frames are equal they are inductive.
 // Lemmas never depend on the bad literal, so they serve every later question.
 //
+// One solver serves all frames, and is given logic only when a query needs it
+// (oracle.go), so memory follows the cone in use and not the depth. States are
+// widened to cubes on the circuit itself (lift.go). A lemma that cannot be pushed
+// keeps the state that stopped it, and rests until that is excluded (frames.go).
+// Nothing depends on the clock or on chance, so runs repeat exactly.
+//
 // Read engine.go first, then block.go, generalise.go and push.go.
 package ic3

@@ -82,9 +82,9 @@ func NewFrom(n *netlist.Netlist, constraints, start []netlist.Lit, solver sat.Fa
 }
 
 // Check decides whether bad, which may read inputs, holds in the last step of
-// some path. It gives up after about budget calls of the solver, unless that is
-// 0. The next call with the same bad goes on where this one stopped, and one
-// with another keeps all lemmas.
+// some path. It gives up after budget calls of the solver, unless that is 0, but
+// first finishes the lemma at hand. The next call with the same bad goes on where
+// this one stopped, and one with another keeps all lemmas.
 func (e *Engine) Check(ctx context.Context, bad netlist.Lit, budget int) Status {
 	if bad != e.bad {
 		e.bad = bad

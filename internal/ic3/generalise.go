@@ -9,7 +9,15 @@ import (
 
 // effort is how many counterexamples to generalisation in a row may be blocked
 // for the sake of dropping one literal (Hassan, Bradley and Somenzi, FMCAD 2013).
-func (e *Engine) effort(_ *obligation) int { return 0 }
+// It grows where lemmas keep failing to block the obligations that o leads to.
+func (o *obligation) effort() int {
+	const lookAhead, triesPerStep, most = 3, 10, 4
+	tries := 0
+	for i, s := 0, o.successor; i < lookAhead && s != nil; i, s = i+1, s.successor {
+		tries = max(tries, s.tries)
+	}
+	return min(1+tries/triesPerStep, most)
+}
 
 // learn adds a lemma that excludes c, which has no first state and cannot be
 // entered from the frame below level. It returns the level that the lemma got.
@@ -43,7 +51,7 @@ func (e *Engine) generalise(ctx context.Context, level int, c cube, effort int) 
 	e.state.byActivity(order)
 	slices.Reverse(order)
 	if parent := e.frames.find(level-1, c, c.signature()); parent != nil {
-		order = append(slices.DeleteFunc(order, parent.cube.has), parent.cube...)
+		order = slices.DeleteFunc(order, parent.cube.has)
 	}
 	var needed []lit
 	for _, l := range order {

@@ -40,7 +40,7 @@ func (o *oracle) close() {
 // refresh makes a new solver if there is none, or if replaced lemmas clog the old one.
 func (e *Engine) refresh() {
 	o := &e.oracle
-	if o.enc != nil && o.lemmas < 2*e.frames.count+300+len(o.now)/2 {
+	if o.enc != nil && o.lemmas < e.frames.count*5/4+200+len(o.now)/2 {
 		return
 	}
 	o.close()
@@ -157,7 +157,7 @@ func (e *Engine) findBad(ctx context.Context, level int) sat.Status {
 func (e *Engine) step(ctx context.Context, level int, c cube, fromOutside bool) sat.Status {
 	o := &e.oracle
 	o.order = append(o.order[:0], c...)
-	e.state.byActivity(o.order)
+	slices.SortFunc(o.order, e.state.compare)
 	o.assumptions = append(o.assumptions[:0], o.frame(level))
 	if o.guard != 0 {
 		o.solver.Release(o.guard.Var())

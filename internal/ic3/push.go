@@ -47,6 +47,7 @@ func (e *Engine) pushLemma(ctx context.Context, m *lemma) bool {
 			m.cube, m.signature, from = c, c.signature(), 0
 		}
 		m.level++
+		e.state.reward(m.cube)
 		e.frames.insert(m, from)
 		e.oracle.add(m)
 	}

@@ -92,7 +92,7 @@ func (s *state) excludesStart(l lit) bool {
 	return s.latches[l.latch()].Init == netlist.False.NotIf(l.negated())
 }
 
-// reward raises the activity of the latches of a new lemma.
+// reward raises the activity of the latches of a lemma that is new or has moved up.
 func (s *state) reward(c cube) {
 	const decay, limit = 0.99, 1e100
 	if s.bump = max(s.bump, 1) / decay; s.bump > limit {
@@ -115,8 +115,14 @@ func (s *state) byActivity(lits []lit) {
 		case x < y:
 			return 1
 		}
-		return int(a) - int(b)
+		return s.compare(a, b)
 	})
+}
+
+// compare orders literals as the circuit orders their latches. Monitors and counters
+// are added to a design, so they come last, and lemmas do without them where they can.
+func (s *state) compare(a, b lit) int {
+	return int(s.latches[a.latch()].Lit) - int(s.latches[b.latch()].Lit)
 }
 
 // extend returns xs with zeros added up to that length.

@@ -67,7 +67,7 @@ func (r *refiner) excludeByBits(c *wfo.Component) bool {
 	if r.deep == nil {
 		r.deep = r.newDeep()
 	}
-	for queries := 2000; queries <= 2000<<4; queries <<= 2 {
+	for queries := 2000; queries <= 2000<<8 && r.err == nil && r.ctx.Err() == nil; queries <<= 2 {
 		for _, target := range append([][]netlist.Lit{r.standstill(c)}, r.suspects(c)...) {
 			if r.steps.exists(target) && r.learnAll(r.deep.unreachable(append(target, r.steps.valid), queries)) {
 				return true

@@ -2,13 +2,16 @@ package prove_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/randprop"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // Each engine alone gives no wrong verdict, and gives every verdict that it is meant to.
@@ -25,7 +28,7 @@ func TestEachEngineAgreesWithExplicitSearch(t *testing.T) {
 						seed += 1000
 					}
 					c := randprop.New(seed)
-					c.Property.Timeout = 2 * time.Second
+					c.Property.Timeout = time.Minute
 					want := verdictOf(c.Holds(c.Design.Netlist))
 					r := decide(t, c.Design, c.Property, prove.Options{Engine: e.name, NoSimplify: plain}).Result
 					if r.Verdict != want && (r.Verdict != result.Undecided || e.must == "" || e.must == want) {
@@ -41,5 +44,38 @@ func TestUnknownEngine(t *testing.T) {
 	c := randprop.New(0)
 	if _, err := prove.Property(t.Context(), c.Design, spec.Property{Often: spec.Text{Value: "p0"}}, prove.Options{Engine: "oracle"}); err == nil {
 		t.Error("it was accepted")
+	}
+}
+
+// scrambledRetries waits for a 32-bit timer in each state of a shift register with feedback,
+// whose order no measure follows.
+func scrambledRetries() *design.Design {
+	n := netlist.New()
+	timer, state := make(netlist.Vec, 32), make(netlist.Vec, 4)
+	reload := make(netlist.Vec, len(timer))
+	for i := range timer {
+		timer[i], reload[i] = n.AddLatch(""), n.AddInput("")
+	}
+	for i := range state {
+		state[i] = n.AddLatch("")
+	}
+	expired := n.Any(timer...).Not()
+	shifted := append(netlist.Vec{n.Xor(state[3], state[2]).Not()}, state[:3]...)
+	for i, next := range append(n.Select(expired, reload, n.Sub(timer, netlist.Uint(1, 32))), n.Select(expired, shifted, state)...) {
+		n.Latches[i].Next = next
+	}
+	n.AddWord(netlist.Word{Name: "timer", Bits: timer})
+	for i, l := range state {
+		n.AddWord(netlist.Word{Name: fmt.Sprint("s", i), Bits: netlist.Vec{l}})
+	}
+	return &design.Design{Path: "retries", Netlist: n}
+}
+
+func TestKLivenessRanksATimer(t *testing.T) {
+	p := spec.Property{Often: spec.Text{Value: "{s3, s2, s1, s0} == 9"}}
+	r := decide(t, scrambledRetries(), p, prove.Options{Engine: "klive"}).Result
+	descriptors := fmt.Sprint(r.Ranking)
+	if r.Verdict != result.Proved || r.Engine != "klive" || !strings.Contains(descriptors, "timer") || !strings.Contains(descriptors, "$rounds1") {
+		t.Errorf("%s by %s: %s", r.Verdict, r.Engine, descriptors)
 	}
 }

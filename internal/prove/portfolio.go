@@ -1,10 +1,13 @@
 package prove
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/headway-hw/headway/internal/result"
 )
@@ -22,53 +25,109 @@ const (
 // Engines lists the values of Options.Engine.
 var Engines = []string{engineAuto, engineRank, engineBMC, engineIC3, engineKLive, engineRLive}
 
+// The schedule of the portfolio.
+const (
+	// headStart is how long the ranking engine runs alone. Most of its proofs take less,
+	// and so pay nothing for the other engines.
+	headStart = 100 * time.Millisecond
+	// Where the design has a wide counter, which the other provers seldom get past, they
+	// wait for this part of the time-out, or for counterWait if there is none.
+	counterShare = 3
+	counterWait  = 10 * time.Second
+	// lateStart is the delay of k-liveness, which seldom wins.
+	lateStart = time.Second
+	// rankShare is the part of the time-out that the ranking engine has, at least
+	// rankTime, where no wide counter speaks for it.
+	rankShare = 5
+	rankTime  = 2 * time.Second
+)
+
 // portfolio runs the engines that suit the property, or the chosen one.
 func (j job) portfolio(ctx context.Context, ranker *ranker) (*Outcome, error) {
-	chosen := j.Engine
-	if chosen != "" && !slices.Contains(Engines, chosen) {
-		return nil, fmt.Errorf("there is no engine %q; choose one of %s", chosen, strings.Join(Engines, ", "))
-	}
-	var complete []engine
-	switch {
-	case j.property.WellFounded.Value != "":
-	case j.safety:
-		complete = []engine{j.ic3}
-	default:
-		complete = []engine{j.klive, j.rlive}
-	}
-
-	alone := func(e engine) engine {
-		return func(ctx context.Context) *Outcome {
-			if outcome := e(ctx); outcome != nil {
-				return outcome
-			}
-			reason := fmt.Sprintf("the engine %s gave up", chosen)
-			if ctx.Err() != nil {
-				reason = context.Cause(ctx).Error()
-			}
-			return undecided(result.Property{Engine: chosen}, reason)
-		}
-	}
-	j.leads.provers.Add(1)
-	switch {
-	case chosen == engineRank:
-		return race(ctx, ranker.run), nil
-	case chosen == engineBMC:
-		return race(ctx, alone(j.refute)), nil
+	alone := j.klive
+	switch chosen := j.Engine; {
 	case chosen == "" || chosen == engineAuto:
-		others := []engine{j.refute}
-		for i := 0; i < len(complete) && !j.property.NoRefine; i++ {
-			others = append(others, j.prover(complete[i]))
-		}
-		return race(ctx, ranker.run, others...), nil
-	case complete == nil:
+		return race(ctx, j.entrants(ranker)...), nil
+	case !slices.Contains(Engines, chosen):
+		return nil, fmt.Errorf("there is no engine %q; choose one of %s", chosen, strings.Join(Engines, ", "))
+	case chosen == engineRank:
+		alone = ranker.run
+	case chosen == engineBMC:
+		alone = j.refute
+	case j.property.WellFounded.Value != "":
 		return undecided(result.Property{Engine: chosen}, fmt.Sprintf("the engine %s does not decide relations", chosen)), nil
 	case j.safety:
-		return race(ctx, alone(j.ic3)), nil // which both liveness engines are built on
+		alone = j.ic3 // which both liveness engines are built on
 	case chosen == engineRLive:
-		return race(ctx, alone(j.rlive)), nil
+		alone = j.rlive
 	}
-	return race(ctx, alone(j.klive)), nil
+	j.leads.provers.Add(1)
+	return race(ctx, entrant{run: func(ctx context.Context) *Outcome {
+		outcome := alone(ctx)
+		if outcome == nil {
+			outcome = undecided(result.Property{Engine: j.Engine}, fmt.Sprintf("the engine %s found no verdict", j.Engine))
+		}
+		return outcome
+	}}), nil
+}
+
+// entrants returns the default portfolio.
+func (j job) entrants(ranker *ranker) []entrant {
+	refuter := entrant{j.refute, headStart}
+	if j.property.NoRefine || j.property.WellFounded.Value != "" {
+		return []entrant{{run: j.prover(ranker.run)}, refuter}
+	}
+	if j.safety {
+		return []entrant{{run: j.prover(j.limited(ranker))}, refuter, {j.prover(j.ic3), headStart}}
+	}
+	return []entrant{
+		{run: j.prover(j.limited(ranker))}, refuter,
+		{j.prover(j.afterCounters(j.rlive)), headStart}, {j.prover(j.afterCounters(j.klive)), lateStart},
+	}
+}
+
+// afterCounters makes e wait longer for the ranking engine if there is a wide counter.
+func (j job) afterCounters(e engine) engine {
+	return func(ctx context.Context) *Outcome {
+		j.leads.giveWay(ctx, min(cmp.Or(j.property.Timeout/counterShare, counterWait), counterWait))
+		if ctx.Err() != nil {
+			return nil
+		}
+		return e(ctx)
+	}
+}
+
+// giveWay waits for up to so long while the ranking engine works on a wide counter.
+func (l *leads) giveWay(ctx context.Context, most time.Duration) {
+	if l.hasCounter.Load() && l.rankEnded != nil {
+		select {
+		case <-ctx.Done():
+		case <-l.rankEnded:
+		case <-time.After(most):
+		}
+	}
+}
+
+// errShare ends the ranking engine, to leave the rest of the time to the others.
+var errShare = errors.New("the ranking engine has had its share of the time")
+
+// limited returns the ranking engine, with its share of the time.
+func (j job) limited(ranker *ranker) engine {
+	j.leads.rankEnded = make(chan struct{})
+	hinted := len(j.property.Abstract)+len(j.property.Measure)+len(j.property.Invariant) > 0
+	return func(ctx context.Context) *Outcome {
+		defer close(j.leads.rankEnded)
+		searching, stop := context.WithCancelCause(ctx)
+		defer stop(nil)
+		if j.property.Timeout > 0 && !hinted {
+			defer time.AfterFunc(max(j.property.Timeout/rankShare, rankTime), func() {
+				if !j.leads.hasCounter.Load() {
+					stop(errShare)
+				}
+			}).Stop()
+		}
+		return ranker.runWithin(ctx, searching)
+	}
 }
 
 // prover makes the refuter go on for as long as e does.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
-	"sync"
+	"strings"
 	"time"
 
 	"github.com/headway-hw/headway/internal/result"
@@ -13,53 +13,87 @@ import (
 // engine decides a property, or gives up with nil or an undecided outcome.
 type engine func(context.Context) *Outcome
 
-// headStart is how long the first engine runs alone. Most proofs take less, and so pay
-// nothing for the other engines.
-const headStart = 60 * time.Millisecond
+// entrant is an engine, and how long it waits unless all before it have given up.
+type entrant struct {
+	run   engine
+	delay time.Duration
+}
 
-// race returns the first verdict of any engine, or else the outcome of first, which
-// must not be nil. The others start when first gives up or its head start is over. All
-// have ended when race returns.
-func race(ctx context.Context, first engine, others ...engine) *Outcome {
+// grace is how long the first engine may take, once time is up, to say where it was stuck.
+const grace = 400 * time.Millisecond
+
+// race returns the first verdict of any engine, or else the outcome of the first, which
+// must not be nil. The entrants come in the order of their delays.
+//
+// It does not wait for engines that it has cancelled: on a very large design one step of
+// theirs may take longer than a time-out may be overrun.
+func race(ctx context.Context, entrants ...entrant) *Outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var (
-		once    sync.Once
-		winner  *Outcome
+	type report struct {
+		first   bool
+		outcome *Outcome
 		crash   error
-		running sync.WaitGroup
-	)
-	run := func(e engine) (outcome *Outcome) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				once.Do(func() { crash = fmt.Errorf("%v\n%s", cause, debug.Stack()); cancel() })
-			}
+	}
+	reports := make(chan report, len(entrants))
+	started, running, began := 0, 0, time.Now()
+	start := func() {
+		e, r := entrants[started], report{first: started == 0}
+		started, running = started+1, running+1
+		go func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					r.crash = fmt.Errorf("%v\n%s", cause, debug.Stack())
+				}
+				reports <- r
+			}()
+			r.outcome = e.run(ctx)
 		}()
-		if outcome = e(ctx); outcome != nil && outcome.Result.Verdict != result.Undecided {
-			once.Do(func() { winner = outcome; cancel() })
-		}
-		return outcome
 	}
-	startOthers := func() {
-		for _, e := range others {
-			if ctx.Err() == nil {
-				running.Go(func() { run(e) })
+
+	var fallback *Outcome
+	var due, givenUp <-chan time.Time
+	ended := ctx.Done()
+	for start(); ; {
+		if due = nil; started < len(entrants) && ended != nil {
+			due = time.After(entrants[started].delay - time.Since(began))
+		}
+		select {
+		case <-due:
+			start()
+		case <-ended:
+			ended, givenUp = nil, time.After(grace)
+		case <-givenUp:
+			return orTimedOut(ctx, fallback)
+		case r := <-reports:
+			if running--; r.crash != nil {
+				panic(r.crash) // in the caller's goroutine, where it can be caught
+			}
+			if r.outcome != nil && r.outcome.Result.Verdict != result.Undecided {
+				return r.outcome
+			}
+			if r.first {
+				fallback = r.outcome
+			}
+			if r.first || running == 0 {
+				for started < len(entrants) && ctx.Err() == nil {
+					start()
+				}
+			}
+			if running == 0 {
+				return orTimedOut(ctx, fallback)
 			}
 		}
-		running.Done()
 	}
-	running.Add(1)
-	timer := time.AfterFunc(headStart, startOthers)
-	fallback := run(first)
-	if timer.Stop() {
-		startOthers()
+}
+
+// orTimedOut makes sure that an undecided outcome tells of the end of ctx.
+func orTimedOut(ctx context.Context, o *Outcome) *Outcome {
+	if o == nil {
+		return undecided(result.Property{}, context.Cause(ctx).Error())
 	}
-	running.Wait()
-	if crash != nil {
-		panic(crash) // in the caller's goroutine, where it can be caught
+	if cause := context.Cause(ctx); cause != nil && !strings.HasPrefix(o.Result.Reason, cause.Error()) {
+		o.Result.Reason = cause.Error() + "; " + o.Result.Reason
 	}
-	if winner != nil {
-		return winner
-	}
-	return fallback
+	return o
 }

@@ -16,6 +16,12 @@ import (
 	"github.com/headway-hw/headway/wfo"
 )
 
+// A counter of counterWidth bits among the nearRegisters nearest is too wide to count through.
+const (
+	counterWidth  = 12
+	nearRegisters = 60
+)
+
 // ranker runs the ranking engine.
 type ranker struct {
 	job
@@ -60,6 +66,9 @@ func (j job) newRanker() (*ranker, error) {
 func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 	if !r.property.NoRefine {
 		r.options.Refine, r.options.Registers = true, append(registers.Find(ctx, r.goal), r.tiedInputs()...)
+		isCounter := func(w abstract.Register) bool { return len(w.Bits) >= counterWidth && counts(r.goal.Netlist, w.Bits) }
+		r.leads.hasCounter.Store(r.goal.Netlist.NumGates() <= maxSketchGates &&
+			slices.ContainsFunc(r.options.Registers[:min(len(r.options.Registers), nearRegisters)], isCounter))
 		return abstract.Prove(ctx, &r.goal.Goal, r.options)
 	}
 	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)
@@ -88,10 +97,12 @@ func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err e
 	return terms, nil
 }
 
-func (r *ranker) run(ctx context.Context) *Outcome {
-	defer r.leads.provers.Add(-1)
+func (r *ranker) run(ctx context.Context) *Outcome { return r.runWithin(ctx, ctx) }
+
+// runWithin searches until searching ends, and checks a proof until ctx does.
+func (r *ranker) runWithin(ctx, searching context.Context) *Outcome {
 	r.options.Stuck = r.leads.setStuck
-	found, err := r.search(ctx)
+	found, err := r.search(searching)
 	if found == nil {
 		report := result.Property{Engine: engineRank}
 		if limit := new(abstract.LimitError); errors.As(err, &limit) {

@@ -44,16 +44,6 @@ func TestRefinementAgreesWithExplicitSearch(t *testing.T) {
 	}
 }
 
-func TestExamplesNeedNoHints(t *testing.T) {
-	eachExample(t, dropHints, func(name string, d *design.Design, o *prove.Outcome) {
-		r := o.Result
-		if r.Verdict != verdictOf(!strings.Contains(name, "_broken")) || r.Vacuous != "" {
-			t.Fatalf("%s: %s is %s %s%s", name, r.Name, r.Verdict, r.Reason, r.Vacuous)
-		}
-		provesAgain(t, d, o)
-	})
-}
-
 func TestFoundBakeryProofIsShortAndRepeats(t *testing.T) {
 	p := bakery()
 	dropHints(&p)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/bmc"
@@ -32,12 +33,20 @@ func lastWork(g *goal.Goal) int64 {
 	return min(int64(g.Netlist.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
 }
 
+// idleTurns is how many turns the refuter sits out for each that it takes, while the
+// ranking engine works on a wide counter.
+const idleTurns = 4
+
 // leads is what the ranking engine tells the refuter while both run.
 type leads struct {
 	// stuck is an expression that holds all along the loop of any hang.
 	stuck atomic.Pointer[string]
 	// provers counts the engines that still look for a proof.
 	provers atomic.Int32
+	// hasCounter says that a wide counter lies near the goal.
+	hasCounter atomic.Bool
+	// rankEnded is closed when the ranking engine returns.
+	rankEnded chan struct{}
 }
 
 func (l *leads) setStuck(nodes []abstract.Node) {
@@ -71,8 +80,12 @@ func (j job) refute(ctx context.Context) *Outcome {
 			steered = stuck
 			j.steer(r, g, *stuck)
 		}
+		began := time.Now()
 		if t := r.Turn(ctx); t != nil {
 			return j.confirm(ctx, engineBMC, g, t)
+		}
+		if r.Work() > unsteeredWork {
+			j.leads.giveWay(ctx, idleTurns*time.Since(began))
 		}
 	}
 	return nil

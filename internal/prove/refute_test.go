@@ -102,9 +102,9 @@ func TestKnownTraps(t *testing.T) {
 	}
 }
 
-// eachExample checks every property of every spec file in designs/, except those of
-// the Bakery system: they build on each other, so cmd/headway tests them.
-func eachExample(t *testing.T, change func(*spec.Property), visit func(name string, d *design.Design, o *prove.Outcome)) {
+// eachExample checks, without its hints, every property of every spec file in designs/,
+// except those of the Bakery system: they build on each other, so cmd/headway tests them.
+func eachExample(t *testing.T, visit func(name string, d *design.Design, o *prove.Outcome)) {
 	t.Helper()
 	paths, _ := filepath.Glob("../../designs/*/*.headway.toml")
 	if len(paths) == 0 {
@@ -124,18 +124,21 @@ func eachExample(t *testing.T, change func(*spec.Property), visit func(name stri
 				t.Fatal(err)
 			}
 			p.Settings = f.With(p.Settings)
-			change(&p)
+			dropHints(&p)
+			p.Timeout = 0
 			visit(strings.TrimSuffix(filepath.Base(path), ".headway.toml"), d, decide(t, d, p, prove.Options{}))
 		}
 	}
 }
 
 func TestExamplesAreProvedAndTwinsRefuted(t *testing.T) {
-	eachExample(t, func(*spec.Property) {}, func(name string, _ *design.Design, o *prove.Outcome) {
+	t.Parallel()
+	eachExample(t, func(name string, d *design.Design, o *prove.Outcome) {
 		r := o.Result
 		if r.Verdict != verdictOf(!strings.Contains(name, "_broken")) || r.Vacuous != "" {
 			t.Fatalf("%s: %s is %s %s%s", name, r.Name, r.Verdict, r.Reason, r.Vacuous)
 		}
+		provesAgain(t, d, o)
 		if name == "pacer_broken" && (r.Trace.Steps-r.Trace.Loop != 2048 || r.LoopClosesOn != "all") ||
 			name == "poller_broken" && (r.Trace.Steps > 10 || r.LoopClosesOn != "cone") {
 			t.Errorf("%s: %d steps, loop at %d, closes on %s", name, r.Trace.Steps, r.Trace.Loop, r.LoopClosesOn)

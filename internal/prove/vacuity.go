@@ -38,7 +38,7 @@ func (j job) vacuity(ctx context.Context) string {
 
 // holds reports whether a short search shows that p holds, with or without fairness.
 func (j job) holds(ctx context.Context, p spec.Property, withFairness bool) bool {
-	j.property = p
+	j.property, j.leads = p, &leads{}
 	g, err := j.compile()
 	if err != nil {
 		return false

@@ -24,9 +24,12 @@ func argue(p *result.Property, c *clipper) []string {
 		return nil
 	}
 	a := &arguer{clipper: c, wording: wordingOf(p), terms: keysInOrder(p.Terms, nodesOf(p.Ranking))}
-	a.invariant(p.Invariant)
+	a.invariant(p.Invariant, max(p.InvariantSize, len(p.Invariant)))
 	if p.Kind == result.Safety {
 		return append(a.lines, cover(p)...)
+	}
+	if lines := byRounds[p.Engine]; lines != nil {
+		return append(a.lines, lines...)
 	}
 	a.tell(p.Ranking, 0)
 	if a.loops == 0 {
@@ -88,6 +91,20 @@ func wordingOf(p *result.Property) wording {
 	return w
 }
 
+// byRounds has the arguments of the engines whose measures mean nothing to a designer.
+var byRounds = map[string][]string{
+	"klive": {
+		"A round ends each time that all fairness signals have held. The invariant bounds the rounds that " +
+			"can pass while the descriptor's other measures stand still; `~$rounds0` counts those that are left.",
+		"So no fair run can put off the goal forever.",
+	},
+	"rlive": {
+		"A round ends each time that all fairness signals have held. The descriptor's first measure sorts the " +
+			"states into a list of sets. No step leads to a later set, and each round leads to an earlier one.",
+		"So no fair run can put off the goal forever.",
+	},
+}
+
 // arguer gathers the sentences about one ranking.
 type arguer struct {
 	*clipper
@@ -146,13 +163,13 @@ func (a *arguer) place(part, ranks []result.Rank) string {
 }
 
 // invariant tells the first few conditions that the proof relies on.
-func (a *arguer) invariant(conditions []string) {
+func (a *arguer) invariant(conditions []string, size int) {
 	const most = 4
 	for _, condition := range conditions[:min(len(conditions), most)] {
 		a.lines = append(a.lines, fmt.Sprintf("%s holds at every step.", a.code(condition)))
 	}
-	if len(conditions) > most {
-		a.lines = append(a.lines, fmt.Sprintf("The invariant has %s.", count(len(conditions)-most, "more such condition")))
+	if size > most {
+		a.lines = append(a.lines, fmt.Sprintf("The invariant has %s.", count(size-most, "more such condition")))
 	}
 }
 

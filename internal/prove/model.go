@@ -147,6 +147,11 @@ func (m *model) proved(ctx context.Context, engine string, c *cert.Certificate) 
 		c.Monitors = append(c.Monitors, cert.Monitor{Name: startedName, Width: 1, Next: "1"})
 		c.Invariant = append(c.Invariant, startedName+" || "+goal.TiedName)
 	}
+	seen := map[string]bool{}
+	c.Invariant = slices.DeleteFunc(c.Invariant, func(text string) (again bool) {
+		again, seen[text] = seen[text], true
+		return again
+	})
 	r := result.Property{
 		Engine: engine, Nodes: len(c.Ranking), Ranking: c.Ranking,
 		Invariant: c.Invariant[:min(len(c.Invariant), shownInvariant)], InvariantSize: len(c.Invariant),

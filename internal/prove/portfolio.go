@@ -78,11 +78,11 @@ func (j job) entrants(ranker *ranker) []entrant {
 		return []entrant{{run: j.prover(ranker.run)}, refuter}
 	}
 	if j.safety {
-		return []entrant{{run: j.prover(j.limited(ranker))}, refuter, {j.prover(j.ic3), headStart}}
+		return []entrant{{run: j.prover(j.limited(ranker))}, refuter, {j.prover(j.ic3), 2 * headStart}}
 	}
 	return []entrant{
 		{run: j.prover(j.limited(ranker))}, refuter,
-		{j.prover(j.afterCounters(j.rlive)), headStart}, {j.prover(j.afterCounters(j.klive)), lateStart},
+		{j.prover(j.afterCounters(j.rlive)), 2 * headStart}, {j.prover(j.afterCounters(j.klive)), lateStart},
 	}
 }
 

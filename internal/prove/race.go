@@ -13,7 +13,7 @@ import (
 // engine decides a property, or gives up with nil or an undecided outcome.
 type engine func(context.Context) *Outcome
 
-// entrant is an engine, and how long it waits unless all before it have given up.
+// entrant is an engine, and how long it waits while the first is at work.
 type entrant struct {
 	run   engine
 	delay time.Duration
@@ -75,10 +75,11 @@ func race(ctx context.Context, entrants ...entrant) *Outcome {
 			if r.first {
 				fallback = r.outcome
 			}
-			if r.first || running == 0 {
-				for started < len(entrants) && ctx.Err() == nil {
-					start()
-				}
+			// The rest of the schedule moves up, and keeps its gaps: the same engine
+			// then finds a short trace every time.
+			if (r.first && started == 1 || running == 0) && started < len(entrants) && ctx.Err() == nil {
+				began = time.Now().Add(-entrants[started].delay)
+				start()
 			}
 			if running == 0 {
 				return orTimedOut(ctx, fallback)

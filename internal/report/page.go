@@ -67,7 +67,7 @@ func newSection(page string, number int, p *result.Property) section {
 		s.Points = append(s.Points, point{(len(line) - len(text)) / 2, text})
 	}
 	s.Conditions = p.Invariant[:min(len(p.Invariant), mostRows)]
-	s.Unlisted = len(p.Invariant) - len(s.Conditions)
+	s.Unlisted = max(p.InvariantSize, len(p.Invariant)) - len(s.Conditions)
 	switch {
 	case len(p.States) > 0:
 		s.Table = stateTable(p)

@@ -13,9 +13,9 @@ import (
 )
 
 // random returns a circuit and its constraints, which are no longer listed in it.
-func random(seed uint64, opts ...explicit.Option) (*rand.Rand, *netlist.Netlist, []netlist.Lit) {
+func random(seed uint64) (*rand.Rand, *netlist.Netlist, []netlist.Lit) {
 	rng := rand.New(rand.NewPCG(seed, 3))
-	n := explicit.Random(rng, append(opts, explicit.MaxLatches(9))...)
+	n := explicit.Random(rng, explicit.MaxLatches(9))
 	var constraints []netlist.Lit
 	for _, c := range n.Constraints {
 		constraints = append(constraints, c.Lit)

@@ -103,6 +103,9 @@ func (a *attempt) Starved(c *wfo.Component) (wfo.Signal, bool, error) {
 
 const keptNeighbours = 3
 
+// Of a measure wider than roughWidth, a cheaper question is asked first.
+const roughWidth = 8
+
 // trend is what a measure was seen to do.
 type trend struct{ falls, rises bool }
 
@@ -114,6 +117,7 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 	for _, m := range c.Held {
 		trends[m].rises = true
 	}
+	roughly := make([]bool, len(a.measures)) // the cheaper question has been asked
 	var telling uint64
 	observe := func(b *batch) {
 		lanes := t.lanes(b, where)
@@ -133,7 +137,9 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 	for a.err == nil {
 		var question netlist.Lit
 		m := slices.Index(trends, trend{falls: true})
-		if m >= 0 {
+		if m >= 0 && !roughly[m] && len(a.measures[m].now) > roughWidth {
+			roughly[m], question = true, t.out.MayRise(a.measures[m].now, a.measures[m].next)
+		} else if m >= 0 {
 			question = t.raises(a.measures[m])
 		} else {
 			for i, seen := range trends {

@@ -10,7 +10,7 @@ import (
 
 // groupBits tries to make one word of each long run of single-bit measures.
 func (p *polisher) groupBits() {
-	const shortestRun = 5
+	const shortestRun = 8
 	var deepest []wfo.Measure
 	for _, d := range wfo.Descriptors(p.best.parts) {
 		if len(d.Measures) > len(deepest) {

@@ -27,10 +27,10 @@ func check(b *testing.B, d *design.Design, c *cert.Certificate) {
 func BenchmarkCheckOverFind(b *testing.B) {
 	const folder = "../../designs/bakery/"
 	property := must(spec.Read(folder + "bakery.headway.toml")).Properties[0]
-	property.NoRefine = true
-	for _, name := range []string{"bakery.aig", "testdata/bakery_w32.aig", "testdata/bakery_w64.aig"} {
-		b.Run(name, func(b *testing.B) {
-			d := must(design.Load(folder+name, ""))
+	bare := spec.Property{Reaches: property.Reaches}
+	for i, property := range []spec.Property{property, bare} {
+		b.Run([]string{"hints", "no-hints"}[i], func(b *testing.B) {
+			d := must(design.Load(folder+"bakery.aig", ""))
 			proving, checking := time.Hour, time.Hour
 			for b.Loop() {
 				start := time.Now()

@@ -50,12 +50,18 @@ func (p *Proof) CheckOwn(ctx context.Context, solver sat.Factory) error {
 }
 
 func (o Obligation) check(ctx context.Context, e *tseitin) error {
-	for _, c := range o.Cases {
-		lits := make([]sat.Lit, len(c.Lits))
-		for i, l := range c.Lits {
+	solve := func(all []netlist.Lit) sat.Status {
+		lits := make([]sat.Lit, len(all))
+		for i, l := range all {
 			lits[i] = e.lit(l)
 		}
-		switch e.s.Solve(ctx, sat.Unlimited, lits...) {
+		return e.s.Solve(ctx, sat.Unlimited, lits...)
+	}
+	for _, c := range o.Cases {
+		if c.Implied != nil && solve(c.Implied) == sat.Unsat {
+			continue
+		}
+		switch solve(c.Lits) {
 		case sat.Unsat:
 		case sat.Sat:
 			return &Failure{o.Name, c.Fault}

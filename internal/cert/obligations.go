@@ -21,6 +21,8 @@ type Case struct {
 	// Fault says in words what has then gone wrong.
 	Fault string
 	Lits  []netlist.Lit
+	// Implied, unless it is nil, follows from Lits and is often easier to refute.
+	Implied []netlist.Lit
 }
 
 // Obligations returns the formulas that together say that p proves its claim.
@@ -67,15 +69,15 @@ func (p *Proof) ownObligations() []Obligation {
 
 	// uncovered lists the ways for s not to be covered, given that from holds.
 	uncovered := func(s step, from netlist.Lit, which string) []Case {
-		cases := []Case{{which + " lies in no node", []netlist.Lit{from, s.at(covered).Not()}}}
+		cases := []Case{{Fault: which + " lies in no node", Lits: []netlist.Lit{from, s.at(covered).Not()}}}
 		for _, clause := range p.Invariant {
-			cases = append(cases, Case{which + " breaks the invariant " + clause.Name, []netlist.Lit{from, s.at(clause.Lit).Not()}})
+			cases = append(cases, Case{Fault: which + " breaks the invariant " + clause.Name, Lits: []netlist.Lit{from, s.at(clause.Lit).Not()}})
 		}
 		return cases
 	}
 	list := []Obligation{{"reset", out, isFirst, uncovered(first, netlist.True, "a first step")}}
 	if g.Bad != netlist.False {
-		list = append(list, Obligation{"safety", out, holds, []Case{{"a node holds a bad step", []netlist.Lit{now.at(covered), now.at(g.Bad)}}}})
+		list = append(list, Obligation{"safety", out, holds, []Case{{Fault: "a node holds a bad step", Lits: []netlist.Lit{now.at(covered), now.at(g.Bad)}}}})
 	}
 	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, now.at(covered), "the step after a node")})
 	if g.Relation != nil {

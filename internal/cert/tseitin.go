@@ -12,13 +12,22 @@ type tseitin struct {
 	s    sat.Structured
 	vars []sat.Var // 1 + the solver's variable, or 0
 
-	stack  []netlist.Var
-	reads  []netlist.Lit
-	clause []sat.Lit
+	readers []uint32
+	stack   []netlist.Var
+	reads   []netlist.Lit
+	clause  []sat.Lit
 }
 
 func newTseitin(n *netlist.Netlist, s sat.Solver) *tseitin {
 	e := &tseitin{n: n, s: sat.Structure(s), vars: make([]sat.Var, n.NumVars())}
+	e.readers = make([]uint32, n.NumVars())
+	for v := range netlist.Var(n.NumVars()) {
+		if n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			e.readers[a.Var()]++
+			e.readers[b.Var()]++
+		}
+	}
 	s.AddClause(e.lit(netlist.True))
 	return e
 }
@@ -52,22 +61,24 @@ func (e *tseitin) lit(root netlist.Lit) sat.Lit {
 			e.define(gate.Not(), c, otherwise)
 			e.define(gate, c, otherwise.Not())
 		case len(e.reads) > 0:
-			e.define(gate.Not(), e.reads[0])
-			e.define(gate.Not(), e.reads[1])
-			e.define(gate, e.reads[0].Not(), e.reads[1].Not())
+			for _, l := range e.reads {
+				e.define(gate.Not(), l)
+			}
+			e.define(append(netlist.Vec{gate}, netlist.Vec(e.reads).Not()...)...)
 		}
 	}
 	return e.known(root)
 }
 
-// match sets reads to nothing for an input, and else to the gate's operands. But the
-// gate !(c && x) && !(!c && y) is the multiplexer c ? !x : !y, and reads c, !x and !y.
+// match sets reads to nothing for an input, and else to the gate's operands, with those
+// of gates that it alone reads in their place. But the gate
+// !(c && x) && !(!c && y) is the multiplexer c ? !x : !y, and reads c, !x and !y.
 func (e *tseitin) match(v netlist.Var) (isMux bool) {
 	if e.reads = e.reads[:0]; e.n.Kind(v) != netlist.KindAnd {
 		return false
 	}
 	a, b := e.n.Operands(v)
-	if a.Negated() && b.Negated() && e.n.Kind(a.Var()) == netlist.KindAnd && e.n.Kind(b.Var()) == netlist.KindAnd {
+	if e.isChoice(v) {
 		var left, right [2]netlist.Lit
 		left[0], left[1] = e.n.Operands(a.Var())
 		right[0], right[1] = e.n.Operands(b.Var())
@@ -79,7 +90,22 @@ func (e *tseitin) match(v netlist.Var) (isMux bool) {
 		}
 	}
 	e.reads = append(e.reads, a, b)
+	for i := 0; i < len(e.reads); {
+		l := e.reads[i]
+		if l.Negated() || e.readers[l.Var()] > 1 || e.vars[l.Var()] != 0 || e.n.Kind(l.Var()) != netlist.KindAnd || e.isChoice(l.Var()) {
+			i++
+			continue
+		}
+		e.reads[i], b = e.n.Operands(l.Var())
+		e.reads = append(e.reads, b)
+	}
 	return false
+}
+
+// isChoice reports whether v has two negated gates as operands, as a multiplexer does.
+func (e *tseitin) isChoice(v netlist.Var) bool {
+	a, b := e.n.Operands(v)
+	return a.Negated() && b.Negated() && e.n.Kind(a.Var()) == netlist.KindAnd && e.n.Kind(b.Var()) == netlist.KindAnd
 }
 
 // define adds a clause of the gate that its first literal names.

@@ -99,7 +99,7 @@ func (j job) afterCounters(e engine) engine {
 
 // giveWay waits for up to so long while the ranking engine works on a wide counter.
 func (l *leads) giveWay(ctx context.Context, most time.Duration) {
-	if l.hasCounter.Load() && l.rankEnded != nil {
+	if l.leading.Load() && l.rankEnded != nil {
 		select {
 		case <-ctx.Done():
 		case <-l.rankEnded:

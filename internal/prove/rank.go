@@ -20,6 +20,8 @@ import (
 const (
 	counterWidth  = 12
 	nearRegisters = 60
+	// With such a counter and so few registers, the ranking engine is by far the best bet.
+	fewRegisters = 120
 )
 
 // ranker runs the ranking engine.
@@ -69,6 +71,7 @@ func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 		isCounter := func(w abstract.Register) bool { return len(w.Bits) >= counterWidth && counts(r.goal.Netlist, w.Bits) }
 		r.leads.hasCounter.Store(r.goal.Netlist.NumGates() <= maxSketchGates &&
 			slices.ContainsFunc(r.options.Registers[:min(len(r.options.Registers), nearRegisters)], isCounter))
+		r.leads.leading.Store(r.leads.hasCounter.Load() && len(r.options.Registers) <= fewRegisters)
 		return abstract.Prove(ctx, &r.goal.Goal, r.options)
 	}
 	found, err := abstract.Prove(ctx, &r.goal.Goal, r.options)

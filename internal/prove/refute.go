@@ -44,7 +44,8 @@ type leads struct {
 	// provers counts the engines that still look for a proof.
 	provers atomic.Int32
 	// hasCounter says that a wide counter lies near the goal.
-	hasCounter atomic.Bool
+	// leading says that the other engines should give way to the ranking engine.
+	hasCounter, leading atomic.Bool
 	// rankEnded is closed when the ranking engine returns.
 	rankEnded chan struct{}
 }

@@ -1,7 +1,9 @@
 package abstract
 
 import (
+	"context"
 	"slices"
+	"time"
 
 	"github.com/headway-hw/headway/wfo"
 )
@@ -26,13 +28,23 @@ type polisher struct {
 	surveyed *attempt
 }
 
+// Each of the two polishers has as many solver calls as the search took, within limits.
+const leastPolish, mostPolish = 1500, 3000
+
 // polish returns the proof without the terms and measures that it does not need. It
 // prefers a plain proof, in which all nodes have all terms and there are no lemmas, if
 // that is about as short.
 func (r *refiner) polish() (*Result, error) {
+	// A shorter proof must not cost the one at hand, which has yet to be checked.
+	ctx := r.ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/4)
+		defer cancel()
+	}
 	newPolisher := func(lemmas []lemma, maxNodes int) *polisher {
-		s := &search{ctx: r.ctx, goal: r.goal, n: r.n, options: r.options, lemmas: lemmas, steps: r.steps}
-		s.options.MaxQueries = r.queries + 1500
+		s := &search{ctx: ctx, goal: r.goal, n: r.n, options: r.options, lemmas: lemmas, steps: r.steps}
+		s.options.MaxQueries = min(r.queries, mostPolish) + leastPolish
 		return &polisher{search: s, maxNodes: min(maxNodes, s.options.MaxNodes), known: map[string]*measure{}}
 	}
 	// The polishers borrow the solver, which has proved these measures once and remembers how.

@@ -36,9 +36,26 @@ func (r *refiner) promising(v *survey) (measures []wfo.Measure) {
 	return measures
 }
 
+// hardControl is the number of solver calls after which a design counts as hard.
+const hardControl = 3000
+
 // excludeSome tries to show that some of the steps that keep c stuck cannot be reached.
 func (r *refiner) excludeSome(c *wfo.Component, queries int) bool {
-	return slices.ContainsFunc(r.suspects(c), func(target []netlist.Lit) bool { return r.exclude(target, queries) })
+	return slices.ContainsFunc(r.suspects(c), func(target []netlist.Lit) bool {
+		before := r.queries
+		if r.exclude(target, queries) {
+			return true
+		}
+		// If the abstraction gave no path either, its control is hard. IC3 on latches lifts
+		// its states, and so copes better.
+		if r.queries-before < queries || r.queries < hardControl {
+			return false
+		}
+		before = r.queries
+		found := r.excludeExactly(target, queries)
+		r.blocked += r.queries - before
+		return found
+	})
 }
 
 // suspects lists sets of steps of c that it would help to be rid of: those on which a
@@ -64,17 +81,21 @@ func (r *refiner) suspects(c *wfo.Component) (targets [][]netlist.Lit) {
 
 // excludeByBits is the last resort: lemmas over single latches.
 func (r *refiner) excludeByBits(c *wfo.Component) bool {
-	if r.deep == nil {
-		r.deep = r.newDeep()
-	}
 	for queries := 2000; queries <= 2000<<8 && r.err == nil && r.ctx.Err() == nil; queries <<= 2 {
 		for _, target := range append([][]netlist.Lit{r.standstill(c)}, r.suspects(c)...) {
-			if r.steps.exists(target) && r.learnAll(r.deep.unreachable(append(target, r.steps.valid), queries)) {
+			if r.excludeExactly(target, queries) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+func (r *refiner) excludeExactly(where []netlist.Lit, queries int) bool {
+	if r.deep == nil {
+		r.deep = r.newDeep()
+	}
+	return r.steps.exists(where) && r.learnAll(r.deep.unreachable(append(slices.Clone(where), r.steps.valid), queries))
 }
 
 // learnAll reports whether any of lemmas is new.

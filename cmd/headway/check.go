@@ -169,10 +169,9 @@ func (p *printer) note(d *result.Design) {
 		switch {
 		case r.ExpectedToFail && r.Verdict == result.Proved:
 			p.surprises = append(p.surprises, name)
-		case r.Was == "" || r.Was == r.Verdict:
-		case r.Verdict == result.Proved:
+		case r.News() == result.Fixed:
 			p.fixed = append(p.fixed, change)
-		case r.Was == result.Proved || r.Verdict == result.Refuted && !r.ExpectedToFail:
+		case r.News() == result.Broken:
 			p.broken = append(p.broken, change)
 		}
 	}

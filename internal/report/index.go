@@ -29,7 +29,7 @@ type tally struct {
 type indexRow struct {
 	Design, Property, Link, Note string
 	Status                       status
-	Change                       change
+	Change                       result.News
 	Warnings, Severity, Nodes    int
 	Seconds                      float64
 }
@@ -78,9 +78,9 @@ func WriteIndex(out string, head result.Run, designs iter.Seq2[*result.Design, e
 func (page *indexPage) count(row indexRow) {
 	page.Tallies[row.Status] = tally{row.Status, page.Tallies[row.Status].Count + 1}
 	switch row.Change {
-	case broken:
+	case result.Broken:
 		page.Broken++
-	case fixed:
+	case result.Fixed:
 		page.Fixed++
 	}
 }
@@ -94,7 +94,7 @@ func rowsOf(d *result.Design) (rows []indexRow) {
 	for i := range d.Properties {
 		p := &d.Properties[i]
 		row := indexRow{
-			Design: d.Path, Property: p.Name, Note: clip(noteOf(p), longestNote), Status: statusOf(p), Change: changeOf(p),
+			Design: d.Path, Property: p.Name, Note: clip(noteOf(p), longestNote), Status: statusOf(p), Change: p.News(),
 			Warnings: len(d.Warnings), Nodes: p.Nodes, Seconds: p.Seconds,
 		}
 		row.Severity = severity(row.Status, row.Change)

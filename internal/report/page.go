@@ -29,7 +29,7 @@ type section struct {
 	*result.Property
 	Number int // its place in the design, from 1
 	Status status
-	Change change
+	Change result.News
 
 	Story      explain.Story
 	Points     []point
@@ -61,7 +61,7 @@ func newDesignPage(d *result.Design) *designPage {
 }
 
 func newSection(page string, number int, p *result.Property) section {
-	s := section{Property: p, Number: number, Status: statusOf(p), Change: changeOf(p), Story: explain.Tell(p)}
+	s := section{Property: p, Number: number, Status: statusOf(p), Change: p.News(), Story: explain.Tell(p)}
 	for _, line := range s.Story.Points {
 		text := strings.TrimLeft(line, " ")
 		s.Points = append(s.Points, point{(len(line) - len(text)) / 2, text})

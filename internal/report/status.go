@@ -42,29 +42,9 @@ func (s status) Label() string {
 	return [...]string{"error", "refuted", "proved, expected to fail", "undecided", "proved, but vacuous", "refuted as expected", "proved"}[s]
 }
 
-// change is how a verdict differs from the baseline's: "broken", "fixed" or "".
-type change string
-
-const (
-	broken change = "broken"
-	fixed  change = "fixed"
-)
-
-func changeOf(p *result.Property) change {
-	switch {
-	case p.Was == "" || p.Was == p.Verdict, statusOf(p) == unexpectedProof:
-		return ""
-	case p.Verdict == result.Proved:
-		return fixed
-	case p.Was == result.Proved, p.Verdict == result.Refuted && !p.ExpectedToFail:
-		return broken
-	}
-	return ""
-}
-
 // severity orders results, worst first. Within a status, the newly broken lead.
-func severity(s status, c change) int {
-	if c == broken {
+func severity(s status, c result.News) int {
+	if c == result.Broken {
 		return 2 * int(s)
 	}
 	return 2*int(s) + 1

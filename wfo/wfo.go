@@ -64,15 +64,15 @@ func Decompose(o Oracle, nodes []Node, arcs []Arc, held []Measure) ([]*Component
 	parts := Components(nodes, arcs)
 	for _, c := range parts {
 		c.Held = held
-		if err := c.Settle(o); err != nil {
+		if err := c.settle(o); err != nil {
 			return nil, err
 		}
 	}
 	return parts, nil
 }
 
-// Settle finds the outcome of c, and of its parts.
-func (c *Component) Settle(o Oracle) (err error) {
+// settle finds the outcome of c, and of its parts.
+func (c *Component) settle(o Oracle) (err error) {
 	c.Outcome, c.Parts = Stuck, nil
 	if len(c.Arcs) == 0 {
 		c.Outcome = Acyclic

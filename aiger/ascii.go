@@ -36,6 +36,8 @@ func (t slotTable) set(v, slot uint32) {
 func (r *reader) define(what string, slot int) {
 	switch u := r.literal(what); {
 	case !r.ok():
+	case r.atEnd() && (slot > r.inputs || slot < r.defined()):
+		r.expected("more literals") // The stump of a number is not worth judging.
 	case u.lit < 2 || u.lit%2 == 1:
 		r.failAt(int(u.at), "the literal of %s must be even and not 0, but is %d", what, u.lit)
 	case r.slots.get(u.lit/2) != 0:

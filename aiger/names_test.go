@@ -92,7 +92,7 @@ func TestBadMaps(t *testing.T) {
 		{zeroed, "input 0 0 a\nflop 0 0 b\n", "m:2: expected a line of a Yosys map"},
 		{zeroed, "input 0 x a\n", "m:1: expected a bit index"},
 		{zeroed, "input 0 0\n", "m:1: expected a name"},
-		{zeroed, "input 0 0 coun", "m:1: the file is cut short"},
+		{zeroed, "input 0 0 ", "m:1: the file is cut short"},
 		{zeroed, "input 1 0 a\n", "m:1: there is no input 1: the map does not fit f"},
 		{zeroed, "latch 3 0 a\n", "m:1: there is no latch 3"},
 		{zeroed, "output 3 0 a\n", "m:1: there is no output 3"},

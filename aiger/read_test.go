@@ -129,8 +129,8 @@ func TestMalformed(t *testing.T) {
 		{"aag 1 1 0 0 0\n2\ni1 a\n", "f:3: the symbol names i1"},
 		{"aag 1 1 0 0 0\n2\ni0a\n", "f:3: expected a blank"},
 		{"aag 1 1 0 0 0\n2\ni0 a\ni0 b\n", "f:4: i0 has two symbols"},
-		{"aag 6 1 0 1 1\n2\n12\n12 2 1", "f:4: the file is cut short"},
-		{"aag 1 1 0 0 0\n2\ni0 count", "f:3: the file is cut short"},
+		{"aag 6 1 0 1 1\n2\n12\n12 2", "f:4: the file is cut short"},
+		{"aag 1 1 0 0 0\n2\ni0 ", "f:3: the file is cut short"},
 		{"aig 20000000 0 0 0 20000000\n\x01", "f: byte 29: the file is cut short"},
 		{"aig 2 1 0 0 1\n\x02\x80", "f: byte 16: the file is cut short in gate 1"},
 		{"aig 2 1 0 0 1\n\x00\x01", "f: byte 14: gate 1 of 1 has an operand"},
@@ -143,8 +143,19 @@ func TestMalformed(t *testing.T) {
 	}
 }
 
+func TestTheLastLineNeedsNoBreak(t *testing.T) {
+	for _, text := range []string{everyASCII, everyASCII + "i0 name\n", everyBinary + "i0 name\n", "aag 0 0 0 0 0\n", "aig 1 1 0 1 0\n2\n"} {
+		var want, got strings.Builder
+		err := errors.Join(aiger.Write(&want, read(t, text), aiger.ASCII), aiger.Write(&got, read(t, text[:len(text)-1]), aiger.ASCII))
+		if err != nil || got.String() != want.String() {
+			t.Errorf("%q became %q, %v", text, &got, err)
+		}
+	}
+}
+
+// A cut within the very last number leaves a whole file, so that one is left out.
 func TestEveryCutIsRefused(t *testing.T) {
-	for _, text := range []string{everyASCII, everyBinary} {
+	for _, text := range []string{everyASCII[:strings.LastIndexByte(everyASCII, ' ')+2], everyBinary} {
 		for size := len("aag"); size < len(text); size++ {
 			if _, err := aiger.Read(strings.NewReader(text[:size]), "f"); err == nil || !strings.Contains(err.Error(), "cut short") {
 				t.Errorf("%q: got %v", text[:size], err)

@@ -84,14 +84,11 @@ func (s *scanner) more() bool {
 }
 
 // endLine moves past the end of the line, which must hold no more. The last line
-// needs its line break too: what is left of a cut number or name is another one.
+// needs no line break.
 func (s *scanner) endLine() {
-	switch {
-	case s.more():
+	if s.more() {
 		s.expected("the end of the line")
-	case s.atEnd():
-		s.expected("a line break at the end of the last line")
-	default:
+	} else if !s.atEnd() {
 		s.pos++
 	}
 }
@@ -108,8 +105,6 @@ func (s *scanner) number(what string) uint32 {
 	}
 	if s.pos == start {
 		s.expected(what)
-	} else if s.atEnd() {
-		s.endLine() // reports the cut before the stump can be judged as a number
 	}
 	return uint32(value)
 }

@@ -34,6 +34,8 @@ func (r *reader) readSymbol() {
 	position := r.number("the position of a symbol")
 	if end := r.pos; r.more() && r.pos == end {
 		r.expected("a blank before the name")
+	} else if r.atEnd() {
+		r.expected("a name")
 	}
 	switch name := nameField(r.n, kind, uint(position)); {
 	case name == nil:

@@ -25,6 +25,8 @@ type parser struct {
 	size      budget
 	// unclosed is true between the opening and the closing comment of Yosys.
 	unclosed bool
+	// lastOperand is the id that the latest line read last, or 0.
+	lastOperand int64
 }
 
 func parse(r io.Reader, name string) (*file, error) {
@@ -56,8 +58,8 @@ func parse(r io.Reader, name string) (*file, error) {
 		return nil, p.errorf(line+1, "the line is longer than the limit of %d MiB", maxLine>>20)
 	case err != nil:
 		return nil, &Error{File: name, Line: line + 1, Err: err}
-	// A cut inside the last line may leave a shorter number that is an id too.
-	case p.unclosed && (!p.statesComplete() || source.last != '\n' && source.last != '\r'):
+	// A cut inside the last operand may leave a shorter number that is an id too.
+	case p.unclosed && (!p.statesComplete() || '0' <= source.last && source.last <= '9' && p.ids.extends(p.lastOperand)):
 		return nil, p.errorf(line, "the file seems cut short: Yosys wrote it, but its last line, %q, is missing", yosysFooter)
 	case len(p.nodes) == 1:
 		return nil, p.errorf(max(line, 1), "the file defines nothing")
@@ -100,7 +102,7 @@ func (p *parser) statesComplete() bool {
 }
 
 func (p *parser) line(text []byte, number int) error {
-	p.rest = text
+	p.rest, p.lastOperand = text, 0
 	first := p.rest.next()
 	if len(first) == 0 {
 		p.comment(bytes.TrimSpace(text))
@@ -210,7 +212,8 @@ func (p *parser) operand() (ref, error) {
 	if err != nil {
 		return 0, err
 	}
-	r := p.ids.find(max(id, -id))
+	p.lastOperand = max(id, -id)
+	r := p.ids.find(p.lastOperand)
 	if r == 0 {
 		return 0, fmt.Errorf("operand %d is not defined yet", id)
 	}
@@ -317,32 +320,4 @@ func (p *parser) justice(x *node) error {
 	x.extra = int32(len(p.conditions))
 	p.conditions = append(p.conditions, conditions)
 	return p.size.spend(p.ownCost(x))
-}
-
-// idTable finds the node of an id. Ids mostly count up in small steps, but they
-// may be any numbers in any order.
-type idTable struct {
-	dense  []ref
-	sparse map[int64]ref
-}
-
-func (t *idTable) add(id int64, r ref) {
-	if id > 4*int64(r)+1024 {
-		if t.sparse == nil {
-			t.sparse = map[int64]ref{}
-		}
-		t.sparse[id] = r
-		return
-	}
-	for int64(len(t.dense)) <= id {
-		t.dense = append(t.dense, 0)
-	}
-	t.dense[id] = r
-}
-
-func (t *idTable) find(id int64) ref {
-	if id < int64(len(t.dense)) && t.dense[id] != 0 {
-		return t.dense[id]
-	}
-	return t.sparse[id]
 }

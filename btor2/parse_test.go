@@ -121,7 +121,7 @@ func TestCutFile(t *testing.T) {
 	whole := body + yosysFooter + "\n"
 	for end := range len(whole) + 1 {
 		_, err := Read(strings.NewReader(whole[:end]), "t.btor2")
-		if complete := end == len(body) || end >= len(whole)-1; complete != (err == nil) {
+		if complete := end >= len(body)-1; complete != (err == nil) {
 			t.Errorf("%q: got %v", whole[:end], err)
 		}
 	}

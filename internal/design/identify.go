@@ -15,6 +15,12 @@ const (
 	formatBTOR2
 )
 
+// Recognise reports whether text begins as AIGER or BTOR2 does.
+func Recognise(text []byte) bool {
+	_, err := identify(text)
+	return err == nil
+}
+
 // identify tells the format of data by its first words, or says what else it is.
 // Old BTOR counts as BTOR2, whose reader names it.
 func identify(data []byte) (format, error) {
@@ -72,7 +78,7 @@ func foreign(data []byte) string {
 	case "autoidx", "attribute":
 		return "Yosys's RTLIL" + viaYosys
 	case "format", "design", "[[property]]":
-		return "a spec file, whose name must end in .headway.toml"
+		return `a spec file, which "headway check" takes as a file or on standard input`
 	case "input", "output", "latch", "invlatch", "wire", "init":
 		if words[1] != "" && strings.Trim(words[1], "0123456789") == "" {
 			return "a Yosys map file; give it with --map, beside its AIGER file"

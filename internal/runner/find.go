@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/spec"
 )
 
 // input is a file to check, or a path that could not be searched.
@@ -45,7 +47,7 @@ func search(folder string) []input {
 			if isHidden(entry.Name()) || entry.Name() == "testdata" {
 				return filepath.SkipDir
 			}
-		case !isHidden(entry.Name()) && (isDesign(path) || strings.HasSuffix(strings.ToLower(path), ".headway.toml")):
+		case !isHidden(entry.Name()) && (isDesign(path) || strings.HasSuffix(uncompressed(path), ".headway.toml")):
 			inputs = append(inputs, input{path: path, found: true})
 		}
 		return nil
@@ -59,7 +61,18 @@ func search(folder string) []input {
 
 func isHidden(name string) bool { return strings.HasPrefix(name, ".") }
 
-func isSpec(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
+func hasSpecName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
+
+// isSpec goes by the content, and by the name where that says nothing. A file that
+// was found is there for its name, so it is not opened.
+func (in input) isSpec() bool {
+	named := hasSpecName(uncompressed(in.path))
+	if in.found {
+		return named
+	}
+	head := source.Head(in.path)
+	return spec.Recognise(head) || named && !design.Recognise(head)
+}
 
 // uncompressed returns path in lower case, without the extension of a compressor.
 func uncompressed(path string) string {

@@ -105,7 +105,7 @@ func readSpecs(inputs []input) (specs []*spec.File, named map[string]bool) {
 	specs, named = make([]*spec.File, len(inputs)), map[string]bool{}
 	for i := range inputs {
 		in := &inputs[i]
-		if in.err != nil || !isSpec(in.path) {
+		if in.err != nil || !in.isSpec() {
 			continue
 		}
 		if specs[i], in.err = spec.Read(in.path); in.err == nil {

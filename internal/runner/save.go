@@ -29,7 +29,7 @@ func (p *Plan) CheckSpecPath(path string) error {
 			}
 		}
 	}
-	if !isSpec(path) {
+	if !hasSpecName(path) {
 		return fmt.Errorf("%s: the name of a spec file must end in .toml, such as proof.headway.toml", path)
 	}
 	return p.checkNeededNames()

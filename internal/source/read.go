@@ -58,7 +58,7 @@ func ReadText(path string) ([]byte, error) {
 
 func readRaw(path string) ([]byte, error) {
 	if path == Stdin {
-		return readAll(os.Stdin, 0)
+		return stdin.read(false)
 	}
 	file, err := os.Open(path)
 	if err != nil {

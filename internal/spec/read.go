@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -13,6 +14,12 @@ import (
 
 // maxSize bounds the bytes of a spec file, whose syntax tree is many times larger.
 const maxSize = 4 << 20
+
+// opening matches comments and then an assignment or the header of a property.
+var opening = regexp.MustCompile(`^(\s|#.*\n)*(\[+\s*["']?property|["']?[\w-]+["']?[ \t]*=)`)
+
+// Recognise reports whether text begins as a spec file does, and no design can.
+func Recognise(text []byte) bool { return opening.Match(text) }
 
 // Read reads the spec file at path, or standard input for "-". It fills in each
 // property's Design and Map, but does not merge the file's Settings into it.

@@ -23,7 +23,11 @@ func Read(path string) (*Certificate, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := parser{name: source.Name(path), data: data, decoder: json.NewDecoder(bytes.NewReader(data))}
+	return parse(source.Name(path), data)
+}
+
+func parse(name string, data []byte) (*Certificate, error) {
+	p := parser{name: name, data: data, decoder: json.NewDecoder(bytes.NewReader(data))}
 	p.decoder.UseNumber()
 	if err := p.identify(); err != nil {
 		return nil, err

@@ -9,7 +9,7 @@
 // Four methods take turns:
 //
 //   - A bounded [Search] finds short traces (search.go).
-//   - [Simulate] finds long ones, where random inputs keep the constraints (simulate.go).
+//   - A simulation finds long ones, where random inputs keep the constraints (simulate.go).
 //   - An explorer searches states one by one, for loops that must meet many fairness
 //     signals (explore.go).
 //   - A rover lets a solver extend a path by a few steps at a time, for long lassos under

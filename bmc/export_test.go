@@ -17,3 +17,9 @@ func (r *Refuter) Explore(ctx context.Context) *netlist.Trace {
 	t, _, _ := r.explore(ctx)
 	return t
 }
+
+// Simulate is the simulation alone, with no traps.
+func Simulate(ctx context.Context, g *netlist.Goal, seed uint64, steps int) *netlist.Trace {
+	t, _, _ := simulate(ctx, g, traps{}, seed, steps)
+	return t
+}

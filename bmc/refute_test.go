@@ -62,7 +62,7 @@ func TestSimulationFindsRealLassos(t *testing.T) {
 	failing, refuted := 0, 0
 	for seed := range uint64(1500) {
 		g, holds := randomGoal(seed)
-		found, _ := bmc.Simulate(t.Context(), g, seed, 512)
+		found := bmc.Simulate(t.Context(), g, seed, 512)
 		if !holds {
 			failing++
 		}

@@ -9,19 +9,14 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// Simulate runs 64 copies of a goal's circuit from reset for up to so many steps, and
+// simulate runs 64 copies of a goal's circuit from reset for up to so many steps, and
 // returns a trace that refutes the goal, or nil. It also returns the number of times
-// that it evaluated the circuit. The result depends on the arguments alone.
+// that it evaluated the circuit, and how many steps some copies lasted: those that enter
+// a trap are dropped. The result depends on the arguments alone.
 //
 // Most copies hold their inputs for long stretches. That lets a counter run until it
 // wraps, and makes a state recur, which is noticed by comparing it with the state of
 // the last step whose number was a power of two.
-func Simulate(ctx context.Context, g *netlist.Goal, seed uint64, steps int) (t *netlist.Trace, work int) {
-	t, work, _ = simulate(ctx, g, traps{}, seed, steps)
-	return t, work
-}
-
-// simulate drops the copies that enter a trap. It also returns how many steps some lasted.
 func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, steps int) (t *netlist.Trace, work, lasted int) {
 	w := newWalk(g, traps, seed)
 	if w == nil {
@@ -55,7 +50,7 @@ func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, st
 	return t, 2 * w.work, length
 }
 
-// walk is one call of Simulate. Each uint64 has a bit for each copy.
+// walk is one call of simulate. Each uint64 has a bit for each copy.
 type walk struct {
 	goal   *netlist.Goal
 	traps  traps

@@ -246,14 +246,6 @@ type tally struct {
 	expected, unexpected int
 }
 
-func tallyOf(results *result.Run) tally {
-	var t tally
-	for i := range results.Designs {
-		t.add(&results.Designs[i])
-	}
-	return t
-}
-
 func (t *tally) add(d *result.Design) {
 	if d.Error != "" {
 		t.faulty++

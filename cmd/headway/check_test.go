@@ -17,3 +17,11 @@ func TestStatusPrecedence(t *testing.T) {
 		}
 	}
 }
+
+func tallyOf(results *result.Run) tally {
+	var t tally
+	for i := range results.Designs {
+		t.add(&results.Designs[i])
+	}
+	return t
+}

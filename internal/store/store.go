@@ -42,17 +42,6 @@ func Finish(out string, head result.Run, designs iter.Seq2[*result.Design, error
 	)
 }
 
-// All returns designs as a sequence for [Finish] and [WriteJSON].
-func All(designs []result.Design) iter.Seq2[*result.Design, error] {
-	return func(yield func(*result.Design, error) bool) {
-		for i := range designs {
-			if !yield(&designs[i], nil) {
-				return
-			}
-		}
-	}
-}
-
 // refuseLinks fails if one of names is a symbolic link that leads out of out.
 func refuseLinks(out string, names ...string) error {
 	if err := os.MkdirAll(out, 0o777); err != nil {

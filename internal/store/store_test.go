@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 	"strings"
@@ -180,5 +181,24 @@ func TestReadTakesNewFieldsInAnyOrder(t *testing.T) {
 	want := &result.Run{Format: 1, Interrupted: true, Designs: []result.Design{{Path: "a", Properties: []result.Property{}}}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// All returns designs as a sequence for [Finish] and [WriteJSON].
+func All(designs []result.Design) iter.Seq2[*result.Design, error] {
+	return func(yield func(*result.Design, error) bool) {
+		for i := range designs {
+			if !yield(&designs[i], nil) {
+				return
+			}
+		}
+	}
+}
+
+func TestAByteOrderMarkIsNamed(t *testing.T) {
+	for _, text := range []string{"\uFEFF{}", "\xff\xfe{\x00}\x00"} {
+		if _, err := Read(put(t, filepath.Join(t.TempDir(), "r.json"), text)); err == nil || !strings.Contains(err.Error(), "byte-order mark") {
+			t.Errorf("%q: got %v", text, err)
+		}
 	}
 }

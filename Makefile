@@ -30,7 +30,7 @@ test:
 # The second run sees the CaDiCaL back end, and needs its headers.
 lint:
 	$(GOLANGCI_LINT) run ./...
-	$(GOLANGCI_LINT) run --build-tags cadical ./...
+	CGO_ENABLED=1 $(GOLANGCI_LINT) run --build-tags cadical ./sat/cadical ./internal/solvers
 
 clean:
 	rm -rf bin dist

@@ -11,6 +11,7 @@
 // keep the words that these do not give.
 //
 // Time and memory are linear in the input, and nothing recurses. A file may have
-// 256 MiB, 30 million inputs, latches and gates, and of those 4 million inputs.
+// 256 MiB, 30 million inputs, latches and gates, and of those 4 million inputs
+// and as many latches.
 // Every fault in a file is an [*Error].
 package aiger

@@ -11,6 +11,8 @@ const (
 	// maxInputs is lower because a binary file spends no byte on an input, so
 	// its length cannot vouch for their number.
 	maxInputs = 4_000_000
+	// maxLatches is lower because a latch takes several times the memory of a gate.
+	maxLatches = 4_000_000
 	// maxIndex keeps every literal within 32 bits.
 	maxIndex = math.MaxInt32
 )
@@ -78,6 +80,8 @@ func (r *reader) acceptCounts(at int, c [9]int64) {
 		r.failAt(at, "the header claims %d inputs, latches and gates; the limit is %d", defined, maxVariables)
 	case c[1] > maxInputs:
 		r.failAt(at, "the header claims %d inputs; the limit is %d", c[1], maxInputs)
+	case c[2] > maxLatches:
+		r.failAt(at, "the header claims %d latches; the limit is %d", c[2], maxLatches)
 	case c[0] > maxIndex:
 		r.failAt(at, "the greatest variable index is %d; the limit is %d", c[0], maxIndex)
 	case c[0] < defined || r.format == Binary && c[0] != defined:

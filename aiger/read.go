@@ -89,6 +89,7 @@ func (r *reader) readInputs() {
 }
 
 func (r *reader) readLatches() {
+	r.latchLines = make([]latchLine, 0, min(r.latches, len(r.data)/len("0\n")))
 	for i := 0; i < r.latches && r.ok(); i++ {
 		r.skipBlankLines()
 		if r.format == ASCII {

@@ -21,7 +21,7 @@ type scanner struct {
 }
 
 func newScanner(r io.Reader, name string) (*scanner, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
+	data, err := readAll(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -30,6 +30,14 @@ func newScanner(r io.Reader, name string) (*scanner, error) {
 		s.failAt(maxFileSize, "the file is larger than the limit of %d MiB", maxFileSize>>20)
 	}
 	return s, s.err
+}
+
+// readAll spares a buffer the copy: nothing that is read refers to the data.
+func readAll(r io.Reader) ([]byte, error) {
+	if buffer, ok := r.(*bytes.Buffer); ok {
+		return buffer.Next(maxFileSize + 1), nil
+	}
+	return io.ReadAll(io.LimitReader(r, maxFileSize+1))
 }
 
 func (s *scanner) ok() bool { return s.err == nil }

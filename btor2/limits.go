@@ -2,7 +2,7 @@ package btor2
 
 import "fmt"
 
-// The limits keep the reading of a file to about a gigabyte of memory.
+// The limits keep the reading of a file under a gigabyte of memory.
 const (
 	// MaxWidth is the most bits in a bit vector.
 	MaxWidth = 1 << 20
@@ -11,7 +11,7 @@ const (
 	// MaxGates is the most gates in a design. They are counted before any is
 	// built, so without folding or sharing. Lines, inputs, latches and names
 	// count as the gates that would take as much memory.
-	MaxGates = 20_000_000
+	MaxGates = 16_000_000
 
 	maxLine = 16 << 20 // bytes
 )

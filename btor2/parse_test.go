@@ -112,7 +112,7 @@ func TestLimits(t *testing.T) {
 	}
 	wantError(t, "1 sort bitvec 1\n;"+strings.Repeat("x", maxLine), "2: the line is longer than the limit of 16 MiB")
 	wantError(t, lines("1 sort bitvec 4000 / 2 input 1 / 3 mul 1 2 2"),
-		"3: up to this line the design may need 80133015 gates, which is past the limit of 20000000")
+		"3: up to this line the design may need 80133015 gates, which is past the limit of 16000000")
 }
 
 // Wherever a file from Yosys is cut, it is refused or has lost only its comment.

@@ -69,13 +69,13 @@ func FromAIGER(name string, data []byte) (*Design, error) {
 
 func readAIGER(data []byte, name, mapPath string) (*netlist.Netlist, error) {
 	if mapPath == "" {
-		return aiger.Read(bytes.NewReader(data), name)
+		return aiger.Read(bytes.NewBuffer(data), name)
 	}
 	names, err := source.ReadText(mapPath)
 	if err != nil {
 		return nil, err
 	}
-	return aiger.ReadMapped(bytes.NewReader(data), name, bytes.NewReader(names), source.Name(mapPath))
+	return aiger.ReadMapped(bytes.NewBuffer(data), name, bytes.NewBuffer(names), source.Name(mapPath))
 }
 
 // WriteWitness writes t, a trace of d.Netlist, in the witness format that goes

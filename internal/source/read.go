@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 )
 
 // Stdin is the path that stands for standard input.
@@ -92,11 +93,22 @@ func readAll(r io.Reader, size int) ([]byte, error) {
 		case err == io.EOF && pieces == nil:
 			return piece, nil
 		case err == io.EOF:
-			return bytes.Join(append(pieces, piece), nil), nil
+			return join(append(pieces, piece)), nil
 		case err != nil:
 			return nil, err
 		case len(piece) == cap(piece):
 			pieces, piece = append(pieces, piece), make([]byte, 0, min(total, largest))
 		}
 	}
+}
+
+// join collects large pieces at once. Else the collector would count the data twice,
+// and let the heap grow to four times its size.
+func join(pieces [][]byte) []byte {
+	const large = 32 << 20
+	data := bytes.Join(pieces, nil)
+	if clear(pieces); len(data) > large {
+		runtime.GC()
+	}
+	return data
 }

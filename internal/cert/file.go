@@ -65,6 +65,11 @@ func (p *parser) identify() error {
 	case text[0] != '{':
 		return fmt.Errorf(`%s: the file is no certificate, which is a JSON object as "headway check --out" writes it`, p.name)
 	}
+	if at := source.InvalidByte(p.data); at >= 0 { // encoding/json would replace it.
+		p.at = at
+		p.fail(source.NotUTF8)
+		return p.err
+	}
 	var fields map[string]json.RawMessage
 	if err := json.NewDecoder(bytes.NewReader(p.data)).Decode(&fields); errors.Is(err, io.ErrUnexpectedEOF) {
 		p.at = len(p.data)

@@ -90,6 +90,7 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 		`{"format": 0}`:                                             `:1:12: "format" must be a whole number`,
 		head + `"claim": {}}`:                                       `:1:1: a certificate needs the field "ranking"`,
 		head + `"claim": {}, "ranking": []} x`:                      ":2:29: malformed JSON",
+		head + "\"claim\": {\"often\": \"\xe9\"}}":                  ":2:21: this byte is not UTF-8",
 		head + `"claim" {}}`:                                        ":2:9: malformed JSON",
 		head + `"format": 1}`:                                       `:2:1: "format" stands twice`,
 		head + `"claim": null}`:                                     ":2:10: the claim must be an object",

@@ -135,3 +135,17 @@ func TestStandardInput(t *testing.T) {
 		t.Errorf("got %d bytes of %d, %v", len(got), len(want), err)
 	}
 }
+
+func TestHeadUnpacksAndLeavesStandardInput(t *testing.T) {
+	defer func(old *os.File) { os.Stdin = old }(os.Stdin)
+	for format, data := range packed() {
+		path := save(t, data)
+		os.Stdin = must(os.Open(path))
+		for _, got := range [][]byte{Head(path), Head(Stdin), must(ReadText(Stdin))} {
+			if string(got) != plain {
+				t.Errorf("%s: got %q", format, got)
+			}
+		}
+		must(0, os.Stdin.Close())
+	}
+}

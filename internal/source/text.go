@@ -33,6 +33,21 @@ func Text(data []byte) ([]byte, error) {
 	return text, nil
 }
 
+// NotUTF8 is the cause to give for the byte that [InvalidByte] finds.
+const NotUTF8 = "this byte is not UTF-8; the file may be in an old code page, so save it as UTF-8"
+
+// InvalidByte returns the offset of the first byte of text that is no UTF-8, or -1.
+func InvalidByte(text []byte) int {
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRune(text[at:])
+		if r == utf8.RuneError && size == 1 {
+			return at
+		}
+		at += size
+	}
+	return -1
+}
+
 func isBinaryAIGER(data []byte) bool {
 	rest, ok := bytes.CutPrefix(bytes.TrimLeft(data, " \t\r\n"), []byte("aig"))
 	return ok && len(rest) > 0 && (rest[0] == ' ' || rest[0] == '\t')

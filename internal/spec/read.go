@@ -103,7 +103,11 @@ func (r *reader) readAll() {
 		if syntax, ok := errors.AsType[*unstable.ParserError](err); ok && len(syntax.Highlight) > 0 {
 			offset = int(r.parser.Range(syntax.Highlight).Offset)
 		}
-		r.fail(offset, "not valid TOML: %v", err)
+		if at := source.InvalidByte(r.data); at >= 0 {
+			r.fail(at, source.NotUTF8)
+		} else {
+			r.fail(offset, "not valid TOML: %v", err)
+		}
 	}
 }
 

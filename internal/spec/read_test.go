@@ -64,6 +64,7 @@ func TestFaultsHavePlaceAndCause(t *testing.T) {
 		{property + "format = 1", `s:3:1: unknown key "format" in a property`},
 		{top + "[properties]\nx = 1", `s:2:2: unknown table "properties"`},
 		{top + "[property]\noften = 'x'", "s:2:2: a property needs double brackets"},
+		{top + "# caf\xe9", "s:2:6: this byte is not UTF-8"},
 		{top + top, "s:2:1: design is given twice; the first is on line 1"},
 		{top + "format = 2\nnew = 1", "s:2:1: format 2 is newer"},
 		{top + "timeout = 10", "s:2:1: timeout must be a time"},

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/result"
@@ -90,10 +91,19 @@ func scan(l location, visit func(*result.Design, span)) (result.Run, error) {
 		return head, nil
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF), isSyntax && strings.Contains(syntax.Error(), "unexpected end"):
 		err = errors.New("the file is cut short")
+	case isSyntax && hasMark(file):
+		err = errors.New("the file begins with a byte-order mark; save it as UTF-8 without one, or write it with --out")
 	case isSyntax:
 		err = fmt.Errorf("%w, or damaged after byte %d: %w", errForeign, decoder.InputOffset(), err)
 	}
 	return result.Run{}, fmt.Errorf("%s: %w", l.file, err)
+}
+
+// hasMark reports whether file begins with a byte-order mark, as PowerShell's > adds.
+func hasMark(file io.ReaderAt) bool {
+	var start [2]byte
+	_, err := file.ReadAt(start[:], 0)
+	return err == nil && slices.Contains([]string{"\xef\xbb", "\xff\xfe", "\xfe\xff"}, string(start[:]))
 }
 
 // cause drops the operation and the path from an error of package os.

@@ -30,7 +30,11 @@ func TestMain(m *testing.M) {
 //	ranking FILE          print the nodes and descriptors of its only property
 //	cycle FILE            print the nodes of its only property's cycle
 //	truncate FILE N       keep a file's first N bytes
+//	chain FILE N          write an AIGER file that is a chain of N gates
+//	nest FILE N           put N brackets around each X in a file
+//	bomb FILE             write gzip data that unpacks to more than the limit
 //	sameresults DIR DIR   compare two result folders, but for durations
+//	resaved FILE COMMAND  run a program on each form in which people save FILE
 //	[need:PROGRAM]        the program is installed; an error in CI if it is not
 func TestScripts(t *testing.T) {
 	root, err := filepath.Abs("../..")
@@ -50,7 +54,11 @@ func TestScripts(t *testing.T) {
 			"ranking":     command(1, printRanking),
 			"cycle":       command(1, printCycle),
 			"truncate":    command(2, truncate),
+			"chain":       command(2, writeChain),
+			"nest":        command(2, nest),
+			"bomb":        command(1, writeBomb),
 			"sameresults": command(2, sameResults),
+			"resaved":     command(3, sameWhenResaved),
 		},
 		Condition: need,
 	})

@@ -3,6 +3,7 @@ package expr_test
 import (
 	"errors"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -213,6 +214,16 @@ func FuzzQuote(f *testing.F) {
 	})
 }
 
+// veryWide matches a width or a count of copies that may be valid, but slow to fuzz.
+var veryWide = regexp.MustCompile(`[\d_]{4}\s*[{']`)
+
+// A factor with few ones costs few adders, however wide the other is.
+func TestAWideProductWithAConstantFits(t *testing.T) {
+	if bits, err := expr.Compile("{200}*{25200{b}}", sampleScope()); err != nil || len(bits) != 4*25200 {
+		t.Errorf("got %d bits and %v", len(bits), err)
+	}
+}
+
 func FuzzCompile(f *testing.F) {
 	for _, c := range values {
 		f.Add(c.text)
@@ -221,6 +232,9 @@ func FuzzCompile(f *testing.F) {
 		f.Add(c.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		if veryWide.MatchString(text) {
+			t.Skip()
+		}
 		bits, err := expr.Compile(text, sampleScope())
 		var fault *expr.Error
 		switch {

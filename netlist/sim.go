@@ -34,6 +34,12 @@ func (s *Sim) Set(l Lit, values uint64) { s.values[l>>1] = values ^ -uint64(l&1)
 
 // Reset gives each latch with a reset value that value, and evaluates the gates.
 func (s *Sim) Reset() {
+	s.ResetLatches()
+	s.Eval()
+}
+
+// ResetLatches is like [Sim.Reset], but the gates are stale until Eval.
+func (s *Sim) ResetLatches() {
 	for _, latch := range s.n.Latches {
 		if latch.Init <= True {
 			s.Set(latch.Lit, s.Value(latch.Init))
@@ -46,7 +52,6 @@ func (s *Sim) Reset() {
 			s.values[v] = s.Value(x.a) & s.Value(x.b)
 		}
 	}
-	s.Eval()
 }
 
 // Eval evaluates the gates from the inputs and latches.

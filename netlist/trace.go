@@ -19,37 +19,54 @@ type Trace struct {
 // simulator alike. It fails if t does not fit n, if t starts from a state that
 // reset cannot give, or if visit fails. It checks neither constraints nor Loop.
 func (n *Netlist) Replay(t *Trace, visit func(step int, s *Sim) error) error {
-	if len(t.Init) != len(n.Latches) {
-		return fmt.Errorf("the trace has %d latches and the design has %d", len(t.Init), len(n.Latches))
-	}
-	s, err := NewSim(n)
+	s, err := n.startReplay(t)
 	if err != nil {
 		return err
 	}
-	for i, latch := range n.Latches {
-		s.Set(latch.Lit, spread(t.Init[i]))
-	}
 	for step, row := range t.Inputs {
-		if len(row) != len(n.Inputs) {
-			return fmt.Errorf("step %d of the trace has %d inputs and the design has %d", step, len(row), len(n.Inputs))
-		}
 		if step > 0 {
 			s.Advance()
 		}
-		for i, input := range n.Inputs {
-			s.Set(input.Lit, spread(row[i]))
-		}
+		s.setInputs(row)
 		s.Eval()
-		for i := 0; step == 0 && i < len(n.Latches); i++ {
-			if s.Bit(n.Latches[i].Init) != t.Init[i] {
-				return fmt.Errorf("the trace does not start latch %d at its reset value", i)
-			}
-		}
 		if err := visit(step, s); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// startReplay checks that t fits n, and returns a simulator with its first state.
+func (n *Netlist) startReplay(t *Trace) (*Sim, error) {
+	if len(t.Init) != len(n.Latches) {
+		return nil, fmt.Errorf("the trace has %d latches and the design has %d", len(t.Init), len(n.Latches))
+	}
+	for step, row := range t.Inputs {
+		if len(row) != len(n.Inputs) {
+			return nil, fmt.Errorf("step %d of the trace has %d inputs and the design has %d", step, len(row), len(n.Inputs))
+		}
+	}
+	s, err := NewSim(n)
+	if err != nil || len(t.Inputs) == 0 {
+		return s, err
+	}
+	for i, latch := range n.Latches {
+		s.Set(latch.Lit, spread(t.Init[i]))
+	}
+	s.setInputs(t.Inputs[0])
+	s.evalGates(s.order)
+	for i, latch := range n.Latches {
+		if s.Bit(latch.Init) != t.Init[i] {
+			return nil, fmt.Errorf("the trace does not start latch %d at its reset value", i)
+		}
+	}
+	return s, nil
+}
+
+func (s *Sim) setInputs(row []bool) {
+	for i, input := range s.n.Inputs {
+		s.Set(input.Lit, spread(row[i]))
+	}
 }
 
 func spread(bit bool) uint64 {

@@ -29,16 +29,28 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 	for i, l := range n.Latches {
 		sim.Set(l.Lit, lanes(t.Init[i]))
 	}
-	run := func(rows [][]bool) {
+	start := time.Now()
+	deadline, limited := ctx.Deadline()
+	outOfTime := func() bool {
+		return ctx.Err() != nil || limited && time.Until(deadline) < laterReplays*time.Since(start)
+	}
+	var m meter
+	run := func(rows [][]bool) (finished bool) {
 		for _, row := range rows {
+			if m.due(n.NumVars()) && outOfTime() {
+				return false
+			}
 			setInputs(sim, n, row)
 			sim.Eval()
 			sim.Advance()
 		}
+		return true
 	}
 	stem, loop := t.Inputs[:t.Loop], t.Inputs[t.Loop:]
-	start := time.Now()
-	run(stem)
+	if !run(stem) {
+		h.ClosesOnCone = true
+		return nil
+	}
 	began := map[string]int{}
 	state := make([]byte, (len(n.Latches)+7)/8)
 	for round := 0; ; round++ {
@@ -51,13 +63,10 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 			return nil
 		}
 		steps := len(stem) + (round+1)*len(loop)
-		deadline, limited := ctx.Deadline()
-		outOfTime := ctx.Err() != nil || limited && time.Until(deadline) < laterReplays*time.Since(start)
-		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || outOfTime) {
+		began[string(state)] = round
+		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || outOfTime()) || !run(loop) {
 			h.ClosesOnCone = true
 			return nil
 		}
-		began[string(state)] = round
-		run(loop)
 	}
 }

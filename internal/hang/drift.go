@@ -1,6 +1,7 @@
 package hang
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -22,11 +23,11 @@ func known(value bool) ternary {
 	return zero
 }
 
-// driftIsHarmless reports whether the loop refutes the goal for ever although some latches
+// checkDrift returns nil if the loop refutes the goal for ever although some latches
 // of the cone do not repeat. It runs the loop from start with those unknown, and makes each
 // latch unknown that then fails to repeat, until no more do. Every round of the real run
 // begins in a state that this last one covers.
-func (h *Hang) driftIsHarmless(start []bool) bool {
+func (h *Hang) checkDrift(ctx context.Context, start []bool) error {
 	g, n := h.Goal, h.Goal.Netlist
 	values := make([]ternary, n.NumVars())
 	at := func(l netlist.Lit) ternary {
@@ -39,11 +40,15 @@ func (h *Hang) driftIsHarmless(start []bool) bool {
 	for i, value := range start {
 		home[i] = known(value)
 	}
+	var m meter
 	loop := h.Trace.Inputs[h.Trace.Loop:]
 	for work := 0; work < maxCloseWork; work += len(loop) * len(values) {
 		starving := slices.Clone(g.Fair)
 		copy(state, home)
 		for _, row := range loop {
+			if err := m.spend(ctx, len(values)); err != nil {
+				return err
+			}
 			for v := range netlist.Var(len(values)) {
 				switch values[v] = zero; n.Kind(v) {
 				case netlist.KindLatch:
@@ -57,7 +62,7 @@ func (h *Hang) driftIsHarmless(start []bool) bool {
 				}
 			}
 			if at(g.Good) != zero || slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return at(l) != one }) {
-				return false
+				return ErrOpenLoop
 			}
 			starving = slices.DeleteFunc(starving, func(f netlist.Signal) bool { return at(f.Lit) == one })
 			for i, l := range n.Latches {
@@ -69,9 +74,11 @@ func (h *Hang) driftIsHarmless(start []bool) bool {
 			closed = closed && home[i]|state[i] == home[i]
 			home[i] |= state[i]
 		}
-		if closed {
-			return len(starving) == 0
+		if closed && len(starving) > 0 {
+			return ErrOpenLoop
+		} else if closed {
+			return nil
 		}
 	}
-	return false
+	return ErrOpenLoop
 }

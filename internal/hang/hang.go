@@ -64,7 +64,7 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	if len(t.Inputs) > 0 {
 		setInputs(sim, whole, lifted.Inputs[0])
 	}
-	sim.Reset()
+	sim.ResetLatches()
 	for i, l := range whole.Latches {
 		lifted.Init[i] = sim.Bit(l.Lit)
 	}
@@ -84,36 +84,9 @@ func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
 	}
 }
 
-// Replay runs the design and the goal's netlist in step. The goal reads its inputs
-// and latches from the design, and keeps only its monitors by itself.
-func (h *Hang) Replay(visit func(step int, design, goal *netlist.Sim) error) error {
-	n := h.Goal.Netlist
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		return err
-	}
-	var shared [][2]netlist.Lit
-	for v := range netlist.Var(n.NumVars()) {
-		if origin, ok := h.Goal.Cone.Origin(v.Lit()); ok && (n.Kind(v) == netlist.KindInput || n.Kind(v) == netlist.KindLatch) {
-			shared = append(shared, [2]netlist.Lit{v.Lit(), origin})
-		}
-	}
-	return h.Goal.Design.Netlist.Replay(h.Trace, func(step int, design *netlist.Sim) error {
-		if step == 0 {
-			sim.Reset()
-		} else {
-			sim.Advance()
-		}
-		for _, pair := range shared {
-			sim.Set(pair[0], design.Value(pair[1]))
-		}
-		sim.Eval()
-		return visit(step, design, sim)
-	})
-}
-
 // Confirm returns the hang that t is, or says why t does not refute p. Where it can,
-// it repeats the loop until that closes on every latch of the design.
+// it repeats the loop until that closes on every latch of the design. If ctx
+// ends before a long trace is confirmed, the error is that of ctx.
 func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {
@@ -123,7 +96,7 @@ func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.
 		return nil, errors.New("the trace has no steps, or no such loop")
 	}
 	h := &Hang{Goal: g, Property: p, Trace: t}
-	if err := h.check(); err != nil {
+	if err := h.check(ctx); err != nil {
 		return nil, err
 	}
 	if t.Loop != netlist.NoLoop {
@@ -132,7 +105,7 @@ func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.
 	return h, err
 }
 
-func (h *Hang) check() error {
+func (h *Hang) check(ctx context.Context) error {
 	g, t := h.Goal, h.Trace
 	// A signal of the design is read from the design, not from the goal's copy.
 	holds := func(design, goal *netlist.Sim, l netlist.Lit) bool {
@@ -143,7 +116,7 @@ func (h *Hang) check() error {
 	}
 	starving := slices.Clone(g.Fair)
 	var atLoop []bool
-	return h.Replay(func(step int, design, goal *netlist.Sim) error {
+	return h.ReplayCone(ctx, nil, func(step int, design, goal *netlist.Sim) error {
 		here := func(l netlist.Lit) bool { return holds(design, goal, l) }
 		inLoop := t.Loop != netlist.NoLoop && step >= t.Loop
 		if slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !here(l) }) {
@@ -166,13 +139,9 @@ func (h *Hang) check() error {
 			return fmt.Errorf("%s never holds in the loop", starving[0].Name)
 		case inLoop:
 			for i, l := range g.Netlist.Latches {
-				if here(l.Next) == atLoop[i] {
-					continue
+				if here(l.Next) != atLoop[i] {
+					return h.checkDrift(ctx, atLoop)
 				}
-				if !h.driftIsHarmless(atLoop) {
-					return ErrOpenLoop
-				}
-				break
 			}
 		}
 		return nil

@@ -1,7 +1,9 @@
 package hang_test
 
 import (
+	"context"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,5 +83,20 @@ func TestDriftingLatchesMustNotMatter(t *testing.T) {
 	}
 	if _, err := hang.Confirm(t.Context(), d, p, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
 		t.Errorf("with l0 high: %v", err)
+	}
+}
+
+func TestLongReplaysEndWithTheirContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	d := follower(2000)
+	long := trace(d, "0", 0)
+	long.Inputs = slices.Repeat(long.Inputs, 1_000_000)
+	if _, err := hang.Confirm(ctx, d, spec.Property{Often: spec.Text{Value: "l0 && l2000"}}, long); !errors.Is(err, context.Canceled) {
+		t.Errorf("with the counter in the cone: %v", err)
+	}
+	long.Inputs = long.Inputs[:100_000]
+	if h, err := hang.Confirm(ctx, d, spec.Property{Often: spec.Text{Value: "l0"}}, long); err != nil || !h.ClosesOnCone {
+		t.Errorf("with the counter outside it: %v", err)
 	}
 }

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"sync/atomic"
@@ -125,7 +126,10 @@ func (j job) replay(ctx context.Context, engine string, g *goal.Goal, t *netlist
 		h, err = hang.Confirm(ctx, j.design, j.property, t)
 	}
 	if err == nil {
-		r.Trace, err = wave.Summary(h)
+		r.Trace, err = wave.SummaryContext(ctx, h)
+	}
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return nil, nil //nolint:nilnil // out of time: no outcome, and no fault
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the trace of the engine %s does not replay: %w", engine, err)

@@ -2,6 +2,7 @@ package wave
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"math/big"
 	"slices"
@@ -47,10 +48,13 @@ func (c *candidate) watch(step, loop int, s *netlist.Sim) {
 
 // Summary returns the gist of h. It replays h twice: to choose signals and steps,
 // and to read their values.
-func Summary(h *hang.Hang) (*result.Trace, error) {
+func Summary(h *hang.Hang) (*result.Trace, error) { return SummaryContext(context.Background(), h) }
+
+// SummaryContext is [Summary], and fails with the error of ctx soon after that ends.
+func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop}
 	candidates, afterGood := nearest(h.Goal), 0
-	err := h.Replay(func(step int, design, goal *netlist.Sim) error {
+	err := h.ReplayCone(ctx, bitsOf(candidates), func(step int, design, goal *netlist.Sim) error {
 		for _, c := range candidates {
 			c.watch(step, t.Loop, design)
 		}
@@ -77,7 +81,7 @@ func Summary(h *hang.Hang) (*result.Trace, error) {
 		t.Signals = append(t.Signals, result.Signal{Name: c.word.Name, Width: len(c.bits), Steady: steady})
 	}
 	left := t.Shown
-	err = h.Replay(func(step int, design, _ *netlist.Sim) error {
+	err = h.ReplayCone(ctx, bitsOf(chosen), func(step int, design, _ *netlist.Sim) error {
 		if len(left) > 0 && left[0] == step {
 			left = left[1:]
 			for i, c := range chosen {
@@ -91,6 +95,13 @@ func Summary(h *hang.Hang) (*result.Trace, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+func bitsOf(candidates []*candidate) (bits []netlist.Lit) {
+	for _, c := range candidates {
+		bits = append(bits, c.bits...)
+	}
+	return bits
 }
 
 // chooseSignals keeps the order of the candidates that it takes.

@@ -79,3 +79,23 @@ func TestKLivenessRanksATimer(t *testing.T) {
 		t.Errorf("%s by %s: %s", r.Verdict, r.Engine, descriptors)
 	}
 }
+
+// These keep the ranking engine busy or stuck, so that the others start. CI runs this
+// test under the race detector.
+func TestRacingEnginesAgree(t *testing.T) {
+	for goal, want := range map[string]result.Verdict{
+		"{s3, s2, s1, s0} == 9":  result.Proved,
+		"{s3, s2, s1, s0} == 15": result.Refuted,
+	} {
+		p := spec.Property{Often: spec.Text{Value: goal}}
+		if r := decide(t, scrambledRetries(), p, prove.Options{}).Result; r.Verdict != want {
+			t.Errorf("%s is %s (%s), want %s", r.Name, r.Verdict, r.Reason, want)
+		}
+	}
+	for _, name := range []string{"credit_link", "dma_engine", "gcd", "pacer"} {
+		path := fmt.Sprintf("../../designs/%s/%[1]s_broken.aig", name)
+		if r := check(t, path, spec.Property{Builtin: "j0"}); r.Verdict != result.Refuted {
+			t.Errorf("%s is %s (%s)", path, r.Verdict, r.Reason)
+		}
+	}
+}

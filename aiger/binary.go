@@ -3,6 +3,7 @@ package aiger
 import (
 	"bytes"
 	"encoding/binary"
+	"unicode/utf8"
 
 	"github.com/headway-hw/headway/netlist"
 )
@@ -45,7 +46,8 @@ func (r *reader) failOperand(cut bool) {
 	if cut {
 		r.failAt(len(r.data), "the file is cut short in gate %d of %d", gate, r.gates)
 	} else {
-		r.failAt(r.pos, "gate %d of %d has an operand that is not an earlier literal: the file is damaged", gate, r.gates)
+		r.failAt(r.pos, "gate %d of %d has an operand that is not an earlier literal: the file is damaged, "+
+			"perhaps by a line-end conversion", gate, r.gates)
 	}
 }
 
@@ -53,18 +55,21 @@ func (r *reader) failOperand(cut bool) {
 // handled as text. Gates with carriage returns added may well decode, to another
 // circuit, so they are refused even then.
 func (r *reader) checkTextDamage(start int) {
-	if r.crlf {
-		gates := r.data[start:min(r.pos+1, len(r.data))]
-		if at := bytes.Index(gates, []byte("\r\n")); at >= 0 {
+	gates := r.data[start:min(r.pos+1, len(r.data))]
+	if !r.ok() {
+		gates = r.data[start:min(r.pos+2*binary.MaxVarintLen32, len(r.data))]
+	}
+	blame := func(at int, cause string) {
+		if at >= 0 {
 			r.err = nil
-			r.failAt(start+at, "binary AIGER damaged by a line-end conversion (LF to CRLF); copy the file again as binary")
+			r.failAt(start+at, "binary AIGER damaged by %s; copy the file again as binary", cause)
 		}
 	}
-	if !r.ok() {
-		gates := r.data[start:min(r.pos+binary.MaxVarintLen32, len(r.data))]
-		if at := bytes.Index(gates, []byte("\uFFFD")); at >= 0 {
-			r.err = nil
-			r.failAt(start+at, "binary AIGER damaged by a conversion to UTF-8; copy the file again as binary")
-		}
+	// True gates are next to never UTF-8 once a difference takes two bytes.
+	if !r.ok() && utf8.Valid(r.data[start:]) {
+		blame(bytes.IndexFunc(gates, func(c rune) bool { return c >= utf8.RuneSelf }), "a conversion to UTF-8")
+	}
+	if r.crlf {
+		blame(bytes.Index(gates, []byte("\r\n")), "a line-end conversion (LF to CRLF)")
 	}
 }

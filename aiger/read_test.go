@@ -136,6 +136,8 @@ func TestMalformed(t *testing.T) {
 		{"aig 2 1 0 0 1\n\x00\x01", "f: byte 14: gate 1 of 1 has an operand"},
 		{"aig 2 1 0 0 1\n\x02\x03", "f: byte 15: gate 1 of 1 has an operand"},
 		{"aig 9 8 0 0 1\r\n\r\n\x01", "f: byte 15: binary AIGER damaged by a line-end conversion"},
+		{"aig 6 5 0 0 1\r\n\r\n\x01", "f: byte 15: binary AIGER damaged by a line-end conversion"},
+		{"aig 70 69 0 0 1\n\u0082\x01\x01", "f: byte 16: binary AIGER damaged by a conversion to UTF-8"},
 		{"aig 2 1 0 0 1\n\uFFFD\x01", "f: byte 14: binary AIGER damaged by a conversion to UTF-8"},
 	} {
 		_, err := aiger.Read(strings.NewReader(c.text), "f")

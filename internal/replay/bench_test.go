@@ -1,9 +1,12 @@
+//go:build unix
+
 package replay_test
 
 import (
 	"math"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
 	"time"
 
@@ -15,8 +18,14 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-// recordFor is how long an engine is recorded on one property.
-const recordFor = 100 * time.Millisecond
+// processorTime is what this process has used, which other processes hardly affect.
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
 
 // workload returns the examples, or else the first property of each AIGER file in
 // the folder HEADWAY_STREAMS.
@@ -44,7 +53,7 @@ func BenchmarkStreams(b *testing.B) {
 		b.Run(engine, func(b *testing.B) {
 			var runs [][]*replay.Stream
 			for _, k := range workload(b) {
-				if streams := k.record(b, engine, recordFor); len(streams) > 0 {
+				if streams := k.record(b, engine); len(streams) > 0 {
 					runs = append(runs, streams)
 				}
 			}
@@ -80,7 +89,7 @@ func BenchmarkUnrollings(b *testing.B) {
 }
 
 // askReturn asks whether some state comes back after that many steps, and no sooner.
-func askReturn(b testing.TB, n *netlist.Netlist, steps int, solver sat.Solver, budget sat.Budget) sat.Status {
+func askReturn(b *testing.B, n *netlist.Netlist, steps int, solver sat.Solver, budget sat.Budget) sat.Status {
 	defer solver.Close()
 	var state netlist.Vec
 	for _, l := range n.Latches {
@@ -116,13 +125,13 @@ func compare(b *testing.B, runs [][]*replay.Stream) {
 	for b.Loop() {
 		for run, streams := range runs {
 			for i, solver := range all {
-				start := time.Now()
+				start := processorTime(b)
 				for _, s := range streams {
 					if err := s.Play(b.Context(), solver.New); err != nil {
 						b.Fatalf("%s: %v", solver.Name, err)
 					}
 				}
-				spent[i][run] += time.Since(start).Seconds()
+				spent[i][run] += (processorTime(b) - start).Seconds()
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -53,12 +54,36 @@ func examples(t testing.TB, pattern string) (tasks []task) {
 	return tasks
 }
 
-// record gives the engine at most that long for the task.
-func (k task) record(t testing.TB, engine string, limit time.Duration) []*replay.Stream {
+// metered is a solver that reports each query.
+type metered struct {
+	sat.Structured
+	asked func()
+}
+
+func (m metered) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
+	m.asked()
+	return m.Structured.Solve(ctx, budget, assumptions...)
+}
+
+// recordedQueries bounds a recording by work, so that it does not depend on the machine.
+const recordedQueries = 3000
+
+// record returns the engine's first queries on the task.
+func (k task) record(t testing.TB, engine string) []*replay.Stream {
 	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
 	var r replay.Recorder
-	k.property.Timeout = limit
-	if _, err := prove.Property(t.Context(), k.design, k.property, prove.Options{Solver: r.New, Engine: engine}); err != nil {
+	var queries atomic.Int64
+	factory := func() sat.Solver {
+		return metered{sat.Structure(r.New()), func() {
+			if queries.Add(1) > recordedQueries {
+				cancel()
+			}
+		}}
+	}
+	k.property.Timeout = time.Minute
+	if _, err := prove.Property(ctx, k.design, k.property, prove.Options{Solver: factory, Engine: engine}); err != nil && ctx.Err() == nil {
 		t.Fatal(err)
 	}
 	return r.Streams()
@@ -72,7 +97,7 @@ func unstructured() sat.Solver { return struct{ sat.Solver }{sat.New()} }
 func TestProofsReplay(t *testing.T) {
 	queries := 0
 	for _, k := range examples(t, "[bt]*") {
-		for _, s := range k.record(t, "rank", time.Minute) {
+		for _, s := range k.record(t, "rank") {
 			queries += s.Queries()
 			var again replay.Recorder
 			for _, solver := range append(solvers.All(), solvers.Solver{Name: "unstructured", New: unstructured}, solvers.Solver{Name: "recording", New: again.New}) {

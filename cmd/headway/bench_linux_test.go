@@ -59,6 +59,7 @@ func build(b *testing.B, source, program string) string {
 // timed is a command and what its runs cost.
 type timed struct {
 	args      []string
+	status    status
 	times     []time.Duration
 	cpu       time.Duration
 	peakBytes int64
@@ -67,7 +68,7 @@ type timed struct {
 func (t *timed) run(b *testing.B) {
 	cmd := exec.Command(t.args[0], t.args[1:]...)
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	if err := cmd.Run(); cmd.ProcessState.ExitCode() != int(t.status) {
 		b.Fatalf("%v: %v", t.args, err)
 	}
 	t.times = append(t.times, time.Since(start))

@@ -137,11 +137,12 @@ func (a *attempt) Falling(c *wfo.Component) (wfo.Measure, bool, error) {
 	for a.err == nil {
 		var question netlist.Lit
 		m := slices.Index(trends, trend{falls: true})
-		if m >= 0 && !roughly[m] && len(a.measures[m].now) > roughWidth {
+		switch {
+		case m >= 0 && !roughly[m] && len(a.measures[m].now) > roughWidth:
 			roughly[m], question = true, t.out.MayRise(a.measures[m].now, a.measures[m].next)
-		} else if m >= 0 {
+		case m >= 0:
 			question = t.raises(a.measures[m])
-		} else {
+		default:
 			for i, seen := range trends {
 				if seen == (trend{}) {
 					question = t.out.Or(question, t.keeps(a.measures[i]).Not())

@@ -64,16 +64,17 @@ func BenchmarkStreams(b *testing.B) {
 
 // An unrolling is hard if it needs between these numbers of conflicts.
 const (
-	easyConflicts = 3000
-	hardConflicts = 30_000
-	maxSteps      = 64
+	easyConflicts = 1000
+	hardConflicts = 10_000
+	maxSteps      = 32
+	maxUnrolled   = 30_000 // variables
 )
 
 // BenchmarkUnrollings replays one hard query for each design that has one.
 func BenchmarkUnrollings(b *testing.B) {
 	var runs [][]*replay.Stream
 	for _, k := range workload(b) {
-		for steps := 2; steps <= maxSteps; steps += (steps + 1) / 2 {
+		for steps := 2; steps <= maxSteps && steps*k.design.Netlist.NumVars() <= maxUnrolled; steps *= 2 {
 			if askReturn(b, k.design.Netlist, steps, sat.New(), easyConflicts) != sat.Unknown {
 				continue
 			}

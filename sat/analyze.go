@@ -48,6 +48,9 @@ func (s *solver) analyze(conflict clauseRef) (lits []Lit, glue, level int) {
 	for _, v := range a.marked {
 		s.order.bump(v)
 	}
+	if s.order.kind == recentQueue {
+		s.order.recent.promote(a.marked, len(s.cone.members))
+	}
 	s.minimise()
 	a.clear()
 	lits = a.lits

@@ -18,8 +18,9 @@
 //   - Clean-up is paid for by counted work, never by the clock, so runs repeat
 //     exactly (reduce.go). A warm query allocates nothing.
 //
-// A query that turns out hard moves to an exact heap, and alternates between
-// quick restarts and a stable mode with target phases (restart.go). It keeps
+// A query that turns out hard alternates between quick restarts, deciding what
+// the last conflicts met (recent.go), and a stable mode with an exact heap and
+// target phases (restart.go). It keeps
 // learnt clauses by glue and use, and shortens the good ones (vivify.go).
 //
 // Read solver.go first, then search.go, propagate.go and analyze.go.

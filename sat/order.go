@@ -12,6 +12,7 @@ const (
 	noQueue     queueKind = iota // before the first decision, and between queries
 	bucketQueue                  // roughly by activity, in constant time
 	heapQueue                    // exactly by activity
+	recentQueue                  // by the last conflict
 )
 
 // Bucket i holds variables whose activity is about 2^-i of the greatest possible.
@@ -38,6 +39,8 @@ type order struct {
 
 	buckets  [bucketCount][]Var // a variable may be in several
 	occupied uint64             // bit i is set if bucket i is not empty
+
+	recent recency
 
 	heap  []Var
 	place []uint32 // by variable: its index in heap plus one, or 0
@@ -82,6 +85,11 @@ func (o *order) close() {
 // openQueue fills the queue that suits the query.
 func (s *solver) openQueue() {
 	o := &s.order
+	if s.hard() && !s.pace.stable {
+		o.kind = recentQueue
+		o.recent.fill(s.cone.members, o.activity)
+		return
+	}
 	o.kind = bucketQueue
 	if s.hard() {
 		o.kind = heapQueue
@@ -101,6 +109,8 @@ func (s *solver) openQueue() {
 func (s *solver) requeue(lits []Lit) {
 	switch o := &s.order; o.kind {
 	case noQueue:
+	case recentQueue:
+		o.recent.requeue(lits)
 	case bucketQueue:
 		for _, l := range lits {
 			s.addToBucket(l.Var())
@@ -119,6 +129,9 @@ func (s *solver) nextVar() (Var, bool) {
 	o := &s.order
 	if o.kind == noQueue {
 		s.openQueue()
+	}
+	if o.kind == recentQueue {
+		return o.recent.next(s.values)
 	}
 	for o.occupied != 0 {
 		i := bits.TrailingZeros64(o.occupied)

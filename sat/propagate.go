@@ -69,51 +69,49 @@ func (s *solver) propagate() clauseRef {
 
 // visit goes through the clauses that watch l, which has turned false, but for
 // those with a literal whose value is among skip. It is the solver's inner loop,
-// and in one piece for that reason.
+// and in one piece for that reason. Most watches stay, so one that leaves is
+// overwritten by the last, and the others are not written at all.
 func (s *solver) visit(l Lit, skip value) clauseRef {
-	values, words := s.values, s.arena.words
-	ws := s.watches.at(uint32(l))
-	s.ticks += int64(len(ws)) + 1
-	kept := 0
-	for i := 0; i < len(ws); i++ {
-		w := ws[i]
-		ws[kept] = w
-		kept++
-		state := values[w.blocker]
+	values := s.values
+	own := &s.watches.spans[l]
+	s.ticks += int64(own.size) + 1
+	for i, end := own.start, own.start+own.size; i < end; i++ {
+		w := &s.watches.pool[i]
+		other := w.blocker
+		state := values[other]
 		if state&skip != 0 {
 			continue
 		}
-		c, other := w.clause(), w.blocker
+		c := w.clause()
 		if !w.binary() {
-			clause := words[c:]
-			lits := clause[headerSize : headerSize+clause[sizeWord]]
-			other = lits[0] ^ lits[1] ^ l
-			ws[kept-1].blocker = other
+			clause := s.arena.words[c:]
+			other = clause[headerSize+1] ^ clause[headerSize] ^ l
+			w.blocker = other
 			if state = values[other]; state&skip != 0 {
 				continue
 			}
+			lits := clause[headerSize : headerSize+clause[sizeWord]]
 			if k := findWatch(values, lits, int(clause[resumeWord])); k != 0 {
-				next := lits[k]
+				next, moved := lits[k], *w
 				clause[resumeWord] = Lit(k)
 				lits[0], lits[1], lits[k] = other, next, l
-				kept--
+				i, end = i-1, end-1
+				*w = s.watches.pool[end]
+				own.size--
 				sp := &s.watches.spans[next]
 				if sp.size == sp.room {
 					s.watches.grow(sp)
-					ws = s.watches.at(uint32(l))
 				}
-				s.watches.pool[sp.start+sp.size] = watch{other, w.tagged}
+				s.watches.pool[sp.start+sp.size] = moved
 				sp.size++
 				continue
 			}
 		}
 		if state == isFalse {
-			s.watches.truncate(uint32(l), kept+copy(ws[kept:], ws[i+1:]))
 			return c
 		}
 		s.assign(other, c)
 	}
-	s.watches.truncate(uint32(l), kept)
 	return noClause
 }
 

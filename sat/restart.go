@@ -97,6 +97,13 @@ func (s *solver) restart() {
 func (s *solver) reusableLevel() int {
 	o := &s.order
 	level := len(s.query.assumptions)
+	if o.kind == recentQueue {
+		v, ok := o.recent.next(s.values)
+		for ok && level < s.level() && o.recent.place[s.trail[s.levels[level]].Var()] > o.recent.place[v] {
+			level++
+		}
+		return level
+	}
 	for len(o.heap) > 0 && s.values[o.heap[0].Lit()] != unassigned {
 		o.popHeap()
 	}
@@ -112,6 +119,7 @@ func (s *solver) reusableLevel() int {
 
 func (s *solver) switchMode() {
 	p := &s.pace
+	s.order.close()
 	if p.stable = !p.stable; p.stable {
 		p.lubyU, p.lubyV, p.targetSize = 1, 1, 0
 		p.target = reserve(p.target[:0], len(s.phases))[:len(s.phases)]

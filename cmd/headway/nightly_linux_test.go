@@ -34,7 +34,7 @@ func suiteOf(tb testing.TB, copies int) string {
 func TestAResumedRunEqualsAnUnbrokenOne(t *testing.T) {
 	suite := suiteOf(t, 8)
 	command := func(out string) *exec.Cmd {
-		return exec.Command("headway", "check", suite, "-", "--reaches", "done", "--jobs", "1", "--out", out, "--baseline", out)
+		return exec.Command("headway", "check", suite, "/dev/stdin", "--reaches", "done", "--jobs", "1", "--out", out, "--baseline", out)
 	}
 	complete := func(out string) *result.Run {
 		cmd := command(out)

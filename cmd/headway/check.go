@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -44,6 +45,9 @@ func check(c *cli.Context) error {
 	request, options, err := readCheckFlags(c)
 	if err != nil {
 		return usageError("check", "%v", err)
+	}
+	if options.Workers < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(options.Workers) // for the engines of one property race on all cores
 	}
 	removeModel, err := planVerilog(c, &request, options.Out)
 	defer removeModel()

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -21,8 +22,25 @@ import (
 // none is idle, so there are never more than orders at a time.
 type pool struct {
 	command func() *exec.Cmd
+	cores   int // that each worker may use
 	mutex   sync.Mutex
 	idle    []*process
+}
+
+// coresEach shares the cores out where there is work enough to keep all workers busy.
+// Otherwise each may use them all, so that a last hard property does.
+func coresEach(workers, jobs int) int {
+	const plenty = 4
+	if jobs < plenty*workers {
+		return runtime.GOMAXPROCS(0)
+	}
+	return max(runtime.GOMAXPROCS(0)/workers, 1)
+}
+
+func (p *pool) newCommand() *exec.Cmd {
+	cmd := p.command()
+	cmd.Env = append(cmd.Environ(), fmt.Sprintf("GOMAXPROCS=%d", p.cores))
+	return cmd
 }
 
 // process is a worker, seen from the run.
@@ -107,7 +125,7 @@ func (p *pool) take(job int) (*process, error) {
 		return w, nil
 	}
 	p.mutex.Unlock()
-	w := &process{cmd: p.command()}
+	w := &process{cmd: p.newCommand()}
 	w.cmd.Stderr, w.cmd.WaitDelay = &w.log, time.Second
 	in, err := w.cmd.StdinPipe()
 	if err != nil {

@@ -92,7 +92,7 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	r.earlier = o.Baseline.match(p.Jobs, r.folders)
 	r.prepare()
 	if o.Worker != nil && (size > 1 || slices.ContainsFunc(p.Jobs, limitsMemory)) {
-		r.pool = &pool{command: o.Worker}
+		r.pool = &pool{command: o.Worker, cores: coresEach(o.Workers, size)}
 		defer r.pool.close()
 	}
 	var next atomic.Int64

@@ -47,7 +47,8 @@ func check(c *cli.Context) error {
 		return usageError("check", "%v", err)
 	}
 	if options.Workers < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(options.Workers) // for the engines of one property race on all cores
+		// The engines of one property would otherwise race on all cores.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(options.Workers))
 	}
 	removeModel, err := planVerilog(c, &request, options.Out)
 	defer removeModel()

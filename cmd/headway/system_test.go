@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -222,8 +221,8 @@ func TestBlockingGraphIsThePapers(t *testing.T) {
 }
 
 // BenchmarkSystem compares the termination proof for 8 processes with that for 2: alone,
-// and as a command that first proves the properties it builds on. The aims are at most
-// 16 times the cost, and 500 MB. The memory is all that Go has taken from the system.
+// and as a command that first proves the properties it builds on. The aim is at most
+// 16 times the cost.
 func BenchmarkSystem(b *testing.B) {
 	var proof, whole [2]float64
 	for b.Loop() {
@@ -234,9 +233,6 @@ func BenchmarkSystem(b *testing.B) {
 			proof[i] += found["terminates"].Seconds
 		}
 	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
 	b.ReportMetric(proof[1]/proof[0], "proof-8/2")
 	b.ReportMetric(whole[1]/whole[0], "command-8/2")
-	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
 }

@@ -202,12 +202,17 @@ func (s *search) rank(terms []Term, measures []*measure, maxNodes int) (*attempt
 	return a, a.order()
 }
 
-// order ranks the graph.
-func (a *attempt) order() error {
+func (a *attempt) allNodes() []wfo.Node {
 	all := make([]wfo.Node, len(a.nodes))
 	for i := range all {
 		all[i] = wfo.Node(i)
 	}
+	return all
+}
+
+// order ranks the graph.
+func (a *attempt) order() error {
+	all := a.allNodes()
 	if a.goal.Relation != nil {
 		a.relate(all)
 	}

@@ -122,14 +122,11 @@ func (r *refiner) exclude(where []netlist.Lit, queries int) bool {
 func excludeBad(a *attempt) {
 	r := newRefiner(a)
 	defer r.close()
-	all := make([]wfo.Node, len(a.nodes))
-	for i := range all {
-		all[i] = wfo.Node(i)
-	}
-	bad := []netlist.Lit{r.steps.now.Lit(r.region(all)), r.steps.now.Lit(r.goal.Bad)}
+	region := r.region(a.allNodes())
+	bad := []netlist.Lit{r.steps.now.Lit(region), r.steps.now.Lit(r.goal.Bad)}
 	if _, possible := r.reach.ask(bad); possible {
 		r.blocker = r.newBlocker()
-		r.blocker.grant(r.region(all))
+		r.blocker.grant(region)
 		r.block(bad, math.MaxInt/2)
 	}
 }

@@ -84,7 +84,7 @@ func newMenu(rng *rand.Rand, inputs int) []uint64 {
 		case rank < moving:
 			menu[i] = rng.Uint64()
 		default:
-			menu[i] = lanes(rng.IntN(4) < high)
+			menu[i] = netlist.Spread(rng.IntN(4) < high)
 		}
 	}
 	return menu

@@ -266,7 +266,7 @@ func (r *rover) follow(steps int) {
 	w := r.window
 	g, n := w.goal, w.goal.Netlist
 	for _, l := range w.latches {
-		r.sim.Set(l.Lit, lanes(w.enc.Value(w.first.Lit(l.Lit))))
+		r.sim.Set(l.Lit, netlist.Spread(w.enc.Value(w.first.Lit(l.Lit))))
 	}
 	r.last = r.state()
 	for _, frame := range w.frames[:steps] {
@@ -274,7 +274,7 @@ func (r *rover) follow(steps int) {
 		for i, input := range n.Inputs[:r.inputs] {
 			l, used := frame.Find(input.Lit)
 			p.inputs[i] = used && w.enc.Value(l)
-			r.sim.Set(input.Lit, lanes(p.inputs[i]))
+			r.sim.Set(input.Lit, netlist.Spread(p.inputs[i]))
 		}
 		r.sim.Eval()
 		for i, f := range g.Fair {
@@ -284,13 +284,6 @@ func (r *rover) follow(steps int) {
 		r.sim.Advance()
 		r.path, r.last = append(r.path, p), r.state()
 	}
-}
-
-func lanes(value bool) uint64 {
-	if value {
-		return ^uint64(0)
-	}
-	return 0
 }
 
 func (r *rover) state() state {

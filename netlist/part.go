@@ -41,7 +41,7 @@ func (n *Netlist) ReplayPart(roots []Lit, t *Trace, visit func(step int, s *Sim)
 	p := n.partOf(roots)
 	for step, row := range t.Inputs {
 		for _, i := range p.inputs {
-			s.Set(n.Inputs[i].Lit, spread(row[i]))
+			s.Set(n.Inputs[i].Lit, Spread(row[i]))
 		}
 		s.evalGates(p.gates)
 		if err := visit(step, s); err != nil {

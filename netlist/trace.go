@@ -51,7 +51,7 @@ func (n *Netlist) startReplay(t *Trace) (*Sim, error) {
 		return s, err
 	}
 	for i, latch := range n.Latches {
-		s.Set(latch.Lit, spread(t.Init[i]))
+		s.Set(latch.Lit, Spread(t.Init[i]))
 	}
 	s.setInputs(t.Inputs[0])
 	s.evalGates(s.order)
@@ -65,11 +65,12 @@ func (n *Netlist) startReplay(t *Trace) (*Sim, error) {
 
 func (s *Sim) setInputs(row []bool) {
 	for i, input := range s.n.Inputs {
-		s.Set(input.Lit, spread(row[i]))
+		s.Set(input.Lit, Spread(row[i]))
 	}
 }
 
-func spread(bit bool) uint64 {
+// Spread returns the values for [Sim.Set] that give all 64 copies the same bit.
+func Spread(bit bool) uint64 {
 	if bit {
 		return ^uint64(0)
 	}

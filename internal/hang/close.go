@@ -27,7 +27,7 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 		return err
 	}
 	for i, l := range n.Latches {
-		sim.Set(l.Lit, lanes(t.Init[i]))
+		sim.Set(l.Lit, netlist.Spread(t.Init[i]))
 	}
 	start := time.Now()
 	deadline, limited := ctx.Deadline()

@@ -41,7 +41,7 @@ func ConfirmCycle(d *design.Design, p spec.Property, traces []*netlist.Trace) (C
 		next, related := (i+1)%len(cycle), false
 		err := h.atEnd(func(last *netlist.Sim) {
 			for k, m := range g.Relation.Mirrors {
-				last.Set(m.Input, lanes(asB[next][k]))
+				last.Set(m.Input, netlist.Spread(asB[next][k]))
 			}
 			last.Eval()
 			related = last.Bit(g.Relation.Holds)

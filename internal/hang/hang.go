@@ -58,7 +58,7 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	}
 	for i, value := range t.Init {
 		if origin, ok := g.Cone.Origin(small.Latches[i].Lit); ok {
-			sim.Set(origin, lanes(value))
+			sim.Set(origin, netlist.Spread(value))
 		}
 	}
 	if len(t.Inputs) > 0 {
@@ -71,16 +71,9 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	return lifted, nil
 }
 
-func lanes(value bool) uint64 {
-	if value {
-		return ^uint64(0)
-	}
-	return 0
-}
-
 func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
 	for i, input := range n.Inputs {
-		sim.Set(input.Lit, lanes(row[i]))
+		sim.Set(input.Lit, netlist.Spread(row[i]))
 	}
 }
 

@@ -12,8 +12,6 @@ import (
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
 )
 
 // Earlier is a proof from another run. No verdict rests on any of it.
@@ -33,15 +31,10 @@ const hintShare = 4
 // earlier proof never costs a verdict; all three take less than three time-outs.
 func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
 	start := time.Now()
-	if o.Solver == nil {
-		o.Solver = sat.New
-	}
-	j := job{design: d, property: p, Options: o, leads: &leads{}}
-	ranker, err := j.newRanker()
+	j, ranker, err := newJob(d, p, o)
 	if err != nil {
 		return nil, err
 	}
-	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
 	outcome := j.recheck(ctx, e)
 	if outcome == nil && !p.NoRefine {
 		outcome = j.retry(ctx, ranker.goal, e)

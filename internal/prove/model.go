@@ -47,10 +47,7 @@ func (j job) newModel(ctx context.Context) *model {
 
 // newModelWith also grants the conditions of invariant, and compiles those of watched.
 func (j job) newModelWith(ctx context.Context, invariant, watched []string) (*model, error) {
-	g, err := j.compile()
-	if err == nil {
-		err = j.Chain.Grant(g, cert.ClaimOf(j.property))
-	}
+	g, err := j.compileForProof()
 	if err != nil {
 		return nil, err
 	}

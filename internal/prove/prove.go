@@ -59,20 +59,15 @@ func Builtins(d *design.Design) []spec.Property {
 // names its place. The design is only read.
 func Property(ctx context.Context, d *design.Design, p spec.Property, o Options) (*Outcome, error) {
 	start := time.Now()
-	if o.Solver == nil {
-		o.Solver = sat.New
-	}
 	if p.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, p.Timeout, fmt.Errorf("timed out after %v", p.Timeout))
 		defer cancel()
 	}
-	j := job{design: d, property: p, Options: o, leads: &leads{}}
-	ranker, err := j.newRanker()
+	j, ranker, err := newJob(d, p, o)
 	if err != nil {
 		return nil, err
 	}
-	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
 	outcome, err := j.portfolio(ctx, ranker)
 	if err != nil {
 		return nil, err
@@ -96,6 +91,29 @@ type job struct {
 	// safety says that the property is about a bad step, and not about runs.
 	safety bool
 	leads  *leads
+}
+
+// newJob compiles p and its hints, so that bad input shows before any engine starts.
+func newJob(d *design.Design, p spec.Property, o Options) (job, *ranker, error) {
+	if o.Solver == nil {
+		o.Solver = sat.New
+	}
+	j := job{design: d, property: p, Options: o, leads: &leads{}}
+	ranker, err := j.newRanker()
+	if err != nil {
+		return job{}, nil, err
+	}
+	j.safety = ranker.goal.Bad != netlist.False || p.Always.Value != "" || p.WellFounded.Value != ""
+	return j, ranker, nil
+}
+
+// compileForProof is like compile, and grants the invariants that the property uses.
+func (j job) compileForProof() (*goal.Goal, error) {
+	g, err := j.compile()
+	if err == nil {
+		err = j.Chain.Grant(g, cert.ClaimOf(j.property))
+	}
+	return g, err
 }
 
 // compile returns a goal of the caller's own.

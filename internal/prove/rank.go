@@ -33,11 +33,8 @@ type ranker struct {
 
 // newRanker compiles the property and its hints.
 func (j job) newRanker() (*ranker, error) {
-	g, err := j.compile()
+	g, err := j.compileForProof()
 	if err != nil {
-		return nil, err
-	}
-	if err := j.Chain.Grant(g, cert.ClaimOf(j.property)); err != nil {
 		return nil, err
 	}
 	r := &ranker{j, g, abstract.Options{MaxNodes: j.property.MaxNodes, Solver: j.Solver}}

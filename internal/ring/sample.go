@@ -182,13 +182,13 @@ func (s *sampler) relate(ctx context.Context, samples []sample) graph {
 		for i := range width {
 			var value uint64
 			for lane, b := range batch {
-				value |= lanes(b.bit(i)) & (1 << lane)
+				value |= netlist.Spread(b.bit(i)) & (1 << lane)
 			}
 			sim.Set(r.logic.Inputs[width+i].Lit, value)
 		}
 		for a, from := range samples {
 			for i := range width {
-				sim.Set(r.logic.Inputs[i].Lit, lanes(from.bit(i)))
+				sim.Set(r.logic.Inputs[i].Lit, netlist.Spread(from.bit(i)))
 			}
 			sim.Eval()
 			g[a][word] = sim.Value(r.holds) & (1<<len(batch) - 1)

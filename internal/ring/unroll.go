@@ -129,7 +129,7 @@ func (u *unroller) traces(paths []*path, depth int) []*netlist.Trace {
 		panic(err) // an unrolling has no latches
 	}
 	for _, input := range n.Inputs {
-		sim.Set(input.Lit, lanes(u.encoder.Value(input.Lit)))
+		sim.Set(input.Lit, netlist.Spread(u.encoder.Value(input.Lit)))
 	}
 	sim.Eval()
 	traces := make([]*netlist.Trace, len(paths))
@@ -151,11 +151,4 @@ func (u *unroller) traces(paths []*path, depth int) []*netlist.Trace {
 		traces[i] = t
 	}
 	return traces
-}
-
-func lanes(value bool) uint64 {
-	if value {
-		return ^uint64(0)
-	}
-	return 0
 }

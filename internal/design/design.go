@@ -20,6 +20,7 @@ type Design struct {
 	Netlist *netlist.Netlist
 	// InMemory is set if Path is only a name, which other tools cannot open.
 	InMemory bool
+	Source   Source
 
 	model *btor2.Model // nil for AIGER
 }

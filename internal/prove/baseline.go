@@ -49,6 +49,19 @@ func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e 
 	return outcome, nil
 }
 
+// Recheck returns "proved" if the checker accepts the earlier certificate for p, and else nil.
+func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
+	j, _, err := newJob(d, p, o)
+	if err != nil {
+		return nil, err
+	}
+	outcome := j.recheck(ctx, e)
+	if outcome != nil {
+		outcome.property = p
+	}
+	return outcome, nil
+}
+
 // recheck returns "proved" or nil. Of the certificate it takes the monitors, the invariant and the
 // ranking alone: the claim and the chain are today's.
 func (j job) recheck(ctx context.Context, e Earlier) *Outcome {

@@ -4,6 +4,8 @@
 // rename one or change its meaning.
 package result
 
+import "github.com/headway-hw/headway/internal/caveat"
+
 // Format is the newest version of results.json, and the one that is written.
 const Format = 1
 
@@ -31,6 +33,19 @@ const (
 	Safety Kind = "safety"
 	// WellFounded is about chains of related steps.
 	WellFounded Kind = "well_founded"
+)
+
+// Vacuity is what the search for an example run has found out about a proof.
+type Vacuity string
+
+// The findings.
+const (
+	// Witnessed has a run in which the trigger holds and the fairness is met.
+	Witnessed Vacuity = "witnessed"
+	// Empty has no such run, and a caveat that says why.
+	Empty Vacuity = "vacuous"
+	// Unsettled ran out of time before either was known.
+	Unsettled Vacuity = "timed_out"
 )
 
 // Run is the result of one command.
@@ -62,6 +77,8 @@ type Design struct {
 	Error string `json:"error,omitempty"`
 	// Warnings name what the way from Verilog may have got wrong.
 	Warnings []string `json:"warnings,omitempty"`
+	// Caveats hold for every proof about the design.
+	Caveats []caveat.Caveat `json:"caveats,omitempty"`
 	// Digest stands for the content of the design and its map.
 	Digest string `json:"digest,omitempty"`
 	// Report is the design's page, relative to the output folder.
@@ -81,6 +98,15 @@ type Property struct {
 	// Claim says in words what was checked, and Assumptions under what.
 	Claim       string   `json:"claim,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"`
+
+	// Label and Source are those of an assertion of the design: its name, and "file:line".
+	Label  string `json:"label,omitempty"`
+	Source string `json:"source,omitempty"`
+	// Caveats say why the verdict may not be what was meant.
+	Caveats []caveat.Caveat `json:"caveats,omitempty"`
+	// Faults are bugs of Headway that showed on the way, and that no verdict rests on: a
+	// proof that the checker refused, a trace that did not replay, an engine's panic.
+	Faults []string `json:"faults,omitempty"`
 
 	// Command is a shell command that repeats the result.
 	Command string `json:"command,omitempty"`
@@ -109,7 +135,8 @@ type Property struct {
 	// Certificate is the file of a proof, relative to the output folder.
 	Certificate string `json:"certificate,omitempty"`
 	// Vacuous says why a proof is empty, where the search could tell.
-	Vacuous string `json:"vacuous,omitempty"`
+	Vacuous string  `json:"vacuous,omitempty"`
+	Vacuity Vacuity `json:"vacuity,omitempty"`
 
 	// Witness and VCD are the files of a refutation, relative to the output folder.
 	Witness string `json:"witness,omitempty"`

@@ -61,6 +61,10 @@ type Property struct {
 	Builtin string
 	// Uses names always properties of the same file, to be granted once they are proved.
 	Uses []Text
+	// Released asks for the meaning under which certificates of formats 1 and 2 were made:
+	// the steps of the reset count, it lasts for steps and not for ticks, and every signal
+	// is unsigned and selected by position. No spec file can set it.
+	Released bool
 
 	Settings
 }

@@ -1,0 +1,54 @@
+// Package caveat names the ways in which a true verdict may not be what the user meant.
+//
+// A caveat never stands for behaviour that the model lacks: that is modelled, or refused.
+// The kinds are a promise to users' scripts and spec files: add some, but rename none.
+package caveat
+
+// Kind is the stable name by which a caveat is accepted.
+type Kind string
+
+// The kinds.
+const (
+	// Vacuous says that no run is possible or fair, or that the trigger never holds.
+	Vacuous Kind = "vacuous"
+	// DeadEnd says that the assumptions leave a reachable step no successor.
+	DeadEnd Kind = "dead-end"
+	// SourceAssumption says that a claim from a flag or a spec file rests on an
+	// assumption in the Verilog.
+	SourceAssumption Kind = "source-assumption"
+	// EndlessReset says that the design stays in reset, as under the wrong polarity.
+	EndlessReset Kind = "endless-reset"
+	// Reading says that IEEE 1800 gives an expression another value.
+	Reading Kind = "reading"
+	// Position says that a name such as l0 is no signal, and was taken as a position.
+	Position Kind = "position"
+	// HiddenCheck says that translate_off hides a check.
+	HiddenCheck Kind = "hidden-check"
+	// FreeValue says that a refutation depends on an x, a black box or an undriven wire.
+	FreeValue Kind = "free-value"
+	// ReleasedModel says that an old certificate fits only the model that was made for it.
+	ReleasedModel Kind = "released-model"
+)
+
+// Kinds lists them all.
+var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, FreeValue, ReleasedModel}
+
+// Caveat stands beside a verdict.
+type Caveat struct {
+	Kind Kind `json:"kind"`
+	// Message is one sentence, without its full stop.
+	Message string `json:"message"`
+	// Source is "file:line", where there is one.
+	Source string `json:"source,omitempty"`
+	// Accepted says that the user has named the kind, with --accept or in a spec file.
+	Accepted bool `json:"accepted,omitempty"`
+}
+
+// String gives the place, the sentence and the kind.
+func (c Caveat) String() string {
+	text := c.Message + " [" + string(c.Kind) + "]"
+	if c.Source != "" {
+		return c.Source + ": " + text
+	}
+	return text
+}

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/headway-hw/headway/designs"
 )
@@ -73,7 +72,7 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: making a folder for Yosys: %w", r.Files[0], err)
 	}
-	b := builder{stage: s, program: program, subject: r.Files[0]}
+	b := builder{stage: s, program: program, subject: r.Files[0], limits: r.limits()}
 	if r.Top == "" {
 		if r.Top, err = b.onlyTop(ctx); err != nil {
 			return nil, err
@@ -96,6 +95,7 @@ type builder struct {
 	*stage
 	program string
 	subject string // the file to blame when Yosys names none
+	limits  limits
 }
 
 // run runs a script, and returns Yosys's warnings.
@@ -103,16 +103,16 @@ func (b *builder) run(ctx context.Context, script string) ([]string, error) {
 	if err := b.write("run.ys", strings.ReplaceAll(script, "@", own)); err != nil {
 		return nil, err
 	}
-	command := exec.CommandContext(ctx, b.program, "-q", "-s", own+"/run.ys")
-	command.Dir, command.WaitDelay = b.dir, time.Second
-	output, err := command.CombinedOutput()
+	command := exec.Command(b.program, "-q", "-s", own+"/run.ys")
+	command.Dir = b.dir
+	output, err := runLimited(ctx, command, b.limits)
 	switch {
-	case ctx.Err() != nil:
-		return nil, fmt.Errorf("%s: Yosys was stopped: %w", b.subject, context.Cause(ctx))
+	case errors.Is(err, errStopped):
+		return nil, fmt.Errorf("%s: %w", b.subject, err)
 	case err != nil:
-		return nil, b.failure(string(output), err)
+		return nil, b.failure(output, err)
 	}
-	return b.warnings(string(output)), nil
+	return b.warnings(output), nil
 }
 
 // onlyTop returns the one module that has a body and that no other instantiates.

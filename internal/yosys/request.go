@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Request is a design in Verilog.
@@ -24,6 +25,9 @@ type Request struct {
 	Includes []string
 	// Program is Yosys's path or name. The default is "yosys".
 	Program string
+	// Timeout and Memory, in bytes, bound all that Yosys does. Zero means the default.
+	Timeout time.Duration
+	Memory  int64
 }
 
 // IsSource reports whether path is named as a Verilog file is.

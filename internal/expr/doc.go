@@ -1,9 +1,12 @@
 // Package expr compiles Verilog-like expressions to gates of a netlist.
 //
-// There is no syntax tree: one pass of precedence climbing builds the gates as
-// it reads. That is possible because widths go bottom-up. Two operands widen to
-// the wider of them, arithmetic wraps there, and an unsized literal takes the
-// fewest bits that hold it. docs/expressions.md is the manual of the language.
+// [Parse] makes a syntax tree, which needs no scope and has two readings.
+// [Tree.Elaborate] gives that of flags, spec files and certificates, in which
+// widths go bottom-up: two operands widen to the wider of them, arithmetic wraps
+// there, and an unsized literal takes the fewest bits that hold it.
+// [Tree.ElaborateIEEE] gives that of IEEE 1800, with context-determined widths
+// and x. Names, selects and functions are common to both, and [Respell] rewrites
+// a text so that the two agree. docs/expressions.md is the manual of the language.
 //
 // Read [Compile] and [Scope] first. [Quote] spells any name so that it can be
 // typed back.

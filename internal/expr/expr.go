@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -24,7 +25,7 @@ const (
 	maxWork = 16 * MaxGates
 )
 
-// Symbol is a named signal.
+// Symbol is a named signal or array.
 type Symbol struct {
 	// Width counts the bits, missing ones included. Offset is the index by
 	// which a select names the least significant.
@@ -34,6 +35,9 @@ type Symbol struct {
 	Bit func(i int) netlist.Lit
 	// Latch is like Bit for the flip-flops behind the signal. It may be nil.
 	Latch func(i int) netlist.Lit
+	// Shape is the declared type, if there is one. Its Packed overrides Offset. An
+	// array has no bits itself, and the scope resolves its elements.
+	design.Shape
 }
 
 // Scope gives an expression its names.
@@ -50,20 +54,54 @@ type Scope interface {
 	Call(function string, args []string) (netlist.Vec, error)
 }
 
+// Value is an elaborated expression.
+type Value struct {
+	// Bits has at least one.
+	Bits   netlist.Vec
+	Signed bool
+	// Unknown says which bits are x, and those are 0 in Bits. It is nil if none can be.
+	Unknown netlist.Vec
+}
+
+// Truth returns the literals for "v is true" and "v is x" as a condition.
+func (v Value) Truth(n *netlist.Netlist) (holds, unknown netlist.Lit) {
+	holds = n.Any(v.Bits...)
+	return holds, n.And(holds.Not(), n.Any(v.Unknown...))
+}
+
 // Compile builds text in the scope's netlist and returns its bits, at least
 // one. Every error is an [*Error].
-func Compile(text string, scope Scope) (bits netlist.Vec, err error) {
-	c := compiler{text: text, scope: scope, n: scope.Netlist()}
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case *Error:
-			bits, err = nil, r
-		default:
-			panic(r)
+func Compile(text string, scope Scope) (netlist.Vec, error) {
+	v, err := Evaluate(text, scope)
+	return v.Bits, err
+}
+
+// Evaluate is [Parse] and [Tree.Elaborate] in one.
+func Evaluate(text string, scope Scope) (Value, error) {
+	p := parser{source: source{text}}
+	root, err := p.whole()
+	if err == nil {
+		return newCompiler(text, scope).run(root)
+	}
+	// A name that lacks its quotes ends in a fault of syntax, and explains it better.
+	if p.lastName != nil {
+		if _, earlier := newCompiler(text, scope).run(p.lastName); earlier != nil {
+			err = earlier
 		}
-	}()
-	return c.whole(), nil
+	}
+	return Value{}, err
+}
+
+// Elaborate builds t in the scope's netlist, by the width rule of flags and spec files.
+// No bit is ever x.
+func (t *Tree) Elaborate(scope Scope) (Value, error) { return newCompiler(t.Text, scope).run(t.Root) }
+
+// ElaborateIEEE builds t in the scope's netlist, as IEEE 1800 reads a self-determined
+// expression.
+func (t *Tree) ElaborateIEEE(scope Scope) (Value, error) {
+	c := newCompiler(t.Text, scope)
+	c.ieee = true
+	return c.run(t.Root)
 }
 
 // Condition compiles text and returns the literal for "its value is not 0".
@@ -75,38 +113,28 @@ func Condition(text string, scope Scope) (netlist.Lit, error) {
 	return scope.Netlist().Any(bits...), nil
 }
 
-// compiler is the state of one Compile.
-type compiler struct {
-	text  string
-	pos   int // of the next byte to read
-	scope Scope
-	n     *netlist.Netlist
+// source is the text to which faults point.
+type source struct{ text string }
 
-	depth int
-	gates int   // added by operators, not by the scope
-	work  int64 // the sum of the operators' estimates
+// fail abandons the expression. A deferred catch turns the panic into an error.
+func (s source) fail(pos int, format string, args ...any) {
+	column := utf8.RuneCountInString(s.text[:pos]) + 1
+	panic(&Error{Text: s.text, Column: column, Cause: fmt.Sprintf(format, args...)})
 }
 
-// fail abandons the expression. Compile turns the panic into its error.
-func (c *compiler) fail(pos int, format string, args ...any) {
-	column := utf8.RuneCountInString(c.text[:pos]) + 1
-	panic(&Error{Text: c.text, Column: column, Cause: fmt.Sprintf(format, args...)})
-}
-
-// spend accounts for an operation of about cost gates, before it is built.
-func (c *compiler) spend(pos int, cost int64) {
-	c.work += cost
-	if int64(c.gates)+cost > MaxGates || c.work > maxWork {
-		c.fail(pos, "the expression is too large: the limit is %d gates", MaxGates)
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *Error:
+		*err = r
+	default:
+		panic(r)
 	}
 }
 
-// countGates books the gates added since the netlist had before of them.
-func (c *compiler) countGates(before int) { c.gates += c.n.NumGates() - before }
-
-func (c *compiler) checkWidth(pos int, width int64) {
+func (s source) checkWidth(pos int, width int64) {
 	if width > MaxWidth {
-		c.fail(pos, "the value is too wide: the limit is %d bits", MaxWidth)
+		s.fail(pos, "the value is too wide: the limit is %d bits", MaxWidth)
 	}
 }
 

@@ -11,15 +11,6 @@ import (
 // the look-ups for one name. Further ones are selects.
 const maxNameIndices = 8
 
-// path is a name as typed. The indices at its end may turn out to be selects.
-type path struct {
-	start int    // in the text
-	name  string // without quotes and escapes
-	// indices counts the indices at the end of name. They are also the last
-	// bytes read.
-	indices int
-}
-
 // Quote returns name as it can be typed inside a larger expression: plain where
 // possible, else as an escaped identifier with its closing blank, else, if it
 // holds blanks or unprintable characters, in double quotes.
@@ -62,40 +53,45 @@ func skipIndices(text string, i int) (end, count int) {
 	return i, count
 }
 
-// path reads a quoted name, or plain and escaped components joined by dots.
-func (c *compiler) path() path {
-	p := path{start: c.pos}
-	if c.peek() == '"' {
-		p.name = c.quoted()
-		return p
+func startsName(b byte) bool { return isNameStart(b) || b == '\\' || b == '"' }
+
+// path reads a quoted name, or plain and escaped components joined by dots. It passes
+// over the indices at the end.
+func (p *parser) path() *Name {
+	n := &Name{Span: Span{Start: p.pos}}
+	if p.peek() == '"' {
+		n.Path = p.quoted()
+		n.End = p.pos
+		return n
 	}
 	escaped := false
 	for {
-		if c.text[c.pos] == '\\' {
-			c.skipEscaped()
-			escaped, p.indices = true, 0
+		if p.text[p.pos] == '\\' {
+			p.skipEscaped()
+			escaped, n.End, n.Indices = true, p.pos, 0
 		} else {
-			c.pos, p.indices = skipIndices(c.text, span(c.text, c.pos, isNamePart))
+			n.End = span(p.text, p.pos, isNamePart)
+			p.pos, n.Indices = skipIndices(p.text, n.End)
 		}
-		after := byteAt(c.text, c.pos+1)
-		if byteAt(c.text, c.pos) != '.' || !isNamePart(after) && after != '\\' {
+		after := byteAt(p.text, p.pos+1)
+		if byteAt(p.text, p.pos) != '.' || !isNamePart(after) && after != '\\' {
 			break
 		}
-		c.pos++
+		p.pos++
 	}
-	if p.name = c.text[p.start:c.pos]; escaped {
-		p.name = unescape(p.name)
+	if n.Path = p.text[n.Start:p.pos]; escaped {
+		n.Path = unescape(n.Path)
 	}
-	return p
+	return n
 }
 
 // skipEscaped passes over an escaped identifier and the blank that ends it.
-func (c *compiler) skipEscaped() {
-	end := span(c.text, c.pos, isNotBlank)
-	if end == c.pos+1 {
-		c.fail(c.pos, "expected a name after the backslash")
+func (p *parser) skipEscaped() {
+	end := span(p.text, p.pos, isNotBlank)
+	if end == p.pos+1 {
+		p.fail(p.pos, "expected a name after the backslash")
 	}
-	c.pos = min(end+1, len(c.text))
+	p.pos = min(end+1, len(p.text))
 }
 
 // unescape drops the backslash and the blank around each escaped component.
@@ -111,46 +107,4 @@ func unescape(typed string) string {
 		name.WriteString(rest[:end])
 		typed = rest[min(end+1, len(rest)):]
 	}
-}
-
-// resolve returns the signal with the longest name that p starts with, and
-// gives the indices after that name back to be read as selects.
-func (c *compiler) resolve(p path) Symbol {
-	name := p.name
-	for left := p.indices; ; left-- {
-		if symbol, ok := c.lookup(p.start, name); ok {
-			return symbol
-		}
-		if left == 0 {
-			break
-		}
-		cut := strings.LastIndexByte(name, '[')
-		c.pos -= len(name) - cut
-		name = name[:cut]
-	}
-	if c.text[p.start] == '\\' {
-		// Yosys keeps the backslash before a digit, a dollar or a backslash.
-		if symbol, ok := c.lookup(p.start, `\`+name); ok {
-			return symbol
-		}
-	}
-	symbol, ok := c.memory(p.start, name)
-	if !ok {
-		c.failUnknown(p, name)
-	}
-	return symbol
-}
-
-func (c *compiler) lookup(pos int, name string) (Symbol, bool) {
-	found := c.scope.Resolve(name)
-	switch {
-	case len(found) == 0:
-		return Symbol{}, false
-	case len(found) > 1:
-		c.fail(pos, "the name %q is ambiguous: %d different signals have it; "+
-			"name a latch, input or output by its position instead, such as l12, i3 or o0", clip(name), len(found))
-	case found[0].Width < 1:
-		c.fail(pos, "the signal %q has no bits", clip(name))
-	}
-	return found[0], true
 }

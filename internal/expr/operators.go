@@ -7,72 +7,11 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// precedence orders the binary operators as Verilog does, loosest first.
-type precedence int
-
-const (
-	precNone precedence = iota
-	precOr
-	precAnd
-	precBitOr
-	precBitXor
-	precBitAnd
-	precEqual
-	precOrder
-	precShift
-	precSum
-	precProduct
-)
-
 // Gates for each bit of a result, at most. They only serve the limits.
 const (
 	gatesPerMux   = 3
 	gatesPerAdder = 9
 )
-
-// binaryOperator returns the longest binary operator at the start of text.
-func binaryOperator(text string) (token string, prec precedence) {
-	for size := min(3, len(text)); size > 0; size-- {
-		switch token = text[:size]; token {
-		case "+:", "-:":
-			return "", precNone
-		case "||":
-			return token, precOr
-		case "&&":
-			return token, precAnd
-		case "|":
-			return token, precBitOr
-		case "^", "^~", "~^":
-			return token, precBitXor
-		case "&":
-			return token, precBitAnd
-		case "==", "!=", "===", "!==":
-			return token, precEqual
-		case "<", "<=", ">", ">=":
-			return token, precOrder
-		case "<<", ">>", "<<<", ">>>":
-			return token, precShift
-		case "+", "-":
-			return token, precSum
-		case "*", "/", "%", "**":
-			return token, precProduct
-		}
-	}
-	return "", precNone
-}
-
-// unaryOperator returns the longest unary operator at the start of text.
-func unaryOperator(text string) string {
-	for size := min(2, len(text)); size > 0; size-- {
-		switch token := text[:size]; token {
-		case "&&", "||":
-			return ""
-		case "!", "~", "+", "-", "&", "|", "^", "~&", "~|", "~^", "^~":
-			return token
-		}
-	}
-	return ""
-}
 
 func (c *compiler) applyUnary(pos int, op string, v value) value {
 	c.spend(pos, gatesPerMux*int64(len(v.bits)))

@@ -3,227 +3,228 @@ package expr
 import (
 	"slices"
 	"strings"
-
-	"github.com/headway-hw/headway/netlist"
 )
 
-func (c *compiler) whole() netlist.Vec {
-	if c.next() == len(c.text) {
-		c.fail(0, "the expression is empty")
+// Parse returns the tree of text. Every error is an [*Error].
+func Parse(text string) (*Tree, error) {
+	p := parser{source: source{text}}
+	root, err := p.whole()
+	if err != nil {
+		return nil, err
 	}
-	v := c.expression()
-	if c.next() < len(c.text) {
-		c.unexpected("an operator")
+	return &Tree{text, root}, nil
+}
+
+// parser reads by precedence climbing.
+type parser struct {
+	source
+	pos   int // of the next byte to read
+	depth int
+	// lastName is the latest name that was read to its end, with its selects.
+	lastName Node
+}
+
+func (p *parser) whole() (root Node, err error) {
+	defer catch(&err)
+	if p.next() == len(p.text) {
+		p.fail(0, "the expression is empty")
 	}
-	return v.bits
+	root = p.expression()
+	if p.next() < len(p.text) {
+		p.unexpected("an operator")
+	}
+	return root, nil
 }
 
 // descend enters one level of nesting, and ascend leaves it.
-func (c *compiler) descend() {
-	if c.depth > MaxNesting {
-		c.fail(c.next(), "the expression is nested too deeply: the limit is %d levels", MaxNesting)
+func (p *parser) descend() {
+	if p.depth > MaxNesting {
+		p.fail(p.next(), "the expression is nested too deeply: the limit is %d levels", MaxNesting)
 	}
-	c.depth++
+	p.depth++
 }
 
-func (c *compiler) ascend() { c.depth-- }
+func (p *parser) ascend() { p.depth-- }
 
 // expression reads a chain such as a ? x : b ? y : z, or just z.
-func (c *compiler) expression() value {
-	type arm struct {
-		pos        int
-		when, then value
+func (p *parser) expression() Node {
+	var arms []*Conditional
+	p.descend()
+	n := p.binary(precOr)
+	for p.accept("?") {
+		arm := &Conditional{At: p.pos - 1, If: n}
+		arm.Then, arms = p.expression(), append(arms, arm)
+		p.expect(":")
+		n = p.binary(precOr)
 	}
-	var arms []arm
-	c.descend()
-	v := c.binary(precOr)
-	for c.accept("?") {
-		arms = append(arms, arm{pos: c.pos - 1, when: v, then: c.expression()})
-		c.expect(":")
-		v = c.binary(precOr)
+	p.ascend()
+	for _, arm := range slices.Backward(arms) {
+		arm.Span, arm.Else = Span{arm.If.Place().Start, n.Place().End}, n
+		n = arm
 	}
-	c.ascend()
-	for _, a := range slices.Backward(arms) {
-		v = c.choose(a.pos, a.when, a.then, v)
-	}
-	return v
+	return n
 }
 
 // binary reads operands joined by operators that bind at least as tightly as
 // lowest.
-func (c *compiler) binary(lowest precedence) value {
-	left := c.unary()
+func (p *parser) binary(lowest precedence) Node {
+	start := p.next()
+	left := p.unary()
 	for {
-		pos := c.next()
-		token, prec := binaryOperator(c.text[pos:])
+		pos := p.next()
+		token, prec := binaryOperator(p.text[pos:])
 		if prec < lowest {
 			return left
 		}
 		if token == "**" {
-			c.fail(pos, `the operator "**" is not supported`)
+			p.fail(pos, `the operator "**" is not supported`)
 		}
-		c.pos += len(token)
-		left = c.applyBinary(pos, token, prec, left, c.binary(prec+1))
+		p.pos += len(token)
+		right := p.binary(prec + 1)
+		left = &Binary{Span{start, right.Place().End}, pos, token, left, right, prec}
 	}
 }
 
-func (c *compiler) unary() value {
-	pos := c.next()
-	token := unaryOperator(c.text[pos:])
+func (p *parser) unary() Node {
+	pos := p.next()
+	token := unaryOperator(p.text[pos:])
 	if token == "" {
-		return c.primary()
+		return p.primary()
 	}
-	c.pos += len(token)
-	c.descend()
-	operand := c.unary()
-	c.ascend()
-	return c.applyUnary(pos, token, operand)
+	p.pos += len(token)
+	p.descend()
+	operand := p.unary()
+	p.ascend()
+	return &Unary{Span{pos, operand.Place().End}, token, operand}
 }
 
-func (c *compiler) primary() value {
-	start := c.next()
-	var v value
-	switch b := c.peek(); {
+func (p *parser) primary() Node {
+	start := p.next()
+	switch b := p.peek(); {
 	case isDigit(b) || b == '\'':
-		return c.literal()
-	case isNameStart(b) || b == '\\' || b == '"':
-		p := c.path()
-		if end := c.pos; !isNameStart(b) || !c.accept("(") {
-			c.pos = end // resolve counts back from here to the selects
-			return c.selects(start, c.resolve(p))
+		return p.number()
+	case startsName(b):
+		name := p.path()
+		if isNameStart(b) && p.accept("(") {
+			return p.selects(p.function(name))
 		}
-		v = c.call(start, p.name)
-	case c.accept("("):
-		v = c.expression()
-		c.expect(")")
-	case c.accept("{"):
-		v = c.braces(start)
-	default:
-		c.unexpected("a name, a number or a bracket")
+		return p.signal(name)
+	case p.accept("("):
+		inner := p.expression()
+		p.expect(")")
+		return p.selects(&Group{Span{start, p.pos}, inner})
+	case !p.accept("{"):
+		p.unexpected("a name, a number or a bracket")
 	}
-	if c.peek() == '[' {
-		return c.selects(start, symbolOf(v.bits))
+	return p.selects(p.braces(start))
+}
+
+// signal reads the selects after name, from the indices of its path on.
+func (p *parser) signal(name *Name) Node {
+	p.pos = name.End
+	p.lastName = p.selects(name)
+	return p.lastName
+}
+
+// selects reads any selects that follow x.
+func (p *parser) selects(x Node) Node {
+	var list []Select
+	for p.accept("[") {
+		s := Select{Index: p.expression()}
+		for _, op := range [...]string{"+:", "-:", ":"} {
+			if s.Op == "" && p.accept(op) {
+				s.Op, s.Second = op, p.expression()
+			}
+		}
+		p.expect("]")
+		s.End = p.pos
+		list = append(list, s)
 	}
-	return v
+	if list == nil {
+		return x
+	}
+	return &Selection{Span{x.Place().Start, list[len(list)-1].End}, x, list}
 }
 
 // braces reads a concatenation or a replication, after its opening brace.
-func (c *compiler) braces(start int) value {
-	countPos := c.next()
-	first := c.expression()
-	if !c.accept("{") {
-		return c.concatenation(start, first)
+func (p *parser) braces(start int) Node {
+	n := &Concatenation{Parts: []Node{p.expression()}}
+	if p.accept("{") {
+		n.Count, n.Parts[0] = n.Parts[0], p.expression()
 	}
-	count := c.count(countPos, first, "a replication count")
-	part := c.concatenation(start, c.expression()).bits
-	c.expect("}")
-	width := int64(count) * int64(len(part))
-	c.checkWidth(start, width)
-	c.spend(start, width)
-	return value{bits: slices.Repeat(part, count)}
+	for p.accept(",") {
+		n.Parts = append(n.Parts, p.expression())
+	}
+	if p.expect("}"); n.Count != nil {
+		p.expect("}")
+	}
+	n.Span = Span{start, p.pos}
+	return n
 }
 
-// concatenation reads the parts after the first, and the closing brace.
-func (c *compiler) concatenation(start int, first value) value {
-	bits := slices.Clone(first.bits) // most significant first, until the end
-	slices.Reverse(bits)
-	for c.accept(",") {
-		part := c.expression().bits
-		c.checkWidth(start, int64(len(bits)+len(part)))
-		for _, l := range slices.Backward(part) {
-			bits = append(bits, l)
-		}
-	}
-	c.expect("}")
-	c.spend(start, int64(len(bits)))
-	slices.Reverse(bits)
-	return value{bits: bits}
-}
-
-// call reads the arguments of function, after the opening parenthesis.
-func (c *compiler) call(start int, function string) value {
-	switch function {
+// function reads the arguments of name, after the opening parenthesis.
+func (p *parser) function(name *Name) Node {
+	var argument Node
+	switch name.Path {
 	case "$signed", "$unsigned", "$countones", "$reverse", "$ungray":
-		v := c.expression()
-		c.expect(")")
-		return c.applyBuiltin(start, function, v)
+		argument = p.expression()
 	case "$latch":
-		return c.latches()
-	}
-	bits, err := c.scope.Call(function, c.rawArguments())
-	switch {
-	case err != nil:
-		c.fail(start, "%v", err)
-	case len(bits) == 0 || slices.Contains(bits, netlist.Missing):
-		c.fail(start, "the file lacks bits that %s reads", clip(function))
-	}
-	c.checkWidth(start, int64(len(bits)))
-	c.spend(start, int64(len(bits)))
-	return value{bits: slices.Clone(bits)}
-}
-
-// latches reads the argument of $latch: a name and any selects.
-func (c *compiler) latches() value {
-	start := c.next()
-	if b := c.peek(); !isNameStart(b) && b != '\\' && b != '"' {
-		c.unexpected("the name of a signal")
-	}
-	p := c.path()
-	wire := c.resolve(p)
-	if wire.Latch == nil {
-		c.fail(start, "%q is no register", clip(p.name))
-	}
-	v := c.selects(start, Symbol{Width: wire.Width, Offset: wire.Offset, Bit: func(i int) netlist.Lit {
-		l := wire.Latch(i)
-		if l == netlist.Missing {
-			c.fail(start, "no flip-flop is behind bit %d of %q", wire.Offset+i, clip(p.name))
+		if !startsName(p.peek()) {
+			p.unexpected("the name of a signal")
 		}
-		return l
-	}})
-	c.expect(")")
-	return v
+		argument = p.signal(p.path())
+	default:
+		return p.call(name)
+	}
+	p.expect(")")
+	return &Builtin{Span{name.Start, p.pos}, name.Path, argument}
 }
 
-func (c *compiler) rawArguments() []string {
-	if c.accept(")") {
+func (p *parser) call(name *Name) *Call {
+	args := p.rawArguments()
+	return &Call{Span{name.Start, p.pos}, name.Path, args}
+}
+
+func (p *parser) rawArguments() []string {
+	if p.accept(")") {
 		return nil
 	}
-	args := []string{c.rawArgument()}
-	for c.accept(",") {
-		args = append(args, c.rawArgument())
+	args := []string{p.rawArgument()}
+	for p.accept(",") {
+		args = append(args, p.rawArgument())
 	}
-	c.expect(")")
+	p.expect(")")
 	return args
 }
 
 // rawArgument reads up to a comma or a closing bracket that is outside all
 // brackets, quotes and escaped names.
-func (c *compiler) rawArgument() string {
-	start := c.next()
-	if c.peek() == '"' {
-		if text := c.quoted(); c.peek() == ',' || c.peek() == ')' {
+func (p *parser) rawArgument() string {
+	start := p.next()
+	if p.peek() == '"' {
+		if text := p.quoted(); p.peek() == ',' || p.peek() == ')' {
 			return text
 		}
 	}
-	for depth := 0; c.pos < len(c.text); {
-		b := c.text[c.pos]
+	for depth := 0; p.pos < len(p.text); {
+		b := p.text[p.pos]
 		closes := b == ')' || b == ']' || b == '}'
 		if depth == 0 && (closes || b == ',') {
 			break
 		}
 		switch {
 		case b == '"':
-			c.quoted()
+			p.quoted()
 			continue
 		case b == '\\':
-			c.pos = span(c.text, c.pos, isNotBlank)
+			p.pos = span(p.text, p.pos, isNotBlank)
 			continue
 		case b == '(' || b == '[' || b == '{':
 			depth++
 		case closes:
 			depth--
 		}
-		c.pos++
+		p.pos++
 	}
-	return strings.TrimRight(c.text[start:c.pos], blanks)
+	return strings.TrimRight(p.text[start:p.pos], blanks)
 }

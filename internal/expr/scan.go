@@ -31,55 +31,55 @@ func byteAt(text string, i int) byte {
 }
 
 // next skips blanks and returns the position of the next token.
-func (c *compiler) next() int {
-	c.pos = span(c.text, c.pos, isBlank)
-	return c.pos
+func (p *parser) next() int {
+	p.pos = span(p.text, p.pos, isBlank)
+	return p.pos
 }
 
 // peek returns the first byte of the next token, or 0 at the end.
-func (c *compiler) peek() byte { return byteAt(c.text, c.next()) }
+func (p *parser) peek() byte { return byteAt(p.text, p.next()) }
 
 // accept consumes token if it comes next.
-func (c *compiler) accept(token string) bool {
-	if !strings.HasPrefix(c.text[c.next():], token) {
+func (p *parser) accept(token string) bool {
+	if !strings.HasPrefix(p.text[p.next():], token) {
 		return false
 	}
-	c.pos += len(token)
+	p.pos += len(token)
 	return true
 }
 
-func (c *compiler) expect(token string) {
-	if !c.accept(token) {
-		c.unexpected(strconv.Quote(token))
+func (p *parser) expect(token string) {
+	if !p.accept(token) {
+		p.unexpected(strconv.Quote(token))
 	}
 }
 
 // unexpected fails at the next token, in whose place want should stand.
-func (c *compiler) unexpected(want string) {
-	start := c.next()
-	if start == len(c.text) {
-		c.fail(start, "expected %s, found the end of the expression", want)
+func (p *parser) unexpected(want string) {
+	start := p.next()
+	if start == len(p.text) {
+		p.fail(start, "expected %s, found the end of the expression", want)
 	}
-	_, size := utf8.DecodeRuneInString(c.text[start:])
-	found := c.text[start:max(start+size, span(c.text, start, isNamePart))]
+	_, size := utf8.DecodeRuneInString(p.text[start:])
+	found := p.text[start:max(start+size, span(p.text, start, isNamePart))]
 	hint := ""
 	if found == "=" {
 		hint = `; to compare, write "=="`
 	}
-	c.fail(start, "expected %s, found %q%s", want, clip(found), hint)
+	p.fail(start, "expected %s, found %q%s", want, clip(found), hint)
 }
 
 // quoted reads a string in double quotes, with Go's escapes.
-func (c *compiler) quoted() string {
-	raw, err := strconv.QuotedPrefix(c.text[c.pos:])
+func (p *parser) quoted() string {
+	raw, err := strconv.QuotedPrefix(p.text[p.pos:])
 	var text string
 	if err == nil {
 		text, err = strconv.Unquote(raw)
 	}
 	if err != nil {
-		c.fail(c.pos, `the quotes are not closed, or hold a bad escape (a backslash is \\)`)
+		p.fail(p.pos, `the quotes are not closed, or hold a bad escape (a backslash is \\)`)
 	}
-	c.pos += len(raw)
+	p.pos += len(raw)
 	return text
 }
 
@@ -90,4 +90,65 @@ func clip(text string) string {
 		return text
 	}
 	return strings.ToValidUTF8(text[:most], "") + "..."
+}
+
+// precedence orders the binary operators as Verilog does, loosest first.
+type precedence int
+
+const (
+	precNone precedence = iota
+	precOr
+	precAnd
+	precBitOr
+	precBitXor
+	precBitAnd
+	precEqual
+	precOrder
+	precShift
+	precSum
+	precProduct
+)
+
+// binaryOperator returns the longest binary operator at the start of text.
+func binaryOperator(text string) (token string, prec precedence) {
+	for size := min(3, len(text)); size > 0; size-- {
+		switch token = text[:size]; token {
+		case "+:", "-:":
+			return "", precNone
+		case "||":
+			return token, precOr
+		case "&&":
+			return token, precAnd
+		case "|":
+			return token, precBitOr
+		case "^", "^~", "~^":
+			return token, precBitXor
+		case "&":
+			return token, precBitAnd
+		case "==", "!=", "===", "!==":
+			return token, precEqual
+		case "<", "<=", ">", ">=":
+			return token, precOrder
+		case "<<", ">>", "<<<", ">>>":
+			return token, precShift
+		case "+", "-":
+			return token, precSum
+		case "*", "/", "%", "**":
+			return token, precProduct
+		}
+	}
+	return "", precNone
+}
+
+// unaryOperator returns the longest unary operator at the start of text.
+func unaryOperator(text string) string {
+	for size := min(2, len(text)); size > 0; size-- {
+		switch token := text[:size]; token {
+		case "&&", "||":
+			return ""
+		case "!", "~", "+", "-", "&", "|", "^", "~&", "~|", "~^", "^~":
+			return token
+		}
+	}
+	return ""
 }

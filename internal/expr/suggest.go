@@ -9,27 +9,27 @@ import (
 )
 
 // failUnknown refuses p, which is stem and then any indices.
-func (c *compiler) failUnknown(p path, stem string) {
+func (c *compiler) failUnknown(p *Name, stem string) {
 	near := c.nearNames(p, stem)
 	if len(near) == 0 {
-		c.fail(p.start, "unknown signal %q", clip(p.name))
+		c.fail(p.Start, "unknown signal %q", clip(p.Path))
 	}
-	c.fail(p.start, "unknown signal %q; did you mean %s?", clip(p.name), strings.Join(near, " or "))
+	c.fail(p.Start, "unknown signal %q; did you mean %s?", clip(p.Path), strings.Join(near, " or "))
 }
 
 // nearNames returns the scope's likeliest few names, as they can be typed.
-func (c *compiler) nearNames(p path, stem string) []string {
+func (c *compiler) nearNames(p *Name, stem string) []string {
 	const most = 3
 	type match struct {
 		distance int
 		name     string
 	}
 	var best []match
-	full, stem := strings.ToLower(p.name), strings.ToLower(stem)
+	full, stem := strings.ToLower(p.Path), strings.ToLower(stem)
 	for name := range c.scope.Names() {
 		m := match{name: name}
 		// A longer name that the text spells out only lacks its quotes.
-		if len(name) <= len(p.name) || !strings.HasPrefix(c.text[p.start:], name) {
+		if len(name) <= len(p.Path) || !strings.HasPrefix(c.text[p.Start:], name) {
 			m.distance = distance(full, stem, strings.ToLower(name))
 		}
 		if m.distance == far || slices.Contains(best, m) {

@@ -15,6 +15,8 @@ type value struct {
 	// stands in for bits beside a signed operand and as an index. Without it,
 	// -1 would be the one-bit 1.
 	integer netlist.Vec
+	// x marks the unknown bits, which are 0 in bits. It is nil if there can be none.
+	x netlist.Vec
 }
 
 // integerWidth is the least width at which integers wrap.
@@ -72,12 +74,15 @@ func balance(a, b value) (x, y netlist.Vec, signed bool) {
 }
 
 // farIndex stands for every constant beyond it, all of which are out of range.
-const farIndex = 1 << 30
+const (
+	farBits  = 30
+	farIndex = 1 << farBits
+)
 
 // constant returns v as an index, held within ±farIndex, if it is constant.
 func (v value) constant() (index int, ok bool) {
 	v = v.asInteger()
-	if slices.ContainsFunc(v.bits, func(l netlist.Lit) bool { return l > netlist.True }) {
+	if v.x != nil || slices.ContainsFunc(v.bits, func(l netlist.Lit) bool { return l > netlist.True }) {
 		return 0, false
 	}
 	x := -int64(v.fill())
@@ -87,9 +92,10 @@ func (v value) constant() (index int, ok bool) {
 	return int(x), true
 }
 
-// count returns v, which is what, as a positive constant.
-func (c *compiler) count(pos int, v value, what string) int {
-	count, ok := v.constant()
+// count returns n, which is what, as a positive constant.
+func (c *compiler) count(n Node, what string) int {
+	pos := n.Place().Start
+	count, ok := c.value(n).constant()
 	if !ok || count < 1 {
 		c.fail(pos, "%s must be a constant above 0", what)
 	}

@@ -3,6 +3,7 @@ package expr
 import (
 	"math/big"
 	"math/bits"
+	"strconv"
 	"strings"
 )
 
@@ -43,12 +44,25 @@ func (p *parser) based() (x *big.Int, signed bool) {
 	return p.digits([]int{2, 8, 10, 16}[letter]), signed
 }
 
+// smallNumbers are shared by all trees, in which most numbers are among them.
+var smallNumbers = func() (list [256]big.Int) {
+	for i := range list {
+		list[i].SetInt64(int64(i))
+	}
+	return list
+}()
+
 // digits reads the digits of a number, with any underscores.
 func (p *parser) digits(base int) *big.Int {
 	start := p.next()
 	p.pos = span(p.text, start, isNamePart)
 	for i := start; i < p.pos; i++ {
 		p.checkDigit(start, i, base)
+	}
+	if x, err := strconv.ParseUint(p.text[start:p.pos], base, 64); err == nil && x < uint64(len(smallNumbers)) {
+		return &smallNumbers[x]
+	} else if err == nil {
+		return new(big.Int).SetUint64(x)
 	}
 	digits := strings.ReplaceAll(p.text[start:p.pos], "_", "")
 	if digits == "" {

@@ -70,7 +70,7 @@ func (p *parser) expression() Node {
 func (p *parser) binary(lowest precedence) Node {
 	start := p.next()
 	left := p.unary()
-	for {
+	for length := int32(1); ; length++ {
 		pos := p.next()
 		token, prec := binaryOperator(p.text[pos:])
 		if prec < lowest {
@@ -81,7 +81,7 @@ func (p *parser) binary(lowest precedence) Node {
 		}
 		p.pos += len(token)
 		right := p.binary(prec + 1)
-		left = &Binary{Span{start, right.Place().End}, pos, token, left, right, prec}
+		left = &Binary{Span{start, right.Place().End}, pos, token, left, right, prec, length}
 	}
 }
 

@@ -93,7 +93,7 @@ func clip(text string) string {
 }
 
 // precedence orders the binary operators as Verilog does, loosest first.
-type precedence int
+type precedence int8
 
 const (
 	precNone precedence = iota
@@ -109,9 +109,14 @@ const (
 	precProduct
 )
 
+// operatorBytes bounds the length of an operator at the start of text.
+func operatorBytes(text string, most int) int {
+	return span(text[:min(most, len(text))], 0, func(b byte) bool { return !isNamePart(b) && !isBlank(b) })
+}
+
 // binaryOperator returns the longest binary operator at the start of text.
 func binaryOperator(text string) (token string, prec precedence) {
-	for size := min(3, len(text)); size > 0; size-- {
+	for size := operatorBytes(text, 3); size > 0; size-- {
 		switch token = text[:size]; token {
 		case "+:", "-:":
 			return "", precNone
@@ -142,7 +147,7 @@ func binaryOperator(text string) (token string, prec precedence) {
 
 // unaryOperator returns the longest unary operator at the start of text.
 func unaryOperator(text string) string {
-	for size := min(2, len(text)); size > 0; size-- {
+	for size := operatorBytes(text, 2); size > 0; size-- {
 		switch token := text[:size]; token {
 		case "&&", "||":
 			return ""

@@ -61,15 +61,7 @@ func (s *scope) eval(t *testing.T, text string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sim, err := netlist.NewSim(s.n)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for l, set := range s.values {
-		sim.Set(l.NotIf(!set), 1)
-	}
-	sim.Eval()
-	x := new(big.Int)
+	sim, x := s.simulate(t), new(big.Int)
 	for i, l := range bits {
 		if sim.Bit(l) {
 			x.SetBit(x, i, 1)

@@ -209,9 +209,13 @@ func (s *speller) widened(n Node, text string) string {
 	}
 	switch n := n.(type) {
 	case *Number:
-		if (n.Size == 0 || !f.signed && f != s.values[n].format()) && s.makes(editLiteral, n) {
+		if n.Signed && n.Size > 0 && f.signed {
+			break // it may be negative
+		}
+		if (n.Size == 0 || f != s.values[n].format()) && s.makes(editLiteral, n) {
 			return f.literal(n.Value)
 		}
+		return text
 	case *Builtin:
 		if n.Function == "$countones" && s.makes(editIntegers, n) {
 			text = "$signed(" + text + " + " + format{width: intWidth}.zero() + ")"
@@ -237,7 +241,7 @@ func (s *speller) guarded(n Node, text string, parts map[Node]string) string {
 		if !divides(n.Op) {
 			return text
 		}
-		tests = []string{"|" + parts[n.Y]}
+		tests = []string{parts[n.Y] + " != " + f.zero()}
 		if otherwise = "~" + otherwise; n.Op == "%" {
 			otherwise = parts[n.X]
 		} else if f.signed {

@@ -36,6 +36,7 @@ type Name struct {
 // Number is a literal.
 type Number struct {
 	Span
+	// Value may be shared, and must not be changed.
 	Value *big.Int
 	// Size is 0 if none is stated.
 	Size int
@@ -57,6 +58,8 @@ type Binary struct {
 	Op   string
 	X, Y Node
 	prec precedence
+	// length counts the operators of its chain.
+	length int32
 }
 
 // Conditional is If ? Then : Else, with the question mark at the byte At.
@@ -111,13 +114,14 @@ type Select struct {
 }
 
 // Chain returns the leftmost operand under b, and the operators that apply to it in
-// turn. It appends them to room, which must be empty.
+// turn. It uses room, which must be empty, if that is large enough.
 func (b *Binary) Chain(room []*Binary) (first Node, links []*Binary) {
-	for ok := true; ok; b, ok = b.X.(*Binary) {
-		first, room = b.X, append(room, b)
+	links = slices.Grow(room, int(b.length))[:b.length]
+	for i := range slices.Backward(links) {
+		first, links[i] = b.X, b
+		b, _ = first.(*Binary)
 	}
-	slices.Reverse(room)
-	return first, room
+	return first, links
 }
 
 // Chain returns the arms of a ? x : b ? y : z from the left, and z.

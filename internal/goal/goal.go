@@ -42,6 +42,7 @@ type Goal struct {
 	Monitors []netlist.Word
 
 	compiled bool
+	released bool
 	// Functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	Functions Functions
@@ -51,6 +52,7 @@ type Goal struct {
 func Compile(d *design.Design, p spec.Property) (*Goal, error) {
 	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
+	g.released = p.Released
 	if err := g.claim(p); err != nil {
 		return nil, err
 	}

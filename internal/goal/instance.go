@@ -54,7 +54,7 @@ func (g *Goal) Reads(texts []string) (map[string]int, error) {
 	return s.widths, nil
 }
 
-// recorder notes the names that are found.
+// recorder notes the names of the words that are found.
 type recorder struct {
 	scope
 	widths map[string]int
@@ -62,7 +62,7 @@ type recorder struct {
 
 func (r recorder) Resolve(name string) []expr.Symbol {
 	symbols := r.scope.Resolve(name)
-	if len(symbols) == 1 {
+	if len(symbols) == 1 && len(symbols[0].Unpacked) == 0 {
 		r.widths[name] = symbols[0].Width
 	}
 	return symbols
@@ -71,7 +71,7 @@ func (r recorder) Resolve(name string) []expr.Symbol {
 // Instance returns the scope in which each name in widths stands for the signal
 // instance.name, and no other name for anything. [ResetLeft] stays the goal's own.
 func (g *Goal) Instance(instance string, widths map[string]int, functions Functions) (expr.Scope, error) {
-	s := instanceScope{scope{g: g, functions: functions}, map[string][]expr.Symbol{}}
+	s := instanceScope{scope{g: g, functions: functions}, instance, map[string][]expr.Symbol{}}
 	for _, name := range slices.Sorted(maps.Keys(widths)) {
 		full := instance + "." + name
 		if name == ResetLeft {
@@ -93,7 +93,13 @@ func (g *Goal) Instance(instance string, widths map[string]int, functions Functi
 
 type instanceScope struct {
 	scope
-	symbols map[string][]expr.Symbol
+	instance string
+	symbols  map[string][]expr.Symbol
 }
 
-func (s instanceScope) Resolve(name string) []expr.Symbol { return s.symbols[name] }
+func (s instanceScope) Resolve(name string) []expr.Symbol {
+	if shape := s.g.Shape(s.instance + "." + name); len(shape.Unpacked) > 0 {
+		return []expr.Symbol{{Shape: shape}}
+	}
+	return s.symbols[name]
+}

@@ -13,7 +13,7 @@ import (
 // relate compiles a relation, in which each name begins with "a." or "b.".
 func (g *Goal) relate(text spec.Text) error {
 	g.Relation = &netlist.Relation{}
-	s := &pairScope{scope: scope{g: g}, mirrors: map[netlist.Var]netlist.Lit{}}
+	s := scope{g: g}.pair()
 	holds, err := expr.Condition(text.Value, s)
 	const help = "a relation names each signal in one of two copies of the design, such as a.count < b.count"
 	switch {
@@ -34,6 +34,15 @@ type pairScope struct {
 	mirrors map[netlist.Var]netlist.Lit
 	// bare says that a name of neither copy was asked for.
 	namesA, namesB, bare bool
+}
+
+// pair returns the scope of two copies of s. The goal must have a Relation.
+func (s scope) pair() *pairScope {
+	p := &pairScope{scope: s, mirrors: map[netlist.Var]netlist.Lit{}}
+	for _, m := range s.g.Relation.Mirrors {
+		p.mirrors[m.Signal.Var()] = m.Input
+	}
+	return p
 }
 
 func (s *pairScope) Resolve(name string) []expr.Symbol {

@@ -3,7 +3,9 @@ package goal
 import (
 	"fmt"
 	"iter"
+	"strings"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
@@ -12,11 +14,37 @@ import (
 // Expression compiles text over the design's names and the monitors, into the
 // goal's netlist. An error names the design and the place of the text.
 func (g *Goal) Expression(text spec.Text) (netlist.Vec, error) {
-	bits, err := expr.Compile(text.Value, scope{g: g, functions: g.Functions, inProof: g.compiled})
+	v, err := g.Value(text)
+	return v.Bits, err
+}
+
+// Value is like Expression, and also gives the sign.
+func (g *Goal) Value(text spec.Text) (expr.Value, error) {
+	v, err := expr.Evaluate(text.Value, scope{g: g, functions: g.Functions, inProof: g.compiled})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %s: %w", g.Design.Path, text.Place, err)
+		return v, fmt.Errorf("%s: %s: %w", g.Design.Path, text.Place, err)
 	}
-	return bits, nil
+	return v, nil
+}
+
+// Shape returns the type that the word or array called name has in g's expressions.
+func (g *Goal) Shape(name string) design.Shape {
+	if g.released {
+		return design.Shape{}
+	}
+	return g.Design.Source.Shape(name)
+}
+
+// Unsigned returns the expression for the bits of text, which may be signed, as an
+// unsigned number. The engines compute with no others.
+func Unsigned(text string, signed bool) string {
+	switch {
+	case !signed:
+		return text
+	case strings.Contains(text, `\`) && !strings.HasSuffix(text, " "):
+		text += " " // an escaped name would take in the bracket
+	}
+	return "$unsigned(" + text + ")"
 }
 
 // Condition is like Expression, and returns the literal for "it is not 0".
@@ -31,6 +59,8 @@ type scope struct {
 	functions Functions
 	// inProof is false for the text of a claim, and inNext true inside a call of $next.
 	inProof, inNext bool
+	// loose is nil unless the design's logic is left out.
+	loose *looseScope
 }
 
 func (s scope) Netlist() *netlist.Netlist { return s.g.Netlist }
@@ -46,13 +76,20 @@ func (s scope) Resolve(name string) []expr.Symbol {
 		bit := func(i int) netlist.Lit { return bits[i] }
 		return []expr.Symbol{{Width: len(bits), Bit: bit, Latch: bit}}
 	}
+	shape := s.g.Shape(name)
+	if len(shape.Unpacked) > 0 {
+		return []expr.Symbol{{Shape: shape}}
+	}
 	var symbols []expr.Symbol
 	for _, w := range s.g.Design.Signals(name) {
 		symbols = append(symbols, expr.Symbol{
-			Width: len(w.Bits), Offset: w.Offset,
+			Width: len(w.Bits), Offset: w.Offset, Shape: shape,
 			Bit:   func(i int) netlist.Lit { return s.bring(w.Bits[i]) },
 			Latch: func(i int) netlist.Lit { return s.bring(LatchBehind(s.g.Design.Netlist, w.Bits[i])) },
 		})
+	}
+	if s.loose != nil {
+		return s.loose.resolved(name, symbols)
 	}
 	return symbols
 }
@@ -81,6 +118,9 @@ func (s scope) Call(function string, args []string) (netlist.Vec, error) {
 func (s scope) bring(l netlist.Lit) netlist.Lit {
 	if l == netlist.Missing {
 		return l
+	}
+	if s.loose != nil {
+		return s.loose.input(l)
 	}
 	return s.g.Cone.Import(l)
 }

@@ -3,6 +3,7 @@ package prove
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -107,7 +109,7 @@ func (r *ranker) inputName(l netlist.Lit) string {
 	name := fmt.Sprintf("$i%d", n.Position(origin.Var()))
 	for _, w := range n.Words() {
 		if len(w.Bits) == 1 && w.Bits[0] == origin && len(n.Lookup(w.Name)) == 1 {
-			name = expr.Quote(w.Name)
+			name = goal.Unsigned(expr.Quote(w.Name), r.goal.Shape(w.Name).Signed)
 			break
 		}
 	}
@@ -115,6 +117,19 @@ func (r *ranker) inputName(l netlist.Lit) string {
 		return "!" + name
 	}
 	return name
+}
+
+// withSignedOrders adds, for each signed measure, one that falls whenever its value does.
+// Its bits alone rise from 0 to -1.
+func withSignedOrders(g *goal.Goal, measures []spec.Text) []spec.Text {
+	for _, m := range measures {
+		if v, err := g.Value(m); err == nil && v.Signed {
+			sign := new(big.Int).Lsh(big.NewInt(1), uint(len(v.Bits)-1))
+			m.Value = fmt.Sprintf("%s ^ 'h%x", goal.Unsigned(m.Value, true), sign)
+			measures = append(measures, m)
+		}
+	}
+	return measures
 }
 
 // where names a node in a sentence.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -18,6 +19,7 @@ const maxAliases = 4
 // wire is a word of the design that shows latches of the goal.
 type wire struct {
 	netlist.Word
+	shape design.Shape
 	// latches has the goal's latch behind each bit, or Missing.
 	latches netlist.Vec
 	// count is the number of different latches behind it, in the goal or not.
@@ -121,14 +123,14 @@ func find(g *goal.Goal, l netlist.Lit) netlist.Lit {
 // canBeTyped reports whether the name of w means w in an expression.
 func canBeTyped(g *goal.Goal, w netlist.Word) bool {
 	meant := g.Design.Signals(w.Name)
-	return len(meant) == 1 && meant[0].Offset == w.Offset && slices.Equal(meant[0].Bits, w.Bits) &&
+	return len(meant) == 1 && meant[0].Offset == w.Offset && slices.Equal(meant[0].Bits, w.Bits) && g.Shape(w.Name).Fits(len(w.Bits)) &&
 		!slices.ContainsFunc(g.Monitors, func(m netlist.Word) bool { return m.Name == w.Name })
 }
 
 // newWire returns nil for a word that is mostly logic. The argument behind has the
 // design's latch for each bit.
 func newWire(g *goal.Goal, word netlist.Word, behind netlist.Vec) *wire {
-	w := &wire{Word: word, latches: make(netlist.Vec, len(behind))}
+	w := &wire{Word: word, shape: g.Shape(word.Name), latches: make(netlist.Vec, len(behind))}
 	logic := 0
 	for i, l := range behind {
 		w.latches[i] = find(g, l)
@@ -221,30 +223,47 @@ func (w *wire) offerAlias(g *goal.Goal, registers []abstract.Register, owner []i
 	}
 }
 
-// spell returns an expression for the bits at the ascending positions picked, or
-// for the latches behind them.
+// spell returns an unsigned expression for the bits at the ascending positions picked,
+// or for the latches behind them.
 func (w *wire) spell(g *goal.Goal, picked []int, latches bool) string {
 	var parts []string
+	add := func(selects string) {
+		part := expr.Quote(w.Name) + selects
+		if latches {
+			part = "$latch(" + part + ")"
+		}
+		parts = append(parts, goal.Unsigned(part, w.shape.Signed && selects == ""))
+	}
+	if len(picked) == len(w.Bits) {
+		add("")
+		return parts[0]
+	}
+	symbol := expr.Symbol{Width: len(w.Bits), Offset: w.Offset, Shape: w.shape}
 	for len(picked) > 0 {
 		run := 1
 		for run < len(picked) && picked[run] == picked[0]+run {
 			run++
 		}
-		part := expr.Quote(w.Name)
-		if run < len(w.Bits) {
-			low := strconv.Itoa(w.Offset + picked[0])
-			// With one index, the select could be another signal's name.
-			if run > 1 || len(g.Design.Netlist.Lookup(w.Name+"["+low+"]")) > 0 {
-				low = strconv.Itoa(w.Offset+picked[run-1]) + ":" + low
-			}
-			part += "[" + low + "]"
+		for _, selects := range slices.Backward(symbol.Selects(picked[run-1], picked[0])) {
+			add(apart(g, w.Name, selects))
 		}
-		if latches {
-			part = "$latch(" + part + ")"
-		}
-		parts, picked = append(parts, part), picked[run:]
+		picked = picked[run:]
 	}
 	return concatenation(parts)
+}
+
+// apart returns selects in a form that cannot make name into another signal's.
+func apart(g *goal.Goal, name, selects string) string {
+	for end := range selects {
+		if selects[end] != ']' || len(g.Design.Netlist.Lookup(name+selects[:end+1])) == 0 {
+			continue
+		}
+		if strings.Count(selects, "[") > 1 || strings.Contains(selects, ":") {
+			return " " + selects
+		}
+		return selects[:end] + ":" + selects[1:]
+	}
+	return selects
 }
 
 // concatenation joins parts, which has the least significant first.

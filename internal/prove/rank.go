@@ -51,7 +51,7 @@ func (j job) newRanker() (*ranker, error) {
 	if r.options.Terms, err = compileTerms(g, terms); err != nil {
 		return nil, err
 	}
-	if r.options.Measures, err = compileTerms(g, measures); err != nil {
+	if r.options.Measures, err = compileTerms(g, withSignedOrders(g, measures)); err != nil {
 		return nil, err
 	}
 	r.options.Guesses, err = compileTerms(g, guesses(j.property))
@@ -85,14 +85,13 @@ func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 // compileTerms leaves out repeats.
 func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err error) {
 	for _, text := range texts {
-		if slices.ContainsFunc(terms, func(t abstract.Term) bool { return t.Name == text.Value }) {
-			continue
-		}
-		bits, err := g.Expression(text)
+		v, err := g.Value(text)
 		if err != nil {
 			return nil, err
 		}
-		terms = append(terms, abstract.Term{Name: text.Value, Bits: bits})
+		if name := goal.Unsigned(text.Value, v.Signed); !slices.ContainsFunc(terms, func(t abstract.Term) bool { return t.Name == name }) {
+			terms = append(terms, abstract.Term{Name: name, Bits: v.Bits})
+		}
 	}
 	return terms, nil
 }

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math/big"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -14,8 +14,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/expr"
 	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/wave"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -37,6 +39,7 @@ type listing struct {
 	Latches    int           `json:"latches"`
 	Gates      int           `json:"gates"`
 	Signals    []signalRow   `json:"signals"`
+	Arrays     []arrayRow    `json:"arrays,omitempty"`
 	Properties []propertyRow `json:"properties"`
 }
 
@@ -48,6 +51,13 @@ type signalRow struct {
 	Reset     string `json:"reset,omitempty"`
 	Missing   []int  `json:"missing,omitempty"`
 	Ambiguous bool   `json:"ambiguous,omitempty"`
+	design.Shape
+}
+
+// arrayRow is a declared array. Its words are signals.
+type arrayRow struct {
+	Name string `json:"name"`
+	design.Shape
 }
 
 type propertyRow struct {
@@ -69,6 +79,17 @@ func signals(c *cli.Context) error {
 	if err != nil {
 		return usageError("signals", "bad pattern: %v", err)
 	}
+	l := listSignals(d, pattern)
+	if len(rest) == 1 && len(l.Signals)+len(l.Arrays)+len(l.Properties) == 0 {
+		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), rest[0]))
+	}
+	if c.Bool("json") {
+		return writeJSON(c.App.Writer, &l)
+	}
+	return l.writeText(c.App.Writer)
+}
+
+func listSignals(d *design.Design, pattern *regexp.Regexp) listing {
 	n := d.Netlist
 	l := listing{
 		Path: d.Path, Inputs: len(n.Inputs), Latches: len(n.Latches), Gates: n.NumGates(),
@@ -76,19 +97,18 @@ func signals(c *cli.Context) error {
 	}
 	for _, w := range allWords(n) {
 		if pattern.MatchString(w.Name) {
-			l.Signals = append(l.Signals, describe(n, w))
+			l.Signals = append(l.Signals, describe(n, w, d.Source.Shape(w.Name)))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(d.Source.Shapes)) {
+		if shape := d.Source.Shapes[name]; len(shape.Unpacked) > 0 && pattern.MatchString(name) {
+			l.Arrays = append(l.Arrays, arrayRow{name, shape})
 		}
 	}
 	l.Properties = slices.DeleteFunc(l.Properties, func(p propertyRow) bool {
 		return !pattern.MatchString(p.ID) && !pattern.MatchString(p.Name)
 	})
-	if len(rest) == 1 && len(l.Signals)+len(l.Properties) == 0 {
-		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), rest[0]))
-	}
-	if c.Bool("json") {
-		return writeJSON(c.App.Writer, &l)
-	}
-	return l.writeText(c.App.Writer)
+	return l
 }
 
 // compilePattern takes brackets and dots as they are, since names are full of them.
@@ -138,9 +158,16 @@ func allWords(n *netlist.Netlist) []netlist.Word {
 	return words
 }
 
-func describe(n *netlist.Netlist, w netlist.Word) signalRow {
+func describe(n *netlist.Netlist, w netlist.Word, shape design.Shape) signalRow {
 	row := signalRow{
 		Name: w.Name, Width: len(w.Bits), Offset: w.Offset, Missing: w.Gaps(), Ambiguous: len(n.Lookup(w.Name)) > 1,
+		Shape: shape,
+	}
+	if len(shape.Packed) == 1 {
+		for i, gap := range row.Missing {
+			row.Missing[i] = shape.Packed[0].Index(gap - w.Offset)
+		}
+		slices.Sort(row.Missing)
 	}
 	var has [netlist.KindAnd + 1]bool
 	for _, l := range w.Bits {
@@ -154,16 +181,16 @@ func describe(n *netlist.Netlist, w netlist.Word) signalRow {
 	case has[netlist.KindInput]:
 		row.Kind = "input"
 	case has[netlist.KindLatch]:
-		row.Kind, row.Reset = "register", resetValue(n, w.Bits)
+		row.Kind, row.Reset = "register", resetValue(n, w.Bits, shape.Signed)
 	default:
-		row.Kind, row.Reset = "constant", resetValue(n, w.Bits)
+		row.Kind, row.Reset = "constant", resetValue(n, w.Bits, shape.Signed)
 	}
 	return row
 }
 
 // resetValue returns the first value of latches and constants: a decimal number,
 // "any", "computed", or else the bits, with x for a free one and ? for a missing one.
-func resetValue(n *netlist.Netlist, bits netlist.Vec) string {
+func resetValue(n *netlist.Netlist, bits netlist.Vec, signed bool) string {
 	var digits []byte
 	for _, l := range slices.Backward(bits) {
 		first := l
@@ -181,8 +208,8 @@ func resetValue(n *netlist.Netlist, bits netlist.Vec) string {
 			return "computed"
 		}
 	}
-	if value, ok := new(big.Int).SetString(string(digits), 2); ok {
-		return value.String()
+	if value, ok := wave.Decimal(digits, signed); ok {
+		return value
 	}
 	if strings.Trim(string(digits), "x") == "" {
 		return "any"
@@ -221,6 +248,12 @@ func (l *listing) writeText(w io.Writer) error {
 	for _, s := range l.Signals {
 		fmt.Fprintf(table, "%s\t%d\t%s\t%s%s\n", expr.Quote(s.Name), s.Width, s.Kind, cmp.Or(s.Reset, "-"), s.notes())
 	}
+	if len(l.Arrays) > 0 {
+		fmt.Fprint(table, "\nARRAY\tWORDS\n")
+	}
+	for _, a := range l.Arrays {
+		fmt.Fprintf(table, "%s\t%s\n", expr.Quote(a.Name), design.Dimensions(a.Unpacked))
+	}
 	if len(l.Properties) > 0 {
 		fmt.Fprint(table, "\nPROPERTY\tKIND\tNAME\n")
 	}
@@ -232,7 +265,12 @@ func (l *listing) writeText(w io.Writer) error {
 
 func (s signalRow) notes() string {
 	var notes []string
-	if s.Offset != 0 {
+	if s.Signed {
+		notes = append(notes, "signed")
+	}
+	if plain := []design.Range{{Left: s.Width - 1}}; len(s.Packed) > 0 && !slices.Equal(s.Packed, plain) {
+		notes = append(notes, "bits "+design.Dimensions(s.Packed))
+	} else if s.Offset != 0 {
 		notes = append(notes, fmt.Sprintf("bits [%d:%d]", s.Offset+s.Width-1, s.Offset))
 	}
 	if len(s.Missing) > 0 {

@@ -23,7 +23,7 @@ func States(c hang.Cycle) (signals []string, states []result.State, err error) {
 			for i := 0; step == state.Step && i < len(words); i++ {
 				p := newProbe(words[i].Bits)
 				p.sample(design)
-				state.Values[words[i].Name] = decimal(p.digits)
+				state.Values[words[i].Name] = shown(p.digits, h.Goal.Shape(words[i].Name).Signed)
 			}
 			return nil
 		})
@@ -36,7 +36,7 @@ func States(c hang.Cycle) (signals []string, states []result.State, err error) {
 }
 
 // copyName matches a name in either copy, with any selects.
-var copyName = regexp.MustCompile(`\b[ab]\.(?:\\(\S+)|((?:[\w$.]|\[\d+\])+))`)
+var copyName = regexp.MustCompile(`\b[ab]\.(?:\\(\S+)|((?:[\w$.]|\[-?\d+\])+))`)
 
 // readBy returns the words that the relation names, in its order. Where it names
 // something else, such as a latch by its position, the words in its logic follow.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -58,14 +59,22 @@ func (s *scope) claim(name string) string {
 	return unique
 }
 
-func (s *scope) declare(w netlist.Word, code string) {
-	name := s.claim(w.Name)
-	if len(w.Bits) > 1 {
-		name += fmt.Sprintf(" [%d:%d]", w.Offset+len(w.Bits)-1, w.Offset)
-	} else if w.Offset != 0 {
-		name += fmt.Sprintf(" [%d]", w.Offset)
+// declare adds a variable. VCD has one range for each, so several packed dimensions are
+// flattened, and its only signed type is integer.
+func (s *scope) declare(w netlist.Word, shape design.Shape, code string) {
+	name, kind, bits := s.claim(w.Name), "wire", design.Range{Left: w.Offset + len(w.Bits) - 1, Right: w.Offset}
+	if len(shape.Packed) == 1 && shape.Fits(len(w.Bits)) {
+		bits = shape.Packed[0]
 	}
-	s.variables = append(s.variables, fmt.Sprintf("$var wire %d %s %s $end\n", len(w.Bits), code, name))
+	if len(w.Bits) > 1 {
+		name += " " + bits.String()
+	} else if bits.Right != 0 {
+		name += fmt.Sprintf(" [%d]", bits.Right)
+	}
+	if shape.Signed && len(w.Bits) > 1 {
+		kind = "integer"
+	}
+	s.variables = append(s.variables, fmt.Sprintf("$var %s %d %s %s $end\n", kind, len(w.Bits), code, name))
 }
 
 func (s *scope) write(out *bufio.Writer) {
@@ -80,7 +89,7 @@ func (s *scope) write(out *bufio.Writer) {
 }
 
 var (
-	plainName = regexp.MustCompile(`^\w+(\[\d+\])*$`)
+	plainName = regexp.MustCompile(`^\w+(\[-?\d+\])*$`)
 	oddText   = regexp.MustCompile(`\W+`)
 )
 

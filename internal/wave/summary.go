@@ -86,7 +86,7 @@ func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 			left = left[1:]
 			for i, c := range chosen {
 				c.sample(design)
-				t.Signals[i].Values = append(t.Signals[i].Values, decimal(c.digits))
+				t.Signals[i].Values = append(t.Signals[i].Values, shown(c.digits, h.Goal.Shape(c.word.Name).Signed))
 			}
 		}
 		return nil
@@ -151,10 +151,23 @@ func chooseSteps(t *result.Trace, signals []*candidate) []int {
 	return slices.Sorted(maps.Keys(chosen))
 }
 
-// decimal converts binary digits, unless some are unknown.
-func decimal(digits []byte) string {
-	if value, ok := new(big.Int).SetString(string(digits), 2); ok {
-		return value.String()
+// Decimal converts binary digits, the most significant first, if all are 0 or 1. A single
+// bit is shown as it is, even if signed.
+func Decimal(digits []byte, signed bool) (text string, ok bool) {
+	value, ok := new(big.Int).SetString(string(digits), 2)
+	if !ok {
+		return "", false
+	}
+	if signed && len(digits) > 1 && digits[0] == '1' {
+		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(len(digits))))
+	}
+	return value.String(), true
+}
+
+// shown returns digits in decimal, unless some are unknown.
+func shown(digits []byte, signed bool) string {
+	if text, ok := Decimal(digits, signed); ok {
+		return text
 	}
 	return "'b" + string(digits)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/hang"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -23,14 +24,15 @@ func WriteVCD(w io.Writer, h *hang.Hang) error {
 	clock, counter, loop := d.marker(own, "clock", 1), d.marker(own, "step", 32), d.marker(own, "loop", 1)
 	var ofGoal, ofDesign traces
 	for _, word := range propertyWords(h) {
-		own.declare(word, ofGoal.follow(d, word.Bits))
+		own.declare(word, design.Shape{}, ofGoal.follow(d, word.Bits))
 	}
 	n := h.Goal.Design.Netlist
 	for _, word := range slices.Concat(n.Words(), unnamed(n)) {
 		if len(word.Bits) > 0 {
 			var home *scope
+			shape := h.Goal.Design.Source.Shape(word.Name)
 			home, word.Name = user.descend(word.Name)
-			home.declare(word, ofDesign.follow(d, word.Bits))
+			home.declare(word, shape, ofDesign.follow(d, word.Bits))
 		}
 	}
 	fmt.Fprint(d.out, "$version Headway $end\n$timescale 1ns $end\n")
@@ -119,7 +121,7 @@ func (d *dump) newCode() string {
 // marker declares a signal that is in no netlist, and returns its code.
 func (d *dump) marker(s *scope, name string, width int) string {
 	code := d.newCode()
-	s.declare(netlist.Word{Name: name, Bits: make(netlist.Vec, width)}, code)
+	s.declare(netlist.Word{Name: name, Bits: make(netlist.Vec, width)}, design.Shape{}, code)
 	return code
 }
 

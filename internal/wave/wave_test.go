@@ -160,7 +160,7 @@ func TestSummaryOfALongHang(t *testing.T) {
 }
 
 func TestAWordWithGapsIsNotGivenANumber(t *testing.T) {
-	if got := decimal([]byte("1x0")); got != "'b1x0" {
+	if got := shown([]byte("1x0"), false); got != "'b1x0" {
 		t.Errorf("got %s", got)
 	}
 }

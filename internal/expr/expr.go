@@ -45,7 +45,7 @@ type Scope interface {
 	// Netlist returns the circuit in which gates are built.
 	Netlist() *netlist.Netlist
 	// Resolve returns the signals called name: none if it is unknown, several
-	// if it is ambiguous.
+	// if it is ambiguous. The caller must not change them.
 	Resolve(name string) []Symbol
 	// Names lists the names to suggest in place of an unknown one.
 	Names() iter.Seq[string]

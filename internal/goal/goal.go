@@ -46,6 +46,8 @@ type Goal struct {
 	// Functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	Functions Functions
+
+	symbols symbolCache
 }
 
 // Compile builds the goal of p. An error is bad input, and names its place.

@@ -3,6 +3,7 @@ package goal
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/expr"
@@ -56,7 +57,7 @@ func (s *pairScope) Resolve(name string) []expr.Symbol {
 		return nil
 	}
 	s.namesB = true
-	symbols := s.scope.Resolve(rest)
+	symbols := slices.Clone(s.scope.Resolve(rest))
 	for i, own := range symbols {
 		symbols[i].Bit = func(bit int) netlist.Lit { return s.mirror(own.Bit(bit)) }
 		symbols[i].Latch = func(bit int) netlist.Lit { return s.mirror(own.Latch(bit)) }

@@ -76,6 +76,23 @@ func (s scope) Resolve(name string) []expr.Symbol {
 		bit := func(i int) netlist.Lit { return bits[i] }
 		return []expr.Symbol{{Width: len(bits), Bit: bit, Latch: bit}}
 	}
+	symbols, known := s.g.symbols[name]
+	if known {
+		return symbols
+	}
+	if symbols = s.ofDesign(name); len(symbols) > 0 {
+		if s.g.symbols == nil {
+			s.g.symbols = symbolCache{}
+		}
+		s.g.symbols[name] = symbols
+	}
+	return symbols
+}
+
+// symbolCache has the design's names that were asked for. A certificate repeats them often.
+type symbolCache map[string][]expr.Symbol
+
+func (s scope) ofDesign(name string) []expr.Symbol {
 	shape := s.g.Shape(name)
 	if len(shape.Unpacked) > 0 {
 		return []expr.Symbol{{Shape: shape}}

@@ -1,0 +1,135 @@
+package icarus
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/yosys"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// model is what Headway makes of a module, with the bits of its inputs and words.
+type model struct {
+	simulator
+	design              *design.Design
+	inputBits, wordBits []netlist.Vec
+}
+
+func build(t *testing.T, s simulator) *model {
+	t.Helper()
+	built, err := yosys.Build(t.Context(), yosys.Request{Files: []string{s.path}, Top: "top"})
+	if err != nil {
+		t.Fatalf("no model: %v", err)
+	}
+	d, err := design.FromAIGER("top", built.AIGER)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := &model{s, d, lookUp(t, d.Netlist, s.inputs), lookUp(t, d.Netlist, s.words)}
+	for i, bits := range m.inputBits {
+		if slices.ContainsFunc(bits, func(l netlist.Lit) bool { return l.Negated() || d.Netlist.Kind(l.Var()) != netlist.KindInput }) {
+			t.Fatalf("%s is not an input of the model", s.inputs[i].name)
+		}
+	}
+	return m
+}
+
+func lookUp(t *testing.T, n *netlist.Netlist, signals []signal) []netlist.Vec {
+	t.Helper()
+	var bits []netlist.Vec
+	for _, s := range signals {
+		words := n.Lookup(s.name)
+		if len(words) != 1 || len(words[0].Bits) != s.bits.size() || len(words[0].Gaps()) > 0 {
+			t.Fatalf("the model has no word %s of %d bits, but %v", s.name, s.bits.size(), words)
+		}
+		bits = append(bits, words[0].Bits)
+	}
+	return bits
+}
+
+// unrolled is a model under the stimulus of a run.
+type unrolled struct {
+	*model
+	run
+	gates   *netlist.Netlist
+	frames  []*bmc.Frame
+	encoder *bmc.Encoder
+}
+
+func (m *model) unroll(t *testing.T, r run) *unrolled {
+	solver := sat.New()
+	t.Cleanup(solver.Close)
+	unrolling := bmc.Unroll(m.design.Netlist)
+	u := &unrolled{model: m, run: r, gates: unrolling.Netlist, encoder: bmc.NewEncoder(unrolling.Netlist, solver)}
+	frame := unrolling.Reset()
+	for _, inputs := range r.stimulus {
+		for i, value := range inputs {
+			for bit, l := range m.inputBits[i] {
+				frame.Bind(l, netlist.False.NotIf(value[len(value)-1-bit] == '1'))
+			}
+		}
+		for _, c := range m.design.Netlist.Constraints {
+			u.encoder.Assert(frame.Lit(c.Lit))
+		}
+		u.frames, frame = append(u.frames, frame), frame.Next()
+	}
+	return u
+}
+
+// matches returns the literal for: the word has each 0 and 1 of the pattern.
+func (u *unrolled) matches(step, word int, pattern string) netlist.Lit {
+	all := netlist.True
+	for bit, l := range u.wordBits[word] {
+		if digit := pattern[len(pattern)-1-bit]; digit == '0' || digit == '1' {
+			all = u.gates.And(all, u.frames[step].Lit(l).NotIf(digit == '0'))
+		}
+	}
+	return all
+}
+
+func (u *unrolled) possible(t *testing.T, l netlist.Lit) bool {
+	status := u.encoder.Solver.Solve(t.Context(), sat.Unlimited, u.encoder.Lit(l))
+	if status == sat.Unknown {
+		t.Fatal("the solver was stopped")
+	}
+	return status == sat.Sat
+}
+
+// compare checks a simulated run against the model, word by word, so that the first
+// difference is the one reported.
+func (m *model) compare(t *testing.T, r run, counts *counts) {
+	t.Helper()
+	u := m.unroll(t, r)
+	for step, values := range r.values {
+		for word, value := range values {
+			fail := func(fault string) {
+				t.Helper()
+				t.Fatalf("%s in step %d: %s\n%s", m.words[word].name, step, fault, m.describe(r, step, word))
+			}
+			agrees := u.matches(step, word, value)
+			switch {
+			case !u.possible(t, agrees):
+				fail("the model cannot have the simulator's value")
+			case !m.midCycle && u.possible(t, agrees.Not()):
+				fail("the model can also have another value than the simulator's")
+			}
+			u.encoder.Assert(agrees)
+			unknown := strings.Count(value, "x") + strings.Count(value, "z")
+			counts.bits += len(value) - unknown
+			if unknown == 0 || step >= m.words[word].openFor {
+				continue
+			}
+			for _, digit := range []string{"0", "1"} {
+				if filled := strings.ReplaceAll(value, "x", digit); !u.possible(t, u.matches(step, word, filled)) {
+					fail("the source leaves bits open, but the model cannot have " + filled)
+				}
+			}
+			counts.openBits += unknown
+		}
+	}
+	counts.runs++
+}

@@ -3,6 +3,7 @@ package goal
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/expr"
@@ -13,7 +14,7 @@ import (
 // relate compiles a relation, in which each name begins with "a." or "b.".
 func (g *Goal) relate(text spec.Text) error {
 	g.Relation = &netlist.Relation{}
-	s := &pairScope{scope: scope{g: g}, mirrors: map[netlist.Var]netlist.Lit{}}
+	s := scope{g: g}.pair()
 	holds, err := expr.Condition(text.Value, s)
 	const help = "a relation names each signal in one of two copies of the design, such as a.count < b.count"
 	switch {
@@ -36,6 +37,15 @@ type pairScope struct {
 	namesA, namesB, bare bool
 }
 
+// pair returns the scope of two copies of s. The goal must have a Relation.
+func (s scope) pair() *pairScope {
+	p := &pairScope{scope: s, mirrors: map[netlist.Var]netlist.Lit{}}
+	for _, m := range s.g.Relation.Mirrors {
+		p.mirrors[m.Signal.Var()] = m.Input
+	}
+	return p
+}
+
 func (s *pairScope) Resolve(name string) []expr.Symbol {
 	if rest, ok := strings.CutPrefix(name, "a."); ok {
 		s.namesA = true
@@ -47,7 +57,7 @@ func (s *pairScope) Resolve(name string) []expr.Symbol {
 		return nil
 	}
 	s.namesB = true
-	symbols := s.scope.Resolve(rest)
+	symbols := slices.Clone(s.scope.Resolve(rest))
 	for i, own := range symbols {
 		symbols[i].Bit = func(bit int) netlist.Lit { return s.mirror(own.Bit(bit)) }
 		symbols[i].Latch = func(bit int) netlist.Lit { return s.mirror(own.Latch(bit)) }

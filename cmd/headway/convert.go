@@ -39,8 +39,7 @@ func convert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	aiger.Expose(d.Netlist)
-	write := func(w io.Writer) error { return aiger.Write(w, d.Netlist, format) }
+	write := func(w io.Writer) error { return d.WriteAIGER(w, format) }
 	if out == "-" {
 		return write(c.App.Writer)
 	}

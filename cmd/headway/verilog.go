@@ -22,18 +22,22 @@ func verilogFlags() []cli.Flag {
 		&cli.StringFlag{Category: category, Name: "top", Usage: "take the module `NAME` as the design", DefaultText: "the only one that is not instantiated"},
 		&cli.StringSliceFlag{Category: category, Name: "param", Usage: "set a parameter of the top, as `NAME=VALUE`", KeepSpace: true},
 		&cli.StringSliceFlag{Category: category, Name: "define", Aliases: []string{"D"}, Usage: "define a macro, as `NAME[=TEXT]`", KeepSpace: true},
+		&cli.StringSliceFlag{Category: category, Name: "undefine", Aliases: []string{"U"}, Usage: "leave the macro `NAME` undefined, such as FORMAL", KeepSpace: true},
 		&cli.StringSliceFlag{Category: category, Name: "include", Aliases: []string{"I"}, Usage: "look for included files in `DIR`", KeepSpace: true},
+		&cli.StringSliceFlag{Category: category, Name: "clock", Usage: "take the input or undriven wire `NAME` for a clock that never stops", KeepSpace: true},
+		&cli.StringSliceFlag{Category: category, Name: "clock-ratio", Usage: "relate the frequencies of clocks, as `A:B=3:2`", KeepSpace: true},
+		&cli.BoolFlag{Category: category, Name: "lock-step", Usage: "write every register in every step, whatever its clock", DisableDefaultText: true},
 		&cli.StringFlag{Category: category, Name: "yosys", Usage: "run the Yosys at `PATH`", DefaultText: "$YOSYS, or yosys"},
 	}
 }
 
-// spellOut turns -D and -I, with or without a value attached, into their long forms,
+// spellOut turns -D, -U and -I, with or without a value attached, into their long forms,
 // because the library refuses two spellings of one flag in a command.
 func spellOut(arg string) string {
 	if len(arg) < 2 {
 		return arg
 	}
-	long := map[string]string{"-D": "--define", "-I": "--include"}[arg[:2]]
+	long := map[string]string{"-D": "--define", "-U": "--undefine", "-I": "--include"}[arg[:2]]
 	switch {
 	case long == "":
 		return arg
@@ -50,9 +54,10 @@ func verilogRequest(c *cli.Context, paths []string) (yosys.Request, error) {
 	r := yosys.Request{
 		Files: slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !yosys.IsSource(path) }),
 		Top:   f.path("top"), Params: c.StringSlice("param"), Defines: c.StringSlice("define"), Includes: c.StringSlice("include"),
+		Undefines: c.StringSlice("undefine"), Clocks: c.StringSlice("clock"), Ratios: c.StringSlice("clock-ratio"), LockStep: c.Bool("lock-step"),
 		Program: cmp.Or(f.path("yosys"), os.Getenv("YOSYS")),
 	}
-	for _, name := range []string{"top", "param", "define", "include"} {
+	for _, name := range []string{"top", "param", "define", "undefine", "include", "clock", "clock-ratio", "lock-step"} {
 		if c.IsSet(name) && len(r.Files) == 0 {
 			f.fail("--%s goes with Verilog files (*.v, *.sv), and none is given", name)
 		}
@@ -101,7 +106,13 @@ func verilogArgs(c *cli.Context, r yosys.Request) (args []string) {
 	add("--top", r.Top)
 	add("--param", r.Params...)
 	add("--define", r.Defines...)
+	add("--undefine", r.Undefines...)
 	add("--include", r.Includes...)
+	add("--clock", r.Clocks...)
+	add("--clock-ratio", r.Ratios...)
+	if r.LockStep {
+		args = append(args, "--lock-step")
+	}
 	if c.IsSet("yosys") {
 		add("--yosys", r.Program)
 	}

@@ -42,11 +42,7 @@ func Load(path, mapPath string) (*Design, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if kind == formatAIGER {
-		n, err := readAIGER(data, name, mapPath)
-		if err != nil {
-			return nil, err
-		}
-		return &Design{Path: path, Netlist: n}, nil
+		return (&Design{Path: path}).readAIGER(data, name, mapPath)
 	}
 	if mapPath != "" {
 		return nil, fmt.Errorf("%s: a map file (%s) goes with AIGER only; this design is BTOR2, which holds its own names",
@@ -61,14 +57,20 @@ func Load(path, mapPath string) (*Design, error) {
 
 // FromAIGER reads a design that is in no file. Its Path is name.
 func FromAIGER(name string, data []byte) (*Design, error) {
-	n, err := readAIGER(data, name, "")
-	if err != nil {
-		return nil, err
-	}
-	return &Design{Path: name, Netlist: n, InMemory: true}, nil
+	return (&Design{Path: name, InMemory: true}).readAIGER(data, name, "")
 }
 
-func readAIGER(data []byte, name, mapPath string) (*netlist.Netlist, error) {
+func (d *Design) readAIGER(data []byte, name, mapPath string) (_ *Design, err error) {
+	if d.Netlist, err = readCircuit(data, name, mapPath); err != nil {
+		return nil, err
+	}
+	if d.Source, err = readSource(data, d.Netlist); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return d, nil
+}
+
+func readCircuit(data []byte, name, mapPath string) (*netlist.Netlist, error) {
 	if mapPath == "" {
 		return aiger.Read(bytes.NewBuffer(data), name)
 	}

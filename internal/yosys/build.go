@@ -6,199 +6,149 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
+	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/headway-hw/headway/designs"
+	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/verilog"
+	"github.com/headway-hw/headway/internal/yosys/lower"
+	"github.com/headway-hw/headway/internal/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/yosys/rtlil"
 )
 
-// Model is what Yosys made of a request.
+// Model is what a request comes to.
 type Model struct {
 	// Top is the top module's name, which is a plain identifier.
 	Top string
-	// AIGER is a binary file with symbols.
+	// AIGER is a binary file with symbols, and with a [design.Source] in its comment.
 	AIGER []byte
-	// Warnings say where the model may differ from the hardware.
+	// Warnings say where the model has more behaviour than the hardware may.
 	Warnings []string
+	// OneClock is set if every register is written in every step even without LockStep.
+	OneClock bool
 }
 
-// wrapper instantiates the top to set its parameters, because Yosys's -chparam
-// makes every number unsigned and takes no strings.
-const wrapper = "headway$parameters"
-
-// lowering follows the choice of the top. An @ stands for the folder of Headway's
-// files. Deleting a black box leaves its outputs undriven, and so free.
-const lowering = `setattr -unset keep_hierarchy
-setattr -mod -unset keep_hierarchy
-proc -norom
-flatten -wb
-write_json @/flat.json
-check
-delete t:* t:$* %d t:$paramod* %u
-script @/aiger.ys
-scc -select
-tee -q -o @/loops.txt select -list
-select -clear
-scc -expect 0
-techmap -max_iter 1 -map @/probes.sv t:$live t:$assert %u c:$* %d
-expose w:*` + probeMark + `*
-write_aiger -symbols @/model.aig
-`
-
-// Build runs Yosys on r, until ctx ends. It writes only to a temporary folder, which
-// it removes. Errors name the user's files, and lines where Yosys gives them.
+// Build makes the model of r, until ctx ends. It writes only to a temporary folder, which
+// it removes. Errors name the user's files and lines.
 func Build(ctx context.Context, r Request) (*Model, error) {
-	macros, macroErr := r.macros()
-	overrides, paramErr := r.overrides()
-	if err := errors.Join(r.check(), macroErr, paramErr); err != nil {
+	b, err := newBuilder(&r)
+	if err != nil {
 		return nil, err
 	}
-	program, err := locate(cmp.Or(r.Program, "yosys"))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.Files[0], err)
+	defer b.close()
+	ctx, cancel := b.limits.deadline(ctx)
+	defer cancel()
+	m, err := b.build(ctx, &r)
+	switch fault, placed := errors.AsType[*verilog.Error](err); {
+	case placed && fault.File == "":
+		fault.File = b.subject
+	case errors.Is(err, lower.ErrTooLarge):
+		err = fmt.Errorf("%s: %w", b.subject, b.limits.tooLarge())
+	case err != nil && ctx.Err() != nil && !errors.Is(err, errStopped):
+		err = fmt.Errorf("%s: %w", b.subject, context.Cause(ctx))
 	}
-	root, err := os.MkdirTemp("", "headway-yosys-")
+	return m, err
+}
+
+func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
+	unit, err := verilog.Preprocess(ctx, verilog.Options{Files: r.Files, Includes: r.Includes, Defines: b.defines, Undefines: r.Undefines})
 	if err != nil {
-		return nil, fmt.Errorf("%s: making a folder for Yosys: %w", r.Files[0], err)
-	}
-	defer os.RemoveAll(root)
-	if root, err = physical(root); err != nil {
 		return nil, err
 	}
-	s, err := newStage(root, &r, macros)
-	if err != nil {
-		return nil, fmt.Errorf("%s: making a folder for Yosys: %w", r.Files[0], err)
-	}
-	b := builder{stage: s, program: program, subject: r.Files[0], limits: r.limits()}
-	if r.Top == "" {
-		if r.Top, err = b.onlyTop(ctx); err != nil {
+	b.clocking.Memory = b.limits.memory
+	// The widths of the ports are known only once Yosys has been through the design.
+	for widths := map[int]int{}; ; {
+		if b.source, err = rewrite.Unit(unit, widths); err != nil {
 			return nil, err
 		}
+		top, err := b.top(r.Top)
+		if err != nil {
+			return nil, err
+		}
+		modules, warnings, err := b.elaborate(ctx, top)
+		if err != nil {
+			return nil, err
+		}
+		outer := modules[`\`+wrapper]
+		if outer == nil || len(outer.Cells) != 1 || modules[outer.Cells[0].Type] == nil {
+			return nil, fmt.Errorf("%s: the netlist from Yosys has no top module", b.subject)
+		}
+		lowered, err := lower.Lower(ctx, modules, modules[outer.Cells[0].Type], b.source, b.clocking)
+		switch {
+		case err != nil:
+			return nil, err
+		case len(lowered.Widths) > 0:
+			maps.Copy(widths, lowered.Widths)
+			continue
+		}
+		d := design.Design{Netlist: lowered.Netlist, Source: lowered.Source}
+		d.Source.Top, d.Source.Warnings = top, append(d.Source.Warnings, warnings...)
+		var file bytes.Buffer
+		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
+			return nil, fmt.Errorf("%s: %w", b.subject, err)
+		}
+		return &Model{Top: top, AIGER: file.Bytes(), Warnings: d.Source.Warnings, OneClock: lowered.OneClock}, nil
 	}
-	return b.model(ctx, r.Top, overrides)
 }
 
-func locate(program string) (string, error) {
-	path, err := exec.LookPath(program)
-	if err != nil {
-		return "", fmt.Errorf("reading Verilog needs Yosys, but %q cannot be run: %w\n"+
-			`Install it with "apt install yosys" or "brew install yosys", or from https://github.com/YosysHQ/oss-cad-suite-build;`+"\n"+
-			"if it is not on PATH, name it with --yosys or the variable YOSYS", program, errors.Unwrap(err))
-	}
-	return filepath.Abs(path)
-}
-
-type builder struct {
-	*stage
-	program string
-	subject string // the file to blame when Yosys names none
-	limits  limits
-}
-
-// run runs a script, and returns Yosys's warnings.
-func (b *builder) run(ctx context.Context, script string) ([]string, error) {
-	if err := b.write("run.ys", strings.ReplaceAll(script, "@", own)); err != nil {
-		return nil, err
-	}
-	command := exec.Command(b.program, "-q", "-s", own+"/run.ys")
-	command.Dir = b.dir
-	output, err := runLimited(ctx, command, b.limits)
-	switch {
-	case errors.Is(err, errStopped):
-		return nil, fmt.Errorf("%s: %w", b.subject, err)
-	case err != nil:
-		return nil, b.failure(output, err)
-	}
-	return b.warnings(output), nil
-}
-
-// onlyTop returns the one module that has a body and that no other instantiates.
-func (b *builder) onlyTop(ctx context.Context) (string, error) {
-	if _, err := b.run(ctx, fmt.Sprintf(b.reads, "")+"write_rtlil @/modules.il\n"); err != nil {
-		return "", err
-	}
-	text, err := b.read("modules.il")
-	if err != nil {
-		return "", err
-	}
-	var tops []string
-	used, blackBox := map[string]bool{}, false
-	for line := range strings.Lines(string(text)) {
-		switch words := strings.Fields(line); {
-		case len(words) < 2:
-		case strings.HasPrefix(line, `attribute \blackbox `):
-			blackBox = true
-		case words[0] == "cell":
-			used[strings.TrimPrefix(words[1], `\`)] = true
-		case words[0] == "module":
-			if !blackBox {
-				tops = append(tops, strings.TrimPrefix(words[1], `\`))
-			}
-			blackBox = false
+// top returns the module that is asked for, or else the one that has a body and that no other instantiates.
+func (b *builder) top(wanted string) (string, error) {
+	var all, tops []string
+	for _, m := range b.source.Modules {
+		if m.Name == wanted {
+			return wanted, nil
+		}
+		if all = append(all, m.Name); !m.Used && !m.Box {
+			tops = append(tops, m.Name)
 		}
 	}
-	tops = slices.DeleteFunc(tops, func(name string) bool { return used[name] })
 	slices.Sort(tops)
-	switch {
+	switch tops = slices.Compact(tops); {
+	case wanted != "":
+		return "", fmt.Errorf("%s: there is no module %s; there is %s", b.subject, wanted, cmp.Or(lower.Some(all), "none"))
 	case len(tops) == 0:
 		return "", fmt.Errorf("%s: there is no module that could be the top", b.subject)
 	case len(tops) > 1:
-		return "", fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, some(tops))
+		return "", fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
 	case !identifier.MatchString(tops[0]):
 		return "", fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, tops[0])
 	}
 	return tops[0], nil
 }
 
-func (b *builder) model(ctx context.Context, top, overrides string) (*Model, error) {
-	shared, err := designs.Files.ReadFile("yosys/aiger.ys")
-	if err != nil {
-		return nil, err
-	}
-	instance := fmt.Sprintf("module %s; \\%s #(%s) top(); endmodule\n", wrapper, top, overrides)
-	if err := errors.Join(b.write("aiger.ys", string(shared)), b.write("probes.sv", probes), b.write("parameters.sv", instance)); err != nil {
-		return nil, err
-	}
-	script := fmt.Sprintf(b.reads, "-defer")
-	if overrides == "" {
-		script += "hierarchy -check -top \\" + top + "\n"
-	} else {
-		script += "read_verilog -sv @/parameters.sv\nhierarchy -check -top " + wrapper + "\n" +
-			"setattr -mod -set top 1 " + wrapper + "/top %M\ndelete " + wrapper + "\n"
-	}
-	warnings, err := b.run(ctx, script+lowering)
-	if err != nil {
-		return nil, err
-	}
-	flat, err := b.read("flat.json")
-	if err != nil {
-		return nil, err
-	}
-	found, err := inspect(flat)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", b.subject, err)
-	}
-	for i := range found {
-		found[i] = b.restore(found[i])
-	}
-	probed, err := b.read("model.aig")
-	if err != nil {
-		return nil, err
-	}
-	var named bytes.Buffer
-	if err := label(&named, probed); err != nil {
-		return nil, fmt.Errorf("%s: %w", b.subject, err)
-	}
-	return &Model{Top: top, AIGER: named.Bytes(), Warnings: append(found, warnings...)}, nil
-}
+// elaboration applies the parameters and unrolls the loops, and does no more.
+const elaboration = `read_verilog -sv -formal -nopp -noblackbox -defer @/` + unitFile + `
+read_verilog -sv -noblackbox @/parameters.sv
+hierarchy -check -top ` + wrapper + `
+write_rtlil @/design.il
+`
 
-func (b *builder) read(name string) ([]byte, error) {
-	data, err := os.ReadFile(b.path(name))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %s ended without writing its result; is it Yosys?", b.subject, b.program)
+// unitFile holds the rewritten source. Yosys is told that parts of it lie beside the user's files.
+const unitFile = "headway-unit.sv"
+
+func (b *builder) elaborate(ctx context.Context, top string) (modules rtlil.Design, warnings []string, err error) {
+	text := b.source.Text(func(file string) string {
+		folder, _ := filepath.Split(file)
+		if _, linked := b.folders[folder]; !linked {
+			alias, linkErr := b.linkFolder(fmt.Sprintf("folder%d", len(b.folders)), folder)
+			b.folders[folder], err = alias, errors.Join(err, linkErr)
+		}
+		return b.folders[folder] + "/" + unitFile
+	})
+	if err = errors.Join(err, b.write(unitFile, text), b.writeWrapper(top)); err != nil {
+		return nil, nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
 	}
-	return data, nil
+	if warnings, err = b.run(ctx, elaboration); err != nil {
+		return nil, nil, err
+	}
+	written, err := b.read("design.il")
+	if err != nil {
+		return nil, nil, err
+	}
+	if modules, err = rtlil.Read(ctx, string(written)); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", b.subject, err)
+	}
+	return modules, warnings, nil
 }

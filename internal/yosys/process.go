@@ -30,12 +30,21 @@ func (r *Request) limits() limits {
 	return limits{time.Now(), cmp.Or(r.Timeout, defaultTimeout), cmp.Or(r.Memory, defaultMemory)}
 }
 
+// deadline returns a context that ends when the time is up.
+func (l limits) deadline(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithDeadlineCause(ctx, l.start.Add(l.timeout),
+		fmt.Errorf("the design is still not read after %v; a longer --timeout allows more", l.timeout))
+}
+
+func (l limits) tooLarge() error {
+	return fmt.Errorf("reading the design takes more than %d MiB of memory; a larger --memory allows more", l.memory>>20)
+}
+
 // runLimited runs command, and returns both its streams as one, less the middle of a long
 // text. The program and all that it starts end with ctx, at a limit, or when Headway dies,
 // in whatever way. If it was stopped, the error is errStopped and says why.
 func runLimited(ctx context.Context, command *exec.Cmd, l limits) (output string, err error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, l.timeout-time.Since(l.start),
-		fmt.Errorf("the design is still not read after %v; a longer --timeout allows more", l.timeout))
+	ctx, cancel := l.deadline(ctx)
 	defer cancel()
 	var text excerpt
 	command.Stdout, command.Stderr, command.WaitDelay = &text, &text, time.Second
@@ -57,7 +66,7 @@ func runLimited(ctx context.Context, command *exec.Cmd, l limits) (output string
 			cause = context.Cause(ctx)
 		case <-samples.C:
 			if g.memory() > l.memory {
-				cause = fmt.Errorf("reading the design takes more than %d MiB of memory; a larger --memory allows more", l.memory>>20)
+				cause = l.tooLarge()
 			}
 		}
 	}

@@ -9,6 +9,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/headway-hw/headway/internal/verilog"
+	"github.com/headway-hw/headway/internal/yosys/lower"
 )
 
 // Request is a design in Verilog.
@@ -21,11 +24,17 @@ type Request struct {
 	Params []string
 	// Defines are NAME=TEXT, or NAME for NAME=1.
 	Defines []string
+	// Undefines are macros that are not defined after all, such as FORMAL.
+	Undefines []string
 	// Includes are the folders in which to look for included files.
 	Includes []string
+	// Clocks name clocks that are not seen to be ones, and Ratios are as "fast:slow=3:2".
+	Clocks, Ratios []string
+	// LockStep writes every register in every step, whatever its clock.
+	LockStep bool
 	// Program is Yosys's path or name. The default is "yosys".
 	Program string
-	// Timeout and Memory, in bytes, bound all that Yosys does. Zero means the default.
+	// Timeout and Memory, in bytes, bound the making of the model. Zero means the default.
 	Timeout time.Duration
 	Memory  int64
 }
@@ -62,24 +71,48 @@ func (r *Request) check() error {
 	return errors.Join(errs...)
 }
 
-// macros returns Verilog that sets the defines.
-func (r *Request) macros() (string, error) {
-	var text strings.Builder
+// predefined are the macros that Yosys gives a formal flow.
+var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}}
+
+// macros returns all that is defined before the first file.
+func (r *Request) macros() ([]verilog.Define, error) {
+	list := slices.Clone(predefined)
 	for _, define := range r.Defines {
 		name, value, hasValue := strings.Cut(define, "=")
 		switch {
 		case !identifier.MatchString(name):
-			return "", fmt.Errorf("--define: %q is not a plain Verilog name", name)
+			return nil, fmt.Errorf("--define: %q is not a plain Verilog name", name)
 		case strings.ContainsAny(value, "\r\n\x00") || strings.HasSuffix(value, `\`):
-			return "", fmt.Errorf("--define %s: the text must be one line, with no backslash at its end", name)
+			return nil, fmt.Errorf("--define %s: the text must be one line, with no backslash at its end", name)
 		case strings.Count(value, "/*") > strings.Count(value, "*/"):
-			return "", fmt.Errorf("--define %s: the text opens a comment and does not close it", name)
+			return nil, fmt.Errorf("--define %s: the text opens a comment and does not close it", name)
 		case !hasValue:
 			value = "1"
 		}
-		fmt.Fprintf(&text, "`define %s %s\n", name, value)
+		list = append(list, verilog.Define{Name: name, Text: value})
 	}
-	return text.String(), nil
+	for _, name := range r.Undefines {
+		if !identifier.MatchString(name) {
+			return nil, fmt.Errorf("--undefine: %q is not a plain Verilog name", name)
+		}
+	}
+	return list, nil
+}
+
+// clocking returns what the request says of clocks.
+func (r *Request) clocking() (o lower.Options, err error) {
+	o = lower.Options{Clocks: r.Clocks, LockStep: r.LockStep}
+	if r.LockStep && len(r.Clocks)+len(r.Ratios) > 0 {
+		return o, errors.New("--lock-step heeds no clock, so it goes with neither --clock nor --clock-ratio")
+	}
+	for _, text := range r.Ratios {
+		ratio, err := lower.ParseRatio(text)
+		if err != nil {
+			return o, fmt.Errorf("--clock-ratio: %w", err)
+		}
+		o.Ratios = append(o.Ratios, ratio)
+	}
+	return o, nil
 }
 
 // overrides returns the parameters as an instance gives them. The last value of each counts.

@@ -1,10 +1,8 @@
 package yosys
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 )
 
@@ -15,47 +13,26 @@ const own = ".headway-yosys"
 // mirroredParents is how many times a path may climb out of a mirror with "..".
 const mirroredParents = 3
 
-var inertName = regexp.MustCompile(`^\w[\w.-]*$`)
-
 // stage is the temporary folder in which Yosys runs. It mirrors the working folder,
-// where `include and $readmemh look first.
+// where $readmemh looks first.
 type stage struct {
 	dir string
-	// reads are the commands that load the sources, with %s for more flags.
-	reads string
 	// aliases pairs each path that Yosys sees with the user's own.
 	aliases []string
 }
 
-// newStage fills root, which is empty, with the ways to r's sources.
-func newStage(root string, r *Request, macros string) (*stage, error) {
+// newStage fills root, which is empty.
+func newStage(root string) (*stage, error) {
+	root, err := physical(root)
+	if err != nil {
+		return nil, err
+	}
 	dir, err := mirror(".", root)
 	if err != nil {
 		return nil, err
 	}
 	s := &stage{dir: dir}
-	if err := os.Mkdir(s.path(""), 0o700); err != nil {
-		return nil, err
-	}
-	command := "read_verilog -sv -formal %s"
-	for i, folder := range r.Includes {
-		alias, err := s.linkFolder(fmt.Sprintf("include%d", i), folder)
-		if err != nil {
-			return nil, err
-		}
-		command += " -I" + alias
-	}
-	s.aliases = append(s.aliases, own+"/defines.sv", "--define", own+"/parameters.sv", "--param")
-	command += " " + own + "/defines.sv"
-	for i, file := range r.Files {
-		alias, err := s.linkFile(fmt.Sprintf("source%d", i), file)
-		if err != nil {
-			return nil, err
-		}
-		command += " " + alias
-	}
-	s.reads = command + "\n"
-	return s, s.write("defines.sv", macros)
+	return s, os.Mkdir(s.path(""), 0o700)
 }
 
 // path returns where one of Headway's files is.
@@ -79,29 +56,6 @@ func (s *stage) linkFolder(name, folder string) (alias string, err error) {
 	}
 	s.aliases = append(s.aliases, alias+"/", folder)
 	return alias, os.Symlink(target, s.path(name))
-}
-
-// linkFile returns an inert path to file, from which its neighbours can be reached.
-func (s *stage) linkFile(name, file string) (alias string, err error) {
-	folder, base := filepath.Split(file)
-	if inertName.MatchString(base) {
-		alias, err = s.linkFolder(name, folder)
-		return alias + "/" + base, err
-	}
-	target, err := physical(file)
-	if err != nil {
-		return "", err
-	}
-	copied, err := mirror(folder, s.path(name+"-mirror"))
-	if err != nil {
-		return "", err
-	}
-	alias = own + "/" + name + "/"
-	s.aliases = append(s.aliases, alias+own, file, alias, folder)
-	if err := os.Symlink(copied, s.path(name)); err != nil {
-		return "", err
-	}
-	return alias + own, os.Symlink(target, filepath.Join(copied, own))
 }
 
 // mirror returns a new folder below root with a link to each entry of folder. Its

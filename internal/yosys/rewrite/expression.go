@@ -105,7 +105,7 @@ func (p *parser) connection(t tokens) tokens {
 // instance passes on an item that instantiates a module.
 func (p *parser) instance() {
 	module := p.next()
-	p.used[module.Text] = true
+	p.used[module.Text], p.Uses[plain(module.Text)] = true, module.Place
 	t := p.sentence()
 	if what := p.foreign[module.Text]; what != "" {
 		p.refuse(module.Place, "%s is %s, which is not supported; use a module", module.Text, what)

@@ -63,7 +63,7 @@ func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {
 		known.final = final
-		p := parser{Source: &Source{}, survey: known, rest: u.Tokens, scope: unit, widths: widths}
+		p := parser{Source: &Source{Uses: map[string]verilog.Place{}}, survey: known, rest: u.Tokens, scope: unit, widths: widths}
 		for len(p.rest) > 0 {
 			p.description()
 		}

@@ -45,6 +45,8 @@ type Source struct {
 	Arrays      []Array
 	Connections []Connection
 	Refusals    []error
+	// Uses has the place of an instance of each module.
+	Uses map[string]verilog.Place
 	// Hidden has the checks between translate_off and translate_on.
 	Hidden []Hidden
 

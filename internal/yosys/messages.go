@@ -16,6 +16,7 @@ var (
 	placed    = regexp.MustCompile(`^\S+:\d+\S*: ERROR: `)
 	refused   = regexp.MustCompile(regexp.QuoteMeta(rewrite.Refused) + `(\d+)`)
 	missing   = regexp.MustCompile("Module `\\\\(\\S+)' referenced in module")
+	dotted    = regexp.MustCompile("(?m)^(\\S+): Warning: Identifier `\\\\(\\S*\\.\\S*)' is implicitly declared")
 	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
 	immaterial = regexp.MustCompile(`Replacing memory|is assigned in a continuous assignment|is assigned in a block|` +
 		`limited support for tri-state|` + regexp.QuoteMeta(rewrite.Prefix))
@@ -53,6 +54,16 @@ func (b *builder) failure(output string, cause error) error {
 		return fmt.Errorf("%s: %s", b.subject, text)
 	}
 	return errors.New(text)
+}
+
+// unresolved refuses a hierarchical name, of which Yosys has made a new wire.
+func (b *builder) unresolved(output string) error {
+	found := dotted.FindStringSubmatch(output)
+	if found == nil || b.source == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %s is no name in this module, and a name in another is not supported; "+
+		"bring the signal out through a port, or bind a checking module there", b.explain(found[1]), found[2])
 }
 
 // warnings returns the first line of each warning in output that may matter, once.

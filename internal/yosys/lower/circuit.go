@@ -84,6 +84,8 @@ type circuit struct {
 	marks map[lit]mark
 	// edges has the clock edge of the process that computes a net, for those that enable checks.
 	edges map[lit]lit
+	// blocks has the place of a block with each clock edge.
+	blocks map[lit]verilog.Place
 	// later is what has to wait until all wires have their drivers.
 	later []func()
 

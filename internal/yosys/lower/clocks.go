@@ -47,10 +47,10 @@ type clocking struct {
 	unheld map[lit]bool
 
 	// plain is the circuit with its ports, free values and registers as the inputs of a graph.
-	plain   *frame
-	symbols map[lit]lit
-	meaning []lit // of each of those inputs
-	oracle  *oracle
+	plain    *frame
+	symbols  map[lit]lit
+	meaning  []lit // of each of those inputs
+	possible oracle
 }
 
 // clockName matches the inputs that are taken for clocks although they only feed a gate. It is
@@ -60,7 +60,7 @@ var clockName = regexp.MustCompile(`(?i)^(i_|in_|sys_?|core_?|ref_?|main_?|fast_
 func (c *circuit) findClocks() *clocking {
 	k := &clocking{circuit: c, edgeOf: map[lit]*edge{}, symbols: map[lit]lit{}, unheld: map[lit]bool{}}
 	k.plain = k.view(netlist.New(), nil)
-	k.oracle = newOracle(c.ctx, k.plain.graph)
+	k.possible = newOracle(c.ctx, k.plain.graph)
 	byValue := map[lit]*edge{}
 	note := func(signal lit) {
 		if k.global = k.global || signal == everyStep; signal == everyStep || k.edgeOf[signal] != nil {
@@ -168,7 +168,7 @@ func (k *clocking) findRoots() {
 			}
 		}
 		if !slices.ContainsFunc(leaves, func(l lit) bool { return found[l] != "" || k.leaf(l).kind == stored }) {
-			k.notes.add(sourcelessEdge, k.nameOf(e.signal))
+			k.notes.add(sourcelessEdge, placeText(k.blocks[e.signal]))
 		}
 	}
 	for _, l := range slices.Sorted(maps.Keys(found)) {
@@ -211,7 +211,7 @@ func (k *clocking) classify() {
 	for _, e := range k.edges {
 		// A reset that can only pull a clock low makes no edge.
 		now, unforced := between.value(e.signal), steady.value(e.signal)
-		e.loose = k.readsInputs(now) && (k.readsInputs(unforced) || k.oracle.possible(k.plain.graph.And(now, unforced.Not())))
+		e.loose = k.readsInputs(now) && (k.readsInputs(unforced) || k.possible(k.plain.graph.And(now, unforced.Not())))
 	}
 	if k.halfCycles() {
 		k.findUnheld(k.roots[0], forced)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/verilog"
 	"github.com/headway-hw/headway/internal/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/yosys/rtlil"
 	"github.com/headway-hw/headway/netlist"
@@ -51,7 +52,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 	}()
 	c := &circuit{
 		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
-		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, edges: map[lit]lit{},
+		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, edges: map[lit]lit{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
 	}
 	c.start = c.add(leaf{kind: first, driver: none})

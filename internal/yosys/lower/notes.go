@@ -16,7 +16,7 @@ const (
 	undrivenWires  topic = "undriven wires (%s): they take any value in each step"
 	contestedWires topic = "wires with more than one driver (%s): they take any value while their drivers disagree"
 	coverChecks    topic = "cover statements are ignored (%s)"
-	sourcelessEdge topic = "clocks that come from no known clock (%s): they may stop; name a clock with --clock"
+	sourcelessEdge topic = "blocks whose clock comes from no known clock (%s): it may stop; name its source with --clock"
 	sampledLatches topic = "level-sensitive latches (%s): they follow what their inputs are in each step, and no glitch in between"
 	// pads is an assumption.
 	pads topic = "nothing outside drives %s while the design does"

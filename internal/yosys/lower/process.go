@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -278,6 +279,7 @@ func (c *circuit) held(value, own lit, memo map[lit][2]lit) (holds, other lit) {
 // clocked lowers what a block assigns at its edges.
 func (b *body) clocked(s *rtlil.Sync, edges []lit) {
 	clock, resets := b.resets(edges)
+	b.blocks[clock] = cmp.Or(b.blocks[clock], b.at)
 	for _, u := range s.Updates {
 		b.noteEnable(u.Left)
 		right := b.read(u.Right)

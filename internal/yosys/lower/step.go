@@ -151,13 +151,13 @@ func (s *step) clocked() {
 		}
 		return s.start.value(r.stored)
 	})
-	oracle := newOracle(s.ctx, n)
+	possible := newOracle(s.ctx, n)
 	for {
 		r := round{fires: map[*edge]lit{}, data: s.frame(sampled, now.stored)}
 		r.data.opaque = func(r *register) bool { return r.phased }
 		for _, e := range s.edges {
 			is := now.value(e.signal)
-			if fires := n.And(was[e].Not(), is); oracle.possible(fires) {
+			if fires := n.And(was[e].Not(), is); possible(fires) {
 				r.fires[e] = fires
 			}
 			was[e] = is
@@ -185,8 +185,7 @@ func (f *frame) stored(r *register) lit { return f.value(r.stored) }
 func (s *step) unsettled(last round) {
 	s.poll(0)
 	e := s.edges[slices.IndexFunc(s.edges, func(e *edge) bool { return last.fires[e] != zero })]
-	w := s.wordOf(e.signal)
-	fail(w.Place, "the clock %s may oscillate with no time passing; break the loop, or use --lock-step", w.name)
+	fail(s.blocks[e.signal], "the clock of this block may oscillate with no time passing; break the loop, or use --lock-step")
 }
 
 // after returns the circuit once the registers of a round are written. The global clock ticks in the first.

@@ -118,6 +118,8 @@ func (p *parser) dataType(t tokens) dataType {
 	d := dataType{packed: p.dimensions(packed)}
 	if what := p.foreign[textAt(base, 0)]; what != "" || textAt(base, 0) == "interface" {
 		p.refuse(t[0].Place, "a port that is an interface is not supported; use plain ports")
+		p.print("input")
+		return d
 	}
 	own := len(d.packed)
 	named := p.resolve(base, len(base)-1)

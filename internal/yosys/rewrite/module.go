@@ -62,27 +62,33 @@ func (p *parser) module(blackBox bool) {
 	m.Name, m.Used = plain(name.Text), p.used[name.Text]
 	p.print("(* %s = %d *) module", ModuleMark, len(p.Modules)+1)
 	p.write(name)
+	p.refused = nil
 	p.header()
-	for !p.at("endmodule") {
-		if item, declares := len(p.out), p.declares(p.rest); blackBox && !declares && !p.at("function", "import") {
-			p.item()
-			p.out = p.out[:item]
-		} else {
-			p.item()
+	body := len(p.out)
+	var declarations tokens
+	read := func() {
+		from, declares := len(p.out), p.declares(p.rest) || p.at("function", "import")
+		if p.item(); declares {
+			declarations = append(declarations, p.out[from:]...)
 		}
 	}
-	if blackBox && len(p.Checks) > checks {
-		p.write(p.refusal(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name))
+	for !p.at("endmodule") {
+		read()
 	}
 	rest := p.rest
 	for _, bound := range p.binds[name.Text] {
-		if blackBox {
-			p.write(p.refusal(bound[0].Place, "%s is a black box, so what is bound to it would be left out", m.Name))
+		if p.rest = bound; blackBox {
+			p.refuse(bound[0].Place, "%s is a black box, so what is bound to it would be left out", m.Name)
 		}
-		p.rest = bound
-		p.item()
+		read()
 	}
-	p.rest = rest
+	if p.rest = rest; blackBox && len(p.Checks) > checks {
+		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
+	}
+	// Without its body, a module that is refused gives Yosys no cause for an error of its own.
+	if blackBox || p.refused != nil {
+		p.out = slices.Concat(p.out[:body], declarations, p.refused)
+	}
 	p.copy()
 	m.End, m.Box = p.last.Place, blackBox || p.effects == effects
 	p.label()

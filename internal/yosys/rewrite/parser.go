@@ -24,6 +24,8 @@ type parser struct {
 	scope *scope
 	// before holds declarations that must precede the current item.
 	before tokens
+	// refused is the first refusal of the current module as a whole.
+	refused tokens
 	// block is the current always block, initial block, task or function.
 	block *block
 	// effects counts the items and statements that do something.
@@ -86,13 +88,14 @@ func (p *parser) refusal(at verilog.Place, format string, args ...any) verilog.T
 
 // refuse refuses the design if the current item is elaborated.
 func (p *parser) refuse(at verilog.Place, format string, args ...any) {
-	if p.scope.within(moduleScope) == nil {
-		if p.final {
-			fail(at, format, args...)
-		}
-		return
+	switch {
+	case p.scope.within(generateScope) != nil:
+		p.before = append(p.before, p.refusal(at, format, args...))
+	case p.scope.within(moduleScope) == nil && p.final:
+		fail(at, format, args...)
+	case p.refused == nil:
+		p.refused = tokens{p.refusal(at, format, args...)}
 	}
-	p.before = append(p.before, p.refusal(at, format, args...))
 }
 
 // code returns new text as one token.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,42 +10,56 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
+// commandLine is the arguments, as far as they could be read.
+type commandLine struct {
+	args []string
+	// out is the value of the subcommand's --out, and paths are its other arguments.
+	command, out string
+	paths        []string
+}
+
 // flagsFirst moves a subcommand's flags before its other arguments, since the
 // library stops reading flags at the first of those. All after "--" is a path.
-func flagsFirst(app *cli.App, args []string) ([]string, error) {
+// It reads on after a fault, to find the result folder.
+func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 	if len(args) < 2 || app.Command(args[1]) == nil {
-		return args, nil
+		return commandLine{args: args}, nil
 	}
 	command := app.Command(args[1])
-	flags, paths := slices.Clone(args[:2]), []string{"--"}
+	line = commandLine{args: slices.Clone(args[:2]), command: command.Name}
 	for i := 2; i < len(args); i++ {
 		arg := args[i]
 		if arg == "--" {
-			paths = append(paths, args[i+1:]...)
+			line.paths = append(line.paths, args[i+1:]...)
 			break
 		}
 		if len(arg) < 2 || arg[0] != '-' {
-			paths = append(paths, arg)
+			line.paths = append(line.paths, arg)
 			continue
 		}
 		arg = spellOut(arg)
-		name, _, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 		if slices.Contains(cli.HelpFlag.Names(), name) {
-			return []string{args[0], args[1], "--help"}, nil
+			return commandLine{args: []string{args[0], args[1], "--help"}}, err
 		}
 		index := slices.IndexFunc(command.Flags, func(f cli.Flag) bool { return slices.Contains(f.Names(), name) })
 		if index < 0 {
-			return nil, usageError(command.Name, "unknown flag --%s%s", name, nearest(name, "--", flagNames(command)))
+			err = cmp.Or(err, usageError(command.Name, "unknown flag --%s%s", name, nearest(name, "--", flagNames(command))))
+			continue
 		}
-		flags = append(flags, arg)
+		line.args = append(line.args, arg)
 		if _, isSwitch := command.Flags[index].(*cli.BoolFlag); !isSwitch && !hasValue {
 			if i++; i == len(args) {
-				return nil, usageError(command.Name, "--%s needs a value", name)
+				return line, cmp.Or(err, usageError(command.Name, "--%s needs a value", name))
 			}
-			flags = append(flags, args[i])
+			value, line.args = args[i], append(line.args, args[i])
+		}
+		if name == "out" {
+			line.out = value
 		}
 	}
-	return append(flags, paths...), nil
+	line.args = slices.Concat(line.args, []string{"--"}, line.paths)
+	return line, err
 }
 
 func flagNames(command *cli.Command) (names []string) {
@@ -96,4 +111,11 @@ func solverFlag(category string) cli.Flag {
 
 func jsonFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "json", Usage: "print JSON in place of text", DisableDefaultText: true}
+}
+
+func caveatFlags(category string) []cli.Flag {
+	return []cli.Flag{
+		&cli.BoolFlag{Category: category, Name: "strict", Usage: "exit with status 3 for a caveat that is not accepted", DisableDefaultText: true},
+		&cli.StringSliceFlag{Category: category, Name: "accept", Usage: "accept the caveats of each `KIND` in a list, such as vacuous,dead-end"},
+	}
 }

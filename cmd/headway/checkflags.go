@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
@@ -36,7 +37,7 @@ func checkFlags() []cli.Flag {
 	toggle := func(category, name, usage string) cli.Flag {
 		return &cli.BoolFlag{Category: category, Name: name, Usage: usage, DisableDefaultText: true}
 	}
-	return append([]cli.Flag{
+	return slices.Concat([]cli.Flag{
 		list(properties, "reaches", "every fair run reaches `E`"),
 		list(properties, "when", "with --reaches: each `A` is followed by E, in that step or later"),
 		list(properties, "often", "on every fair run `E` holds infinitely often"),
@@ -66,7 +67,7 @@ func checkFlags() []cli.Flag {
 		solverFlag(running),
 		mapFlag(),
 		jsonFlag(),
-	}, verilogFlags()...)
+	}, caveatFlags(running), verilogFlags())
 }
 
 func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Options, err error) {
@@ -90,13 +91,14 @@ func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Opti
 			Timeout:     f.duration("timeout"),
 			Memory:      f.size("memory"),
 			MaxNodes:    f.count("max-nodes"),
+			Accept:      f.kinds("accept"),
 		},
 	}
 	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Out: f.path("out"), Shard: f.shard()}
 	if f.solver(); c.IsSet("solver") {
 		options.Solver = c.String("solver")
 	}
-	options.Engine, options.NoSimplify = f.engine(), c.Bool("no-simplify")
+	options.Engine, options.NoSimplify, options.Strict = f.engine(), c.Bool("no-simplify"), c.Bool("strict")
 	if request.OutputsAreBad && len(request.Claims) > 0 && len(request.Only) == 0 {
 		f.fail("--outputs-are-bad adds to the design's own properties, but other flags state properties in their place; add --always '!$o0' and so on")
 	}
@@ -164,6 +166,19 @@ func (f *flagReader) text(name string) spec.Text {
 		f.fail("--%s is given %d times; join the expressions into one", name, len(texts))
 	}
 	return texts[0]
+}
+
+func (f *flagReader) kinds(name string) (kinds []caveat.Kind) {
+	for _, list := range f.c.StringSlice(name) {
+		for word := range strings.SplitSeq(list, ",") {
+			kind, err := caveat.Parse(strings.TrimSpace(word))
+			if err != nil {
+				f.fail("--%s: %v", name, err)
+			}
+			kinds = append(kinds, kind)
+		}
+	}
+	return caveat.Union(kinds)
 }
 
 func (f *flagReader) path(name string) string {

@@ -75,6 +75,6 @@ func writeExamples(w io.Writer, folder string) error {
 		}
 	}
 	_, err = fmt.Fprintf(w, "wrote %s to %s\nto try one: headway check %s\n",
-		count(len(missing), "file", "files"), folder, asShellWord(place("bakery/bakery.headway.toml")))
+		count(len(missing), "file", "files"), printable(folder), asShellWord(place("bakery/bakery.headway.toml")))
 	return err
 }

@@ -30,6 +30,7 @@ func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 func main() { os.Exit(int(run(os.Args, os.Stdout, os.Stderr))) }
 
 func run(args []string, stdout, stderr io.Writer) status {
+	stdout, stderr = newScreen(stdout), newScreen(stderr, args...)
 	if rest, ok := suproveArgs(args); ok {
 		return runSuprove(rest, stdout, stderr)
 	}
@@ -46,11 +47,11 @@ func run(args []string, stdout, stderr io.Writer) status {
 
 func runApp(args []string, stdout, stderr io.Writer) error {
 	app := newApp(stdout, stderr)
-	args, err := flagsFirst(app, args)
-	if err != nil {
-		return err
+	line, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.Run(line.args)
 	}
-	return app.Run(args)
+	return line.recordRefusal(err)
 }
 
 const description = "Headway finds a ranking function in the design's own signal names, and checks it.\n" +

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode"
 
 	"golang.org/x/term"
 
+	"github.com/headway-hw/headway/internal/explain"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/runner"
 	"github.com/headway-hw/headway/internal/source"
@@ -45,7 +45,11 @@ const redrawTime = 100 * time.Millisecond
 
 func newProgress(w io.Writer, jobs int) *progress {
 	p := &progress{w: w, jobs: jobs, counts: map[result.Verdict]int{}}
+	if s, ok := w.(*screen); ok {
+		w = s.raw
+	}
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		p.w = file // the line moves the cursor, and lets no name do so
 		// Where TERM is unset, as in a Windows console, escape sequences may not work.
 		p.colour = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != ""
 		p.width = func() int {
@@ -73,7 +77,7 @@ func (p *progress) verdict(at runner.Progress) {
 	p.counts[at.Property.Verdict]++
 	p.reached = max(p.reached, at.Job+1)
 	if p.width == nil && (p.jobs > 1 || at.Properties > 1) {
-		fmt.Fprintf(p.w, "[%d/%d] %s: %s: %s\n", at.Job+1, p.jobs, printable(source.Name(at.Path)), printable(at.Property.Name), at.Property.Verdict)
+		fmt.Fprintf(p.w, "[%d/%d] %s: %s: %s\n", at.Job+1, p.jobs, source.Name(at.Path), printable(at.Property.Name), explain.Verdict(at.Property))
 	}
 }
 
@@ -139,12 +143,4 @@ func (p *progress) line(width int) string {
 		add(fmt.Sprintf(" | %v %s: %s", time.Since(a.since).Truncate(time.Second), source.Name(a.path), a.title), "")
 	}
 	return line.String() + strings.Repeat(" ", width)
-}
-
-// printable keeps a name from moving the cursor or posing as another line.
-func printable(name string) string {
-	if strings.ContainsFunc(name, unicode.IsControl) {
-		return fmt.Sprintf("%q", name)
-	}
-	return name
 }

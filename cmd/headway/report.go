@@ -2,12 +2,14 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/explain"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/store"
 )
@@ -16,13 +18,13 @@ func reportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "report",
 		Usage:     "merge result folders, such as the shards of a run",
-		UsageText: "headway report [--out DIR] [--json] RESULTS...",
+		UsageText: "headway report [--out DIR] [--json] [--strict] [--accept KIND] RESULTS...",
 		Description: "Each of RESULTS is a folder that check --out wrote, or a results.json.\n" +
 			"The exit status is that of check. A shard that is missing, repeated or interrupted gives 2.",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the merged results, evidence and pages to `DIR`", TakesFile: true},
 			jsonFlag(),
-		},
+		}, caveatFlags("")...),
 		Action: mergeResults,
 	}
 }
@@ -35,12 +37,27 @@ func mergeResults(c *cli.Context) error {
 	case c.IsSet("out") && out == "":
 		return usageError("report", "--out needs a folder")
 	}
-	merged := store.Merge(c.Args().Slice())
-	if out != "" {
-		if err := merged.Write(out); err != nil {
-			return fmt.Errorf("--out: %w", err)
-		}
+	f := flagReader{c: c}
+	accept := f.kinds("accept")
+	if err := errors.Join(f.errs...); err != nil {
+		return usageError("report", "%v", err)
 	}
+	if _, err := store.Within(out, c.Args().Slice()); out != "" && err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	return withFolder(out, func(folder *store.Folder) error {
+		merged := store.Merge(c.Args().Slice())
+		merged.Accept, merged.Head.Strict = accept, merged.Head.Strict || c.Bool("strict")
+		if folder != nil {
+			if err := merged.Write(folder); err != nil {
+				return fmt.Errorf("--out: %w", err)
+			}
+		}
+		return printMerged(c, merged, out)
+	})
+}
+
+func printMerged(c *cli.Context, merged *store.Merged, out string) error {
 	stdout := bufio.NewWriter(c.App.Writer) // keeps its first error for Flush
 	var text io.Writer = stdout
 	if c.Bool("json") {
@@ -54,7 +71,7 @@ func mergeResults(c *cli.Context) error {
 		return err
 	}
 	if out != "" {
-		fmt.Fprintln(text, "Report:", filepath.Join(out, "index.html"))
+		fmt.Fprintln(text, "Report:", printable(filepath.Join(out, "index.html")))
 	}
 	if err := stdout.Flush(); err != nil || s == statusOK {
 		return err
@@ -64,36 +81,40 @@ func mergeResults(c *cli.Context) error {
 
 // summarizeMerged lists all that needs a look, and then the totals.
 func summarizeMerged(stdout, stderr io.Writer, merged *store.Merged) (status, error) {
-	var t tally
+	s := summary{tally: tally{strict: merged.Head.Strict}}
 	for d, err := range merged.Designs() {
 		if err != nil {
 			return statusBadInput, err
 		}
-		t.add(d)
-		if d.Error != "" {
-			complain(stderr, store.Visible(d.Error))
-		}
-		for _, p := range d.Properties {
-			verdict := string(p.Verdict)
+		s.note(d)
+		complainOf(stderr, d)
+		for i := range d.Properties {
+			p := d.Standing(&d.Properties[i])
+			verdict := explain.Verdict(p)
 			if p.ExpectedToFail {
 				verdict += " (expected to fail)"
 			}
-			if p.Verdict != result.Proved || p.ExpectedToFail {
-				fmt.Fprintln(stdout, store.Visible(d.Path+": "+p.Name+": "+verdict))
+			if assertion := explain.Assertion(p); assertion != "" {
+				verdict += " [" + explain.Printable(assertion) + "]"
+			}
+			if p.Verdict != result.Proved || p.ExpectedToFail || len(p.Caveats) > 0 {
+				fmt.Fprintf(stdout, "%s: %s\n", nameOf(d, p), verdict)
+			}
+			for _, c := range p.Caveats {
+				fmt.Fprintf(stdout, "  %s\n", explain.Printable(explain.Caveat(c)))
 			}
 		}
 	}
 	for _, gap := range merged.Gaps {
 		complain(stderr, gap)
 	}
-	s, totals := t.status(), t.String()
+	s.lists(stdout, &merged.Head)
+	totals := s.String()
 	if missing := len(merged.Head.MissingShards); missing > 0 {
-		s, totals = statusBadInput, totals+"; "+count(missing, "shard", "shards")+" missing or not whole"
+		totals += "; " + count(missing, "shard", "shards") + " missing or not whole"
 	} else if merged.Head.Interrupted {
-		if totals += "; interrupted"; s == statusOK {
-			s = statusUndecided
-		}
+		totals += "; interrupted"
 	}
 	fmt.Fprintln(stdout, totals)
-	return s, nil
+	return s.status(&merged.Head), nil
 }

@@ -49,7 +49,7 @@ func writeWitnessCircuit(path string, proof *cert.Proof, out io.Writer) error {
 		if err := atomicfile.Write(f.path, func(w io.Writer) error { return aiger.Write(w, f.circuit, format) }); err != nil {
 			return err
 		}
-		fmt.Fprintf(&report, "wrote the %s %s\n", f.kind, f.path)
+		fmt.Fprintf(&report, "wrote the %s %s\n", f.kind, printable(f.path))
 	}
 	_, err := fmt.Fprintf(out, "%sto check it: certifaiger %s %s check.aig (every output of check.aig must be unsatisfiable)\n",
 		&report, asShellWord(model), asShellWord(path))
@@ -68,5 +68,5 @@ func asShellWord(s string) string {
 	if needsNoQuotes.MatchString(s) {
 		return s
 	}
-	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+	return "'" + strings.NewReplacer("'", `'\''`, "\n", `\n`).Replace(s) + "'"
 }

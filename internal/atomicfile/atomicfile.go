@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Write makes the file at path, and its folders, from what write writes. After
@@ -69,6 +70,16 @@ func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
 		}
 	}
 	return cause(os.Rename(temp, path))
+}
+
+// Sweep removes from folder what a killed process was about to write. No other may be writing there.
+func Sweep(folder string) {
+	entries, _ := os.ReadDir(folder) // no folder, no litter
+	for _, entry := range entries {
+		if name := entry.Name(); strings.HasPrefix(name, ".headway-") && strings.HasSuffix(name, ".tmp") {
+			_ = os.Remove(filepath.Join(folder, name)) // litter does no harm
+		}
+	}
 }
 
 // fill writes and closes file. The buffer keeps its first error, so that one

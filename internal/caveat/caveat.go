@@ -4,6 +4,12 @@
 // The kinds are a promise to users' scripts and spec files: add some, but rename none.
 package caveat
 
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
 // Kind is the stable name by which a caveat is accepted.
 type Kind string
 
@@ -33,6 +39,33 @@ const (
 // Kinds lists them all.
 var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, FreeValue, ReleasedModel}
 
+// Parse returns the kind of that name. Its error lists the kinds.
+func Parse(name string) (Kind, error) {
+	if !slices.Contains(Kinds, Kind(name)) {
+		return "", fmt.Errorf("%.60q is no kind of caveat; the kinds are %s", name, Join(Kinds, ", "))
+	}
+	return Kind(name), nil
+}
+
+// Join lists the names of kinds.
+func Join(kinds []Kind, separator string) string {
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = string(kind)
+	}
+	return strings.Join(names, separator)
+}
+
+// Union returns the kinds in any of lists, each once and in order of appearance.
+func Union(lists ...[]Kind) (all []Kind) {
+	for _, kind := range slices.Concat(lists...) {
+		if !slices.Contains(all, kind) {
+			all = append(all, kind)
+		}
+	}
+	return all
+}
+
 // Caveat stands beside a verdict.
 type Caveat struct {
 	Kind Kind `json:"kind"`
@@ -51,4 +84,14 @@ func (c Caveat) String() string {
 		return c.Source + ": " + text
 	}
 	return text
+}
+
+// Open returns the kinds of the caveats that are not accepted, each once.
+func Open(list []Caveat) (kinds []Kind) {
+	for _, c := range list {
+		if !c.Accepted && !slices.Contains(kinds, c.Kind) {
+			kinds = append(kinds, c.Kind)
+		}
+	}
+	return kinds
 }

@@ -15,15 +15,12 @@ const (
 )
 
 // Text writes p for a terminal: a line with the verdict, and indented below it
-// the claim and the evidence. What is too long is cut, and a note says so.
+// the claim and the evidence. What is too long is cut, and a note says so; but never
+// an assumption or a caveat. For those of the design, pass [result.Design.Standing].
 func Text(w io.Writer, p *result.Property) error {
 	var out page
 	out.verdict(p)
-	out.field("Vacuous:", p.Vacuous)
-	out.field("Claim:", p.Claim)
-	for _, assumption := range p.Assumptions {
-		out.field("Assuming:", assumption)
-	}
+	out.terms(p)
 	out.field("Reason:", p.Reason)
 	if lines := argue(p, &out.clipper); lines != nil {
 		out.heading(wordingOf(p).why)
@@ -71,16 +68,14 @@ func (out *page) verdict(p *result.Property) {
 	if p.Nodes > 0 {
 		facts = count(p.Nodes, "node") + ", " + count(p.Arcs, "arc") + ", " + facts
 	}
-	verdict := printable(string(p.Verdict))
-	if p.Vacuous != "" {
-		verdict += ", but VACUOUS"
-	}
-	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), verdict, facts)
+	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), Verdict(p), facts)
 }
 
-func (out *page) field(label, value string) {
+func (out *page) field(label, value string) { out.labelled(label, out.clip(value, longestSentence)) }
+
+func (out *page) labelled(label, value string) {
 	if value != "" {
-		out.wrap(fmt.Sprintf("%s%-10s", margin, label), out.clip(value, longestSentence))
+		out.wrap(fmt.Sprintf("%s%-10s", margin, label), value)
 	}
 }
 

@@ -9,15 +9,17 @@ import (
 	"path/filepath"
 
 	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/explain"
 	"github.com/headway-hw/headway/internal/result"
 )
 
 // indexPage is what stands above the rows of the index.
 type indexPage struct {
-	Run                 result.Run
-	Designs, Properties int
-	Broken, Fixed       int
-	Tallies             [statuses]tally
+	Run                       result.Run
+	Designs, Properties       int
+	Broken, Fixed, NewCaveats int
+	Tallies                   [statuses]tally
 }
 
 type tally struct {
@@ -28,6 +30,9 @@ type tally struct {
 // indexRow is a property, or the error of a design.
 type indexRow struct {
 	Design, Property, Link, Note string
+	Assertion                    string
+	Caveats, NewCaveats          []caveat.Caveat
+	Faults                       int
 	Status                       status
 	Change                       result.News
 	Warnings, Severity, Nodes    int
@@ -77,6 +82,9 @@ func WriteIndex(out string, head result.Run, designs iter.Seq2[*result.Design, e
 
 func (page *indexPage) count(row indexRow) {
 	page.Tallies[row.Status] = tally{row.Status, page.Tallies[row.Status].Count + 1}
+	if len(row.NewCaveats) > 0 {
+		page.NewCaveats++
+	}
 	switch row.Change {
 	case result.Broken:
 		page.Broken++
@@ -92,10 +100,11 @@ func rowsOf(d *result.Design) (rows []indexRow) {
 		rows = append(rows, indexRow{Design: d.Path, Link: link, Note: clip(d.Error, longestNote), Severity: severity(unreadable, "")})
 	}
 	for i := range d.Properties {
-		p := &d.Properties[i]
+		p := d.Standing(&d.Properties[i])
 		row := indexRow{
 			Design: d.Path, Property: p.Name, Note: clip(noteOf(p), longestNote), Status: statusOf(p), Change: p.News(),
 			Warnings: len(d.Warnings), Nodes: p.Nodes, Seconds: p.Seconds,
+			Assertion: explain.Assertion(p), Caveats: p.Caveats, NewCaveats: p.NewCaveats, Faults: len(p.Faults),
 		}
 		row.Severity = severity(row.Status, row.Change)
 		if link != "" {
@@ -106,7 +115,7 @@ func rowsOf(d *result.Design) (rows []indexRow) {
 	return rows
 }
 
-// noteOf says in a few words what is wrong with p.
+// noteOf says in a few words what is wrong with p, besides its caveats.
 func noteOf(p *result.Property) string {
 	switch {
 	case p.Reason != "":
@@ -117,8 +126,10 @@ func noteOf(p *result.Property) string {
 		return fmt.Sprintf("loops from step %d", p.Trace.Loop)
 	case p.Trace != nil:
 		return fmt.Sprintf("fails in step %d", p.Trace.Steps-1)
+	case p.Vacuity == result.Unsettled:
+		return "vacuity " + explain.Unsettled
 	}
-	return p.Vacuous
+	return ""
 }
 
 // spool holds rows of one severity in a file, which its first row makes.

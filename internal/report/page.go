@@ -52,7 +52,7 @@ type link struct{ Label, Name, Href string }
 func newDesignPage(d *result.Design) *designPage {
 	page := &designPage{Design: d, Index: href(d.Report, indexFile)}
 	for i := range d.Properties {
-		page.Sections = append(page.Sections, newSection(d.Report, i+1, &d.Properties[i]))
+		page.Sections = append(page.Sections, newSection(d.Report, i+1, d.Standing(&d.Properties[i])))
 	}
 	slices.SortStableFunc(page.Sections, func(a, b section) int {
 		return severity(a.Status, a.Change) - severity(b.Status, b.Change)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -36,12 +37,15 @@ var templates = sync.OnceValue(func() *template.Template {
 	policy := "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-" +
 		base64.StdEncoding.EncodeToString(digest[:]) + "'"
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"style":    func() template.CSS { return template.CSS(style) },
-		"script":   func() template.JS { return template.JS(script) },
-		"policy":   func() string { return policy },
-		"prose":    prose,
-		"count":    explain.Count,
-		"duration": explain.Duration,
+		"style":     func() template.CSS { return template.CSS(style) },
+		"script":    func() template.JS { return template.JS(script) },
+		"policy":    func() string { return policy },
+		"prose":     prose,
+		"count":     explain.Count,
+		"duration":  explain.Duration,
+		"caveat":    explain.Caveat,
+		"assertion": explain.Assertion,
+		"unsettled": func() string { return explain.Unsettled },
 	}).ParseFS(templateFiles, "assets/*.html"))
 })
 
@@ -77,6 +81,12 @@ func WriteDesign(out string, d *result.Design) error {
 	return writeWithin(root, d.Report, func(w io.Writer) error {
 		return templates().ExecuteTemplate(w, "design", page)
 	})
+}
+
+// IsPage reports whether r begins as the pages of this and of earlier versions do.
+func IsPage(r io.Reader) bool {
+	start, _ := io.ReadAll(io.LimitReader(r, 32<<10)) // what cannot be read is no page
+	return bytes.Contains(start, []byte(" · Headway</title>"))
 }
 
 // writeWithin writes the file name atomically, unless a symbolic link leads it out of root.

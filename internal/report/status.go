@@ -1,6 +1,9 @@
 package report
 
-import "github.com/headway-hw/headway/internal/result"
+import (
+	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/result"
+)
 
 // status is a verdict as the reader should weigh it. The worst is the least.
 type status int
@@ -11,6 +14,7 @@ const (
 	unexpectedProof
 	undecided
 	vacuous
+	caveated
 	expectedFailure
 	proved
 	statuses
@@ -28,18 +32,22 @@ func statusOf(p *result.Property) status {
 		return unexpectedProof
 	case p.Vacuous != "":
 		return vacuous
+	case len(caveat.Open(p.Caveats)) > 0:
+		return caveated
 	}
 	return proved
 }
 
 // Class names s in the style sheet and in the index's filter.
 func (s status) Class() string {
-	return [...]string{"error", "refuted", "unexpected", "undecided", "vacuous", "expected", "proved"}[s]
+	return [...]string{"error", "refuted", "unexpected", "undecided", "vacuous", "caveat", "expected", "proved"}[s]
 }
 
 // Label names s for the reader.
 func (s status) Label() string {
-	return [...]string{"error", "refuted", "proved, expected to fail", "undecided", "proved, but vacuous", "refuted as expected", "proved"}[s]
+	return [...]string{
+		"error", "refuted", "proved, expected to fail", "undecided", "proved, but vacuous", "proved, with caveats", "refuted as expected", "proved",
+	}[s]
 }
 
 // severity orders results, worst first. Within a status, the newly broken lead.

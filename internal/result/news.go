@@ -1,5 +1,7 @@
 package result
 
+import "fmt"
+
 // News is how a verdict differs from the baseline's. It is empty if there is nothing to tell.
 type News string
 
@@ -22,4 +24,19 @@ func (p *Property) News() News {
 		return Broken
 	}
 	return ""
+}
+
+// Vanished is a design of the baseline, or one of its properties, that is no longer checked.
+type Vanished struct {
+	Path string `json:"path"`
+	// Property and Was, its verdict, are empty if the whole design is gone.
+	Property string  `json:"property,omitempty"`
+	Was      Verdict `json:"was,omitempty"`
+}
+
+func (v Vanished) String() string {
+	if v.Property == "" {
+		return v.Path + ": the whole design"
+	}
+	return fmt.Sprintf("%s: %s, was %s", v.Path, v.Property, v.Was)
 }

@@ -56,8 +56,12 @@ type Run struct {
 	// MissingShards lists, in merged results, the shards that were not there or not whole.
 	MissingShards []int `json:"missing_shards,omitempty"`
 	// Interrupted says that the run ended before all its work was done.
-	Interrupted bool     `json:"interrupted,omitempty"`
-	Designs     []Design `json:"designs"`
+	Interrupted bool `json:"interrupted,omitempty"`
+	// Strict says that a caveat which is not accepted fails the run.
+	Strict bool `json:"strict,omitempty"`
+	// Vanished lists what the baseline has and this run does not.
+	Vanished []Vanished `json:"vanished,omitempty"`
+	Designs  []Design   `json:"designs"`
 }
 
 // Shard is part Index of Count, counted from 1.
@@ -66,6 +70,9 @@ type Shard struct {
 	Count int `json:"count"`
 	// Plan is a digest of the work that was split. The shards of one run share it.
 	Plan string `json:"plan,omitempty"`
+	// Unmatched lists the names given to --property that the shard did not find. The merge
+	// refuses one that no shard found.
+	Unmatched []string `json:"unmatched,omitempty"`
 }
 
 // Design holds the properties of one design file.
@@ -81,9 +88,20 @@ type Design struct {
 	Caveats []caveat.Caveat `json:"caveats,omitempty"`
 	// Digest stands for the content of the design and its map.
 	Digest string `json:"digest,omitempty"`
+	// Model is the file that was made of Verilog, in the output folder.
+	Model string `json:"model,omitempty"`
 	// Report is the design's page, relative to the output folder.
 	Report     string     `json:"report,omitempty"`
 	Properties []Property `json:"properties"`
+}
+
+// RunPath is the Path of a design that stands for an error of the whole run, so that a
+// script which looks at the error of each design finds that too.
+const RunPath = "(run)"
+
+// RunError returns such a design.
+func RunError(err error) *Design {
+	return &Design{Path: RunPath, Error: err.Error(), Properties: []Property{}}
 }
 
 // Property is the result for one claim.
@@ -104,6 +122,8 @@ type Property struct {
 	Source string `json:"source,omitempty"`
 	// Caveats say why the verdict may not be what was meant.
 	Caveats []caveat.Caveat `json:"caveats,omitempty"`
+	// Accept lists the kinds that the user accepts here, of the design's caveats too.
+	Accept []caveat.Kind `json:"accept,omitempty"`
 	// Faults are bugs of Headway that showed on the way, and that no verdict rests on: a
 	// proof that the checker refused, a trace that did not replay, an engine's panic.
 	Faults []string `json:"faults,omitempty"`
@@ -114,6 +134,8 @@ type Property struct {
 	ExpectedToFail bool `json:"expected_to_fail,omitempty"`
 	// Was is the verdict in the baseline, if that has the property.
 	Was Verdict `json:"was,omitempty"`
+	// NewCaveats are those, of the design's too, that the baseline did not have here.
+	NewCaveats []caveat.Caveat `json:"new_caveats,omitempty"`
 	// Reused says what of the baseline gave the verdict: "certificate" or "terms".
 	Reused string `json:"reused,omitempty"`
 

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
 )
@@ -60,6 +61,8 @@ func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	addIf(s.Timeout > 0, "timeout", s.Timeout.String())
 	addIf(s.Memory > 0, "memory", s.Memory.String())
 	addIf(s.MaxNodes > 0, "max-nodes", fmt.Sprint(s.MaxNodes))
+	switchIf(r.Strict, "strict")
+	addIf(len(s.Accept) > 0, "accept", caveat.Join(s.Accept, ","))
 	addIf(r.plan.mapFlag != "", "map", r.plan.mapFlag)
 	addIf(r.Solver != "", "solver", r.Solver)
 	for i, word := range words {

@@ -16,5 +16,6 @@
 // Evidence is written as soon as its verdict is known, in the place of an earlier
 // verdict's. Its names follow from the whole plan and the titles alone, so shards agree
 // on them. The answer then goes to a journal (journal.go), under a digest of all that it
-// depends on, from which a run that was cut short resumes.
+// depends on, from which a run that was cut short resumes. A proof in the journal goes
+// through the checker again before it is reported, or granted to another.
 package runner

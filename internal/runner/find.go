@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/store"
 )
 
 // input is a file to check, or a path that could not be searched.
@@ -33,9 +34,18 @@ func find(paths []string) []input {
 	return inputs
 }
 
-// search lists a folder in the order of its names. It never returns nothing.
+// search lists a folder in the order of its names. It never returns nothing. It leaves out
+// the models that Headway has kept in a result folder: their Verilog may have changed since.
 func search(folder string) []input {
 	var inputs []input
+	models := map[string][]string{} // by folder
+	isKept := func(path string) bool {
+		home, name := filepath.Split(path)
+		if _, known := models[home]; !known && strings.HasSuffix(name, store.ModelExtension) {
+			models[home] = store.KeptModels(filepath.Clean(home))
+		}
+		return slices.Contains(models[home], name)
+	}
 	// The separator makes WalkDir enter a folder that is a symbolic link.
 	root := filepath.Clean(folder) + string(filepath.Separator)
 	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // faults go to inputs
@@ -47,7 +57,7 @@ func search(folder string) []input {
 			if isHidden(entry.Name()) || entry.Name() == "testdata" {
 				return filepath.SkipDir
 			}
-		case !isHidden(entry.Name()) && (isDesign(path) || strings.HasSuffix(uncompressed(path), ".headway.toml")):
+		case !isHidden(entry.Name()) && (isDesign(path) && !isKept(path) || strings.HasSuffix(uncompressed(path), ".headway.toml")):
 			inputs = append(inputs, input{path: path, found: true})
 		}
 		return nil

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/spec"
@@ -19,6 +21,23 @@ const (
 	leastReadingTime   = 10 * time.Second
 	leastReadingMemory = 64 << 20
 )
+
+// ReadingLimits returns the limits on reading a design whose properties have these
+// settings. A memory of 0 is no limit.
+func ReadingLimits(settings ...spec.Settings) (time.Duration, spec.Size) {
+	return readingLimits(leastReadingTime, settings)
+}
+
+func readingLimits(patience time.Duration, settings []spec.Settings) (time.Duration, spec.Size) {
+	memory, limited := spec.Size(leastReadingMemory), true
+	for _, s := range settings {
+		patience, memory, limited = max(patience, s.Timeout), max(memory, s.Memory), limited && s.Memory > 0
+	}
+	if !limited {
+		return patience, 0
+	}
+	return patience, memory
+}
 
 const reasonInterrupted = "the run was interrupted"
 
@@ -38,6 +57,9 @@ type openJob struct {
 	here   *loaded
 	digest string
 	fault  string
+	// caveats and warnings are those of the design's source.
+	caveats  []caveat.Caveat
+	warnings []string
 	// skipped says that the run was interrupted first. Nothing is decided then.
 	skipped bool
 
@@ -61,11 +83,15 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 		if j.digest, j.fault = a.Outline.Digest, a.Err; j.fault != "" {
 			return
 		}
+		j.caveats, j.warnings = slices.Clone(a.Outline.Caveats), a.Outline.Warnings
+		for i := range j.caveats {
+			j.caveats[i].Accepted = false // that is for the user to say, and not the file
+		}
 		j.choice = choose(a.Outline, job.Tasks, r.plan.Only)
 		if j.places = r.places(index, j.properties); !r.mine(index) {
 			clear(j.places)
 		} else if r.Out != "" {
-			sweep(filepath.Join(r.Out, r.folders[index]))
+			atomicfile.Sweep(filepath.Join(r.Out, r.folders[index]))
 		}
 	})
 	return state.open
@@ -73,17 +99,13 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 
 func (r *run) newJob(index int) *openJob {
 	job := r.plan.Jobs[index]
-	j := &openJob{patience: r.leastReading}
-	memory, limited := spec.Size(leastReadingMemory), true
+	var settings []spec.Settings
 	for _, task := range job.Tasks {
-		j.patience, memory, limited = max(j.patience, task.Timeout), max(memory, task.Memory), limited && task.Memory > 0
+		settings = append(settings, task.Settings)
 	}
 	job.Tasks = nil
-	j.reading = order{Job: job, Index: index, Digest: r.Out != "" || r.Baseline != nil || r.pool != nil}
-	j.reading.OutputsAreBad = r.plan.outputsAreBad
-	if limited {
-		j.reading.Memory = memory
-	}
+	j := &openJob{reading: order{Job: job, Index: index, Digest: r.Out != "" || r.pool != nil, OutputsAreBad: r.plan.outputsAreBad}}
+	j.patience, j.reading.Memory = readingLimits(r.leastReading, settings)
 	return j
 }
 
@@ -128,7 +150,7 @@ func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, fil
 	o.Ranked, o.Used, o.Hinted = l.ranked, l.used, r.Keep != nil
 	old := r.earlier[o.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {
-		o.Earlier = &earlier{r.Baseline.folder, old.Digest, *was}
+		o.Earlier = &earlier{r.Baseline.folder, *was}
 	}
 	a := r.try(ctx, j, l, &o)
 	switch {
@@ -152,20 +174,34 @@ func (r *run) try(ctx context.Context, j *openJob, l *link, o *order) (a *answer
 	if err := r.found(o, l); err != nil {
 		return failure(err)
 	}
-	if a = o.recall(j.digest); a != nil {
-		return a
+	if old := o.recall(j.digest); old != nil {
+		if old.Verdict == result.Refuted || old.Verdict == result.Undecided {
+			return &answer{Result: *old}
+		}
+		again := *o
+		again.Resumed = old
+		if a = r.fill(ctx, j, &again); a.Result.Verdict == result.Proved {
+			return a
+		} else if ctx.Err() != nil {
+			return failure(context.Cause(ctx))
+		}
 	}
 	r.notify(func() {
 		if r.Start != nil && r.mine(o.Index) {
 			r.Start(o.Job.name(), o.Title)
 		}
 	})
+	return r.fill(ctx, j, o)
+}
+
+// fill has o carried out, and keeps the verdict in the journal.
+func (r *run) fill(ctx context.Context, j *openJob, o *order) (a *answer) {
 	if j.here != nil {
 		a = o.fill(ctx, j.here, r.prove)
 	} else {
 		a = r.pool.fill(ctx, o, o.patience(j.patience))
 	}
-	if a.Err != "" {
+	if a.Err != "" || o.Resumed != nil && a.Result.Verdict != result.Proved {
 		return a
 	}
 	// Each worker reads for itself, and invariants of one design must not reach another.

@@ -1,60 +1,40 @@
 package runner
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/store"
 )
 
-// journalFolder, in the output folder, exists from the start of a run until the run is
-// complete. It has an entry for each property with a verdict, and the results that the
-// run replaces.
-const journalFolder = ".resume"
+const entryExtension = ".entry"
 
-// Begin readies out for a run, and reports whether one there was left unfinished. The
-// summaries of an earlier run are put aside, so that none can pass for this one's.
-func Begin(out string) (unfinished bool, err error) {
-	journal := filepath.Join(out, journalFolder)
-	_, err = os.Stat(journal)
-	unfinished = err == nil
-	if err := os.MkdirAll(journal, 0o777); err != nil {
-		return false, err
-	}
-	for _, name := range []string{store.ResultsFile, store.JUnitFile} {
-		path := filepath.Join(out, name)
-		if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		if unfinished {
-			err = os.Remove(path)
-		} else {
-			err = os.Rename(path, filepath.Join(journal, name))
-		}
-		if err != nil {
-			return false, err
-		}
-	}
-	return unfinished, nil
+// Resumable reports whether an unfinished run has left verdicts in out.
+func Resumable(out string) bool {
+	entries, _ := os.ReadDir(filepath.Join(out, store.Journal)) // no journal, no verdicts
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), entryExtension) })
 }
 
-// End says that the run in out is complete: the next one starts afresh.
-func End(out string) error { return os.RemoveAll(filepath.Join(out, journalFolder)) }
-
-// entry is the answer to an order. It is good for another with the same Key, while the
-// files of evidence are as they were.
+// entry is the verdict on an order. It is good for another with the same Key, while the
+// files of evidence are as they were. A proof is then still only a suggestion: see resume.
 type entry struct {
 	Key      string
 	Evidence string
-	Answer   *answer
+	Result   result.Property
 }
 
 // program tells one build of Headway from another.
@@ -70,7 +50,7 @@ var program = sync.OnceValue(func() string {
 // key stands for all that the answer to o depends on, but the design's place in the plan.
 func (o *order) key(digest string) string {
 	sum, plain := sha256.New(), *o
-	plain.Index, plain.Chain, plain.Earlier, plain.Files.Root = 0, cert.Chain{}, nil, ""
+	plain.Index, plain.Chain, plain.Earlier, plain.Resumed, plain.Files.Root = 0, cert.Chain{}, nil, nil, ""
 	fmt.Fprintln(sum, program(), digest)
 	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: o.Chain}) != nil {
 		return ""
@@ -79,13 +59,13 @@ func (o *order) key(digest string) string {
 }
 
 func (e evidence) entryPath() string {
-	return filepath.Join(e.Root, journalFolder, strings.ReplaceAll(e.Stem, "/", ".")+".entry")
+	return filepath.Join(e.Root, store.Journal, strings.ReplaceAll(e.Stem, "/", ".")+entryExtension)
 }
 
-// digestOf stands for the files that a names. It is empty if one is missing.
-func (e evidence) digestOf(a *answer) string {
-	paths := []string{a.Result.Certificate, a.Result.Witness, a.Result.VCD}
-	for _, state := range a.Result.States {
+// digestOf stands for the files that r names. It is empty if one is missing.
+func (e evidence) digestOf(r *result.Property) string {
+	paths := []string{r.Certificate, r.Witness, r.VCD}
+	for _, state := range r.States {
 		paths = append(paths, state.Witness, state.VCD)
 	}
 	for i, path := range paths {
@@ -96,18 +76,18 @@ func (e evidence) digestOf(a *answer) string {
 	return digest(paths...)
 }
 
-// recall returns the answer that an unfinished run got for o, or nil.
-func (o *order) recall(digest string) *answer {
+// recall returns the verdict that an unfinished run got for o, or nil.
+func (o *order) recall(digest string) *result.Property {
 	if o.Files.Root == "" || digest == "" {
 		return nil
 	}
 	var e entry
 	text, err := os.ReadFile(o.Files.entryPath())
-	if err != nil || json.Unmarshal(text, &e) != nil || e.Answer == nil || e.Key == "" ||
-		e.Key != o.key(digest) || e.Evidence == "" || e.Evidence != o.Files.digestOf(e.Answer) {
+	if err != nil || json.Unmarshal(text, &e) != nil || e.Key == "" ||
+		e.Key != o.key(digest) || e.Evidence == "" || e.Evidence != o.Files.digestOf(&e.Result) {
 		return nil
 	}
-	return e.Answer
+	return &e.Result
 }
 
 // record keeps a for recall.
@@ -115,7 +95,7 @@ func (o *order) record(digest string, a *answer) error {
 	if o.Files.Root == "" || digest == "" {
 		return nil
 	}
-	text, err := json.Marshal(entry{Key: o.key(digest), Evidence: o.Files.digestOf(a), Answer: a})
+	text, err := json.Marshal(entry{Key: o.key(digest), Evidence: o.Files.digestOf(&a.Result), Result: a.Result})
 	if err != nil {
 		return err
 	}
@@ -125,12 +105,43 @@ func (o *order) record(digest string, a *answer) error {
 	})
 }
 
-// sweep removes from folder what a killed process was about to write.
-func sweep(folder string) {
-	entries, _ := os.ReadDir(folder) // no folder, no litter
-	for _, entry := range entries {
-		if name := entry.Name(); strings.HasPrefix(name, ".headway-") && strings.HasSuffix(name, ".tmp") {
-			_ = os.Remove(filepath.Join(folder, name)) // litter does no harm
+// resume checks the proof of o.Resumed as if it were a stranger's. It returns nil if the
+// checker does not accept it. The journal then gives only the account of how it was found,
+// and the caveats that today's search does not find again.
+func (o *order) resume(ctx context.Context, d *design.Design, options prove.Options) (*prove.Outcome, error) {
+	old := o.Resumed
+	outcome, err := prove.Recheck(ctx, d, *o.Property, options, (&earlier{o.Files.Root, *old}).read())
+	if outcome == nil || err != nil {
+		return nil, err
+	}
+	r := &outcome.Result
+	r.Engine, r.Reused, r.Seconds = old.Engine, old.Reused, old.Seconds
+	r.Terms, r.Measures, r.Nodes, r.Arcs = old.Terms, old.Measures, old.Nodes, old.Arcs
+	if len(old.Ranking) == 0 {
+		r.Ranking = nil
+	}
+	if old.InvariantSize > 0 {
+		r.Invariant, r.InvariantSize = r.Invariant[:min(len(r.Invariant), len(old.Invariant))], len(r.Invariant)
+	}
+	r.Faults = union(old.Faults, r.Faults)
+	for _, c := range old.Caveats {
+		if !slices.ContainsFunc(r.Caveats, func(now caveat.Caveat) bool { return now.Kind == c.Kind && now.Source == c.Source }) {
+			c.Accepted = false
+			r.Caveats = append(r.Caveats, c)
 		}
 	}
+	if r.Vacuous == "" && old.Vacuous != "" {
+		r.Vacuous, r.Vacuity = old.Vacuous, old.Vacuity
+	}
+	return outcome, nil
+}
+
+// union returns the texts of a and b, each once.
+func union(a, b []string) (all []string) {
+	for _, text := range slices.Concat(a, b) {
+		if !slices.Contains(all, text) {
+			all = append(all, text)
+		}
+	}
+	return all
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/goal"
@@ -45,7 +46,10 @@ type order struct {
 	// Unfounded, if set, is why the property is undecided without a try.
 	Unfounded string
 	Earlier   *earlier
-	Files     evidence
+	// Resumed, if set, is a proof in the journal, to be checked in place of a search. If
+	// the checker does not accept it, the answer has no verdict.
+	Resumed *result.Property
+	Files   evidence
 	// Ranked and Used are as in link. Hinted asks for the terms of the proof.
 	Ranked, Used, Hinted bool
 }
@@ -75,6 +79,9 @@ type outline struct {
 	Names map[string]string
 	// Outputs is the number of the design's outputs.
 	Outputs int
+	// Caveats and Warnings are those of its source.
+	Caveats  []caveat.Caveat
+	Warnings []string
 }
 
 // loaded is a design in memory. Provers share it, and only read it.
@@ -94,6 +101,7 @@ func (o *order) load() (l *loaded, err error) {
 			return err
 		}
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
+		l.Caveats, l.Warnings = l.design.Source.Caveats, l.design.Source.Warnings
 		for i := 0; o.OutputsAreBad && i < l.Outputs; i++ {
 			l.Builtins = append(l.Builtins, spec.Property{Always: spec.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}})
 		}
@@ -157,7 +165,7 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 	a := &answer{Outline: outline{Digest: l.Digest}}
 	err := guard(o.Title, func() error {
 		outcome, err := o.decide(ctx, l, property)
-		if err != nil {
+		if outcome == nil || err != nil {
 			return err
 		}
 		if outcome.Result.Verdict == result.Undecided && ctx.Err() != nil {
@@ -198,8 +206,11 @@ func (o *order) decide(ctx context.Context, l *loaded, property prover) (*prove.
 		return nil, err
 	}
 	options := prove.Options{Solver: solver, Engine: o.Engine, NoSimplify: o.NoSimplify, Chain: o.Chain}
+	if o.Resumed != nil {
+		return o.resume(ctx, l.design, options)
+	}
 	if o.Earlier != nil {
-		return prove.Again(ctx, l.design, *o.Property, options, o.Earlier.read(l.Digest))
+		return prove.Again(ctx, l.design, *o.Property, options, o.Earlier.read())
 	}
 	return property(ctx, l.design, *o.Property, options)
 }

@@ -148,7 +148,7 @@ func TestOnlyWhatIsUnchangedIsResumed(t *testing.T) {
 		{func() error { return os.WriteFile("out/.resume/b.b1.entry", []byte("{"), 0o666) }, "b1"},
 		{tighten, "b2"},
 		{func() error { return os.WriteFile("b.aag", []byte(linked["b.aag"]+"c\n"), 0o666) }, "b1b2"},
-		{func() error { return End("out") }, "a1a2b1b2"},
+		{func() error { return os.RemoveAll("out/.resume") }, "a1a2b1b2"},
 	} {
 		if err := step.change(); err != nil {
 			t.Fatal(err)

@@ -34,10 +34,12 @@ type Options struct {
 	NoSimplify bool
 	// Out is the folder for evidence and the journal, or empty for none. A property whose
 	// files cannot be written gets an error in place of its verdict. The verdicts in the
-	// journal are taken over until [End] is called.
+	// journal are taken over for as long as that is there; its proofs are checked again.
 	Out string
 	// Shard, if set, leaves all but every Count-th job to other runs.
 	Shard *result.Shard
+	// Strict is as in [result.Run].
+	Strict bool
 	// Baseline, if set, offers its proofs, and gives each property its earlier verdict.
 	Baseline *Baseline
 
@@ -60,7 +62,8 @@ type Options struct {
 
 // Progress is a verdict, and how far the run has come.
 type Progress struct {
-	Path     string
+	Path string
+	// Property has the caveats of the design too.
 	Property *result.Property
 	// Job is the design's index among those of the shard, and Properties how many it has.
 	Job, Properties int
@@ -77,7 +80,8 @@ func (p *Plan) Size(shard *result.Shard) int {
 // Run checks every job. Once ctx ends, what is left is undecided. A design of
 // which Only chooses nothing is left out.
 //
-// The result is valid even with an error, which is about a name in Only.
+// The result is valid even with an error, which is about a name in Only. A shard that
+// cannot tell whether another has a name leaves that to the merge.
 func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	if o.prove == nil {
 		o.prove = prove.Property
@@ -87,7 +91,7 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	r := &run{
 		Options: o, plan: p, shard: *cmp.Or(o.Shard, &result.Shard{Index: 1, Count: 1}), folders: p.folders(),
 		slots: make(chan struct{}, o.Workers), jobs: make([]jobState, len(p.Jobs)), finished: map[int]*report{},
-		result: result.Run{Format: result.Format, Shard: result.ShardOf(o.Shard, p), Designs: []result.Design{}},
+		result: result.Run{Format: result.Format, Shard: result.ShardOf(o.Shard, p.portable()), Strict: o.Strict, Designs: []result.Design{}},
 	}
 	r.earlier = o.Baseline.match(p.Jobs, r.folders)
 	r.prepare()
@@ -108,10 +112,15 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	work()
 	others.Wait()
 	r.result.Interrupted = r.interrupted.Load()
-	if r.noteOtherShards(); r.unread {
+	r.result.Vanished = append(r.result.Vanished, o.Baseline.unmatched(r.earlier)...)
+	if r.unread {
 		return &r.result, nil // an unknown name may well be that design's
 	}
-	return &r.result, checkNames(p.Only, r.offered)
+	if known := r.noteOtherShards(); known {
+		return &r.result, checkNames(p.Only, r.offered)
+	}
+	r.result.Shard.Unmatched = slices.DeleteFunc(slices.Clone(p.Only), func(name string) bool { return slices.Contains(r.offered, name) })
+	return &r.result, nil
 }
 
 func limitsMemory(job Job) bool {
@@ -143,27 +152,32 @@ type run struct {
 // mine reports whether a job belongs to this run's shard.
 func (r *run) mine(job int) bool { return job%r.shard.Count == r.shard.Index-1 }
 
-// noteOtherShards notes the names that they offer, as far as the plan knows them.
-func (r *run) noteOtherShards() {
+// noteOtherShards notes the names that they offer, and reports whether the plan knows them all.
+func (r *run) noteOtherShards() (known bool) {
+	known = true
 	for i, job := range r.plan.Jobs {
 		if r.mine(i) {
 			continue
 		}
-		r.unread = r.unread || job.Err != nil
+		known = known && job.Err == nil
 		for _, task := range job.Tasks {
-			r.offered = append(r.offered, task.Title())
-			r.unread = r.unread || task.Title() == "" || task.Builtin != ""
+			if !task.Claimed && task.Title() != "" {
+				r.offered = append(r.offered, task.Title())
+			}
+			known = known && task.Title() != "" && task.Builtin == ""
 		}
 	}
+	return known
 }
 
 // report is what became of one job.
 type report struct {
 	result.Design
-	read    bool
-	offered []string
-	faults  []string
-	kept    []spec.Property
+	read     bool
+	offered  []string
+	vanished []result.Vanished
+	faults   []string
+	kept     []spec.Property
 }
 
 // fail notes a fault, unless an earlier property had the same, and makes sure that
@@ -182,7 +196,7 @@ func (r *report) isEmpty() bool { return r.Error == "" && len(r.Properties) == 0
 
 func (r *run) check(ctx context.Context, index int) *report {
 	job := &r.plan.Jobs[index]
-	out := &report{Design: result.Design{Path: job.name(), Properties: []result.Property{}}}
+	out := &report{Design: result.Design{Path: job.name(), Model: job.model(r.Out), Properties: []result.Property{}}}
 	if job.Origin != nil {
 		out.Warnings = job.Origin.Warnings
 	}
@@ -201,6 +215,7 @@ func (r *run) check(ctx context.Context, index int) *report {
 		r.jobs[index].open = nil
 	}
 	out.read = j.fault == "" && !j.skipped
+	out.Caveats, out.Warnings = slices.Clone(j.caveats), union(out.Warnings, j.warnings)
 	if r.Out != "" {
 		out.Digest = j.digest
 	}
@@ -229,6 +244,9 @@ func (r *run) check(ctx context.Context, index int) *report {
 		if r.Keep != nil && out.read {
 			out.kept = append(out.kept, p)
 		}
+	}
+	if out.Accept(nil); out.read && out.Error == "" {
+		out.vanished = vanished(r.earlier[index], &out.Design, out.offered)
 	}
 	if j.skipped {
 		r.interrupted.Store(true)
@@ -264,7 +282,7 @@ func (r *run) decideAll(ctx context.Context, j *openJob) []answer {
 // announce completes the verdict of a job's i-th property, and tells of it.
 func (r *run) announce(j *openJob, i int, verdict *result.Property) {
 	index, p := j.reading.Index, j.links[i].property
-	verdict.ExpectedToFail = p.Expect == spec.Fail
+	verdict.ExpectedToFail, verdict.Accept = p.Expect == spec.Fail, p.Accept
 	if was := propertyOf(r.earlier[index], verdict.Name); was != nil {
 		verdict.Was = was.Verdict
 	}
@@ -272,9 +290,13 @@ func (r *run) announce(j *openJob, i int, verdict *result.Property) {
 		return
 	}
 	verdict.Command = r.command(j.reading.Job.Origin, j.tasks[i], p)
+	whole := (&result.Design{Caveats: j.caveats}).Standing(verdict)
+	if verdict.NewCaveats = nil; r.Baseline != nil {
+		verdict.NewCaveats = newCaveats(r.earlier[index], whole)
+	}
 	r.notify(func() {
 		if r.Progress != nil {
-			r.Progress(Progress{Path: j.reading.Job.name(), Property: verdict, Job: index / r.shard.Count, Properties: len(j.links)})
+			r.Progress(Progress{Path: j.reading.Job.name(), Property: whole, Job: index / r.shard.Count, Properties: len(j.links)})
 		}
 	})
 }
@@ -308,6 +330,7 @@ func (r *run) finish(turn int, done *report) {
 		delete(r.finished, r.handed)
 		r.offered = append(r.offered, next.offered...)
 		r.unread = r.unread || !next.read
+		r.result.Vanished = append(r.result.Vanished, next.vanished...)
 		for _, p := range next.kept {
 			r.Keep(p)
 		}

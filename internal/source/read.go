@@ -8,6 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"strconv"
+	"strings"
+	"unicode"
 )
 
 // Stdin is the path that stands for standard input.
@@ -18,10 +21,14 @@ const MaxSize = 256 << 20
 
 var errTooLarge = fmt.Errorf("larger than the limit of %d MiB", MaxSize>>20)
 
-// Name returns what messages call the file at path.
+// Name returns what messages call the file at path. One with a control character is
+// quoted, so that it cannot pose as another line.
 func Name(path string) string {
 	if path == Stdin {
 		return "<stdin>"
+	}
+	if strings.ContainsFunc(path, unicode.IsControl) {
+		return strconv.Quote(path)
 	}
 	return path
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/source"
 )
 
@@ -197,3 +198,31 @@ func (l listField) format(string) string {
 }
 
 func (l listField) merge(more field) { *l.to = slices.Concat(*l.to, *more.(listField).to) }
+
+// kindsField holds kinds of caveat, and is written as a listField is.
+type kindsField struct{ to *[]caveat.Kind }
+
+func (k kindsField) read(v value) error {
+	var names []Text
+	if err := (listField{&names}).read(v); err != nil {
+		return err
+	}
+	for _, name := range names {
+		kind, err := caveat.Parse(name.Value)
+		if err != nil {
+			return fmt.Errorf("is wrong: %w", err)
+		}
+		*k.to = append(*k.to, kind)
+	}
+	return nil
+}
+
+func (k kindsField) format(folder string) string {
+	var names []Text
+	for _, kind := range *k.to {
+		names = append(names, Text{Value: string(kind)})
+	}
+	return listField{&names}.format(folder)
+}
+
+func (k kindsField) merge(more field) { *k.to = caveat.Union(*k.to, *more.(kindsField).to) }

@@ -21,6 +21,7 @@ func (s *Settings) keys() []key {
 		{"max_nodes", countField(&s.MaxNodes)},
 		{"memory", sizeField(&s.Memory)},
 		{"expect", expectationField(&s.Expect)},
+		{"accept", kindsField{&s.Accept}},
 	}
 }
 

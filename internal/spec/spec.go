@@ -1,6 +1,10 @@
 package spec
 
-import "time"
+import (
+	"time"
+
+	"github.com/headway-hw/headway/internal/caveat"
+)
 
 // Format is the newest version of spec files, and the one that [Write] writes.
 const Format = 1
@@ -35,6 +39,8 @@ type Settings struct {
 	MaxNodes    int
 	Memory      Size
 	Expect      Expectation
+	// Accept lists the kinds of caveat that do not fail a strict run.
+	Accept []caveat.Kind
 }
 
 // With returns s with the lists of more appended and the other fields that more

@@ -2,11 +2,8 @@ package store
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -21,40 +18,42 @@ import (
 // on every file system, and from the files of a result folder.
 var plainFolder = regexp.MustCompile(`^[a-z0-9_][a-z0-9_-]{0,99}$`)
 
-// Write makes out a result folder of its own: it copies the evidence, and renders
+// Write makes f a result folder of its own: it copies the evidence, and renders
 // the pages again. Evidence that is not a file within its folder becomes an error
-// of its design. No input is changed, so out must not be one.
-func (m *Merged) Write(out string) error {
-	if err := os.MkdirAll(out, 0o777); err != nil {
-		return err
+// of its design. No input is changed.
+func (m *Merged) Write(f *Folder) error {
+	taken, err := Within(f.Path, m.inputs)
+	if err == nil {
+		err = f.HideModels()
 	}
-	taken, err := m.inputsWithin(out)
 	if err != nil {
-		return err
-	}
-	if err := clearEarlier(out, taken); err != nil {
 		return err
 	}
 	m.nameFolders(taken)
 	for _, e := range m.entries {
-		if err := e.write(out); err != nil {
+		if err := m.write(e, f); err != nil {
 			return err
 		}
 	}
-	return Finish(out, m.Head, m.Designs())
+	if err := f.Record(m.Head, m.Designs()); err != nil {
+		return err
+	}
+	return f.End()
 }
 
-// inputsWithin returns the names in out that lead to an input.
-func (m *Merged) inputsWithin(out string) (map[string]bool, error) {
+// Within returns the names in out that lead to one of the inputs of a merge. It fails if
+// out is an input itself, and must then not be claimed.
+func Within(out string, inputs []string) (map[string]bool, error) {
+	names := map[string]bool{}
 	top, err := resolve(out)
 	if err != nil {
-		return nil, err
+		return names, nil //nolint:nilerr // a folder that is not there holds no input
 	}
-	names := map[string]bool{}
-	for _, l := range m.inputs {
+	for _, input := range inputs {
+		l := locate(input)
 		folder, err := resolve(l.folder())
 		if err != nil {
-			continue // a folder that is not there cannot be harmed
+			continue // nor can it be harmed
 		}
 		if folder == top {
 			return nil, fmt.Errorf("cannot write to %s, for it holds the input %s; choose another folder", out, l.file)
@@ -77,32 +76,6 @@ func resolve(name string) (string, error) {
 func topOf(name string) string {
 	top, _, _ := strings.Cut(name, "/")
 	return top
-}
-
-// clearEarlier removes the files that earlier results in out name, and those
-// results, so that neither an old proof nor an old pass outlives a new merge.
-func clearEarlier(out string, spared map[string]bool) error {
-	root, err := os.OpenRoot(out)
-	if err != nil {
-		return err
-	}
-	defer root.Close()
-	remove := func(name string) {
-		if e := root.Remove(name); e != nil && !errors.Is(e, fs.ErrNotExist) && err == nil {
-			err = fmt.Errorf("cannot replace %s: %w", filepath.Join(out, name), cause(e))
-		}
-	}
-	_, _ = scan(locate(out), func(d *result.Design, _ span) { // no results, nothing to remove
-		for _, name := range append(evidenceOf(d), &d.Report) {
-			if *name != "" && !spared[topOf(*name)] {
-				remove(*name)
-			}
-		}
-	})
-	remove(ResultsFile)
-	remove(JUnitFile)
-	remove(indexFile)
-	return err
 }
 
 // homeOf returns the folder of a design's files, or "" if it has no plain one.
@@ -157,22 +130,41 @@ func (e *entry) relocate(d *result.Design) {
 			d.Error = strings.TrimPrefix(d.Error+"\n"+why, "\n")
 		}
 	}
-	d.Report = e.moved(cmp.Or(d.Report, indexFile))
+	d.Report, d.Model = e.moved(cmp.Or(d.Report, indexFile)), e.model
 }
 
-func (e *entry) write(out string) error {
-	d, err := e.load()
+func (m *Merged) write(e *entry, f *Folder) error {
+	d, err := m.load(e)
 	if err != nil {
 		return err
 	}
 	e.lost = nil
 	for _, name := range evidenceOf(d) {
-		if err := e.copy(*name, out); err != nil {
+		if err := e.copy(*name, f.Path); err != nil {
 			return err
 		}
 	}
+	if err := e.copyModel(d.Model, f); err != nil {
+		return err
+	}
 	e.relocate(d)
-	return report.WriteDesign(out, d)
+	return report.WriteDesign(f.Path, d)
+}
+
+// copyModel does without a model that is absent: its Verilog gives it again.
+func (e *entry) copyModel(name string, f *Folder) error {
+	if e.model = ""; name == "" {
+		return nil
+	}
+	file, err := openInside(e.from.folder(), name)
+	if err != nil {
+		return nil //nolint:nilerr // see above
+	}
+	defer file.Close()
+	for e.model = name; f.has(e.model); {
+		e.model = e.folder + "." + e.model
+	}
+	return f.KeepModel(e.model, file)
 }
 
 // copy notes a file that cannot be opened, and fails on one that cannot be written.

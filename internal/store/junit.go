@@ -11,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/explain"
 	"github.com/headway-hw/headway/internal/result"
 )
@@ -37,6 +38,9 @@ type testCase struct {
 	Failure *finding `xml:"failure"`
 	Error   *finding `xml:"error"`
 	Skipped *finding `xml:"skipped"`
+	// Out has the terms of a verdict that is no finding, and Err the faults.
+	Out string `xml:"system-out,omitempty"`
+	Err string `xml:"system-err,omitempty"`
 }
 
 type finding struct {
@@ -67,14 +71,15 @@ func (t *totals) add(cases []testCase) {
 	}
 }
 
-// writeJUnit runs designs twice, for the totals come first.
+// writeJUnit runs designs twice, for the totals come first. It keeps to the schema of
+// Jenkins's xUnit plugin, junit-10.xsd, which counts skipped cases in a suite only.
 func writeJUnit(w io.Writer, head result.Run, designs iter.Seq2[*result.Design, error]) error {
 	var all totals
 	if err := eachSuite(head, designs, func(s testSuite) error { all.add(s.Cases); return nil }); err != nil {
 		return err
 	}
-	if _, err := fmt.Fprintf(w, `%s<testsuites name="headway" tests="%d" failures="%d" errors="%d" skipped="%d" time="%.3f">`+"\n",
-		xml.Header, all.Tests, all.Failures, all.Errors, all.Skipped, all.Time); err != nil {
+	if _, err := fmt.Fprintf(w, `%s<testsuites name="headway" tests="%d" failures="%d" errors="%d" time="%.3f">`+"\n",
+		xml.Header, all.Tests, all.Failures, all.Errors, all.Time); err != nil {
 		return err
 	}
 	encoder := xml.NewEncoder(w)
@@ -97,7 +102,7 @@ func eachSuite(head result.Run, designs iter.Seq2[*result.Design, error], visit 
 		if err != nil {
 			return err
 		}
-		if err := visit(suiteOf(d)); err != nil {
+		if err := visit(suiteOf(d, head.Strict)); err != nil {
 			return err
 		}
 	}
@@ -113,34 +118,44 @@ func gapsOf(head result.Run) testSuite {
 	if head.Interrupted {
 		s.Cases = append(s.Cases, testCase{Name: "run", Class: s.Name, Error: &finding{Type: "interrupted", Message: "the run was interrupted"}})
 	}
+	for _, v := range head.Vanished {
+		s.Cases = append(s.Cases, testCase{Name: visible(cmp.Or(v.Property, "design")), Class: visible(v.Path),
+			Skipped: &finding{Type: "vanished", Message: "no longer checked: " + visible(v.String())}})
+	}
 	return s
 }
 
-func suiteOf(d *result.Design) testSuite {
+func suiteOf(d *result.Design, strict bool) testSuite {
 	s := testSuite{Name: visible(d.Path)}
 	if d.Error != "" {
-		text := Visible(d.Error)
+		text := visibleLines(d.Error)
 		first, _, _ := strings.Cut(text, "\n")
 		s.Cases = append(s.Cases, testCase{Name: "read", Class: s.Name,
 			Error: &finding{Type: "unreadable", Message: first, Text: text}})
 	}
 	for i := range d.Properties {
-		p := &d.Properties[i]
-		c := testCase{Name: visible(p.Name), Class: s.Name, Time: seconds(p.Seconds)}
-		switch {
-		case p.Verdict == result.Proved && p.ExpectedToFail:
-			c.Failure = &finding{Type: "unexpected proof", Message: "proved, but expected to fail", Text: account(d, p)}
-		case p.Verdict == result.Proved:
-		case p.Verdict == result.Refuted && p.ExpectedToFail:
-			c.Skipped = &finding{Message: "refuted, as expected"}
-		case p.Verdict == result.Refuted:
-			c.Failure = &finding{Type: "refuted", Message: "refuted: " + visible(cmp.Or(p.Claim, p.Name)), Text: account(d, p)}
-		default:
-			c.Error = &finding{Type: "undecided", Message: "undecided: " + visible(p.Reason), Text: account(d, p)}
-		}
-		s.Cases = append(s.Cases, c)
+		s.Cases = append(s.Cases, caseOf(d, d.Standing(&d.Properties[i]), strict))
 	}
 	return s
+}
+
+func caseOf(d *result.Design, p *result.Property, strict bool) testCase {
+	c := testCase{Name: visible(p.Name), Class: visible(d.Path), Time: seconds(p.Seconds), Err: visibleLines(strings.Join(p.Faults, "\n"))}
+	switch open := caveat.Open(p.Caveats); {
+	case p.Verdict == result.Proved && p.ExpectedToFail:
+		c.Failure = &finding{Type: "unexpected proof", Message: "proved, but expected to fail", Text: account(d, p)}
+	case p.Verdict == result.Refuted && !p.ExpectedToFail:
+		c.Failure = &finding{Type: "refuted", Message: "refuted: " + visible(cmp.Or(p.Claim, p.Name)), Text: account(d, p)}
+	case p.Verdict != result.Proved && p.Verdict != result.Refuted:
+		c.Error = &finding{Type: "undecided", Message: "undecided: " + visible(p.Reason), Text: account(d, p)}
+	case strict && len(open) > 0:
+		c.Error = &finding{Type: "caveat", Message: visible(fmt.Sprintf("%s, with a caveat that is not accepted: %s", p.Verdict, caveat.Join(open, ", "))), Text: account(d, p)}
+	case p.Verdict == result.Refuted:
+		c.Skipped, c.Out = &finding{Message: "refuted, as expected"}, explain.Terms(p)
+	default:
+		c.Out = explain.Terms(p)
+	}
+	return c
 }
 
 // account is what the terminal shows for p, and where to go from there.
@@ -172,8 +187,8 @@ func visible(text string) string {
 	return out.String()
 }
 
-// Visible spells out the control characters of text, other than its line breaks.
-func Visible(text string) string {
+// visibleLines is like visible, but keeps line breaks.
+func visibleLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for i := range lines {
 		lines[i] = visible(lines[i])

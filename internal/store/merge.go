@@ -3,11 +3,13 @@ package store
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"os"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/result"
 )
 
@@ -19,7 +21,10 @@ type Merged struct {
 	// Gaps names each shard that is missing, and each run that was interrupted.
 	Gaps []string
 
-	inputs  []location
+	// Accept lists kinds of caveat to accept, besides those that the inputs did.
+	Accept []caveat.Kind
+
+	inputs  []string
 	entries []*entry
 }
 
@@ -29,17 +34,21 @@ type part struct {
 	head    result.Run
 	info    os.FileInfo
 	entries []*entry
+	// empty says that it has neither a verdict nor an error.
+	empty bool
 }
 
-// entry is a design of the merged run, or else an input that was refused.
+// entry is a design of the merged run, or else an error of an input or of a whole run.
 type entry struct {
 	from  *part
 	at    span
 	order int
-	// refused stands for an input, if from is nil.
+	// refused has that error, if from is nil.
 	refused *result.Design
 	// home is the folder of the design's files, and folder the one they move to.
 	home, folder string
+	// model is the name of the design's model in the merged folder.
+	model string
 	// lost says, for each file of evidence that could not be copied, why not.
 	lost map[string]string
 }
@@ -48,14 +57,14 @@ type entry struct {
 // the whole run would have had, and runs that of their first mention.
 //
 // An input that cannot be read, or that repeats another, becomes a design with an
-// error, so that it neither costs the others nor goes unseen.
+// error, so that it neither costs the others nor goes unseen. So does a run that
+// checked nothing. If one input is strict, the merge is.
 func Merge(inputs []string) *Merged {
-	m := &Merged{Head: result.Run{Format: result.Format}}
+	m := &Merged{Head: result.Run{Format: result.Format}, inputs: inputs}
 	var runs [][]*part
 	var refused []*entry
 	for _, input := range inputs {
 		l := locate(input)
-		m.inputs = append(m.inputs, l)
 		p, err := readPart(l)
 		if err != nil {
 			refused = append(refused, refusal(l, err.Error()))
@@ -90,7 +99,7 @@ func refusal(l location, why string) *entry {
 }
 
 func readPart(l location) (p *part, err error) {
-	p = &part{location: l}
+	p = &part{location: l, empty: true}
 	if p.info, err = os.Stat(l.file); err != nil {
 		return nil, fmt.Errorf("%s: %w", l.file, cause(err))
 	}
@@ -99,6 +108,7 @@ func readPart(l location) (p *part, err error) {
 	}
 	p.head, err = scan(l, func(d *result.Design, at span) {
 		p.entries = append(p.entries, &entry{from: p, at: at, order: d.Order, home: homeOf(d)})
+		p.empty = p.empty && d.Error == "" && len(d.Properties) == 0
 	})
 	return p, err
 }
@@ -128,9 +138,15 @@ func (p *part) title() string {
 // add appends the parts of one run, and notes what it lacks.
 func (m *Merged) add(run []*part) {
 	slices.SortFunc(run, func(p, q *part) int { return cmp.Compare(p.index(), q.index()) })
-	start, present := len(m.entries), map[int]bool{}
+	start, gaps, present := len(m.entries), len(m.Gaps), map[int]bool{}
 	for _, p := range run {
 		m.entries, present[p.index()] = append(m.entries, p.entries...), true
+		m.Head.Strict = m.Head.Strict || p.head.Strict
+		for _, v := range p.head.Vanished { // each shard knows of the designs
+			if !slices.Contains(m.Head.Vanished, v) {
+				m.Head.Vanished = append(m.Head.Vanished, v)
+			}
+		}
 		for _, index := range p.head.MissingShards {
 			m.lack(index, "%s: shard %d was missing when these results were merged", p.file, index)
 		}
@@ -147,7 +163,28 @@ func (m *Merged) add(run []*part) {
 			}
 		}
 	}
+	if err := checkWhole(run); err != nil && len(m.Gaps) == gaps {
+		m.entries = append(m.entries, &entry{refused: result.RunError(err)})
+	}
 }
+
+// checkWhole finds the errors that only all the parts of a run show together.
+func checkWhole(run []*part) (err error) {
+	if s := run[0].head.Shard; s != nil {
+		for _, name := range s.Unmatched {
+			if !slices.ContainsFunc(run, func(p *part) bool { return !slices.Contains(p.head.Shard.Unmatched, name) }) {
+				err = errors.Join(err, fmt.Errorf("%s: --property: no property is called %q, in any shard of the run", run[0].file, name))
+			}
+		}
+	}
+	if err == nil && !slices.ContainsFunc(run, func(p *part) bool { return !p.empty }) {
+		return fmt.Errorf("%s: %w", run[0].file, ErrNothingChecked)
+	}
+	return err
+}
+
+// ErrNothingChecked is the error of a whole run without a verdict.
+var ErrNothingChecked = errors.New("the run checked no property")
 
 func (m *Merged) lack(shard int, format string, args ...any) {
 	m.Gaps = append(m.Gaps, fmt.Sprintf(format, args...))
@@ -162,7 +199,7 @@ func (m *Merged) lack(shard int, format string, args ...any) {
 func (m *Merged) Designs() iter.Seq2[*result.Design, error] {
 	return func(yield func(*result.Design, error) bool) {
 		for _, e := range m.entries {
-			d, err := e.load()
+			d, err := m.load(e)
 			if err == nil {
 				e.relocate(d)
 			}
@@ -174,7 +211,7 @@ func (m *Merged) Designs() iter.Seq2[*result.Design, error] {
 }
 
 // load returns the design with the paths that its own folder has.
-func (e *entry) load() (*result.Design, error) {
+func (m *Merged) load(e *entry) (*result.Design, error) {
 	if e.from == nil {
 		return new(*e.refused), nil
 	}
@@ -183,6 +220,7 @@ func (e *entry) load() (*result.Design, error) {
 		return nil, fmt.Errorf("%s: %w", e.from.file, cause(err))
 	}
 	d.Order = 0
+	d.Accept(m.Accept)
 	return d, nil
 }
 

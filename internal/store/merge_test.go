@@ -36,9 +36,22 @@ func shard(index, count int, plan string) result.Run {
 	return result.Run{Shard: &result.Shard{Index: index, Count: count, Plan: plan}}
 }
 
+// writeTo does as the command does.
+func writeTo(m *Merged, out string) error {
+	if _, err := Within(out, m.inputs); err != nil {
+		return err
+	}
+	f, err := Claim(out)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return m.Write(f)
+}
+
 func merge(t *testing.T, inputs ...string) (string, *result.Run) {
 	out := t.TempDir()
-	check(t, Merge(inputs).Write(out))
+	check(t, writeTo(Merge(inputs), out))
 	return out, read(t, out)
 }
 
@@ -143,7 +156,7 @@ func TestNothingIsWrittenOutside(t *testing.T) {
 		if Finish(out, result.Run{}, All(nil)) == nil && filepath.Ext(name) != "" && !strings.Contains(name, "/") {
 			t.Errorf("Finish took the link %s", name)
 		}
-		_ = Merge([]string{in}).Write(out) // may refuse the link, or replace it
+		_ = writeTo(Merge([]string{in}), out) // may refuse the link, or replace it
 		if diff := cmp.Diff(before, tree(t, outside)); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
@@ -155,10 +168,10 @@ func TestInputsAreNeverChanged(t *testing.T) {
 	in := filepath.Join(out, "a")
 	check(t, os.Rename(folderWith(t, result.Run{}, proved("a", "a")), in))
 	before := tree(t, in)
-	if Merge([]string{in}).Write(in) == nil {
+	if writeTo(Merge([]string{in}), in) == nil {
 		t.Error("an input was taken for the output")
 	}
-	check(t, Merge([]string{in}).Write(out))
+	check(t, writeTo(Merge([]string{in}), out))
 	if diff := cmp.Diff(before, tree(t, in)); diff != "" {
 		t.Error(diff)
 	}
@@ -166,7 +179,7 @@ func TestInputsAreNeverChanged(t *testing.T) {
 
 func TestAnEarlierProofDoesNotOutliveAMerge(t *testing.T) {
 	out, _ := merge(t, folderWith(t, result.Run{}, proved("a", "a")))
-	check(t, Merge([]string{folderWith(t, result.Run{}, proved("b", "b"))}).Write(out))
+	check(t, writeTo(Merge([]string{folderWith(t, result.Run{}, proved("b", "b"))}), out))
 	if files := tree(t, out); len(files) != 5 || files["b/p.cert.json"] != "b" {
 		t.Errorf("%d files", len(files))
 	}
@@ -176,7 +189,7 @@ func TestAnInputThatChangesIsAnError(t *testing.T) {
 	in := folderWith(t, result.Run{}, proved("a", "a"))
 	m := Merge([]string{in})
 	check(t, Finish(in, result.Run{}, All(nil)))
-	if err := m.Write(t.TempDir()); err == nil || !strings.Contains(err.Error(), "changed during") {
+	if err := writeTo(m, t.TempDir()); err == nil || !strings.Contains(err.Error(), "changed during") {
 		t.Error(err)
 	}
 }

@@ -198,6 +198,9 @@ func decodeDesign(text []byte) (*result.Design, error) {
 			return nil, fmt.Errorf("property %q: %w", d.Properties[i].Name, err)
 		}
 	}
+	if d.Model != "" && !isModelFile(d.Model) {
+		return nil, fmt.Errorf("%q is not the name of a model in the result folder", d.Model)
+	}
 	for _, name := range append(evidenceOf(&d), &d.Report) {
 		if *name != "" && !isInside(*name) {
 			return nil, fmt.Errorf("the path %q does not lead into the result folder", *name)

@@ -3,6 +3,8 @@
 // A folder is written from a sequence of designs that is run once for each file,
 // so memory does not grow with the number of designs.
 //
+// A folder has one writer at a time, who first puts all earlier results out of sight: see [Claim].
+//
 // A folder that is read may come from anywhere. No path in it is trusted, and
 // work that is not accounted for, such as a missing shard, never reads as a pass.
 package store
@@ -32,14 +34,17 @@ const (
 // at all. The Designs of head are ignored, and designs is run several times.
 func Finish(out string, head result.Run, designs iter.Seq2[*result.Design, error]) error {
 	head.Format, head.Designs = result.Format, nil
-	if err := refuseLinks(out, indexFile, JUnitFile, ResultsFile); err != nil {
-		return err
+	write := func(name string, content func(io.Writer, result.Run, iter.Seq2[*result.Design, error]) error) error {
+		if err := refuseLinks(out, name); err != nil {
+			return err
+		}
+		return atomicfile.Write(filepath.Join(out, name), func(w io.Writer) error { return content(w, head, designs) })
 	}
-	return errors.Join(
-		report.WriteIndex(out, head, designs),
-		atomicfile.Write(filepath.Join(out, JUnitFile), func(w io.Writer) error { return writeJUnit(w, head, designs) }),
-		atomicfile.Write(filepath.Join(out, ResultsFile), func(w io.Writer) error { return WriteJSON(w, head, designs) }),
-	)
+	err := refuseLinks(out, indexFile)
+	if err == nil {
+		err = report.WriteIndex(out, head, designs)
+	}
+	return errors.Join(err, write(JUnitFile, writeJUnit), write(ResultsFile, WriteJSON))
 }
 
 // refuseLinks fails if one of names is a symbolic link that leads out of out.

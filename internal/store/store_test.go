@@ -132,7 +132,7 @@ func TestJUnit(t *testing.T) {
 		}
 		got = append(got, line)
 	}
-	want := []string{"name=headway", "tests=9", "failures=2", "errors=5", "skipped=1", "time=0.000",
+	want := []string{"name=headway", "tests=9", "failures=2", "errors=5", "time=0.000",
 		"headway/shard 3: error", "headway/run: error", "unread/read: error", shown + "/" + shown,
 		shown + "/hangs: failure", shown + "/hard: error", shown + "/known: skipped", shown + "/mended: failure", shown + "/known, hard: error"}
 	if diff := cmp.Diff(want, got); diff != "" {

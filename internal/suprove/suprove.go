@@ -169,7 +169,7 @@ func (e *engine) decide(ctx context.Context, p spec.Property) (*prove.Outcome, e
 func (e *engine) report(o *prove.Outcome) error {
 	e.log.keep(o)
 	var text bytes.Buffer
-	err := explain.Text(&text, &o.Result)
+	err := explain.Text(&text, (&result.Design{Caveats: e.design.Source.Caveats}).Standing(&o.Result))
 	e.log.say("%s", &text)
 	e.log.save() // SBY may end the run at any time
 	return err

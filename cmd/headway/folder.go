@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/store"
+	"github.com/headway-hw/headway/internal/yosys"
+)
+
+// accounted is an error that the result folder has already, or cannot have.
+type accounted struct{ error }
+
+func (a accounted) Unwrap() error { return a.error }
+
+// withFolder calls work as the one writer of out, or with nil if that is empty. An error of
+// work takes the place of the results, unless it is a status or accounted for.
+func withFolder(out string, work func(*store.Folder) error) error {
+	if out == "" {
+		return work(nil)
+	}
+	folder, err := store.Claim(out)
+	if err != nil {
+		return accounted{fmt.Errorf("--out: %w", err)}
+	}
+	defer folder.Close()
+	if err = work(folder); isSettled(err) {
+		return err
+	}
+	// The journal stays, so that a slip of the hand costs neither a baseline nor a night's work.
+	return accounted{errors.Join(err, folder.Record(result.Run{}, store.WithError(store.NoDesigns, err)))}
+}
+
+func isSettled(err error) bool {
+	_, isStatus := errors.AsType[status](err)
+	_, isAccounted := errors.AsType[accounted](err)
+	return err == nil || isStatus || isAccounted
+}
+
+// recordRefusal sees to it that a command which was refused before it could claim its result
+// folder leaves the error there too, and not an earlier pass.
+func (l commandLine) recordRefusal(err error) error {
+	if isSettled(err) || l.command != "check" && l.command != "report" {
+		return err
+	}
+	if _, isInput := store.Within(l.out, l.paths); l.command == "report" && isInput != nil {
+		return err
+	}
+	recorded := withFolder(l.out, func(folder *store.Folder) error {
+		if folder != nil && slices.ContainsFunc(l.paths, yosys.IsSource) {
+			return errors.Join(err, folder.HideModels())
+		}
+		return err
+	})
+	if errors.Is(recorded, err) {
+		return recorded
+	}
+	return errors.Join(err, recorded)
+}

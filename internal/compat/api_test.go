@@ -7,6 +7,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -60,7 +61,19 @@ func (k known) declared(t *testing.T, path string, files ...string) *types.Packa
 	return p
 }
 
+// dependOnSources opens each folder of the module. The test cache does not see what go list
+// reads, and would keep a pass after a change.
+func dependOnSources(t *testing.T) {
+	must(t, fs.WalkDir(os.DirFS("../.."), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && (name == ".git" || entry.Name() == "testdata") {
+			return fs.SkipDir
+		}
+		return err
+	}))
+}
+
 func today(t *testing.T) known {
+	dependOnSources(t)
 	var paths []string
 	for _, name := range plain {
 		paths = append(paths, module+name)

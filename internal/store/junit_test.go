@@ -54,7 +54,8 @@ func (e element) check(t *testing.T, seen map[string]bool) {
 }
 
 func TestJUnitKeepsToTheSchemaOfJenkins(t *testing.T) {
-	designs := append(read(t, stored).Designs, result.Design{Path: "top", Properties: []result.Property{
+	designs := read(t, stored).Designs
+	designs = append(designs, result.Design{Path: "top", Properties: []result.Property{
 		{Name: "slow", Verdict: result.Proved, Seconds: 1e21, Faults: []string{"\x00"}, Caveats: []caveat.Caveat{{Kind: caveat.DeadEnd}}},
 		{Name: "known", Verdict: result.Refuted, ExpectedToFail: true, Seconds: 1e-9},
 	}})

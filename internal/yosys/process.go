@@ -62,7 +62,9 @@ func runLimited(ctx context.Context, command *exec.Cmd, l limits) (output string
 		}
 	}
 	g.kill()
-	<-ended
+	if <-ended == nil {
+		return text.String(), nil // it had just finished
+	}
 	return text.String(), fmt.Errorf("%w: %w", errStopped, cause)
 }
 

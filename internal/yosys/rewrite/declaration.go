@@ -15,6 +15,8 @@ type dataType struct {
 	// element is the keywords of a vector of bits, such as "logic signed". It is empty for
 	// a struct, an enum or an integer.
 	element string
+	// width is that of [parameter].
+	width int
 }
 
 // flattened reports whether the rewriting takes charge of the selects.
@@ -45,6 +47,7 @@ func (p *parser) declares(t tokens) bool {
 // the one before. It returns the items that must follow it.
 func (p *parser) declaration(list tokens, what role) (after tokens) {
 	var shared dataType
+	settable := what == constant
 	for i, part := range split(list, ",") {
 		if i > 0 {
 			p.print(",")
@@ -64,7 +67,7 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 		if len(typed) > 1 {
 			switch {
 			case slices.Contains(constants, typed[0].Text):
-				what = constant
+				what, settable = constant, typed[0].Text == "parameter"
 			case typed[0].Text == "typedef":
 				what = typeName
 			}
@@ -75,7 +78,9 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 		}
 		own := shared
 		own.unpacked = slices.Concat(p.dimensions(unpacked), shared.unpacked)
-		p.write(*name)
+		if p.write(*name); settable && p.scope.kind == moduleScope && !p.final {
+			p.parameters[p.scope.name] = append(p.parameters[p.scope.name], parameter{name.Text, own.width})
+		}
 		if len(unpacked) > 0 {
 			if len(shared.unpacked) > 0 {
 				p.refuse(name.Place, "an array of a type that is itself an unpacked array is not supported; give %s all its dimensions", name.Text)
@@ -125,7 +130,8 @@ func (p *parser) dataType(t tokens) dataType {
 	named := p.resolve(base, len(base)-1)
 	if named == nil || named.role != typeName {
 		// A struct or an enum has types of its own between its braces.
-		if !mentions(base, "{") {
+		if d.width = anyWidth; !mentions(base, "{") {
+			d.width = p.width(base, d.packed)
 			d.signed = !mentions(base, "unsigned") && (mentions(base, "signed") || mentions(base, integers...))
 			if !mentions(base, integers...) {
 				d.element = join(slices.DeleteFunc(slices.Clone(base), func(t verilog.Token) bool { return !slices.Contains(bitTypes, t.Text) }))
@@ -146,6 +152,7 @@ func (p *parser) dataType(t tokens) dataType {
 			return dataType{}
 		}
 		d.packed, d.element = append(d.packed, named.packed...), strings.ReplaceAll(strings.ReplaceAll(named.element, "unsigned", ""), "signed", "")
+		d.width = p.width(nil, d.packed)
 		p.write(base[:len(base)-reference]...)
 		p.print("%s", d.element)
 	}

@@ -1,10 +1,6 @@
 package rewrite
 
-import (
-	"slices"
-
-	"github.com/headway-hw/headway/internal/verilog"
-)
+import "slices"
 
 var queries = []string{"$left", "$right", "$low", "$high", "$size", "$increment"}
 
@@ -22,6 +18,8 @@ func (p *parser) expression(t tokens) tokens {
 		case token.Text == "?" && floats:
 			out = append(out, token, code(token.Place, "(* %s *)", FloatMark))
 			continue
+		case fills[token.Text] != "":
+			token.Text = fills[token.Text]
 		case slices.Contains(queries, token.Text) && textAt(t, i+1) == "(" && closing(t, i+1) > 0:
 			end := closing(t, i+1)
 			if value, ok := p.query(token.Text, split(t[i+2:end], ",")); ok {
@@ -67,78 +65,5 @@ func (p *parser) member(t tokens) {
 	}
 	if !fits {
 		p.refuse(t[0].Place, "this select of the array %s from outside its generate block is not supported", t[0].Text)
-	}
-}
-
-// widthMatters reports whether an expression may have another value in more bits.
-func widthMatters(t tokens) bool {
-	selfDetermined := 0
-	for _, token := range t {
-		switch token.Text {
-		case "[", "{", "'{":
-			selfDetermined++
-		case "]", "}":
-			selfDetermined--
-		case "+", "-", "*", "/", "~", "~^", "^~", "<<", "<<<", ">>", "**", "'1", "'x", "'X", "'z", "'Z":
-			if selfDetermined == 0 {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// connection returns the new form of what is connected to a port. The standard evaluates it
-// in the port's width, and Yosys in its own.
-func (p *parser) connection(t tokens) tokens {
-	out := p.expression(t)
-	if !widthMatters(t) {
-		return out
-	}
-	c := Connection{Place: t[0].Place, Width: p.widths[len(p.Connections)], Exact: mentions(t, ">>", ">>>", "/", "%")}
-	p.Connections = append(p.Connections, c)
-	return slices.Concat(
-		tokens{code(c.Place, "%s | (* %s = %d *) ((", Here, PortMark, len(p.Connections))},
-		out, tokens{code(t[len(t)-1].Place, ") | %d'sb0)", max(c.Width, 1))})
-}
-
-// instance passes on an item that instantiates a module.
-func (p *parser) instance() {
-	module := p.next()
-	p.used[module.Text], p.Uses[plain(module.Text)] = true, module.Place
-	t := p.sentence()
-	if what := p.foreign[module.Text]; what != "" {
-		p.refuse(module.Place, "%s is %s, which is not supported; use a module", module.Text, what)
-		return
-	}
-	p.write(module)
-	for len(t) > 0 {
-		n := find(t, "(")
-		if n < 0 || closing(t, n) < 0 {
-			p.write(p.expression(t)...)
-			break
-		}
-		end := closing(t, n)
-		if p.write(t[:n+1]...); textAt(t, n-1) == "#" {
-			p.write(p.expression(t[n+1 : end])...)
-		} else {
-			p.ports(t[n+1 : end])
-		}
-		p.write(t[end])
-		t = t[end+1:]
-	}
-	p.print(";")
-}
-
-func (p *parser) ports(list tokens) {
-	for i, port := range split(list, ",") {
-		if i > 0 {
-			p.write(verilog.Token{Text: ",", Place: p.out[len(p.out)-1].Place})
-		}
-		if port = p.withoutAttributes(port); textAt(port, 0) == "." && textAt(port, 2) == "(" && len(port) > 3 {
-			p.write(slices.Concat(port[:3], p.connection(port[3:len(port)-1]), port[len(port)-1:])...)
-		} else {
-			p.write(p.connection(port)...)
-		}
 	}
 }

@@ -59,7 +59,7 @@ func (p *parser) module(blackBox bool) {
 	m := &Module{Start: p.next().Place}
 	p.skip("automatic", "static")
 	name := p.next()
-	m.Name, m.Used = plain(name.Text), p.used[name.Text]
+	m.Name, m.Used, p.scope.name = plain(name.Text), p.used[name.Text], name.Text
 	p.print("(* %s = %d *) module", ModuleMark, len(p.Modules)+1)
 	p.write(name)
 	p.refused = nil
@@ -213,7 +213,9 @@ func (p *parser) activeItem() {
 		p.check()
 	case p.at(gates...) || first.Kind == verilog.System:
 		t := p.sentence()
-		p.assigns(t[1:])
+		if p.assigns(t[1:]); first.Text == "defparam" && narrow(t[max(find(t, "="), 0):]) {
+			p.refuse(first.Place, "this value may depend on the width of its parameter; set it in the instance, with #( )")
+		}
 		p.write(p.expression(t)...)
 		p.print(";")
 	case first.Kind == verilog.Name && !(verilog.IsKeyword(first.Text) && strings.HasPrefix(first.Text, "end")):

@@ -44,6 +44,8 @@ type survey struct {
 	foreign map[string]string
 	used    map[string]bool
 	binds   map[string][]tokens
+	// parameters has those of each module, in order.
+	parameters map[string][]parameter
 }
 
 // Unit rewrites u. Widths gives the width in which to evaluate some of the connections, by
@@ -60,7 +62,7 @@ func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
 	}()
 	known := &survey{
 		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*verilog.Token{},
-		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{},
+		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{}, parameters: map[string][]parameter{},
 	}
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {

@@ -16,7 +16,7 @@ const (
 type scope struct {
 	parent  *scope
 	kind    scopeKind
-	name    string // of a package
+	name    string // of a package or a module
 	symbols map[string]*symbol
 	imports []*scope
 	// nested has, for a module, the arrays of its generate blocks.

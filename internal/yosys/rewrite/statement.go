@@ -199,10 +199,12 @@ func (p *parser) statement() {
 	}
 }
 
-func (p *parser) parenthesised() {
+func (p *parser) parenthesised() (inside tokens) {
 	p.print("(")
-	p.write(p.expression(p.group())...)
+	inside = p.group()
+	p.write(p.expression(inside)...)
 	p.print(")")
+	return inside
 }
 
 // conditional reads an if, of statements or of items.
@@ -218,13 +220,18 @@ func (p *parser) conditional(body func()) {
 // cases reads a case, of statements or of items.
 func (p *parser) cases(body func()) {
 	p.copy()
-	p.parenthesised()
+	subject := p.parenthesised()
 	for !p.at("endcase") {
 		if p.at("default") {
 			p.copy()
 			p.skip(":")
 		} else {
-			p.write(p.expression(p.until(":"))...)
+			for i, item := range split(p.until(":"), ",") {
+				if i > 0 {
+					p.print(",")
+				}
+				p.write(p.caseItem(item, subject)...)
+			}
 			p.next()
 		}
 		p.print(":")

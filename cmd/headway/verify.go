@@ -133,7 +133,7 @@ func (v *verification) load(d *design.Design) (*cert.Proof, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
 	}
-	if v.Claim, v.Assumptions = goal.Describe(d, c.Claim.Property()); v.Assumptions == nil {
+	if v.Claim, v.Assumptions = goal.Describe(d, c.Property()); v.Assumptions == nil {
 		v.Assumptions = []string{}
 	}
 	return proof, nil

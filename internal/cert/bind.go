@@ -43,17 +43,17 @@ type Component struct {
 
 // Bind compiles c against d. It fails if c is malformed or names what d lacks.
 func Bind(d *design.Design, c *Certificate) (*Proof, error) {
-	p, err := bindOne(d, c, c.Chain)
+	p, err := bindOne(d, c, c.Chain, c.Format)
 	if err != nil {
 		return nil, err
 	}
-	p.Uses, err = c.bindUses(d)
+	p.Uses, err = c.bindUses(d, c.Format)
 	return p, err
 }
 
 // bindOne binds the claim and the ranking of c, and grants what chain uses.
-func bindOne(d *design.Design, c *Certificate, chain Chain) (*Proof, error) {
-	g, err := goal.Compile(d, c.Claim.Property())
+func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
+	g, err := goal.Compile(d, c.Claim.property(format))
 	if err != nil {
 		return nil, err
 	}

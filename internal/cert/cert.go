@@ -16,16 +16,24 @@
 // covered step that it is related to, so no chain is infinite.
 //
 // A used invariant is checked in the same way, before its user and under no more
-// assumptions. It holds on every path, so granting it in each step loses none.
+// assumptions. It holds on every path, so granting it in each step loses none. One that has
+// a reset is granted outside the reset. All claims of a chain have the meaning of its version.
 package cert
 
 import (
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
 )
 
-// Format is the newest version of certificates. Version 2 added the [Chain] and monitors.
-const Format = 2
+// The versions of certificates.
+const (
+	// chainFormat added the [Chain] and monitors.
+	chainFormat = 2
+	// Format is the newest. It has the same fields, and gives a claim today's meaning: see
+	// [spec.Property.Released] for the one before.
+	Format = 3
+)
 
 // Certificate is a proof of a claim. All its expressions are in the design's names.
 type Certificate struct {
@@ -55,8 +63,19 @@ func (c *Certificate) OldestFormat() int {
 	if len(c.Modules)+len(c.Uses)+len(c.Monitors) == 0 {
 		return 1
 	}
-	return Format
+	return chainFormat
 }
+
+// State makes c a certificate of p, in the oldest version that gives p its meaning on d.
+func (c *Certificate) State(d *design.Design, p spec.Property, chain Chain) {
+	c.Claim, c.Chain = ClaimOf(p), chain
+	if c.Format = c.OldestFormat(); !p.Released && (p.Reset.Value != "" || d.Source.Top != "") {
+		c.Format = Format
+	}
+}
+
+// Property returns the claim of c, with the meaning that its version gives it.
+func (c *Certificate) Property() spec.Property { return c.Claim.property(c.Format) }
 
 // Claim is a property and everything that it assumes, beyond the constraints and
 // fairness signals of the design's file.
@@ -89,8 +108,8 @@ func ClaimOf(p spec.Property) Claim {
 	}
 }
 
-// Property returns the claim as a property to compile.
-func (c Claim) Property() spec.Property {
+// property returns the claim as a certificate of that version means it.
+func (c Claim) property(format int) spec.Property {
 	texts := func(values []string) (list []spec.Text) {
 		for _, v := range values {
 			list = append(list, inClaim(v))
@@ -99,7 +118,7 @@ func (c Claim) Property() spec.Property {
 	}
 	return spec.Property{
 		Name: c.Name, Reaches: inClaim(c.Reaches), When: inClaim(c.When), Often: inClaim(c.Often), Always: inClaim(c.Always),
-		WellFounded: inClaim(c.WellFounded), Builtin: c.Builtin,
+		WellFounded: inClaim(c.WellFounded), Builtin: c.Builtin, Released: format < Format,
 		Settings: spec.Settings{Assume: texts(c.Assume), Fair: texts(c.Fair), Reset: inClaim(c.Reset), ResetCycles: c.ResetCycles},
 	}
 }

@@ -66,9 +66,13 @@ func (c Claim) MayUse(used Claim) error {
 func (c Chain) Grant(g *goal.Goal, claim Claim) error {
 	for _, used := range c.Uses {
 		if err := claim.MayUse(used.Claim); err != nil {
-			return fmt.Errorf("the used property %q %w", used.Claim.Property().Title(), err)
+			return fmt.Errorf("the used property %q %w", used.Property().Title(), err)
 		}
-		if err := g.Grant(inClaim(used.Claim.Always)); err != nil {
+		grant := g.Grant
+		if used.Claim.Reset != "" {
+			grant = g.GrantAfterReset
+		}
+		if err := grant(inClaim(used.Claim.Always)); err != nil {
 			return err
 		}
 	}
@@ -76,10 +80,10 @@ func (c Chain) Grant(g *goal.Goal, claim Claim) error {
 }
 
 // bindUses binds each used certificate, with the part of the chain that it may rely on.
-func (c Chain) bindUses(d *design.Design) (proofs []*Proof, err error) {
+func (c Chain) bindUses(d *design.Design, format int) (proofs []*Proof, err error) {
 	for i, used := range c.Uses {
 		earlier := slices.DeleteFunc(slices.Clone(c.Uses[:i]), func(u *Certificate) bool { return used.Claim.MayUse(u.Claim) != nil })
-		p, err := bindOne(d, used, Chain{c.Modules, earlier})
+		p, err := bindOne(d, used, Chain{c.Modules, earlier}, format)
 		if err != nil {
 			return nil, fmt.Errorf("used certificate %d: %w", i+1, err)
 		}

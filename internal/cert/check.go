@@ -6,9 +6,29 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
+
+// Checked is a certificate that the checker has accepted, with all that it uses. It is the
+// one value that means "proved", and only [Check] makes one that is not zero.
+type Checked struct{ certificate *Certificate }
+
+// Certificate returns what was accepted, or nil. The caller must not change it.
+func (c Checked) Certificate() *Certificate { return c.certificate }
+
+// Check binds c to d and checks it. An error is that of [Bind] or of [Proof.Check].
+func Check(ctx context.Context, d *design.Design, c *Certificate, solver sat.Factory) (Checked, error) {
+	p, err := Bind(d, c)
+	if err == nil {
+		err = p.Check(ctx, solver)
+	}
+	if err != nil {
+		return Checked{}, err
+	}
+	return Checked{c}, nil
+}
 
 // Failure is an obligation that does not hold.
 type Failure struct{ Obligation, Fault string }
@@ -21,15 +41,15 @@ func (f *Failure) Error() string {
 // error if ctx ends first.
 func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
 	for _, used := range p.Uses {
-		if err := used.CheckOwn(ctx, solver); err != nil {
+		if err := used.checkOwn(ctx, solver); err != nil {
 			return err
 		}
 	}
-	return p.CheckOwn(ctx, solver)
+	return p.checkOwn(ctx, solver)
 }
 
-// CheckOwn is like Check, for a caller who has checked the used certificates.
-func (p *Proof) CheckOwn(ctx context.Context, solver sat.Factory) error {
+// checkOwn takes the used invariants for granted.
+func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) error {
 	var e *tseitin
 	var given []netlist.Lit
 	for _, o := range p.ownObligations() {

@@ -84,7 +84,7 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 		"aag 0 0 0 0 0":                                             "is no certificate",
 		`{"name": "x"}`:                                             `has no "format"`,
 		`{"format": 1, "designs": []}`:                              "holds results",
-		`{"new": [], "format": 3}`:                                  "has format 3, and this Headway reads up to format 2",
+		`{"new": [], "format": 4}`:                                  "has format 4, and this Headway reads up to format 3",
 		`{"format": 99999999999999999999999}`:                       "use a newer one",
 		`{"format": "1"}`:                                           `:1:12: "format" must be a whole number`,
 		`{"format": 0}`:                                             `:1:12: "format" must be a whole number`,
@@ -114,7 +114,7 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 // The list is of what may be imported, so that it also keeps out engines to come.
 func TestTheCheckerImportsNoEngine(t *testing.T) {
 	allowed := map[string]bool{}
-	for name := range strings.FieldsSeq("netlist sat aiger btor2 internal/design internal/expr internal/goal internal/result internal/source internal/spec") {
+	for name := range strings.FieldsSeq("netlist sat aiger btor2 internal/caveat internal/design internal/expr internal/goal internal/result internal/source internal/spec internal/ternary") {
 		allowed[name] = true
 	}
 	seen := map[string]bool{}

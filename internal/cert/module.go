@@ -34,7 +34,7 @@ type Module struct {
 
 // ModuleOf returns the ranking of c, a certificate for d, as a module called name.
 func ModuleOf(d *design.Design, c *Certificate, name string) (Module, error) {
-	g, err := goal.Compile(d, c.Claim.Property())
+	g, err := goal.Compile(d, c.Property())
 	if err != nil {
 		return Module{}, err
 	}

@@ -14,15 +14,24 @@ type Question struct {
 	// Fair signals hold infinitely often.
 	Fair []netlist.Lit
 	// Reset holds in the first ResetCycles steps and in no later one. It is
-	// ignored if ResetCycles is 0.
+	// ignored if ResetCycles is 0. Its steps are no part of a claim, and a run
+	// that never leaves it is not fair.
 	Reset       netlist.Lit
 	ResetCycles int
+	// Ticks, if there are any, make the reset last until each has held in
+	// ResetCycles steps. There may be MaxTicks.
+	Ticks []netlist.Lit
+	// ResetCounts makes the steps of the reset part of a claim.
+	ResetCounts bool
 }
 
 // Reaches reports whether every fair run has a step in which e holds.
 func Reaches(n *netlist.Netlist, q Question, e netlist.Lit) bool {
 	g := explore(n, q)
-	avoiding := g.where(e.Not())
+	avoiding := g.claimed(e)
+	for v := range avoiding {
+		avoiding[v] = !avoiding[v]
+	}
 	return !g.hasCycle(g.reach(g.first, avoiding), fairness(n, q))
 }
 
@@ -37,7 +46,7 @@ func Often(n *netlist.Netlist, q Question, e netlist.Lit) bool {
 func Responds(n *netlist.Netlist, q Question, when, e netlist.Lit) bool {
 	g := explore(n, q)
 	avoiding := g.where(e.Not())
-	return !g.hasCycle(g.reach(g.where(when).members(), avoiding), fairness(n, q))
+	return !g.hasCycle(g.reach(g.claimed(when).members(), avoiding), fairness(n, q))
 }
 
 // Justice reports whether no fair run has all of lits true infinitely often.
@@ -50,7 +59,7 @@ func Justice(n *netlist.Netlist, q Question, lits []netlist.Lit) bool {
 // Always reports whether e holds in the last step of every finite path. The
 // path need not go on to a run, and fairness plays no part.
 func Always(n *netlist.Netlist, q Question, e netlist.Lit) bool {
-	return len(explore(n, q).where(e.Not()).members()) == 0
+	return len(explore(n, q).claimed(e.Not()).members()) == 0
 }
 
 // HasRun reports whether the circuit has a run, fair or not.
@@ -63,8 +72,17 @@ func HasRun(n *netlist.Netlist, q Question) bool {
 // liveness property holds vacuously.
 func HasFairRun(n *netlist.Netlist, q Question) bool { return !Justice(n, q, nil) }
 
+// HasDeadEnd reports whether some path cannot go on for another step.
+func HasDeadEnd(n *netlist.Netlist, q Question) bool {
+	return slices.ContainsFunc(explore(n, q).next, func(next []int) bool { return len(next) == 0 })
+}
+
 func fairness(n *netlist.Netlist, q Question) []netlist.Lit {
-	return append(litsOf(n.Fairness), q.Fair...)
+	fair := append(litsOf(n.Fairness), q.Fair...)
+	if q.ResetCycles > 0 {
+		fair = append(fair, q.Reset.Not())
+	}
+	return fair
 }
 
 func litsOf(signals []netlist.Signal) []netlist.Lit {

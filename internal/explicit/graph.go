@@ -2,6 +2,7 @@ package explicit
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/headway-hw/headway/netlist"
 )
@@ -12,6 +13,8 @@ const (
 	MaxBits = 20
 	// MaxSteps is the most reachable steps that a circuit may have.
 	MaxSteps = 1 << 20
+	// MaxTicks is the most clocks that a reset may wait for.
+	MaxTicks = 2
 )
 
 // step holds the value of each variable.
@@ -22,16 +25,22 @@ func (s step) holds(l netlist.Lit) bool { return s[l.Var()] != l.Negated() }
 // state is what one step hands to the next.
 type state struct {
 	latches uint64 // one bit for each latch
-	age     int    // the steps taken before, counted up to ResetCycles
+	age     age
 }
+
+// age counts the earlier ticks of each clock, up to ResetCycles. A clock that is not
+// given ticks in every step.
+type age [MaxTicks]int
 
 // graph has a vertex for each step that ends some path. A first step may be
 // there twice, as itself and as a later step; the two have the same successors.
 type graph struct {
 	steps []step
-	ages  []int
+	ages  []age
 	first []int
 	next  [][]int
+	// exempt holds in the steps that are no part of a claim.
+	exempt netlist.Lit
 }
 
 // explorer builds a graph.
@@ -44,6 +53,9 @@ type explorer struct {
 
 func explore(n *netlist.Netlist, q Question) *graph {
 	x := explorer{n: n, q: q, constraints: append(litsOf(n.Constraints), q.Constraints...)}
+	if q.ResetCycles > 0 && !q.ResetCounts {
+		x.exempt = q.Reset
+	}
 	for _, latches := range startCandidates(n) {
 		x.first = append(x.first, x.addSteps(state{latches: latches}, true)...)
 	}
@@ -102,13 +114,13 @@ func (x *explorer) addSteps(at state, first bool) []int {
 	return added
 }
 
-func (x *explorer) legal(s step, age int) bool {
+func (x *explorer) legal(s step, ticks age) bool {
 	for _, c := range x.constraints {
 		if !s.holds(c) {
 			return false
 		}
 	}
-	return x.q.ResetCycles == 0 || s.holds(x.q.Reset) == (age < x.q.ResetCycles)
+	return x.q.ResetCycles == 0 || s.holds(x.q.Reset) == (slices.Min(ticks[:]) < x.q.ResetCycles)
 }
 
 // isStart reports whether each latch equals its Init in s. An uninitialised
@@ -124,7 +136,12 @@ func (x *explorer) isStart(s step) bool {
 
 // after returns the state that follows the vertex v.
 func (x *explorer) after(v int) state {
-	to := state{age: min(x.ages[v]+1, x.q.ResetCycles)}
+	to := state{age: x.ages[v]}
+	for k, ticks := range to.age {
+		if k >= len(x.q.Ticks) || x.steps[v].holds(x.q.Ticks[k]) {
+			to.age[k] = min(ticks+1, x.q.ResetCycles)
+		}
+	}
 	for i, latch := range x.n.Latches {
 		if x.steps[v].holds(latch.Next) {
 			to.latches |= 1 << i

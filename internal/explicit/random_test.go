@@ -123,13 +123,17 @@ func TestPropertiesAgreeWithMonitors(t *testing.T) {
 		n := seeded(seed)
 		var q Question
 		if len(n.Inputs) > 0 {
-			q = Question{Reset: n.Inputs[0].Lit, ResetCycles: seed % 3}
+			q = Question{Reset: n.Inputs[0].Lit, ResetCycles: seed % 3, ResetCounts: seed%4 == 0}
 		}
 		when, e := n.Outputs[1].Lit, n.Outputs[0].Lit
 		responds, reaches := Responds(n, q, when, e), Reaches(n, q, e)
 		asked, seen := n.AddLatch("asked"), n.AddLatch("seen")
-		open := n.And(n.Or(asked, when), e.Not())
-		n.Latch(asked).Next, n.Latch(seen).Next = open, n.Or(seen, e)
+		counts := netlist.True
+		if q.ResetCycles > 0 && !q.ResetCounts {
+			counts = q.Reset.Not()
+		}
+		open := n.And(n.Or(asked, n.And(when, counts)), e.Not())
+		n.Latch(asked).Next, n.Latch(seen).Next = open, n.Or(seen, n.And(e, counts))
 		if Often(n, q, open.Not()) != responds || Justice(n, q, []netlist.Lit{seen.Not()}) != reaches {
 			t.Fatalf("seed %d: monitors disagree with Responds = %v or Reaches = %v", seed, responds, reaches)
 		}

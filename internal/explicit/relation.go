@@ -18,5 +18,5 @@ func WellFounded(n *netlist.Netlist, q Question, related func(a, b Step) bool) b
 			}
 		}
 	}
-	return !g.hasCycle(g.where(netlist.True), nil)
+	return !g.hasCycle(g.claimed(netlist.True), nil)
 }

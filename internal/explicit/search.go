@@ -28,6 +28,15 @@ func (g *graph) where(l netlist.Lit) set {
 	return in
 }
 
+// claimed is like where, for the steps that a claim speaks of.
+func (g *graph) claimed(l netlist.Lit) set {
+	in := g.where(l)
+	for v, s := range g.steps {
+		in[v] = in[v] && !s.holds(g.exempt)
+	}
+	return in
+}
+
 // reach returns the vertices on the walks that begin at one of from and lie
 // wholly within a set.
 func (g *graph) reach(from []int, within set) set {

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -80,6 +82,47 @@ func findBuiltin(n *netlist.Netlist, wanted string) (builtin, error) {
 		labels = append(labels[:shown], "...")
 	}
 	return builtin{}, fmt.Errorf("there is no property %q; the file has %s", wanted, strings.Join(labels, ", "))
+}
+
+// builtinOf returns the property of the file that p is, if it is one.
+func builtinOf(d *design.Design, p spec.Property) (b builtin, ok bool) {
+	if p.Builtin == "" {
+		return b, false
+	}
+	b, err := findBuiltin(d.Netlist, p.Builtin)
+	return b, err == nil
+}
+
+// IsLiveness reports whether p is about runs, and not about reachable steps.
+func IsLiveness(d *design.Design, p spec.Property) bool {
+	b, _ := builtinOf(d, p)
+	return !b.bad && p.Always.Value == "" && p.WellFounded.Value == ""
+}
+
+// LabelOf returns the name that the design gives p, or "".
+func LabelOf(d *design.Design, p spec.Property) string {
+	b, _ := builtinOf(d, p)
+	return b.name
+}
+
+// StatementOf returns the assertion of the source that p is. If there is none, the result
+// has no text and is made in every step.
+func StatementOf(d *design.Design, p spec.Property) design.Statement {
+	var list []design.Statement
+	b, ok := builtinOf(d, p)
+	if b.bad {
+		list = d.Source.Bad
+	} else if ok {
+		list = d.Source.Justice
+	}
+	return statementAt(list, b.index)
+}
+
+func statementAt(list []design.Statement, i int) design.Statement {
+	if i < len(list) {
+		return list[i]
+	}
+	return design.Statement{Trigger: netlist.True}
 }
 
 func (g *Goal) builtin(name string) error {

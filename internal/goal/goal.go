@@ -8,9 +8,7 @@
 package goal
 
 import (
-	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/design"
@@ -22,7 +20,7 @@ import (
 const (
 	// Pending is 1 after a step with the condition of --when, until the goal.
 	Pending = "$pending"
-	// ResetLeft counts the steps for which --reset still holds.
+	// ResetLeft counts the steps for which --reset still holds, or the ticks of each clock.
 	ResetLeft = "$reset_left"
 )
 
@@ -36,12 +34,18 @@ type Goal struct {
 	Builtin string
 	// Trigger is the condition of --when, or True.
 	Trigger netlist.Lit
+	// Reset is the condition of --reset, or False.
+	Reset netlist.Lit
 	// Granted counts the last constraints, which are proved invariants and no assumptions.
 	Granted int
 	// Monitors are the registers that the goal adds to the design.
 	Monitors []netlist.Word
 
 	compiled bool
+	// released is that of the property.
+	released bool
+	// exempt holds in the steps that are no part of the claim.
+	exempt netlist.Lit
 	// Functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	Functions Functions
@@ -49,12 +53,12 @@ type Goal struct {
 
 // Compile builds the goal of p. An error is bad input, and names its place.
 func Compile(d *design.Design, p spec.Property) (*Goal, error) {
-	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
+	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
 	g.Netlist = g.Cone.Netlist
 	if err := g.claim(p); err != nil {
 		return nil, err
 	}
-	if err := g.assume(p.Settings); err != nil {
+	if err := g.assume(p); err != nil {
 		return nil, err
 	}
 	g.compiled = true
@@ -107,19 +111,19 @@ func (g *Goal) respond(when, reaches spec.Text) (err error) {
 	return nil
 }
 
-func (g *Goal) assume(s spec.Settings) error {
+func (g *Goal) assume(p spec.Property) error {
 	for _, c := range g.Design.Netlist.Constraints {
 		g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
 	}
-	for _, text := range s.Assume {
+	for _, text := range p.Assume {
 		l, err := g.Condition(text)
 		if err != nil {
 			return err
 		}
 		g.Constraints = append(g.Constraints, l)
 	}
-	if s.Reset.Value != "" {
-		if err := g.holdReset(s.Reset, max(s.ResetCycles, 1)); err != nil {
+	if p.Reset.Value != "" {
+		if err := g.holdReset(p); err != nil {
 			return err
 		}
 	}
@@ -129,7 +133,7 @@ func (g *Goal) assume(s spec.Settings) error {
 			g.addFair(fmt.Sprintf("f%d", i), g.Cone.Import(f.Lit))
 		}
 	}
-	for _, text := range s.Fair {
+	for _, text := range p.Fair {
 		l, err := g.Condition(text)
 		if err != nil {
 			return err
@@ -137,6 +141,10 @@ func (g *Goal) assume(s spec.Settings) error {
 		if g.Relation == nil {
 			g.addFair(text.Value, l)
 		}
+	}
+	// A clock may stop, but a run that never leaves the reset is no hang.
+	if CountsTicks(g.Design, p) && IsLiveness(g.Design, p) {
+		g.addFair(resetEnds, g.exempt.Not())
 	}
 	return nil
 }
@@ -149,23 +157,6 @@ func (g *Goal) addFair(name string, l netlist.Lit) {
 	g.Fair = append(g.Fair, netlist.Signal{Name: name, Lit: l})
 }
 
-// holdReset constrains reset to hold in the first steps and in no later one.
-func (g *Goal) holdReset(text spec.Text, cycles int) error {
-	reset, err := g.Condition(text)
-	if err != nil {
-		return err
-	}
-	n, width := g.Netlist, bits.Len(uint(cycles))
-	left := g.addMonitor(ResetLeft, width)
-	active := n.Any(left...)
-	start, next := netlist.Uint(uint64(cycles), width), n.Sub(left, netlist.Vec{active}.Extend(width, netlist.False))
-	for i, l := range left {
-		n.Latch(l).Init, n.Latch(l).Next = start[i], next[i]
-	}
-	g.Constraints = append(g.Constraints, n.Xor(reset, active).Not())
-	return nil
-}
-
 func (g *Goal) addMonitor(name string, width int) netlist.Vec {
 	register := make(netlist.Vec, width)
 	for i := range register {
@@ -173,49 +164,4 @@ func (g *Goal) addMonitor(name string, width int) netlist.Vec {
 	}
 	g.Monitors = append(g.Monitors, netlist.Word{Name: name, Bits: register})
 	return register
-}
-
-// Describe says in words what p claims of d, and under which assumptions.
-func Describe(d *design.Design, p spec.Property) (claim string, assumptions []string) {
-	safety := p.Always.Value != ""
-	switch {
-	case p.When.Value != "":
-		claim = fmt.Sprintf("on every fair run, each step with %s is followed by %s", p.When.Value, p.Reaches.Value)
-	case p.Reaches.Value != "":
-		claim = "every fair run reaches " + p.Reaches.Value
-	case p.Often.Value != "":
-		claim = fmt.Sprintf("on every fair run, %s holds infinitely often", p.Often.Value)
-	case safety:
-		claim = p.Always.Value + " holds at every reachable step"
-	case p.WellFounded.Value != "":
-		claim, safety = "no infinite chain of reachable steps has each step a related to the next, b, by "+p.WellFounded.Value, true
-	default:
-		b, _ := findBuiltin(d.Netlist, p.Builtin)
-		name := cmp.Or(b.label(), p.Builtin)
-		claim = fmt.Sprintf("no fair run has all of the justice set %s true infinitely often", name)
-		if safety = b.bad; safety {
-			claim = fmt.Sprintf("the bad state %s is unreachable", name)
-		}
-	}
-	if count := len(d.Netlist.Constraints); count > 0 {
-		assumptions = append(assumptions, fmt.Sprintf("every constraint of the file (%d) holds at every step", count))
-	}
-	for _, text := range p.Assume {
-		assumptions = append(assumptions, text.Value+" holds at every step")
-	}
-	if p.ResetCycles > 1 && p.Reset.Value != "" {
-		assumptions = append(assumptions, fmt.Sprintf("%s holds in the first %d steps and never again", p.Reset.Value, p.ResetCycles))
-	} else if p.Reset.Value != "" {
-		assumptions = append(assumptions, p.Reset.Value+" holds in the first step and never again")
-	}
-	if safety {
-		return claim, assumptions
-	}
-	if count := len(d.Netlist.Fairness); count > 0 {
-		assumptions = append(assumptions, fmt.Sprintf("every fairness signal of the file (%d) holds infinitely often", count))
-	}
-	for _, text := range p.Fair {
-		assumptions = append(assumptions, text.Value+" holds infinitely often")
-	}
-	return claim, assumptions
 }

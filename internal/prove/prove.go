@@ -133,12 +133,8 @@ func undecided(r result.Property, reason string) *Outcome {
 
 // certify returns "proved" if the checker accepts c.
 func (j job) certify(ctx context.Context, r result.Property, c *cert.Certificate) *Outcome {
-	c.Claim, c.Chain = cert.ClaimOf(j.property), j.Chain
-	c.Format = c.OldestFormat()
-	proof, err := cert.Bind(j.design, c)
-	if err == nil {
-		err = proof.CheckOwn(ctx, j.Solver)
-	}
+	c.State(j.design, j.property, j.Chain)
+	_, err := cert.Check(ctx, j.design, c, j.Solver)
 	switch {
 	case err == nil:
 		r.Verdict = result.Proved

@@ -18,6 +18,8 @@ type Case struct {
 	Property spec.Property
 	// Question holds the property's assumptions.
 	Question explicit.Question
+	// Trigger must hold after the reset for the property to say something.
+	Trigger netlist.Lit
 	// Holds answers for a circuit with the same variables, such as a changed copy.
 	Holds func(n *netlist.Netlist) bool
 }
@@ -26,7 +28,7 @@ type Case struct {
 func New(seed uint64, options ...explicit.Option) Case {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	n := explicit.Random(rng, options...)
-	c := Case{Design: &design.Design{Path: fmt.Sprintf("seed%d.aig", seed), Netlist: n}}
+	c := Case{Design: &design.Design{Path: fmt.Sprintf("seed%d.aig", seed), Netlist: n}, Trigger: netlist.True}
 	signal := func(names ...string) (spec.Text, netlist.Lit) {
 		name := names[rng.IntN(len(names))]
 		if rng.IntN(4) == 0 {
@@ -73,6 +75,7 @@ func New(seed uint64, options ...explicit.Option) Case {
 		var when netlist.Lit
 		p.Reaches = text
 		p.When, when = condition()
+		c.Trigger = when
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Responds(n, *q, when, e) }
 	}
 	return c

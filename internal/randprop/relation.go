@@ -37,7 +37,7 @@ func NewRelation(seed uint64, options ...explicit.Option) Case {
 		left, right := r, clause()
 		r = relation{left.text + " || " + right.text, func(a, b explicit.Step) bool { return left.holds(a, b) || right.holds(a, b) }}
 	}
-	c.Property = spec.Property{WellFounded: spec.Text{Value: r.text}, Settings: c.Property.Settings}
+	c.Property, c.Trigger = spec.Property{WellFounded: spec.Text{Value: r.text}, Settings: c.Property.Settings}, netlist.True
 	c.Holds = func(n *netlist.Netlist) bool { return explicit.WellFounded(n, c.Question, r.holds) }
 	return c
 }

@@ -109,6 +109,7 @@ func (e *LimitError) Error() string {
 // Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It
 // fails with a [*LimitError], with [ErrBudget], or with the cause of the end of ctx.
 // Refinement that is cut short still returns how far it came, with a cycle without labels.
+// No result that comes with an error is [Result.Proved].
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
 	if o.Solver == nil {

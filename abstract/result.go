@@ -55,7 +55,9 @@ func (a *attempt) result(measures []wfo.Measure) (*Result, error) {
 	for i := range r.Cycle {
 		r.Cycle[i].Node = place[r.Cycle[i].Node]
 	}
-	r.Unsafe = a.unsafe(r.Nodes)
+	if r.Unsafe = a.unsafe(r.Nodes); a.err != nil && r.Cycle == nil {
+		return nil, a.err // Queries that were cut short find no fault, and that is no proof.
+	}
 	return r, a.err
 }
 

@@ -115,8 +115,9 @@ func (o *options) runHeadway(ctx context.Context, folder string) (answer, error)
 		a.verdict = holds
 	case p.Verdict == result.Refuted:
 		a.verdict = fails
-	case strings.Contains(p.Reason, "internal error"):
-		err = errors.New(p.Reason)
+	}
+	if len(p.Faults) > 0 {
+		err = fmt.Errorf("internal error: %s", strings.Join(p.Faults, "; "))
 	}
 	return a, err
 }

@@ -81,6 +81,15 @@ func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
 // it repeats the loop until that closes on every latch of the design. If ctx
 // ends before a long trace is confirmed, the error is that of ctx.
 func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+	h, err := Check(ctx, d, p, t)
+	if err == nil && t.Loop != netlist.NoLoop {
+		err = h.closeLoop(ctx)
+	}
+	return h, err
+}
+
+// Check is like [Confirm] for a trace that will not be shown, and leaves its loop as it is.
+func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {
 		return nil, err
@@ -92,10 +101,7 @@ func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.
 	if err := h.check(ctx); err != nil {
 		return nil, err
 	}
-	if t.Loop != netlist.NoLoop {
-		err = h.closeLoop(ctx)
-	}
-	return h, err
+	return h, nil
 }
 
 func (h *Hang) check(ctx context.Context) error {

@@ -19,7 +19,7 @@ type Earlier struct {
 	Result result.Property
 	// Certificate is nil if it could not be read.
 	Certificate *cert.Certificate
-	// SameDesign says that the design has not changed since.
+	// SameDesign says that the design has not changed since. Nothing is taken on that word.
 	SameDesign bool
 }
 
@@ -30,63 +30,53 @@ const hintShare = 4
 // then searches from its terms. The plain search still gets its whole time-out, so an
 // earlier proof never costs a verdict; all three take less than three time-outs.
 func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
-	start := time.Now()
-	j, ranker, err := newJob(d, p, o)
+	j := newJob(d, p, o)
+	outcome, g, err := j.recheck(ctx, e)
+	if outcome == nil && g != nil && !p.NoRefine {
+		outcome = j.retry(ctx, g, e)
+	}
+	if outcome == nil && err == nil {
+		outcome, err = j.next(d, p).decide(ctx)
+	}
 	if err != nil {
 		return nil, err
-	}
-	outcome := j.recheck(ctx, e)
-	if outcome == nil && !p.NoRefine {
-		outcome = j.retry(ctx, ranker.goal, e)
-	}
-	if outcome == nil {
-		if outcome, err = Property(ctx, d, p, o); err != nil {
-			return nil, err
-		}
 	}
 	outcome.property = p
-	outcome.Result.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	outcome.Result.Seconds = time.Since(j.began).Round(time.Microsecond).Seconds()
 	return outcome, nil
 }
 
-// Recheck returns "proved" if the checker accepts the earlier certificate for p, and else nil.
+// Recheck returns "proved" if the checker accepts the earlier certificate for p, and else
+// nil. The caveats and the vacuity are found anew.
 func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
-	j, _, err := newJob(d, p, o)
-	if err != nil {
-		return nil, err
-	}
-	outcome := j.recheck(ctx, e)
-	if outcome != nil {
-		outcome.property = p
-	}
-	return outcome, nil
+	outcome, _, err := newJob(d, p, o).recheck(ctx, e)
+	return outcome, err
 }
 
-// recheck returns "proved" or nil. Of the certificate it takes the monitors, the invariant and the
-// ranking alone: the claim and the chain are today's.
-func (j job) recheck(ctx context.Context, e Earlier) *Outcome {
+// recheck returns "proved" or nil, and the goal if there was time to compile it. Of the
+// certificate it takes the monitors, the invariant and the ranking alone: the claim, its
+// meaning and the chain are today's. So a refusal is no fault.
+func (j job) recheck(ctx context.Context, e Earlier) (*Outcome, *goal.Goal, error) {
+	checking, cancel := j.limit(ctx, 0)
+	defer cancel()
+	ranker, err := j.prepare(checking)
+	if ranker == nil || err != nil {
+		return nil, nil, err
+	}
 	old := e.Certificate
 	if old == nil {
-		return nil
+		return nil, ranker.goal, nil
 	}
-	if j.property.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, j.property.Timeout)
-		defer cancel()
+	checked := guarded(checking, j.faults, grace, cert.Checked{}, func() cert.Checked {
+		checked, _ := j.check(checking, &cert.Certificate{Monitors: old.Monitors, Invariant: old.Invariant, Ranking: old.Ranking})
+		return checked
+	})
+	outcome := proved(e.describe(), checked)
+	if outcome.Result.Verdict != result.Proved {
+		return nil, ranker.goal, nil
 	}
-	outcome := j.certify(ctx, e.describe(), &cert.Certificate{Monitors: old.Monitors, Invariant: old.Invariant, Ranking: old.Ranking})
-	r := &outcome.Result
-	if r.Verdict != result.Proved {
-		return nil
-	}
-	r.Name, r.Kind, r.Reused = j.property.Title(), j.kind(), "certificate"
-	r.Claim, r.Assumptions = goal.Describe(j.design, j.property)
-	if e.SameDesign && r.Claim == e.Result.Claim && slices.Equal(r.Assumptions, e.Result.Assumptions) {
-		r.Vacuous = e.Result.Vacuous
-	} else {
-		r.Vacuous = j.vacuity(ctx)
-	}
-	return outcome
+	outcome.Result.Reused = "certificate"
+	return j.finish(ctx, outcome), ranker.goal, nil
 }
 
 // describe returns the result that the certificate stands for. A certificate has no
@@ -133,7 +123,7 @@ func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
 	}
 	p := j.property
 	p.Settings = p.With(more)
-	outcome, err := Property(ctx, j.design, p, j.Options)
+	outcome, err := j.next(j.design, p).decide(ctx)
 	if err != nil || outcome.Result.Verdict == result.Undecided {
 		return nil
 	}

@@ -156,20 +156,41 @@ func (m *model) proved(ctx context.Context, engine string, c *cert.Certificate) 
 	return m.job.certify(ctx, r, c)
 }
 
-// refuted returns "refuted" if t replays, or nil if simplification has hidden why its loop
-// need not close.
+// refuted returns "refuted" if t replays. It returns nil, and no fault, if the loop closes
+// on the model and simplification has hidden why it need not close on the design.
 func (m *model) refuted(ctx context.Context, engine string, t *netlist.Trace) *Outcome {
 	open := m.lift(t)
 	outcome, err := m.job.replay(ctx, engine, m.plain, open)
 	if errors.Is(err, hang.ErrOpenLoop) {
 		if closed := m.reduced.Lift(t); closed != nil {
-			outcome, err = m.job.replay(ctx, engine, m.plain, restrict(closed, len(open.Init), len(open.Inputs[0])))
+			return m.job.confirm(ctx, engine, m.plain, restrict(closed, len(open.Init), len(open.Inputs[0])))
+		}
+		if m.closes(t) {
+			return nil
 		}
 	}
-	if err != nil && !errors.Is(err, hang.ErrOpenLoop) {
-		panic(err)
+	if err != nil {
+		m.job.faults.add("%v", err)
 	}
 	return outcome
+}
+
+// closes reports whether the loop of t repeats the latches that the engine was given.
+func (m *model) closes(t *netlist.Trace) (same bool) {
+	latches, home := m.Netlist.Latches[:m.latches], make([]bool, m.latches)
+	whole := &netlist.Trace{Init: make([]bool, len(m.Netlist.Latches)), Inputs: t.Inputs}
+	copy(whole.Init, t.Init)
+	err := m.Netlist.Replay(whole, func(step int, sim *netlist.Sim) error {
+		same = true
+		for i, l := range latches {
+			if step == t.Loop {
+				home[i] = sim.Bit(l.Lit)
+			}
+			same = same && sim.Bit(l.Next) == home[i]
+		}
+		return nil
+	})
+	return same && err == nil
 }
 
 // lift returns t as a trace of the plain goal. Its loop may leave latches open that

@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/headway-hw/headway/internal/result"
@@ -43,32 +41,30 @@ const (
 )
 
 // portfolio runs the engines that suit the property, or the chosen one.
-func (j job) portfolio(ctx context.Context, ranker *ranker) (*Outcome, error) {
+func (j job) portfolio(ctx context.Context, ranker *ranker) *Outcome {
 	alone := j.klive
 	switch chosen := j.Engine; {
 	case chosen == "" || chosen == engineAuto:
-		return race(ctx, j.entrants(ranker)...), nil
-	case !slices.Contains(Engines, chosen):
-		return nil, fmt.Errorf("there is no engine %q; choose one of %s", chosen, strings.Join(Engines, ", "))
+		return j.race(ctx, j.entrants(ranker)...)
 	case chosen == engineRank:
 		alone = ranker.run
 	case chosen == engineBMC:
 		alone = j.refute
 	case j.property.WellFounded.Value != "":
-		return undecided(result.Property{Engine: chosen}, fmt.Sprintf("the engine %s does not decide relations", chosen)), nil
+		return undecided(result.Property{Engine: chosen}, fmt.Sprintf("the engine %s does not decide relations", chosen))
 	case j.safety:
 		alone = j.ic3 // which both liveness engines are built on
 	case chosen == engineRLive:
 		alone = j.rlive
 	}
 	j.leads.provers.Add(1)
-	return race(ctx, entrant{run: func(ctx context.Context) *Outcome {
+	return j.race(ctx, entrant{run: func(ctx context.Context) *Outcome {
 		outcome := alone(ctx)
 		if outcome == nil {
 			outcome = undecided(result.Property{Engine: j.Engine}, fmt.Sprintf("the engine %s found no verdict", j.Engine))
 		}
 		return outcome
-	}}), nil
+	}})
 }
 
 // entrants returns the default portfolio.

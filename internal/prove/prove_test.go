@@ -30,8 +30,8 @@ func decide(t *testing.T, d *design.Design, p spec.Property, o prove.Options) *p
 	if err != nil {
 		t.Fatal(err)
 	}
-	if strings.Contains(outcome.Result.Reason, "internal error") {
-		t.Fatalf("%s: %s: %s", d.Path, p.Title(), outcome.Result.Reason)
+	if r := outcome.Result; len(r.Faults) > 0 || strings.Contains(r.Reason, "internal error") {
+		t.Fatalf("%s: %s: %s %q", d.Path, p.Title(), r.Reason, r.Faults)
 	}
 	return outcome
 }

@@ -2,8 +2,6 @@ package prove
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -22,18 +20,17 @@ type entrant struct {
 // grace is how long the first engine may take, once time is up, to say where it was stuck.
 const grace = 400 * time.Millisecond
 
-// race returns the first verdict of any engine, or else the outcome of the first, which
-// must not be nil. The entrants come in the order of their delays.
+// race returns the first verdict of any engine, or else the outcome of the first. One that
+// panics has given up. The entrants come in the order of their delays.
 //
 // It does not wait for engines that it has cancelled: on a very large design one step of
 // theirs may take longer than a time-out may be overrun.
-func race(ctx context.Context, entrants ...entrant) *Outcome {
+func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	type report struct {
 		first   bool
 		outcome *Outcome
-		crash   error
 	}
 	reports := make(chan report, len(entrants))
 	started, running, began := 0, 0, time.Now()
@@ -41,12 +38,8 @@ func race(ctx context.Context, entrants ...entrant) *Outcome {
 		e, r := entrants[started], report{first: started == 0}
 		started, running = started+1, running+1
 		go func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					r.crash = fmt.Errorf("%v\n%s", cause, debug.Stack())
-				}
-				reports <- r
-			}()
+			defer func() { reports <- r }()
+			defer j.faults.catch()
 			r.outcome = e.run(ctx)
 		}()
 	}
@@ -66,9 +59,7 @@ func race(ctx context.Context, entrants ...entrant) *Outcome {
 		case <-givenUp:
 			return orTimedOut(ctx, fallback)
 		case r := <-reports:
-			if running--; r.crash != nil {
-				panic(r.crash) // in the caller's goroutine, where it can be caught
-			}
+			running--
 			if r.outcome != nil && r.outcome.Result.Verdict != result.Undecided {
 				return r.outcome
 			}
@@ -90,7 +81,9 @@ func race(ctx context.Context, entrants ...entrant) *Outcome {
 
 // orTimedOut makes sure that an undecided outcome tells of the end of ctx.
 func orTimedOut(ctx context.Context, o *Outcome) *Outcome {
-	if o == nil {
+	if o == nil && ctx.Err() == nil {
+		return undecided(result.Property{}, internalError)
+	} else if o == nil {
 		return undecided(result.Property{}, context.Cause(ctx).Error())
 	}
 	if cause := context.Cause(ctx); cause != nil && !strings.HasPrefix(o.Result.Reason, cause.Error()) {

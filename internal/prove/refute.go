@@ -108,11 +108,12 @@ func (j job) steer(r *bmc.Refuter, g *goal.Goal, stuck string) {
 	}
 }
 
-// confirm returns "refuted" if t, a trace of g's netlist, replays on the design.
+// confirm returns "refuted" if t, a trace of g's netlist, replays on the design. That
+// it does not is a fault.
 func (j job) confirm(ctx context.Context, engine string, g *goal.Goal, t *netlist.Trace) *Outcome {
 	outcome, err := j.replay(ctx, engine, g, t)
 	if err != nil {
-		panic(err)
+		j.faults.add("%v", err)
 	}
 	return outcome
 }
@@ -122,11 +123,12 @@ func (j job) replay(ctx context.Context, engine string, g *goal.Goal, t *netlist
 	r := result.Property{Engine: engine, Verdict: result.Refuted}
 	var h *hang.Hang
 	t, err := hang.Lift(g, t)
-	if err == nil {
-		h, err = hang.Confirm(ctx, j.design, j.property, t)
-	}
-	if err == nil {
-		r.Trace, err = wave.SummaryContext(ctx, h)
+	if err == nil && j.unshown {
+		h, err = hang.Check(ctx, j.design, j.property, t)
+	} else if err == nil {
+		if h, err = hang.Confirm(ctx, j.design, j.property, t); err == nil {
+			r.Trace, err = wave.SummaryContext(ctx, h)
+		}
 	}
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return nil, nil //nolint:nilnil // out of time: no outcome, and no fault

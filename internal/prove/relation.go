@@ -2,7 +2,6 @@ package prove
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/headway-hw/headway/internal/goal"
 	"github.com/headway-hw/headway/internal/hang"
@@ -26,7 +25,8 @@ func (j job) refuteRelation(ctx context.Context, g *goal.Goal) *Outcome {
 		if traces := s.Turn(ctx); traces != nil {
 			outcome, err := j.confirmCycle(g, traces)
 			if err != nil {
-				panic(fmt.Sprintf("the cycle of the engine %s does not replay: %v", engineRing, err))
+				j.faults.add("the cycle of the engine %s does not replay: %v", engineRing, err)
+				return nil
 			}
 			return outcome
 		}

@@ -3,70 +3,160 @@ package prove
 import (
 	"context"
 	"fmt"
+	"slices"
 
-	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/hang"
+	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/netlist"
 )
 
-// The search for vacuity is a courtesy, and its work is kept small.
-const (
-	vacuityQuickWork = 1 << 20
-	vacuityWork      = 1 << 25
-	vacuityQueries   = 3000
-)
-
-// vacuity says why a proved property says nothing, or returns "" if it does say
-// something or the search cannot tell.
-func (j job) vacuity(ctx context.Context) string {
-	p, file := j.property, j.design.Netlist
-	constrained := len(file.Constraints) > 0 || len(p.Assume) > 0 || p.Reset.Value != ""
-	fair := (len(file.Fairness) > 0 || len(p.Fair) > 0) && !j.safety
-	never := spec.Property{Often: spec.Text{Value: "0"}, Settings: p.Settings}
-	if constrained && j.holds(ctx, never, false) {
-		return "the assumptions leave no run from reset"
-	}
-	if fair && j.holds(ctx, never, true) {
-		return "the assumptions leave no fair run"
-	}
-	if when := p.When.Value; when != "" &&
-		j.holds(ctx, spec.Property{Always: spec.Text{Value: "!(" + when + "\n)"}, Settings: p.Settings}, false) {
-		return fmt.Sprintf("the condition %s never holds", when)
-	}
-	return ""
+// vacuity says whether a proof speaks of any run: an infinite one, fair if the claim is
+// about liveness, in which the trigger holds after the reset.
+type vacuity struct {
+	finding result.Vacuity
+	why     caveat.Caveat // if it is Empty
 }
 
-// holds reports whether a short search shows that p holds, with or without fairness.
-func (j job) holds(ctx context.Context, p spec.Property, withFairness bool) bool {
-	j.property, j.leads = p, &leads{}
-	g, err := j.compile()
+// premise is what a claim needs to say anything.
+type premise struct {
+	// design has the assertion's trigger as an output, and no fairness for a safety claim.
+	design *design.Design
+	// assumed has the assumptions, and no claim.
+	assumed spec.Property
+	// trigger is an expression, and called names it for the user.
+	trigger, called string
+}
+
+const always = "1"
+
+func (j job) premise() premise {
+	p, d := j.property, variant(j.design)
+	m := premise{design: d, trigger: always, assumed: spec.Property{
+		Released: p.Released, Settings: spec.Settings{Assume: p.Assume, Fair: p.Fair, Reset: p.Reset, ResetCycles: p.ResetCycles},
+	}}
+	if j.safety {
+		m = m.unfair()
+	}
+	n, trigger := m.design.Netlist, goal.StatementOf(d, p).Trigger
+	switch {
+	case p.When.Value != "":
+		m.trigger, m.called = p.When.Value, "the condition "+p.When.Value
+	case trigger == netlist.True:
+	case p.Reset.Value != "" && goal.IsInitial(n, trigger): // It is made during the reset.
+	default:
+		m.trigger, m.called = fmt.Sprintf("$o%d", len(n.Outputs)), "the condition of the assertion"
+		n.Outputs = append(slices.Clip(n.Outputs), netlist.Signal{Lit: trigger})
+	}
+	return m
+}
+
+// unfair returns m without its fairness.
+func (m premise) unfair() premise {
+	m.design = variant(m.design)
+	m.design.Netlist.Fairness, m.assumed.Fair = nil, nil
+	return m
+}
+
+func (m premise) hasFairness() bool { return len(m.design.Netlist.Fairness)+len(m.assumed.Fair) > 0 }
+
+// never claims that no path has the condition after the reset.
+func (m premise) never(condition string) spec.Property {
+	m.assumed.Always.Value = negation(condition)
+	return m.assumed
+}
+
+// noRun claims that no fair run has the condition after the reset.
+func (m premise) noRun(condition string) spec.Property {
+	if condition == always {
+		m.assumed.Often.Value = "0"
+	} else {
+		m.assumed.When.Value, m.assumed.Reaches.Value = condition, "0"
+	}
+	return m.assumed
+}
+
+// negation has a line end, which ends a comment or an escaped name.
+func negation(condition string) string { return "!(" + condition + "\n)" }
+
+// vacuity examines proof. Endless says that every path is known to go on.
+func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool) vacuity {
+	m, witnessed := j.premise(), vacuity{finding: result.Witnessed}
+	anyPathDoes := endless && !m.hasFairness()
+	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed)) == 0 {
+		return witnessed // Any inputs make such a run.
+	}
+	path := j.ask(ctx, m.design, m.never(m.trigger), proof)
+	if path.Hang != nil && (anyPathDoes || j.goesOn(ctx, m, path.Hang)) {
+		return witnessed
+	}
+	run := path
+	if path.Certificate == nil && !anyPathDoes {
+		if run = j.ask(ctx, m.design, m.noRun(m.trigger), proof); run.Hang != nil {
+			return witnessed
+		}
+	}
+
+	// The most basic cause comes first.
+	holds := func(m premise, p spec.Property) bool { return j.ask(ctx, m.design, p, proof).Certificate != nil }
+	why, plain := caveat.Caveat{Kind: caveat.Vacuous}, m.unfair()
+	isEmpty, after := run.Certificate != nil, ""
+	if m.assumed.Reset.Value != "" && !m.assumed.Released {
+		after = " after the reset"
+	}
+	switch {
+	case goal.CountsTicks(m.design, m.assumed) && holds(m, m.never(always)):
+		why.Kind, why.Message = caveat.EndlessReset, "no run gets past the reset, which lasts until each clock has ticked"
+	case (isEmpty || m.trigger != always || m.hasFairness()) && holds(plain, plain.noRun(always)):
+		why.Message = "the assumptions leave no run from reset"
+	case m.hasFairness() && (m.trigger == always && isEmpty || m.trigger != always && holds(m, m.noRun(always))):
+		why.Message = "the assumptions leave no fair run"
+	case !isEmpty:
+		return vacuity{finding: result.Unsettled}
+	case m.trigger == always:
+		why.Message = "the assumptions leave no run from reset"
+	default:
+		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(j.design, j.property).Place
+		if path.Certificate == nil {
+			why.Message += " on a run that is infinite and fair"
+		}
+	}
+	return vacuity{result.Empty, why}
+}
+
+// goesOn reports whether a fair run continues a path that has left the reset. Its loop has
+// to repeat only what the assumptions read, and so none of the counters that the trigger does.
+func (j job) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
+	m.design = variant(m.design)
+	n := m.design.Netlist
+	n.Latches = slices.Clone(n.Latches)
+	var fair []netlist.Lit
+	for _, f := range n.Fairness {
+		fair = append(fair, f.Lit)
+	}
+	err := path.ReplayCone(ctx, fair, func(step int, design, _ *netlist.Sim) error {
+		for i := 0; step == len(path.Trace.Inputs)-1 && i < len(n.Latches); i++ {
+			n.Latches[i].Init = netlist.False.NotIf(design.Bit(n.Latches[i].Next))
+		}
+		return nil
+	})
 	if err != nil {
 		return false
 	}
-	if !withFairness {
-		g.Fair = nil
-	}
-	if g.Good == netlist.True && g.Bad == netlist.False {
-		return true
-	}
-	search := bmc.NewRefuter(&g.Goal, j.Solver())
-	defer search.Close()
-	refuted := func(work int64) bool {
-		for ctx.Err() == nil && !search.Exhausted() && search.Work() < work {
-			if search.Turn(ctx) != nil {
-				return true
-			}
+	if p := &m.assumed; p.Reset.Value != "" {
+		if p.Released { // The path may end within the reset.
+			return false
 		}
+		p.Assume, p.Reset = append(slices.Clip(p.Assume), spec.Text{Value: negation(p.Reset.Value)}), spec.Text{}
+	}
+	q := j.newQuestion(m.design, m.noRun(always))
+	if q == nil {
 		return false
 	}
-	if refuted(vacuityQuickWork) {
-		return false
-	}
-	if r, err := j.newRanker(); err == nil && !search.Dead() {
-		r.goal.Fair, r.options.MaxQueries = r.goal.Fair[:len(g.Fair)], vacuityQueries
-		if found, err := r.search(ctx); err == nil && found.Proved() {
-			return true
-		}
-	}
-	return !refuted(vacuityWork) && search.Dead()
+	defer q.close()
+	return q.search(ctx, fullEffort) != nil
 }

@@ -1,0 +1,62 @@
+package prove
+
+import (
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// assumption is an assume of the Verilog.
+type assumption struct {
+	design.Statement
+	// index is its place among the fairness signals if fair, and else among the constraints.
+	fair  bool
+	index int
+}
+
+// sourceAssumptions returns those that bear on a claim from a flag or a spec file, whose
+// author may not know of them.
+func (j job) sourceAssumptions() (list []assumption) {
+	collect := func(statements []design.Statement, fair bool) {
+		for i, s := range statements {
+			if s.Place != "" && j.property.Builtin == "" {
+				list = append(list, assumption{s, fair, i})
+			}
+		}
+	}
+	collect(j.design.Source.Constraints, false)
+	if !j.safety {
+		collect(j.design.Source.Fairness, true)
+	}
+	return list
+}
+
+// indispensable leaves out the assumptions without which the property is proved too.
+func (j job) indispensable(ctx context.Context, proof *cert.Certificate, all []assumption) []assumption {
+	return keepNeeded(ctx, all, func(spared []assumption) bool {
+		d := variant(j.design)
+		n := d.Netlist
+		n.Constraints, n.Fairness = slices.Clone(n.Constraints), slices.Clone(n.Fairness)
+		for _, a := range spared {
+			if a.fair {
+				n.Fairness[a.index].Lit = netlist.True
+			} else {
+				n.Constraints[a.index].Lit = netlist.True
+			}
+		}
+		return j.ask(ctx, d, j.property, proof).Result.Verdict == result.Proved
+	})
+}
+
+func restsOn(assumptions []assumption) (list []caveat.Caveat) {
+	for _, a := range assumptions {
+		message := "the proof rests on an assumption of the source: " + a.Text
+		list = append(list, caveat.Caveat{Kind: caveat.SourceAssumption, Message: message, Source: a.Place})
+	}
+	return list
+}

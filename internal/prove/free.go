@@ -1,0 +1,50 @@
+package prove
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/hang"
+)
+
+// freeInCone returns the values left open by the source that can influence o, if it is a refutation.
+func (j job) freeInCone(o *Outcome) []design.Free {
+	h := o.Hang
+	if o.Cycle != nil {
+		h = o.Cycle[0]
+	} else if h == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(j.design.Source.Free), func(f design.Free) bool {
+		return !slices.ContainsFunc(f.Inputs, func(i int) bool {
+			_, found := h.Goal.Cone.Find(j.design.Netlist.Inputs[i].Lit)
+			return found
+		})
+	})
+}
+
+// needed leaves out the values that h can do without, all at once. A cycle of states has
+// no h, and keeps all.
+func needed(ctx context.Context, h *hang.Hang, values []design.Free) []design.Free {
+	if h == nil {
+		return values
+	}
+	return keepNeeded(ctx, values, func(spared []design.Free) bool {
+		var inputs []int
+		for _, f := range spared {
+			inputs = append(inputs, f.Inputs...)
+		}
+		return h.Withstands(ctx, inputs)
+	})
+}
+
+func freeValues(values []design.Free) (list []caveat.Caveat) {
+	for _, f := range values {
+		message := fmt.Sprintf("the trace depends on %s, which the source leaves open", f.What)
+		list = append(list, caveat.Caveat{Kind: caveat.FreeValue, Message: message, Source: f.Place})
+	}
+	return list
+}

@@ -59,8 +59,8 @@ func TestSystemIsProvedAndVerified(t *testing.T) {
 			found := checkSpec(t, 0, systemSpec(processes), "--out", out)
 			for _, name := range []string{"finishes", "blocking", "done_blocks_nobody", "some_can_move", "terminates"} {
 				p := found[name]
-				if p.Verdict != result.Proved || p.Vacuous != "" {
-					t.Fatalf("%s is %q %s", name, p.Verdict, p.Vacuous)
+				if p.Verdict != result.Proved || p.Vacuous != "" || p.Caveats != nil {
+					t.Fatalf("%s is %q %s %v", name, p.Verdict, p.Vacuous, p.Caveats)
 				}
 				var log bytes.Buffer
 				if got := run([]string{"headway", "verify", p.design, filepath.Join(out, p.Certificate)}, &log, &log); got != 0 {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,9 +16,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/cert"
 	"github.com/headway-hw/headway/internal/design"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/result"
 	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/sat"
@@ -29,11 +32,13 @@ func verifyCommand() *cli.Command {
 		Usage:     "check a certificate against a design, without search",
 		UsageText: "headway verify [flags] DESIGN CERTIFICATE",
 		Description: "Read the claim and the assumptions that are printed: they are all that was proved.\n" +
-			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time.",
+			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time or, with --strict, a caveat.",
 		Flags: append(verilogFlags(),
 			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
 			&cli.StringFlag{Name: "witness-circuit", Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
+			&cli.BoolFlag{Name: "strict", Usage: "exit with 3 if there is a caveat that is not accepted", DisableDefaultText: true},
+			&cli.StringSliceFlag{Name: "accept", Usage: "let caveats of `KIND` pass under --strict"},
 			solverFlag(""),
 			mapFlag(),
 			jsonFlag(),
@@ -66,6 +71,10 @@ type verification struct {
 	DIMACS      []string `json:"dimacs,omitempty"`
 	Circuit     string   `json:"witness_circuit,omitempty"`
 	Seconds     float64  `json:"seconds"`
+
+	Vacuity result.Vacuity  `json:"vacuity,omitempty"`
+	Caveats []caveat.Caveat `json:"caveats,omitempty"`
+	Faults  []string        `json:"faults,omitempty"`
 }
 
 func verify(c *cli.Context) error {
@@ -74,6 +83,12 @@ func verify(c *cli.Context) error {
 	circuit := f.path("witness-circuit")
 	paths, rest := splitDesign(c)
 	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(len(paths))}
+	kinds := c.StringSlice("accept")
+	for _, kind := range kinds {
+		if !slices.Contains(caveat.Kinds, caveat.Kind(kind)) {
+			f.fail("--accept: there is no caveat %q; the kinds are %s", kind, strings.Trim(fmt.Sprint(caveat.Kinds), "[]"))
+		}
+	}
 	switch {
 	case len(rest) != 1:
 		f.fail("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
@@ -90,20 +105,32 @@ func verify(c *cli.Context) error {
 		return err
 	}
 	v.Design = d.Path
-	proof, err := v.load(d)
+	certificate, err := cert.Read(v.Certificate)
 	if err != nil {
 		return err
+	}
+	ctx := c.Context
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
+		defer cancel()
+	}
+	proof, checked, err := v.check(ctx, d, certificate, solver)
+	if err != nil {
+		return err
+	}
+	if v.Verdict == accepted {
+		v.examine(ctx, proof.Goal.Design, checked, solver, kinds)
 	}
 	if folder != "" {
 		if v.DIMACS, err = writeDIMACS(folder, proof); err != nil {
 			return err
 		}
 	}
-	exit := v.check(c.Context, proof, solver, timeout)
 
 	var text bytes.Buffer
 	v.describe(&text)
-	if circuit != "" && exit == statusOK {
+	if circuit != "" && v.Verdict == accepted {
 		notes := io.Writer(&text)
 		if c.Bool("json") {
 			notes = c.App.ErrWriter
@@ -118,46 +145,51 @@ func verify(c *cli.Context) error {
 	} else {
 		_, err = text.WriteTo(c.App.Writer)
 	}
-	if err != nil || exit == statusOK {
-		return err
+	if exit := v.status(c.Bool("strict")); err == nil && exit != statusOK {
+		return exit
 	}
-	return exit
+	return err
 }
 
-func (v *verification) load(d *design.Design) (*cert.Proof, error) {
-	c, err := cert.Read(v.Certificate)
-	if err != nil {
-		return nil, err
-	}
+// check binds c to d and rules on it. An error says that c does not fit.
+func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Certificate, solver sat.Factory) (*cert.Proof, cert.Checked, error) {
 	proof, err := cert.Bind(d, c)
 	if err != nil {
-		return nil, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
+		return nil, cert.Checked{}, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
 	}
 	if v.Claim, v.Assumptions = goal.Describe(d, c.Property()); v.Assumptions == nil {
 		v.Assumptions = []string{}
 	}
-	return proof, nil
-}
-
-func (v *verification) check(ctx context.Context, proof *cert.Proof, solver sat.Factory, timeout time.Duration) status {
-	if timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
-		defer cancel()
-	}
 	start := time.Now()
-	err := proof.Check(ctx, solver)
+	checked, err := cert.Check(ctx, d, c, solver)
 	v.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	v.Verdict, v.Obligation, v.Reason = accepted, "", ""
 	if failure, ok := errors.AsType[*cert.Failure](err); ok {
 		v.Verdict, v.Obligation, v.Reason = rejected, failure.Obligation, failure.Error()
-		return statusRefuted
-	}
-	if err != nil {
+	} else if err != nil {
 		v.Verdict, v.Reason = undecided, strings.ReplaceAll(err.Error(), "\n", ": ")
-		return statusUndecided
 	}
-	if v.Verdict = accepted; len(proof.Top) == 0 {
+	return proof, checked, nil
+}
+
+// examine adds the caveats of an accepted certificate, and marks those of these kinds.
+func (v *verification) examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory, kinds []string) {
+	r := prove.Examine(ctx, d, checked, solver)
+	v.Caveats, v.Vacuity, v.Vacuous, v.Faults = slices.Concat(v.Caveats, d.Source.Caveats, r.Caveats), r.Vacuity, r.Vacuous, r.Faults
+	if len(checked.Certificate().Ranking) == 0 {
 		v.Vacuous = "no first step satisfies the assumptions"
+	}
+	for i, c := range v.Caveats {
+		v.Caveats[i].Accepted = slices.Contains(kinds, string(c.Kind))
+	}
+}
+
+func (v *verification) status(strict bool) status {
+	switch open := func(c caveat.Caveat) bool { return !c.Accepted }; {
+	case v.Verdict == rejected:
+		return statusRefuted
+	case v.Verdict != accepted, strict && slices.ContainsFunc(v.Caveats, open):
+		return statusUndecided
 	}
 	return statusOK
 }
@@ -187,6 +219,16 @@ func (v *verification) describe(w io.Writer) {
 		field("Assuming:", "nothing")
 	}
 	field("Vacuous:", v.Vacuous)
+	for _, c := range v.Caveats {
+		if c.Accepted {
+			field("Accepted:", c.String())
+		} else {
+			field("Caveat:", c.String())
+		}
+	}
+	for _, fault := range v.Faults {
+		field("Bug:", fault)
+	}
 	field("Reason:", v.Reason)
 	for _, path := range v.DIMACS {
 		field("Wrote:", path)

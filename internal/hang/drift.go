@@ -49,7 +49,10 @@ func (h *Hang) Withstands(ctx context.Context, inputs []int) bool {
 	}
 	stem := t.Inputs
 	if t.Loop != netlist.NoLoop {
-		stem = stem[:t.Loop]
+		// Some rounds of the loop let go of what the stem has left unknown.
+		const settleSteps = 64
+		loop := stem[t.Loop:]
+		stem = slices.Concat(stem[:t.Loop], slices.Repeat(loop, 1+settleSteps/len(loop)))
 	}
 	for _, row := range stem {
 		if !b.advance(ctx, row, g.Once) {

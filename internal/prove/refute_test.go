@@ -135,8 +135,11 @@ func TestExamplesAreProvedAndTwinsRefuted(t *testing.T) {
 	t.Parallel()
 	eachExample(t, func(name string, d *design.Design, o *prove.Outcome) {
 		r := o.Result
-		if r.Verdict != verdictOf(!strings.Contains(name, "_broken")) || r.Vacuous != "" {
-			t.Fatalf("%s: %s is %s %s%s", name, r.Name, r.Verdict, r.Reason, r.Vacuous)
+		if r.Verdict != verdictOf(!strings.Contains(name, "_broken")) || r.Vacuous != "" || r.Caveats != nil {
+			t.Fatalf("%s: %s is %s %s%s %v", name, r.Name, r.Verdict, r.Reason, r.Vacuous, r.Caveats)
+		}
+		if r.Verdict == result.Proved && r.Vacuity != result.Witnessed {
+			t.Errorf("%s: the vacuity of %s is %s", name, r.Name, r.Vacuity)
 		}
 		provesAgain(t, d, o)
 		if name == "pacer_broken" && (r.Trace.Steps-r.Trace.Loop != 2048 || r.LoopClosesOn != "all") ||

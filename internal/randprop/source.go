@@ -13,7 +13,12 @@ import (
 // NewSourced is like [New] for a design from Verilog. Most cases have a reset, which may
 // wait for clocks, and half are about an assertion of the source. The truth about an
 // assertion is found from its trigger and goal, and not from its monitor.
-func NewSourced(seed uint64) Case {
+func NewSourced(seed uint64) Case { return sourced(seed, false) }
+
+// Released is the case of [NewSourced], as a certificate of a released format means it.
+func Released(seed uint64) Case { return sourced(seed, true) }
+
+func sourced(seed uint64, released bool) Case {
 	c, rng := New(seed, explicit.MaxLatches(4)), rand.New(rand.NewPCG(seed, 6))
 	n, source := c.Design.Netlist, &c.Design.Source
 	probe := func() (string, netlist.Lit) {
@@ -39,7 +44,9 @@ func NewSourced(seed uint64) Case {
 		}
 		source.Ticks = append(source.Ticks, tick)
 	}
-	q.Ticks = source.Ticks
+	if p.Released, q.ResetCounts = released, released; !released {
+		q.Ticks = source.Ticks
+	}
 
 	when, trigger := probe()
 	text, e := probe()
@@ -73,7 +80,7 @@ func NewSourced(seed uint64) Case {
 		n.Justice, source.Justice = []netlist.Justice{{Lits: []netlist.Lit{n.And(armed, done.Not())}}}, []design.Statement{statement}
 		p.Builtin, c.Holds = "j0", responds
 	}
-	if kind >= 4 && !asked.ResetCounts {
+	if kind >= 4 && asked.ResetCounts == q.ResetCounts {
 		c.Trigger = trigger
 	}
 	c.Property, c.Question = p, q

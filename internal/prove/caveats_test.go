@@ -179,6 +179,15 @@ func TestCaveatsOfKnownDesigns(t *testing.T) {
 		b.delay("past", data...)
 		b.counter("count", 48, netlist.True, netlist.False)
 	}
+	delayed := func(assumed func(b *builder, push, full netlist.Lit) netlist.Lit) func(*builder) {
+		return func(b *builder) {
+			push, broken := b.input("push"), b.AddLatch("")
+			b.Latch(broken).Next = assumed(b, push, b.All(b.counter("fill", 2, push, netlist.False)...)).Not()
+			b.assume(2, broken.Not())
+		}
+	}
+	noOverflow := delayed(func(b *builder, push, full netlist.Lit) netlist.Lit { return b.And(push, full).Not() })
+	neverFull := delayed(func(_ *builder, _, full netlist.Lit) netlist.Lit { return full.Not() })
 	open := func(b *builder) {
 		x, y, in := b.leaveOpen(3, "x"), b.leaveOpen(4, "y"), b.input("in")
 		b.delay("a", x)
@@ -200,6 +209,9 @@ func TestCaveatsOfKnownDesigns(t *testing.T) {
 		{"assumptions that die early", wide, claim("always", "count < 9", "assume", "count != 6"), "vacuous vacuous@ dead-end@"},
 		{"a trigger that ends each run", stable, claim("when", "data == 1", "reaches", "0", "assume", "past != 1"), "vacuous vacuous@ dead-end@"},
 		{"an input that must keep its value", stable, claim("always", "1", "assume", "count[1] || data == past"), "witnessed"},
+		{"a delayed assumption on an input", noOverflow, claim("always", "1"), "witnessed"},
+		{"a delayed assumption on the state", neverFull, claim("always", "1"), "witnessed dead-end@top.sv:2"},
+		{"a trigger that a delayed assumption forbids", noOverflow, claim("when", "push && &fill", "reaches", "1"), "vacuous vacuous@"},
 		{"the right polarity", resetLow, claim("often", "count == 0", "reset", "!rst_n"), "witnessed"},
 		{"the wrong polarity", resetLow, claim("often", "count == 0", "reset", "rst_n"), "witnessed endless-reset@"},
 		{"a hang of the wrong polarity", resetLow, claim("often", "count == 5", "reset", "rst_n == 1"), "refuted endless-reset@"},

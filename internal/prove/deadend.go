@@ -3,10 +3,12 @@ package prove
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/deadend"
 	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // deadEnds is what is known of the steps that have no successor.
@@ -24,11 +26,70 @@ func (j job) findDeadEnd(ctx context.Context) deadEnds {
 	if err != nil {
 		return deadEnds{}
 	}
-	found, none := deadend.Find(ctx, g.Netlist, g.Constraints[:len(assumed)], j.Solver)
+	// Yosys delays a clocked assumption by a step. It is judged in the step that it is about.
+	constraints, delays := slices.Clone(g.Constraints[:len(assumed)]), delayLatches(g)
+	late := false
+	for i := range j.design.Netlist.Constraints {
+		if early, ok := undelay(g.Netlist, constraints[i], delays, delayDepth); ok {
+			constraints[i], late = g.Netlist.And(constraints[i], early), true
+		}
+	}
+	found, none := deadend.Find(ctx, g.Netlist, constraints, j.Solver)
 	if found == nil {
-		return deadEnds{none: none}
+		return deadEnds{none: none && !late}
 	}
 	culprit := assumed[found.Constraint]
 	message := fmt.Sprintf("a run ends after step %d, and is dropped, for no inputs then keep the assumption: %s", found.Steps-1, culprit.Text)
 	return deadEnds{caveats: []caveat.Caveat{{Kind: caveat.DeadEnd, Message: message, Source: culprit.Place}}}
+}
+
+// delayLatches returns the latches of g that have no name, and that no latch reads.
+func delayLatches(g *goal.Goal) map[netlist.Var]bool {
+	n, delays := g.Netlist, map[netlist.Var]bool{}
+	if len(g.Design.Netlist.Constraints) == 0 {
+		return nil
+	}
+	other := make([]bool, n.NumVars())
+	for _, l := range n.Latches {
+		other[l.Next.Var()] = true
+	}
+	for v := netlist.Var(len(other) - 1); v > 0; v-- {
+		if other[v] && n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			other[a.Var()], other[b.Var()] = true, true
+		}
+	}
+	for _, w := range g.Design.Netlist.Words() {
+		for _, bit := range w.Bits {
+			if bit == netlist.Missing {
+				continue
+			}
+			if l, ok := g.Cone.Find(bit); ok {
+				other[l.Var()] = true
+			}
+		}
+	}
+	for _, l := range n.Latches {
+		if !other[l.Lit.Var()] {
+			delays[l.Lit.Var()] = true
+		}
+	}
+	return delays
+}
+
+// delayDepth is the most gates between a delayed assumption and its latches.
+const delayDepth = 3
+
+// undelay returns the next value of l, if l reads nothing but delays.
+func undelay(n *netlist.Netlist, l netlist.Lit, delays map[netlist.Var]bool, depth int) (netlist.Lit, bool) {
+	if delays[l.Var()] {
+		return n.Latch(l).Next.NotIf(l.Negated()), true
+	}
+	if depth == 0 || n.Kind(l.Var()) != netlist.KindAnd {
+		return l, false
+	}
+	a, b := n.Operands(l.Var())
+	a, okA := undelay(n, a, delays, depth-1)
+	b, okB := undelay(n, b, delays, depth-1)
+	return n.And(a, b).NotIf(l.Negated()), okA && okB
 }

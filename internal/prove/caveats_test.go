@@ -182,7 +182,8 @@ func TestCaveatsOfKnownDesigns(t *testing.T) {
 	delayed := func(assumed func(b *builder, push, full netlist.Lit) netlist.Lit) func(*builder) {
 		return func(b *builder) {
 			push, broken := b.input("push"), b.AddLatch("")
-			b.Latch(broken).Next = assumed(b, push, b.All(b.counter("fill", 2, push, netlist.False)...)).Not()
+			full := b.All(b.counter("fill", 2, push, netlist.False)...)
+			b.Latch(broken).Next = assumed(b, push, full).Not()
 			b.assume(2, broken.Not())
 		}
 	}

@@ -110,10 +110,10 @@ func (o *options) runHeadway(ctx context.Context, folder string) (answer, error)
 	}
 	p := run.Designs[0].Properties[0]
 	a.engine, a.nodes = p.Engine, p.Nodes
-	switch {
-	case p.Verdict == result.Proved:
+	switch p.Verdict {
+	case result.Proved:
 		a.verdict = holds
-	case p.Verdict == result.Refuted:
+	case result.Refuted:
 		a.verdict = fails
 	}
 	if len(p.Faults) > 0 {

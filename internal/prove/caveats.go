@@ -15,8 +15,9 @@ import (
 // The searches for caveats are bounded by counted work. The clock ends only those whose
 // single steps are slow.
 const (
-	// caveatTime is the most that one search has, unless the verdict took longer.
-	caveatTime = 2 * time.Second
+	// caveatTime is the most that one search has, unless the verdict took longer, and
+	// patientTime is that for a property without a time-out.
+	caveatTime, patientTime = 2 * time.Second, 10 * time.Second
 	// overtime is how long after the time-out they may go on, so that a late verdict gets
 	// its easy caveats too.
 	overtime = 600 * time.Millisecond
@@ -39,6 +40,9 @@ func (j job) addCaveats(ctx context.Context, o *Outcome) {
 	ctx, cancel := j.limit(ctx, overtime)
 	defer cancel()
 	s, r := sideSearch{ctx, j.faults, max(caveatTime, time.Since(j.began))}, &o.Result
+	if j.property.Timeout == 0 {
+		s.most = max(s.most, patientTime)
+	}
 	add := func(fallback []caveat.Caveat, find func(context.Context) []caveat.Caveat) {
 		r.Caveats = append(r.Caveats, briefly(s, fallback, find)...)
 	}

@@ -108,10 +108,10 @@ func (b *builder) delay(name string, v ...netlist.Lit) netlist.Vec {
 	return b.register(name, len(v), func(netlist.Vec) netlist.Vec { return v })
 }
 
-// counter counts while enabled, and is 0 after clear.
-func (b *builder) counter(name string, width int, enable, clear netlist.Lit) netlist.Vec {
+// counter counts while enabled, and is 0 after a reset.
+func (b *builder) counter(name string, width int, enable, reset netlist.Lit) netlist.Vec {
 	return b.register(name, width, func(v netlist.Vec) netlist.Vec {
-		return b.Select(clear, make(netlist.Vec, width), b.Select(enable, b.Add(v, netlist.Uint(1, width)), v))
+		return b.Select(reset, make(netlist.Vec, width), b.Select(enable, b.Add(v, netlist.Uint(1, width)), v))
 	})
 }
 

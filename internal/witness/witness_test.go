@@ -71,8 +71,11 @@ func randomProofs(t *testing.T, seeds, hinted uint64) iter.Seq2[randprop.Case, *
 
 func TestModelHasTheClaimsVerdict(t *testing.T) {
 	verdicts := map[bool]int{}
-	for seed := range uint64(2000) {
+	for seed := range uint64(2600) {
 		c := randprop.New(seed)
+		if seed >= 2000 {
+			c = randprop.NewSourced(seed)
+		}
 		g := must(goal.Compile(c.Design, c.Property))
 		m := must(aiger.Read(bytes.NewReader(encode(t, witness.Model(g), aiger.Binary)), "model"))
 		if len(m.Justice)+len(m.Bad) != 1 {

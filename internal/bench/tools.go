@@ -110,13 +110,14 @@ func (o *options) runHeadway(ctx context.Context, folder string) (answer, error)
 	}
 	p := run.Designs[0].Properties[0]
 	a.engine, a.nodes = p.Engine, p.Nodes
-	switch {
-	case p.Verdict == result.Proved:
+	switch p.Verdict {
+	case result.Proved:
 		a.verdict = holds
-	case p.Verdict == result.Refuted:
+	case result.Refuted:
 		a.verdict = fails
-	case strings.Contains(p.Reason, "internal error"):
-		err = errors.New(p.Reason)
+	}
+	if len(p.Faults) > 0 {
+		err = fmt.Errorf("internal error: %s", strings.Join(p.Faults, "; "))
 	}
 	return a, err
 }

@@ -17,7 +17,7 @@ func convertCommand() *cli.Command {
 		Usage:       "write a design as AIGER, with its names",
 		UsageText:   "headway convert [flags] IN OUT",
 		Description: "OUT ends in .aig (binary) or .aag (ASCII), or is - for ASCII on standard output.",
-		Flags:       append(verilogFlags(), mapFlag()),
+		Flags:       append(verilogFlags(), timeoutFlag(), memoryFlag(), mapFlag()),
 		Action:      convert,
 	}
 }
@@ -35,7 +35,7 @@ func convert(c *cli.Context) error {
 	case ext != ".aag" && out != "-":
 		return usageError("convert", "%s: the name must end in .aig or .aag", out)
 	}
-	d, err := loadDesign(c, in)
+	d, _, err := loadDesign(c, in)
 	if err != nil {
 		return err
 	}

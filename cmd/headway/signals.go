@@ -27,7 +27,7 @@ func signalsCommand() *cli.Command {
 		Usage:       "list a design's names, widths, kinds, reset values and properties",
 		UsageText:   "headway signals [flags] DESIGN [PATTERN]",
 		Description: "PATTERN is a part of a name or, with * and ?, a whole name. Letter case does not matter.",
-		Flags:       append(verilogFlags(), mapFlag(), jsonFlag()),
+		Flags:       append(verilogFlags(), timeoutFlag(), memoryFlag(), mapFlag(), jsonFlag()),
 		Action:      signals,
 	}
 }
@@ -71,7 +71,7 @@ func signals(c *cli.Context) error {
 	if len(paths) == 0 || len(rest) > 1 {
 		return usageError("signals", "signals takes a design and at most one pattern")
 	}
-	d, err := loadDesign(c, paths)
+	d, _, err := loadDesign(c, paths)
 	if err != nil {
 		return err
 	}

@@ -33,16 +33,15 @@ func verifyCommand() *cli.Command {
 		UsageText: "headway verify [flags] DESIGN CERTIFICATE",
 		Description: "Read the claim and the assumptions that are printed: they are all that was proved.\n" +
 			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time or, with --strict, a caveat.",
-		Flags: append(verilogFlags(),
+		Flags: slices.Concat(verilogFlags(), caveatFlags(""), []cli.Flag{
 			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
 			&cli.StringFlag{Name: "witness-circuit", Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
-			&cli.BoolFlag{Name: "strict", Usage: "exit with 3 if there is a caveat that is not accepted", DisableDefaultText: true},
-			&cli.StringSliceFlag{Name: "accept", Usage: "let caveats of `KIND` pass under --strict"},
+			memoryFlag(),
 			solverFlag(""),
 			mapFlag(),
 			jsonFlag(),
-		),
+		}),
 		Action: verify,
 	}
 }
@@ -83,12 +82,7 @@ func verify(c *cli.Context) error {
 	circuit := f.path("witness-circuit")
 	paths, rest := splitDesign(c)
 	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(len(paths))}
-	kinds := c.StringSlice("accept")
-	for _, kind := range kinds {
-		if !slices.Contains(caveat.Kinds, caveat.Kind(kind)) {
-			f.fail("--accept: there is no caveat %q; the kinds are %s", kind, strings.Trim(fmt.Sprint(caveat.Kinds), "[]"))
-		}
-	}
+	kinds := f.kinds("accept")
 	switch {
 	case len(rest) != 1:
 		f.fail("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
@@ -100,7 +94,7 @@ func verify(c *cli.Context) error {
 	if err := errors.Join(f.errs...); err != nil {
 		return usageError("verify", "%v", err)
 	}
-	d, err := loadDesign(c, paths)
+	d, built, err := loadDesign(c, paths)
 	if err != nil {
 		return err
 	}
@@ -116,6 +110,14 @@ func verify(c *cli.Context) error {
 		defer cancel()
 	}
 	proof, checked, err := v.check(ctx, d, certificate, solver)
+	if v.Verdict != accepted && v.Verdict != undecided && certificate.Property().Released {
+		if old := built.releasedModel(ctx); old != nil {
+			again := v
+			if p, c, oldErr := again.check(ctx, old, certificate, solver); oldErr == nil && again.Verdict == accepted {
+				v, proof, checked, err = again, p, c, nil
+			}
+		}
+	}
 	if err != nil {
 		return err
 	}
@@ -173,22 +175,22 @@ func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Cert
 }
 
 // examine adds the caveats of an accepted certificate, and marks those of these kinds.
-func (v *verification) examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory, kinds []string) {
+func (v *verification) examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory, kinds []caveat.Kind) {
 	r := prove.Examine(ctx, d, checked, solver)
 	v.Caveats, v.Vacuity, v.Vacuous, v.Faults = slices.Concat(v.Caveats, d.Source.Caveats, r.Caveats), r.Vacuity, r.Vacuous, r.Faults
 	if len(checked.Certificate().Ranking) == 0 {
 		v.Vacuous = "no first step satisfies the assumptions"
 	}
 	for i, c := range v.Caveats {
-		v.Caveats[i].Accepted = slices.Contains(kinds, string(c.Kind))
+		v.Caveats[i].Accepted = slices.Contains(kinds, c.Kind)
 	}
 }
 
 func (v *verification) status(strict bool) status {
-	switch open := func(c caveat.Caveat) bool { return !c.Accepted }; {
+	switch {
 	case v.Verdict == rejected:
 		return statusRefuted
-	case v.Verdict != accepted, strict && slices.ContainsFunc(v.Caveats, open):
+	case v.Verdict != accepted, strict && len(caveat.Open(v.Caveats)) > 0:
 		return statusUndecided
 	}
 	return statusOK

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -12,12 +13,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/caveat"
 	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/runner"
+	"github.com/headway-hw/headway/internal/spec"
 	"github.com/headway-hw/headway/internal/yosys"
 )
 
+const verilogCategory = "Verilog:"
+
 func verilogFlags() []cli.Flag {
-	const category = "Verilog:"
+	const category = verilogCategory
 	return []cli.Flag{
 		&cli.StringFlag{Category: category, Name: "top", Usage: "take the module `NAME` as the design", DefaultText: "the only one that is not instantiated"},
 		&cli.StringSliceFlag{Category: category, Name: "param", Usage: "set a parameter of the top, as `NAME=VALUE`", KeepSpace: true},
@@ -131,18 +137,69 @@ func splitDesign(c *cli.Context) (paths, rest []string) {
 	return args[:n], args[n:]
 }
 
-// loadDesign reads the design that splitDesign found.
-func loadDesign(c *cli.Context, paths []string) (*design.Design, error) {
+// memoryFlag and timeoutFlag bound the reading of Verilog, in a command that checks no property.
+func memoryFlag() cli.Flag {
+	return &cli.StringFlag{Category: verilogCategory, Name: "memory", Usage: "give up if reading Verilog needs more than `SIZE`", DefaultText: "4G"}
+}
+
+func timeoutFlag() cli.Flag {
+	return &cli.StringFlag{Category: verilogCategory, Name: "timeout", Usage: "give up if reading Verilog takes more than `TIME`", DefaultText: "1m"}
+}
+
+// built is a design that was made from Verilog.
+type built struct {
+	yosys.Request
+	*yosys.Model
+	source design.Source
+}
+
+// loadDesign reads the design that splitDesign found. It tells how it was built, if it is in Verilog.
+func loadDesign(c *cli.Context, paths []string) (*design.Design, *built, error) {
 	r, err := verilogRequest(c, paths)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	f := flagReader{c: c}
+	if r.Timeout, r.Memory = f.duration("timeout"), int64(f.size("memory")); f.errs != nil {
+		return nil, nil, usageError(c.Command.Name, "%v", errors.Join(f.errs...))
 	}
 	if len(r.Files) == 0 {
-		return design.Load(paths[0], c.String("map"))
+		d, err := design.Load(paths[0], c.String("map"))
+		return d, nil, err
+	}
+	if r.Timeout > 0 {
+		r.Timeout, _ = runner.ReadingLimits(spec.Settings{Timeout: r.Timeout})
 	}
 	model, err := buildVerilog(c, r)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return design.FromAIGER(model.Top, model.AIGER)
+	d, err := design.FromAIGER(model.Top, model.AIGER)
+	if err != nil {
+		return nil, nil, err
+	}
+	r.Top = model.Top
+	return d, &built{r, model, d.Source}, nil
+}
+
+// releasedModel returns the model for which certificates of formats 1 and 2 were made, or nil. It has
+// one implicit clock, so a design with others gets it only under --lock-step.
+func (b *built) releasedModel(ctx context.Context) *design.Design {
+	if b == nil || !b.OneClock && !b.LockStep {
+		return nil
+	}
+	file, err := yosys.BuildReleased(ctx, b.Request)
+	if err != nil {
+		return nil
+	}
+	d, err := design.FromAIGER(b.Model.Top, file)
+	if err != nil {
+		return nil
+	}
+	d.Source.Assumptions = b.source.Assumptions
+	d.Source.Caveats = append(b.source.Caveats, caveat.Caveat{
+		Kind:    caveat.ReleasedModel,
+		Message: "the certificate fits only the model that Yosys's own passes make, which may lack behaviour of the source; prove the property again",
+	})
+	return d
 }

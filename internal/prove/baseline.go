@@ -19,8 +19,6 @@ type Earlier struct {
 	Result result.Property
 	// Certificate is nil if it could not be read.
 	Certificate *cert.Certificate
-	// SameDesign says that the design has not changed since. Nothing is taken on that word.
-	SameDesign bool
 }
 
 // hintShare divides the time-out for the try with earlier terms.

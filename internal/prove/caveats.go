@@ -46,6 +46,14 @@ func (j job) addCaveats(ctx context.Context, o *Outcome) {
 	add := func(fallback []caveat.Caveat, find func(context.Context) []caveat.Caveat) {
 		r.Caveats = append(r.Caveats, briefly(s, fallback, find)...)
 	}
+	if r.Verdict != result.Undecided {
+		// Out of time, it still tells of each condition whose readings are not the same gates.
+		r.Caveats = append(r.Caveats, guarded(context.WithoutCancel(ctx), j.faults, 0, nil, func() []caveat.Caveat {
+			ctx, cancel := context.WithTimeout(ctx, s.most)
+			defer cancel()
+			return misreadings(ctx, j.design, j.property, j.Solver)
+		})...)
+	}
 	if r.Verdict != result.Undecided && j.property.Reset.Value != "" {
 		add(nil, func(context.Context) []caveat.Caveat { return j.wrongPolarity() })
 	}

@@ -61,7 +61,7 @@ func TestVerdictsAndCaveatsAgreeWithExplicitSearch(t *testing.T) {
 				counts[string(want)]++
 				counts[fmt.Sprint("dead ", dead)]++
 
-				again, err := prove.Recheck(t.Context(), c.Design, c.Property, prove.Options{}, prove.Earlier{Certificate: o.Certificate, SameDesign: true})
+				again, err := prove.Recheck(t.Context(), c.Design, c.Property, prove.Options{}, prove.Earlier{Certificate: o.Certificate})
 				if err != nil || again == nil || again.Result.Vacuity != r.Vacuity || !cmp.Equal(again.Result.Caveats, r.Caveats) {
 					t.Fatalf("seed %d: the recheck gives %+v (%v), and the proof had %v", seed, again, err, r.Caveats)
 				}

@@ -30,6 +30,12 @@ func choose(d outline, tasks []Task, only []string) choice {
 	taken := map[string]bool{}
 	for i := range tasks {
 		task := &tasks[i]
+		for _, name := range append([]string{task.Builtin}, only...) {
+			if other := d.labelled(name); other != "" {
+				err := fmt.Errorf("%s is the label of one property and the position of another; write $%s for the first, or $%[1]s", name, other)
+				return choice{offered: only, err: err}
+			}
+		}
 		properties := expand(d, task.Property)
 		if len(properties) == 0 && len(only) == 0 {
 			c.err = errNothingToCheck
@@ -61,14 +67,32 @@ func choose(d outline, tasks []Task, only []string) choice {
 }
 
 func expand(d outline, p spec.Property) []spec.Property {
+	if id, marked := strings.CutPrefix(p.Builtin, "$"); marked && d.has(id) {
+		p.Name, p.Builtin = p.Title(), id
+	}
 	if p.Title() != "" {
 		return []spec.Property{p}
 	}
 	own := slices.Clone(d.Builtins)
 	for i := range own {
-		own[i].Design, own[i].Map, own[i].Settings = p.Design, p.Map, p.Settings
+		if own[i].Design, own[i].Map, own[i].Settings = p.Design, p.Map, p.Settings; d.labelled(own[i].Builtin) != "" {
+			own[i].Name = "$" + own[i].Builtin
+		}
 	}
 	return own
+}
+
+func (d outline) has(id string) bool {
+	_, found := d.Names[id]
+	return found
+}
+
+// labelled returns the position of the property whose label is id, if id is another's position.
+func (d outline) labelled(id string) string {
+	if other := d.Positions[id]; d.has(id) && other != id {
+		return other
+	}
+	return ""
 }
 
 // namesOf returns the title of p and, if it is the design's own, its other names.
@@ -77,7 +101,7 @@ func namesOf(d outline, p spec.Property) []string {
 	if p.Builtin == "" {
 		return names
 	}
-	names = append(names, p.Builtin, d.Names[p.Builtin])
+	names = append(names, p.Builtin, d.Names[p.Builtin], "$"+p.Builtin)
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
@@ -86,12 +110,16 @@ func checkNames(only, offered []string) error {
 	const most = 20
 	slices.Sort(offered)
 	offered = slices.Compact(offered)
+	shown := slices.DeleteFunc(slices.Clone(offered), func(name string) bool {
+		_, plain := slices.BinarySearch(offered, strings.TrimPrefix(name, "$"))
+		return strings.HasPrefix(name, "$") && plain
+	})
 	known := "there are none"
-	if len(offered) > 0 {
-		known = "the names are " + strings.Join(offered[:min(len(offered), most)], ", ")
+	if len(shown) > 0 {
+		known = "the names are " + strings.Join(shown[:min(len(shown), most)], ", ")
 	}
-	if len(offered) > most {
-		known += fmt.Sprintf(" and %d more", len(offered)-most)
+	if len(shown) > most {
+		known += fmt.Sprintf(" and %d more", len(shown)-most)
 	}
 	var errs []error
 	for _, name := range only {

@@ -75,8 +75,8 @@ type outline struct {
 	// Digest is empty unless it was asked for, and for a stream.
 	Digest   string
 	Builtins []spec.Property
-	// Names maps such as "j0" to the name that the file gives it.
-	Names map[string]string
+	// Names maps such as "j0" to the name that the file gives it, and Positions does the reverse.
+	Names, Positions map[string]string
 	// Outputs is the number of the design's outputs.
 	Outputs int
 	// Caveats and Warnings are those of its source.
@@ -92,7 +92,7 @@ type loaded struct {
 
 // load reads the design of o.
 func (o *order) load() (l *loaded, err error) {
-	l = &loaded{outline: outline{Names: map[string]string{}}}
+	l = &loaded{outline: outline{Names: map[string]string{}, Positions: map[string]string{}}}
 	err = guard(source.Name(o.Job.Path), func() (err error) {
 		if o.Digest && !o.Job.isStream() {
 			l.Digest = digest(o.Job.Path, o.Job.Map)
@@ -106,10 +106,10 @@ func (o *order) load() (l *loaded, err error) {
 			l.Builtins = append(l.Builtins, spec.Property{Always: spec.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}})
 		}
 		for i, j := range l.design.Netlist.Justice {
-			l.Names[fmt.Sprint("j", i)] = j.Name
+			l.Names[fmt.Sprint("j", i)], l.Positions[j.Name] = j.Name, fmt.Sprint("j", i)
 		}
 		for i, b := range l.design.Netlist.Bad {
-			l.Names[fmt.Sprint("b", i)] = b.Name
+			l.Names[fmt.Sprint("b", i)], l.Positions[b.Name] = b.Name, fmt.Sprint("b", i)
 		}
 		return nil
 	})

@@ -68,7 +68,9 @@ func (s scope) narrow(width int) string {
 	if !ok {
 		return fmt.Sprintf("%d'b%s", width, s.digits(width, "01"))
 	}
-	width = min(width, v.bits.size())
+	if width = min(width, v.bits.size()); v.signed && width == v.bits.size() {
+		return "{" + v.name + "}" // Icarus 11 may take a select of all bits for signed
+	}
 	return v.name + v.bits.part(s.IntN(v.bits.size()-width+1), width).String()
 }
 

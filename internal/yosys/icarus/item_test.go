@@ -139,10 +139,15 @@ func (g *generator) instance() {
 		"  reg %s[W:1] x = K;\n  always @(%s c) `STARTED x <= %s + K;\n  assign y = x;\nendmodule\n",
 		kind, pick(g, "", "[2:0] ", "signed [2:0] "), sign[p.signed], sign[g.chance(2)], sign[x.signed], d.edge, inside.expression(2))
 	g.functions = functions
-	y := g.signal("y")
+	y, outside := g.signal("y"), g.scope(d.shuns, false)
+	// Icarus 11 does not extend an operator's result to a port as the standard says.
+	connected := pick(g, outside.narrow(8), "{"+outside.sized()+", "+outside.sized()+"}")
+	if v, ok := outside.choose(false); ok && g.chance(2) {
+		connected = v.name
+	}
 	y.changes = d.at
 	g.line("wire %s;\n  %s #(.W(%d), .K(%s)) %s(.c(%s), .p(%s), .y(%s));", y.declaration(), kind, width, g.literal(4, "01"),
-		name, d.clock, g.scope(d.shuns, false).expression(g.IntN(2)), y.name)
+		name, d.clock, connected, y.name)
 	p.name, x.name = name+".p", name+".x"
 	g.watch(p)
 	g.watch(x)

@@ -84,8 +84,8 @@ func (m *model) unroll(t *testing.T, r run) *unrolled {
 func (u *unrolled) matches(step, word int, pattern string) netlist.Lit {
 	all := netlist.True
 	for bit, l := range u.wordBits[word] {
-		if digit := pattern[len(pattern)-1-bit]; digit == '0' || digit == '1' {
-			all = u.gates.And(all, u.frames[step].Lit(l).NotIf(digit == '0'))
+		if c := pattern[len(pattern)-1-bit]; c == '0' || c == '1' {
+			all = u.gates.And(all, u.frames[step].Lit(l).NotIf(c == '0'))
 		}
 	}
 	return all
@@ -97,6 +97,26 @@ func (u *unrolled) possible(t *testing.T, l netlist.Lit) bool {
 		t.Fatal("the solver was stopped")
 	}
 	return status == sat.Sat
+}
+
+// example returns a value that a word can have while a condition holds.
+func (u *unrolled) example(t *testing.T, step, word int, condition netlist.Lit) string {
+	if !u.possible(t, condition) {
+		return "no run at all"
+	}
+	value := ""
+	for _, l := range u.frames[step].Vec(u.wordBits[word]) {
+		one := u.possible(t, u.gates.And(condition, l))
+		condition, value = u.gates.And(condition, l.NotIf(!one)), digit(one)+value
+	}
+	return value
+}
+
+func digit(one bool) string {
+	if one {
+		return "1"
+	}
+	return "0"
 }
 
 // compare checks a simulated run against the model, word by word, so that the first
@@ -113,9 +133,9 @@ func (m *model) compare(t *testing.T, r run, counts *counts) {
 			agrees := u.matches(step, word, value)
 			switch {
 			case !u.possible(t, agrees):
-				fail("the model cannot have the simulator's value")
+				fail("the model cannot have the simulator's value; it has " + u.example(t, step, word, netlist.True))
 			case !m.midCycle && u.possible(t, agrees.Not()):
-				fail("the model can also have another value than the simulator's")
+				fail("the model can also have " + u.example(t, step, word, agrees.Not()))
 			}
 			u.encoder.Assert(agrees)
 			unknown := strings.Count(value, "x") + strings.Count(value, "z")
@@ -123,8 +143,8 @@ func (m *model) compare(t *testing.T, r run, counts *counts) {
 			if unknown == 0 || step >= m.words[word].openFor {
 				continue
 			}
-			for _, digit := range []string{"0", "1"} {
-				if filled := strings.ReplaceAll(value, "x", digit); !u.possible(t, u.matches(step, word, filled)) {
+			for _, fill := range []string{"0", "1"} {
+				if filled := strings.ReplaceAll(value, "x", fill); !u.possible(t, u.matches(step, word, filled)) {
 					fail("the source leaves bits open, but the model cannot have " + filled)
 				}
 			}

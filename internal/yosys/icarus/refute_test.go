@@ -64,7 +64,7 @@ func (m *model) stimulusOf(t *testing.T, trace *netlist.Trace) table {
 		for _, bits := range m.inputBits {
 			value := ""
 			for _, l := range slices.Backward(bits) {
-				value += map[bool]string{false: "0", true: "1"}[s.Bit(l)]
+				value += digit(s.Bit(l))
 			}
 			stimulus[step] = append(stimulus[step], value)
 		}

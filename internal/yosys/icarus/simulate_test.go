@@ -128,7 +128,8 @@ func (s simulator) simulate(t *testing.T, stimulus table) run {
 
 func isKnown(value string) bool { return strings.Trim(value, "01") == "" }
 
-// describe lists the inputs and the simulated values of a word, up to a step.
+// describe lists the inputs and the simulated values of a word up to a step, and all
+// words around it.
 func (m *module) describe(r run, last, word int) string {
 	var text strings.Builder
 	for step := range last + 1 {
@@ -137,6 +138,13 @@ func (m *module) describe(r run, last, word int) string {
 			fmt.Fprintf(&text, " %s=%s", in.name, r.stimulus[step][i])
 		}
 		fmt.Fprintf(&text, "  gives %s=%s\n", m.words[word].name, r.values[step][word])
+	}
+	for step := max(last-1, 0); step <= last; step++ {
+		fmt.Fprintf(&text, "all of step %d:", step)
+		for i, w := range m.words {
+			fmt.Fprintf(&text, " %s=%s", w.name, r.values[step][i])
+		}
+		text.WriteByte('\n')
 	}
 	return text.String()
 }

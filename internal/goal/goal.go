@@ -42,15 +42,19 @@ type Goal struct {
 	Monitors []netlist.Word
 
 	compiled bool
+	released bool
 	// Functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	Functions Functions
+
+	symbols symbolCache
 }
 
 // Compile builds the goal of p. An error is bad input, and names its place.
 func Compile(d *design.Design, p spec.Property) (*Goal, error) {
 	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
+	g.released = p.Released
 	if err := g.claim(p); err != nil {
 		return nil, err
 	}

@@ -1,5 +1,7 @@
 package icarus
 
+import "slices"
+
 // domain is a clock edge.
 type domain struct {
 	edge, clock string
@@ -15,20 +17,16 @@ func (g *generator) makeClocks() {
 	kind := g.IntN(5)
 	if g.clocks = []string{"clk"}; kind == 0 {
 		g.clocks = []string{"clk_a", "clk_b"}
-		g.inputs = append(g.inputs, signal{name: "clk_a"}, signal{name: "clk_b"})
 	}
-	for _, clock := range g.clocks {
+	for i, clock := range g.clocks {
+		g.inputs = slices.Insert(g.inputs, i, signal{name: clock})
 		g.addDomain(domain{"posedge", clock, atRise, 0})
 	}
-	if kind < 3 {
+	if g.plainClocks = kind < 3; g.plainClocks {
 		return
 	}
-	offRise := atInputs
-	if g.midCycle = g.chance(4); g.midCycle {
-		offRise = 0
-	}
 	for range 1 + g.IntN(2) {
-		pick(g, g.fallingClock, g.andGate, g.orGate, g.latchGate, g.divider)(offRise)
+		pick(g, g.fallingClock, g.andGate, g.inputGate, g.orGate, g.latchGate, g.divider)()
 	}
 }
 
@@ -41,49 +39,52 @@ func (g *generator) addDomain(d domain) {
 	g.publish(r)
 }
 
-func (g *generator) fallingClock(offRise moments) {
+func (g *generator) fallingClock() {
 	if g.chance(3) {
 		inverse := g.name("nclk")
 		g.line("wire %s = ~clk;", inverse)
-		g.addDomain(domain{"posedge", inverse, atFall, offRise})
+		g.addDomain(domain{"posedge", inverse, atFall, 0})
 		return
 	}
-	g.addDomain(domain{"negedge", "clk", atFall, offRise})
+	g.addDomain(domain{"negedge", "clk", atFall, 0})
 }
 
 // gate adds an edge of a clock that has some of the edges of clk.
-func (g *generator) gate(clock string, offRise moments) {
+func (g *generator) gate(clock string) {
 	gated := g.name("gclk")
 	g.line("wire %s = %s;", gated, clock)
 	if g.chance(4) {
-		g.addDomain(domain{"negedge", gated, atFall, offRise})
+		g.addDomain(domain{"negedge", gated, atFall, 0})
 	} else {
 		g.addDomain(domain{"posedge", gated, atRise, 0})
 	}
 }
 
 // andGate has an enable that changes only while the clock is low.
-func (g *generator) andGate(offRise moments) {
-	g.fallingClock(offRise)
-	g.gate("clk & "+g.scope(offRise|atRise|afterRise, false).bit(), offRise)
+func (g *generator) andGate() {
+	g.fallingClock()
+	g.gate("clk & " + g.scope(^atFall, false).bit())
 }
 
 // orGate has one that changes only while it is high.
-func (g *generator) orGate(offRise moments) {
-	g.gate("clk | "+g.scope(atInputs|atFall, false).bit(), offRise)
+func (g *generator) orGate() { g.gate("clk | " + g.scope(atInputs|atFall, false).bit()) }
+
+func (g *generator) inputGate() {
+	g.mayGlitch = true
+	g.gate("clk & gate")
 }
 
-func (g *generator) latchGate(offRise moments) {
+// latchGate leaves its latch uncompared: like a clock, it has two values in a cycle.
+func (g *generator) latchGate() {
 	latch := g.name("enable")
-	g.line("reg %s;", latch)
-	g.line("always @* `AWAKE if (!clk) %s = %s;", latch, g.scope(offRise, false).bit())
-	g.watch(signal{name: latch})
-	g.gate("clk & "+latch, offRise)
+	g.line("reg %s = %d;", latch, g.IntN(2))
+	g.line("always @* `AWAKE if (!clk) %s = %s;", latch, g.scope(0, false).bit())
+	g.gate("clk & " + latch)
 }
 
-func (g *generator) divider(offRise moments) {
+func (g *generator) divider() {
 	count := g.name("divider")
 	g.line("reg [1:0] %s = %d;", count, g.IntN(4))
 	g.line("always @(posedge clk) `STARTED %s <= %[1]s + 2'd1;", count)
-	g.addDomain(domain{pick(g, "posedge", "negedge"), count + pick(g, "[0]", "[0]", "[1]"), afterRise, offRise | atRise})
+	g.addDomain(domain{pick(g, "posedge", "negedge"), count + pick(g, "[0]", "[0]", "[1]"), afterRise, atRise})
 }

@@ -14,6 +14,9 @@
 // The modules have no races: each signal records the moments of a cycle at which it may
 // change, and a register reads none that changes together with its clock.
 //
+// A step is a cycle of the only clock; or half a cycle, if the model has that clock in a
+// latch; or, with two clocks, a tick of those whose inputs are 1.
+//
 // A long run, and one module of it again:
 //
 //	go test ./internal/yosys/icarus -v -timeout 0 -modules 2000 -seed 1000

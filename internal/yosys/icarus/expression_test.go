@@ -112,10 +112,16 @@ func (s scope) selection(v signal, index func(low, count int) string) (string, i
 	return fmt.Sprintf("%s[%s -: %d]", v.name, index(v.bits.low()+width-1, count), width), width
 }
 
-func element(memory signal, index func(low, count int) string) string {
+// element keeps a second index in range, since Icarus 11 lets it run on into the next row.
+func (s scope) element(memory signal, index func(low, count int) string) string {
 	text := memory.name
 	for _, d := range memory.dimensions {
-		text += "[" + index(d.low(), d.size()) + "]"
+		if i := index(d.low(), d.size()); strings.HasPrefix(i, "$signed") || i[0] == '-' {
+			text += "[`SIGNED(" + i + ")]"
+		} else {
+			text += "[`UNSIGNED(" + i + ")]"
+		}
+		index = s.known().index
 	}
 	return text
 }
@@ -123,7 +129,7 @@ func element(memory signal, index func(low, count int) string) string {
 func (s scope) leaf() string {
 	if s.chance(4) {
 		if memory, ok := s.choose(true); ok {
-			return element(memory, s.index)
+			return s.element(memory, s.index)
 		}
 	}
 	switch s.IntN(16) {

@@ -15,7 +15,7 @@ var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first module; the others count up from it")
 )
 
-const runsPerModule, stepsPerRun = 3, 12
+const runsPerModule, stepsPerRun = 3, 16
 
 type counts struct{ modules, runs, bits, openBits, refutations int }
 
@@ -47,9 +47,9 @@ func check(t *testing.T, seed uint64, c *counts) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	asserted := false
 	for range runsPerModule {
-		r := m.simulate(t, randomStimulus(source, random, stepsPerRun))
+		r := m.simulate(t, m.randomStimulus(random, stepsPerRun))
 		m.compare(t, r, c)
-		if m.midCycle {
+		if m.mayGlitch {
 			continue
 		}
 		if claim, ok := lateClaim(r, random); ok {

@@ -20,7 +20,7 @@ func (g *generator) openWire() {
 	memory, hasMemory := s.choose(true)
 	switch choice := g.IntN(4); {
 	case hasMemory:
-		value, width = element(memory, anyIndex), memory.bits.size()
+		value, width = s.element(memory, anyIndex), memory.bits.size()
 	case choice == 0:
 		value = s.narrow(4) + pick(g, " / ", " % ") + s.narrow(2)
 	case choice == 1:
@@ -73,7 +73,7 @@ func (g *generator) resetRegister() {
 	d, r := pick(g, g.domains...), g.signal("a")
 	edge, active, at := "posedge rst", "rst", atInputs
 	switch {
-	case d.shuns&atInputs != 0 || g.chance(4):
+	case g.chance(4):
 		active, at = g.name("clear"), d.at
 		edge = "posedge " + active
 		s := g.scope(d.shuns, false)

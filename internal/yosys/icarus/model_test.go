@@ -1,7 +1,6 @@
 package icarus
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -30,13 +29,14 @@ func build(t *testing.T, s simulator) *model {
 		t.Fatal(err)
 	}
 	m := &model{s, d, lookUp(t, d.Netlist, s.inputs), lookUp(t, d.Netlist, s.words)}
-	for i, bits := range m.inputBits {
-		if slices.ContainsFunc(bits, func(l netlist.Lit) bool { return l.Negated() || d.Netlist.Kind(l.Var()) != netlist.KindInput }) {
-			t.Fatalf("%s is not an input of the model", s.inputs[i].name)
-		}
+	if m.halves = d.Netlist.Kind(m.inputBits[0][0].Var()) == netlist.KindLatch; m.halves && m.plainClocks {
+		t.Fatal("plain clocks must not cost two steps for a cycle")
 	}
 	return m
 }
+
+// isImplicitClock reports whether an input ticks in every step, whatever its value.
+func (m *model) isImplicitClock(input int) bool { return input == 0 && len(m.clocks) == 1 && !m.halves }
 
 func lookUp(t *testing.T, n *netlist.Netlist, signals []signal) []netlist.Vec {
 	t.Helper()
@@ -67,10 +67,21 @@ func (m *model) unroll(t *testing.T, r run) *unrolled {
 	u := &unrolled{model: m, run: r, gates: unrolling.Netlist, encoder: bmc.NewEncoder(unrolling.Netlist, solver)}
 	frame := unrolling.Reset()
 	for _, inputs := range r.stimulus {
+		// Binding a true input lets gates fold. Others, such as one that is held, are asserted.
+		var wanted []netlist.Lit
 		for i, value := range inputs {
 			for bit, l := range m.inputBits[i] {
-				frame.Bind(l, netlist.False.NotIf(value[len(value)-1-bit] == '1'))
+				switch isZero := value[len(value)-1-bit] == '0'; {
+				case m.isImplicitClock(i):
+				case m.design.Netlist.Kind(l.Var()) == netlist.KindInput && !l.Negated():
+					frame.Bind(l, netlist.True.NotIf(isZero))
+				default:
+					wanted = append(wanted, l.NotIf(isZero))
+				}
 			}
+		}
+		for _, l := range wanted {
+			u.encoder.Assert(frame.Lit(l))
 		}
 		for _, c := range m.design.Netlist.Constraints {
 			u.encoder.Assert(frame.Lit(c.Lit))
@@ -134,7 +145,7 @@ func (m *model) compare(t *testing.T, r run, counts *counts) {
 			switch {
 			case !u.possible(t, agrees):
 				fail("the model cannot have the simulator's value; it has " + u.example(t, step, word, netlist.True))
-			case !m.midCycle && u.possible(t, agrees.Not()):
+			case u.possible(t, agrees.Not()):
 				fail("the model can also have " + u.example(t, step, word, agrees.Not()))
 			}
 			u.encoder.Assert(agrees)

@@ -79,14 +79,16 @@ func (s signal) words() []signal {
 // module is a design whose top is called "top".
 type module struct {
 	source string
-	clocks []string
-	// inputs has the clocks too, if there are two.
+	// inputs begins with the clocks.
 	inputs []signal
+	clocks []string
 	// words are compared.
 	words []signal
-	// midCycle says that inputs are sampled at other moments than the clock's rise. The
-	// model then has runs that the test bench cannot drive.
-	midCycle bool
+	// plainClocks says that all registers are on the rising edges of inputs.
+	plainClocks bool
+	// mayGlitch says that an input gates the clock. The model then has runs, with that
+	// input changing while the clock is high, in which the simulator would race.
+	mayGlitch bool
 	// assertion is what the source's one assertion denies.
 	assertion claim
 }
@@ -128,10 +130,22 @@ type generator struct {
 	names      int
 }
 
-// prelude keeps the simulator from taking the first values of clocks and resets for edges,
-// and has it run each always @* once. Icarus 11 can loop for ever on always_comb.
-const prelude = "`ifdef __ICARUS__\n`define STARTED if ($time > 1)\n`define AWAKE if (bench.awake)\n" +
-	"`else\n`define STARTED\n`define AWAKE\n`endif\n"
+// prelude has macros that help the simulator, and are nothing to Headway. STARTED keeps it
+// from taking the first values of clocks and resets for edges. AWAKE has it run an always @*
+// once; Icarus 11 can loop for ever on always_comb. The others give a memory's index its
+// value by the standard, where Icarus 11 would widen it or let it wrap.
+var prelude = strings.ReplaceAll(`#ifdef __ICARUS__
+#define STARTED if ($time > 1)
+#define AWAKE if (bench.awake)
+#define UNSIGNED(i) $signed(8'({i}))
+#define SIGNED(i) (8'sd0 + (i))
+#else
+#define STARTED
+#define AWAKE
+#define UNSIGNED(i) i
+#define SIGNED(i) i
+#endif
+`, "#", "`")
 
 func generate(seed uint64) *module {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
@@ -144,7 +158,7 @@ func generate(seed uint64) *module {
 			g.operators = append(g.operators, op)
 		}
 	}
-	ports := ", input rst, input rst_n"
+	ports := ", input rst, input rst_n, input gate"
 	for range 3 {
 		in := g.signal("in")
 		in.changes = atInputs
@@ -152,7 +166,7 @@ func generate(seed uint64) *module {
 		ports += ", input " + in.declaration()
 		g.publish(in)
 	}
-	g.inputs = append(g.inputs, signal{name: "rst"}, signal{name: "rst_n"})
+	g.inputs = append(g.inputs, signal{name: "rst"}, signal{name: "rst_n"}, signal{name: "gate"})
 	g.makeClocks()
 	items := []func(){g.wire, g.wire, g.openWire, g.register, g.register, g.resetRegister, g.combinational, g.memory, g.function, g.instance, g.loop}
 	for range 5 + g.IntN(5) {

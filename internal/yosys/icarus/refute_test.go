@@ -61,10 +61,10 @@ func (m *model) stimulusOf(t *testing.T, trace *netlist.Trace) table {
 	t.Helper()
 	stimulus := make(table, len(trace.Inputs))
 	err := m.design.Netlist.Replay(trace, func(step int, s *netlist.Sim) error {
-		for _, bits := range m.inputBits {
+		for i, bits := range m.inputBits {
 			value := ""
 			for _, l := range slices.Backward(bits) {
-				value += digit(s.Bit(l))
+				value += digit(s.Bit(l) || m.isImplicitClock(i))
 			}
 			stimulus[step] = append(stimulus[step], value)
 		}

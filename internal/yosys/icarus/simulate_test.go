@@ -1,6 +1,7 @@
 package icarus
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -18,58 +19,64 @@ type table [][]string
 // run is a simulation: the module's inputs, and then its words.
 type run struct{ stimulus, values table }
 
-func randomStimulus(m *module, random *rand.Rand, steps int) table {
+// randomStimulus changes the inputs in each whole cycle. With half cycles it does so after
+// the clock rises, as the model assumes, but changes the clock's gate after it falls.
+func (s simulator) randomStimulus(random *rand.Rand, steps int) table {
 	g := generator{Rand: random}
-	stimulus := make(table, steps)
+	stimulus, phase := make(table, steps), g.IntN(2)
 	for step := range stimulus {
-		for _, in := range m.inputs {
+		high := step%2 == phase
+		for i, in := range s.inputs {
 			alphabet := map[string]string{"rst": "0000001", "rst_n": "1111110"}[in.name]
-			if alphabet == "" {
-				alphabet = pick(&g, "01", "01", "01", "0001", "0111")
+			value := g.digits(in.bits.size(), cmp.Or(alphabet, pick(&g, "01", "01", "01", "0001", "0111")))
+			isGate := s.mayGlitch && in.name == "gate"
+			switch {
+			case in.name == "clk":
+				value = digit(high || !s.halves)
+			case s.halves && step > 0 && high == isGate:
+				value = stimulus[step-1][i]
+			case s.halves && high && isGate:
+				value = "0" // as it is before the first step
 			}
-			stimulus[step] = append(stimulus[step], g.digits(in.bits.size(), alphabet))
+			stimulus[step] = append(stimulus[step], value)
 		}
 	}
 	return stimulus
 }
 
-// testBench reads a line of inputs for each step, and prints a line of values.
+// bench reads a line of inputs for each step, and prints a line of values. The line begins
+// with the clocks that tick at the step's end or, with +halves, with the clock's level.
+const bench = `module bench;
+%s  top dut(.*);
+  reg [%d:0] ticks;
+  reg [%d:0] inputs;
+  reg [%d:0] line;
+  reg awake = 0;
+  initial while ($fscanf(32'h8000_0000, "%%b", line) == 1) begin
+    {ticks, inputs} = line;
+    {%[5]s} = $test$plusargs("halves") ? ticks : 0;
+    #1 awake = 1;
+    #1 {%[6]s} = inputs;
+    #1 $display("=%[7]s", %[8]s);
+    if (!$test$plusargs("halves")) {%[5]s} = ticks;
+    #1;
+  end
+endmodule
+`
+
 func testBench(m *module) string {
-	var text strings.Builder
+	var declarations strings.Builder
 	var inputs, words []string
-	for _, clock := range m.clocks {
-		fmt.Fprintf(&text, "  reg %s = 0;\n", clock)
-	}
-	width := 0
+	clocks, width := len(m.clocks), 0
 	for _, in := range m.inputs {
-		if width += in.bits.size(); strings.HasPrefix(in.name, "clk") {
-			in.name = "tick_" + in.name
-		}
-		fmt.Fprintf(&text, "  reg %s = %q == \"rst_n\";\n", in.declaration(), in.name)
-		inputs = append(inputs, in.name)
+		fmt.Fprintf(&declarations, "  reg %s = %s;\n", in.declaration(), digit(in.name == "rst_n"))
+		inputs, width = append(inputs, in.name), width+in.bits.size()
 	}
 	for _, w := range m.words {
 		words = append(words, "dut."+w.name)
 	}
-	clocks, ticks := strings.Join(m.clocks, ", "), "1"
-	if len(m.clocks) > 1 {
-		ticks = "{tick_" + strings.Join(m.clocks, ", tick_") + "}"
-	}
-	return fmt.Sprintf(`module bench;
-%s  top dut(.*);
-  reg [%d:0] line;
-  reg awake = 0;
-  initial begin
-    #1 awake = 1;
-    while ($fscanf(32'h8000_0000, "%%b", line) == 1) begin
-      #1 {%s} = line;
-      #1 $display("=%s", %s);
-      #1 {%s} = %s;
-      #1 {%[6]s} = 0;
-    end
-  end
-endmodule
-`, &text, width-1, strings.Join(inputs, ", "), strings.Repeat(" %b", len(words)), strings.Join(words, ", "), clocks, ticks)
+	return fmt.Sprintf(bench, &declarations, clocks-1, width-clocks-1, width-1, strings.Join(m.clocks, ", "),
+		strings.Join(inputs[clocks:], ", "), strings.Repeat(" %b", len(words)), strings.Join(words, ", "))
 }
 
 // simulator is a module, compiled with its test bench.
@@ -77,19 +84,22 @@ type simulator struct {
 	*module
 	// path is the module's source, and program what vvp runs.
 	path, program string
+	// halves says that a step is one level of the only clock, and not a whole cycle.
+	halves bool
 }
 
 func compile(t *testing.T, m *module) simulator {
 	t.Helper()
 	dir := t.TempDir()
-	s, bench := simulator{m, filepath.Join(dir, "top.sv"), filepath.Join(dir, "bench.vvp")}, filepath.Join(dir, "bench.sv")
-	for path, text := range map[string]string{s.path: m.source, bench: testBench(m)} {
+	s := simulator{module: m, path: filepath.Join(dir, "top.sv"), program: filepath.Join(dir, "bench.vvp")}
+	benchPath := filepath.Join(dir, "bench.sv")
+	for path, text := range map[string]string{s.path: m.source, benchPath: testBench(m)} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
 	// By default Icarus widens expressions that have an unsized number, against the standard.
-	command := exec.CommandContext(t.Context(), "iverilog", "-g2012", "-gstrict-expr-width", "-o", s.program, s.path, bench)
+	command := exec.CommandContext(t.Context(), "iverilog", "-g2012", "-gstrict-expr-width", "-o", s.program, s.path, benchPath)
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("iverilog: %v\n%s", err, output)
 	}
@@ -105,6 +115,9 @@ func (s simulator) simulate(t *testing.T, stimulus table) run {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // lest a looping simulator outlive the test
 	defer cancel()
 	command := exec.CommandContext(ctx, "vvp", "-n", s.program)
+	if s.halves {
+		command.Args = append(command.Args, "+halves")
+	}
 	command.Stdin = strings.NewReader(lines.String())
 	output, err := command.CombinedOutput()
 	r := run{stimulus: stimulus}

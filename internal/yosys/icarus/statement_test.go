@@ -38,7 +38,7 @@ func (b block) assignment() string {
 	}
 	target, size := b.target.name, b.target.bits.size()
 	if len(b.target.dimensions) > 0 {
-		target = element(b.target, anyIndex)
+		target = b.element(b.target, anyIndex)
 	}
 	switch b.IntN(6) {
 	case 0:

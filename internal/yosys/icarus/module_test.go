@@ -137,7 +137,7 @@ type generator struct {
 var prelude = strings.ReplaceAll(`#ifdef __ICARUS__
 #define STARTED if ($time > 1)
 #define AWAKE if (bench.awake)
-#define UNSIGNED(i) $signed(8'({i}))
+#define UNSIGNED(i) $signed(8'($unsigned(i)))
 #define SIGNED(i) (8'sd0 + (i))
 #else
 #define STARTED

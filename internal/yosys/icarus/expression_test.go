@@ -198,10 +198,12 @@ func (s scope) binary(depth int) string {
 			right = fmt.Sprintf(pick(s.generator, "{%s, 1'b1}", "$signed({%s, 1'b1})"), s.narrow(3))
 		}
 	case "**":
-		if right = pick(s.generator, "2'd2", "2'd3", s.narrow(2)); s.unknown && s.chance(2) {
-			right = "$signed(" + right + ")" // 0 to a negative power is x
+		left, right = pick(s.generator, left, left, "4'd2", "3'sd2"), pick(s.generator, "2'd2", "2'd3", s.narrow(2))
+		// 0 to a negative power is x. The base is kept signed, since Icarus 11 takes an
+		// unsigned one of all ones for -1.
+		if s.unknown && s.chance(2) {
+			return fmt.Sprintf("$signed($signed(%s) ** $signed(%s))", left, right)
 		}
-		left = pick(s.generator, left, left, "4'd2", "3'sd2")
 	case "<<", ">>", "<<<", ">>>":
 		right = pick(s.generator, right, s.narrow(2), fmt.Sprintf("{%s, 33'd0, %s}", s.bit(), s.narrow(2)))
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	modules   = flag.Uint64("modules", 30, "how many modules to compare")
+	modules   = flag.Uint64("modules", 150, "how many modules to compare")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first module; the others count up from it")
 )
 

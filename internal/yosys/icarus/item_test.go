@@ -37,14 +37,14 @@ func (g *generator) openWire() {
 // declareRegister gives r a first value in one of several ways, or none.
 func (g *generator) declareRegister(r *signal) {
 	value := g.literal(1+g.IntN(8), "01")
-	switch choice := g.IntN(5); {
-	case choice == 0:
+	switch g.IntN(5) {
+	case 0:
 		r.unknown, r.openFor = true, 1
 		g.line("reg %s;", r.declaration())
-	case choice == 1:
+	case 1:
 		r.unknown, r.openFor = true, 1
 		g.line("reg %s = %s;", r.declaration(), g.literal(r.bits.size(), "01x"))
-	case choice == 2:
+	case 2:
 		g.line("reg %s;\n  initial %s = %s;", r.declaration(), r.name, value)
 	default:
 		g.line("reg %s = %s;", r.declaration(), value)

@@ -68,7 +68,9 @@ func (s scope) narrow(width int) string {
 	if !ok {
 		return fmt.Sprintf("%d'b%s", width, s.digits(width, "01"))
 	}
-	width = min(width, v.bits.size())
+	if width = min(width, v.bits.size()); v.signed && width == v.bits.size() {
+		return "{" + v.name + "}" // Icarus 11 may take a select of all bits for signed
+	}
 	return v.name + v.bits.part(s.IntN(v.bits.size()-width+1), width).String()
 }
 
@@ -110,10 +112,16 @@ func (s scope) selection(v signal, index func(low, count int) string) (string, i
 	return fmt.Sprintf("%s[%s -: %d]", v.name, index(v.bits.low()+width-1, count), width), width
 }
 
-func element(memory signal, index func(low, count int) string) string {
+// element keeps a second index in range, since Icarus 11 lets it run on into the next row.
+func (s scope) element(memory signal, index func(low, count int) string) string {
 	text := memory.name
 	for _, d := range memory.dimensions {
-		text += "[" + index(d.low(), d.size()) + "]"
+		if i := index(d.low(), d.size()); strings.HasPrefix(i, "$signed") || i[0] == '-' {
+			text += "[`SIGNED(" + i + ")]"
+		} else {
+			text += "[`UNSIGNED(" + i + ")]"
+		}
+		index = s.known().index
 	}
 	return text
 }
@@ -121,7 +129,7 @@ func element(memory signal, index func(low, count int) string) string {
 func (s scope) leaf() string {
 	if s.chance(4) {
 		if memory, ok := s.choose(true); ok {
-			return element(memory, s.index)
+			return s.element(memory, s.index)
 		}
 	}
 	switch s.IntN(16) {
@@ -190,10 +198,12 @@ func (s scope) binary(depth int) string {
 			right = fmt.Sprintf(pick(s.generator, "{%s, 1'b1}", "$signed({%s, 1'b1})"), s.narrow(3))
 		}
 	case "**":
-		if right = pick(s.generator, "2'd2", "2'd3", s.narrow(2)); s.unknown && s.chance(2) {
-			right = "$signed(" + right + ")" // 0 to a negative power is x
+		left, right = pick(s.generator, left, left, "4'd2", "3'sd2"), pick(s.generator, "2'd2", "2'd3", s.narrow(2))
+		// 0 to a negative power is x. The base is kept signed, since Icarus 11 takes an
+		// unsigned one of all ones for -1.
+		if s.unknown && s.chance(2) {
+			return fmt.Sprintf("$signed($signed(%s) ** $signed(%s))", left, right)
 		}
-		left = pick(s.generator, left, left, "4'd2", "3'sd2")
 	case "<<", ">>", "<<<", ">>>":
 		right = pick(s.generator, right, s.narrow(2), fmt.Sprintf("{%s, 33'd0, %s}", s.bit(), s.narrow(2)))
 	}

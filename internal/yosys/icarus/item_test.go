@@ -20,7 +20,7 @@ func (g *generator) openWire() {
 	memory, hasMemory := s.choose(true)
 	switch choice := g.IntN(4); {
 	case hasMemory:
-		value, width = element(memory, anyIndex), memory.bits.size()
+		value, width = s.element(memory, anyIndex), memory.bits.size()
 	case choice == 0:
 		value = s.narrow(4) + pick(g, " / ", " % ") + s.narrow(2)
 	case choice == 1:
@@ -37,14 +37,14 @@ func (g *generator) openWire() {
 // declareRegister gives r a first value in one of several ways, or none.
 func (g *generator) declareRegister(r *signal) {
 	value := g.literal(1+g.IntN(8), "01")
-	switch choice := g.IntN(5); {
-	case choice == 0:
+	switch g.IntN(5) {
+	case 0:
 		r.unknown, r.openFor = true, 1
 		g.line("reg %s;", r.declaration())
-	case choice == 1:
+	case 1:
 		r.unknown, r.openFor = true, 1
 		g.line("reg %s = %s;", r.declaration(), g.literal(r.bits.size(), "01x"))
-	case choice == 2:
+	case 2:
 		g.line("reg %s;\n  initial %s = %s;", r.declaration(), r.name, value)
 	default:
 		g.line("reg %s = %s;", r.declaration(), value)
@@ -73,7 +73,7 @@ func (g *generator) resetRegister() {
 	d, r := pick(g, g.domains...), g.signal("a")
 	edge, active, at := "posedge rst", "rst", atInputs
 	switch {
-	case d.shuns&atInputs != 0 || g.chance(4):
+	case g.chance(4):
 		active, at = g.name("clear"), d.at
 		edge = "posedge " + active
 		s := g.scope(d.shuns, false)
@@ -139,10 +139,15 @@ func (g *generator) instance() {
 		"  reg %s[W:1] x = K;\n  always @(%s c) `STARTED x <= %s + K;\n  assign y = x;\nendmodule\n",
 		kind, pick(g, "", "[2:0] ", "signed [2:0] "), sign[p.signed], sign[g.chance(2)], sign[x.signed], d.edge, inside.expression(2))
 	g.functions = functions
-	y := g.signal("y")
+	y, outside := g.signal("y"), g.scope(d.shuns, false)
+	// Icarus 11 does not extend an operator's result to a port as the standard says.
+	connected := pick(g, outside.narrow(8), "{"+outside.sized()+", "+outside.sized()+"}")
+	if v, ok := outside.choose(false); ok && g.chance(2) {
+		connected = v.name
+	}
 	y.changes = d.at
 	g.line("wire %s;\n  %s #(.W(%d), .K(%s)) %s(.c(%s), .p(%s), .y(%s));", y.declaration(), kind, width, g.literal(4, "01"),
-		name, d.clock, g.scope(d.shuns, false).expression(g.IntN(2)), y.name)
+		name, d.clock, connected, y.name)
 	p.name, x.name = name+".p", name+".x"
 	g.watch(p)
 	g.watch(x)

@@ -186,7 +186,7 @@ func (c *circuit) behind(l lit, through bool) lit {
 	for range len(c.leaves) { // nets may drive each other in a circle
 		positive := l.Var().Lit()
 		x := c.leaf(l)
-		if x == nil || x.kind != net || x.driver == none || !x.temporary && !through || c.rivals[positive] != nil {
+		if x == nil || x.kind != net || x.driver == none || !x.temporary && !through || x.index >= 0 || c.rivals[positive] != nil {
 			break
 		}
 		if _, kept := c.choices[positive]; kept {

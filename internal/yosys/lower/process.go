@@ -224,7 +224,7 @@ func (b *body) unclocked(s *rtlil.Sync, starts bool) {
 			switch l := b.leaf(target); {
 			case l == nil || l.kind != net:
 			case l.temporary && s.Event == rtlil.Init:
-			case l.temporary:
+			case l.temporary && starts:
 				b.drive(target, right[i])
 			case starts:
 				b.initials = append(b.initials, initial{target, right[i], b.at})

@@ -194,7 +194,7 @@ func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out 
 		}
 		out, selects = append(out, code(name.Place, "%s", p.element(d.unpacked, selects))), selects[n:]
 	}
-	if len(d.packed) > 1 && len(selects) > 0 {
+	if d.flat && len(selects) > 0 {
 		if len(selects) > len(d.packed) || slices.ContainsFunc(selects, func(t tokens) bool { return len(t) == 0 }) {
 			p.refuse(name.Place, "these selects do not fit the dimensions of %s", name.Text)
 			return nil
@@ -202,9 +202,20 @@ func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out 
 		return append(out, code(name.Place, "%s", p.part(d.packed, selects)))
 	}
 	for _, t := range selects {
-		out = append(out, code(name.Place, "[%s]", join(p.expression(t))))
+		out = append(out, p.plainSelect(t))
 	}
 	return out
+}
+
+// plainSelect returns the new form of a select that Yosys is left to place. It works out the
+// far end of base -: width in the sign of the base, so that is done here.
+func (p *parser) plainSelect(t tokens) verilog.Token {
+	n := find(t, "-:")
+	if n <= 0 {
+		return code(p.last.Place, "[%s]", join(p.expression(t)))
+	}
+	width := p.index(t[n+1:])
+	return code(t[0].Place, "[%s - %s + 1 +: %[2]s]", p.index(t[:n]), width)
 }
 
 // query returns the value of $left or the like, if its first argument is an array.

@@ -15,12 +15,14 @@ type dataType struct {
 	// element is the keywords of a vector of bits, such as "logic signed". It is empty for
 	// a struct, an enum or an integer.
 	element string
-	// width is that of [parameter].
+	// width is that of a type with no packed dimension. It is 0 if the value decides it.
 	width int
+	// flat is set if the packed dimensions are made one, which ends at 0.
+	flat bool
 }
 
 // flattened reports whether the rewriting takes charge of the selects.
-func (d dataType) flattened() bool { return len(d.unpacked) > 0 || len(d.packed) > 1 }
+func (d dataType) flattened() bool { return len(d.unpacked) > 0 || d.flat }
 
 var (
 	directions = []string{"input", "output", "inout"}
@@ -47,15 +49,12 @@ func (p *parser) declares(t tokens) bool {
 // the one before. It returns the items that must follow it.
 func (p *parser) declaration(list tokens, what role) (after tokens) {
 	var shared dataType
-	settable := what == constant
-	for i, part := range split(list, ",") {
+	settable, direction, parts := what == constant, "", split(list, ",")
+	for i, part := range parts {
 		if i > 0 {
 			p.print(",")
 		}
-		head, value := part, tokens(nil)
-		if n := find(part, "="); n >= 0 {
-			head, value = part[:n], part[n:]
-		}
+		head, value := withValue(part)
 		head = p.withoutAttributes(head)
 		typed, unpacked := trailingBrackets(head)
 		if len(typed) == 0 || typed[len(typed)-1].Kind != verilog.Name || textAt(typed, 0) == "." {
@@ -70,17 +69,17 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 				what, settable = constant, typed[0].Text == "parameter"
 			case typed[0].Text == "typedef":
 				what = typeName
+			case slices.Contains(directions, typed[0].Text):
+				direction = typed[0].Text
 			}
 			if p.scope.kind == statementScope && i == 0 && what == signal && mentions(list, "[") {
 				p.markUnnamed(list)
 			}
-			shared = p.dataType(typed[:len(typed)-1])
+			shared = p.dataType(typed[:len(typed)-1], hasArray(parts[i:]))
 		}
 		own := shared
 		own.unpacked = slices.Concat(p.dimensions(unpacked), shared.unpacked)
-		if p.write(*name); settable && p.scope.kind == moduleScope && !p.final {
-			p.parameters[p.scope.name] = append(p.parameters[p.scope.name], parameter{name.Text, own.width})
-		}
+		p.write(*name)
 		if len(unpacked) > 0 {
 			if len(shared.unpacked) > 0 {
 				p.refuse(name.Place, "an array of a type that is itself an unpacked array is not supported; give %s all its dimensions", name.Text)
@@ -93,9 +92,38 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 		if len(value) > 0 && len(own.unpacked) > 1 {
 			p.refuse(name.Place, "an array of several unpacked dimensions cannot be given a value as a whole")
 		}
+		s, known := p.scope, p.scope.symbols[name.Text] != nil
 		after = append(after, p.declare(name, what, own)...)
+		switch s.symbols[name.Text].input = s.symbols[name.Text].input || direction == "input"; {
+		case known:
+		case settable:
+			s.parameters = append(s.parameters, name.Text)
+		case p.listsPorts && what == signal || direction != "":
+			s.ports = append(s.ports, name.Text)
+		}
 	}
 	return after
+}
+
+// withValue parts a declaration before its equals sign.
+func withValue(t tokens) (head, value tokens) {
+	if n := find(t, "="); n >= 0 {
+		return t[:n], t[n:]
+	}
+	return t, nil
+}
+
+// hasArray reports whether the first declaration, or one that shares its type, has an unpacked dimension.
+func hasArray(parts []tokens) bool {
+	for i, part := range parts {
+		head, _ := withValue(part)
+		if typed, unpacked := trailingBrackets(head); i > 0 && len(typed) > 1 {
+			break
+		} else if len(unpacked) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // withoutAttributes passes on the attributes at the start of t, and returns the rest.
@@ -117,8 +145,9 @@ func (p *parser) markUnnamed(list tokens) {
 	}
 }
 
-// dataType passes on all that comes before the name in a declaration, with one packed dimension at most.
-func (p *parser) dataType(t tokens) dataType {
+// dataType passes on all that comes before the name in a declaration, with one packed dimension
+// at most. That of an array's words ends at 0, for Yosys mislays a write to a part of another.
+func (p *parser) dataType(t tokens, ofWords bool) dataType {
 	base, packed := trailingBrackets(t)
 	d := dataType{packed: p.dimensions(packed)}
 	if what := p.foreign[textAt(base, 0)]; what != "" || textAt(base, 0) == "interface" {
@@ -126,40 +155,39 @@ func (p *parser) dataType(t tokens) dataType {
 		p.print("input")
 		return d
 	}
-	own := len(d.packed)
-	named := p.resolve(base, len(base)-1)
-	if named == nil || named.role != typeName {
-		// A struct or an enum has types of its own between its braces.
-		if d.width = anyWidth; !mentions(base, "{") {
-			d.width = p.width(base, d.packed)
-			d.signed = !mentions(base, "unsigned") && (mentions(base, "signed") || mentions(base, integers...))
-			if !mentions(base, integers...) {
-				d.element = join(slices.DeleteFunc(slices.Clone(base), func(t verilog.Token) bool { return !slices.Contains(bitTypes, t.Text) }))
-			}
+	named, reference := p.resolve(base, len(base)-1), 1
+	if textAt(base, len(base)-2) == "::" {
+		reference = 3
+	}
+	switch {
+	case mentions(base, "{"): // A struct or an enum has types of its own between its braces.
+		d.width = anyWidth
+		p.write(filled(base)...)
+	case named == nil || named.role != typeName:
+		d.width = widthOf(base)
+		d.signed = !mentions(base, "unsigned") && (mentions(base, "signed") || mentions(base, integers...))
+		if !mentions(base, integers...) {
+			d.element = join(slices.DeleteFunc(slices.Clone(base), func(t verilog.Token) bool { return !slices.Contains(bitTypes, t.Text) }))
 		}
 		p.write(base...)
-	} else if own == 0 {
+	case len(packed) == 0 && (!ofWords || named.element == "" || named.flattened()):
 		p.write(base...)
 		return named.dataType
-	} else {
-		reference := 1
-		if textAt(base, len(base)-2) == "::" {
-			reference = 3
+	case named.element == "" || len(named.unpacked) > 0:
+		p.requirePackedArrays(base[len(base)-reference:])
+		p.write(t...)
+		return dataType{width: anyWidth}
+	default:
+		d.packed, d.element, d.signed = append(d.packed, named.packed...), named.element, named.signed && len(packed) == 0
+		if !d.signed {
+			d.element = strings.NewReplacer("unsigned", "", "signed", "").Replace(d.element)
 		}
-		if named.element == "" || len(named.unpacked) > 0 {
-			p.requirePackedArrays(base[len(base)-reference:])
-			p.write(t...)
-			return dataType{}
-		}
-		d.packed, d.element = append(d.packed, named.packed...), strings.ReplaceAll(strings.ReplaceAll(named.element, "unsigned", ""), "signed", "")
-		d.width = p.width(nil, d.packed)
 		p.write(base[:len(base)-reference]...)
 		p.print("%s", d.element)
 	}
-	switch {
-	case len(d.packed) > 1:
+	if d.flat = len(d.packed) > 1 || len(d.packed) == 1 && ofWords; d.flat {
 		p.print("[%s - 1 : 0]", p.size(d.packed))
-	case own == 1:
+	} else {
 		p.write(p.expression(t[len(base):])...)
 	}
 	return d

@@ -6,6 +6,7 @@ var queries = []string{"$left", "$right", "$low", "$high", "$size", "$increment"
 
 // expression returns the new form of any stretch of expressions.
 func (p *parser) expression(t tokens) tokens {
+	defer p.descend()()
 	out := make(tokens, 0, len(t))
 	floats := hasDigit(t, "zZ?") && !hasDigit(t, "xX")
 	for i := 0; i < len(t); i++ {
@@ -26,12 +27,26 @@ func (p *parser) expression(t tokens) tokens {
 				out, i = append(out, code(token.Place, "(%s)", value)), end
 				continue
 			}
-		case s != nil && s.role != typeName && s.flattened():
+		case s != nil && s.role < typeName && s.flattened():
 			selects, rest := leadingBrackets(t[i+1:])
 			if len(selects) == 0 && len(s.unpacked) > 1 && !slices.Contains([]string{"$bits", "$readmemh", "$readmemb"}, t[caller(t, i)].Text) {
 				p.refuse(token.Place, "%s has several unpacked dimensions, and cannot be used as a whole", token.Text)
 			}
 			out, i = append(append(out, token), p.selects(token, s.dataType, selects)...), len(t)-len(rest)-1
+			continue
+		case s != nil && s.role == subroutine && textAt(t, i+1) == "(" && closing(t, i+1) > 0:
+			end := closing(t, i+1)
+			out = append(out, t[i:i+2]...)
+			out = append(out, p.aside(func() {
+				p.arguments(t[i+2:end], func(position int, name string, value tokens) tokens {
+					return p.argument(s.inside.argument(s.inside.ports, position, name), value)
+				})
+			})...)
+			i = end - 1
+			continue
+		case token.Text == "[" && find(t[i+1:], "-:") > 0 && closing(t, i) > 0:
+			end := closing(t, i)
+			out, i = append(out, p.plainSelect(t[i+1:end])), end
 			continue
 		case textAt(t, i-1) == "." && textAt(t, i+1) == "[":
 			p.member(t[i:])

@@ -1,9 +1,8 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
-
-	"github.com/headway-hw/headway/internal/verilog"
 )
 
 // instance passes on an item that instantiates a module.
@@ -16,6 +15,7 @@ func (p *parser) instance() {
 		return
 	}
 	p.write(module)
+	inside := cmp.Or(p.definitions[module.Text], &scope{})
 	for len(t) > 0 {
 		n := find(t, "(")
 		if n < 0 || closing(t, n) < 0 {
@@ -23,11 +23,13 @@ func (p *parser) instance() {
 			break
 		}
 		end := closing(t, n)
-		if p.write(t[:n+1]...); textAt(t, n-1) == "#" {
-			p.arguments(t[n+1:end], func(i int, name string, value tokens) tokens { return p.override(module.Text, i, name, value) })
-		} else {
-			p.arguments(t[n+1:end], func(_ int, _ string, value tokens) tokens { return p.connection(value) })
-		}
+		p.write(t[:n+1]...)
+		p.arguments(t[n+1:end], func(position int, name string, value tokens) tokens {
+			if textAt(t, n-1) == "#" {
+				return p.override(inside.argument(inside.parameters, position, name), value)
+			}
+			return p.connection(inside.argument(inside.ports, position, name), value)
+		})
 		p.write(t[end])
 		t = t[end+1:]
 	}
@@ -38,7 +40,10 @@ func (p *parser) instance() {
 func (p *parser) arguments(list tokens, rewrite func(position int, name string, value tokens) tokens) {
 	for i, port := range split(list, ",") {
 		if i > 0 {
-			p.write(verilog.Token{Text: ",", Place: p.out[len(p.out)-1].Place})
+			p.print(",")
+		}
+		if len(port) > 0 {
+			p.last = port[0]
 		}
 		if port = p.withoutAttributes(port); textAt(port, 0) == "." && textAt(port, 2) == "(" && len(port) > 3 {
 			p.write(slices.Concat(port[:3], rewrite(i, port[1].Text, port[3:len(port)-1]), port[len(port)-1:])...)

@@ -49,17 +49,17 @@ func (p *parser) bind() {
 
 // prologue declares the names that each module needs. Without an always block in a module,
 // Yosys makes its initial blocks look like ones.
-const prologue = "wire signed " + Here + " = 0; wire [31:0] " + Outside + " = -1; " +
+const prologue = "wire signed " + Here + " = 0; wire signed [31:0] " + Outside + " = -1; " +
 	"reg " + Prefix + "always; always @* " + Prefix + "always = 0;"
 
 func (p *parser) module(blackBox bool) {
 	defer p.open(moduleScope)()
-	own := &p.rest[0]
+	own := p.scope
 	start, checks, effects := len(p.out), len(p.Checks), p.effects
 	m := &Module{Start: p.next().Place}
 	p.skip("automatic", "static")
 	name := p.next()
-	m.Name, m.Used, p.scope.name = plain(name.Text), p.used[name.Text], name.Text
+	m.Name, m.Used = plain(name.Text), p.used[name.Text]
 	p.print("(* %s = %d *) module", ModuleMark, len(p.Modules)+1)
 	p.write(name)
 	p.refused = nil
@@ -113,7 +113,8 @@ func (p *parser) header() {
 	var after tokens
 	list := func(what role) {
 		p.write(p.rest[0])
-		after = append(after, p.declaration(p.group(), what)...)
+		p.listsPorts = true
+		after, p.listsPorts = append(after, p.declaration(p.group(), what)...), false
 		p.print(")")
 	}
 	if p.at("#") && p.peek(1) == "(" {

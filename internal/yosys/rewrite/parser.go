@@ -28,6 +28,8 @@ type parser struct {
 	refused tokens
 	// block is the current always block, initial block, task or function.
 	block *block
+	// listsPorts is set within the header of a module or a subroutine.
+	listsPorts bool
 	// effects counts the items and statements that do something.
 	effects int
 }
@@ -38,14 +40,12 @@ type survey struct {
 	// scopes has those of the first pass, by the token that opens each.
 	scopes   map[*verilog.Token]*scope
 	packages map[string]*scope
-	// definitions has the first token of each module: of one with a body, if there are several.
-	definitions map[string]*verilog.Token
+	// definitions has the scope of each module: of one with a body, if there are several.
+	definitions map[string]*scope
 	// foreign says what a name is that is no module's: an interface or a checker.
 	foreign map[string]string
 	used    map[string]bool
 	binds   map[string][]tokens
-	// parameters has those of each module, in order.
-	parameters map[string][]parameter
 }
 
 // Unit rewrites u. Widths gives the width in which to evaluate some of the connections, by
@@ -61,8 +61,8 @@ func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
 		}
 	}()
 	known := &survey{
-		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*verilog.Token{},
-		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{}, parameters: map[string][]parameter{},
+		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*scope{},
+		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{},
 	}
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {

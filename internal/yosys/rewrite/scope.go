@@ -16,9 +16,11 @@ const (
 type scope struct {
 	parent  *scope
 	kind    scopeKind
-	name    string // of a package or a module
+	name    string // of a package
 	symbols map[string]*symbol
 	imports []*scope
+	// parameters and ports are those of a module or a subroutine, in order.
+	parameters, ports []string
 	// nested has, for a module, the arrays of its generate blocks.
 	nested map[string]*symbol
 }
@@ -29,6 +31,7 @@ const (
 	signal role = iota
 	constant
 	typeName
+	subroutine
 )
 
 // symbol is a declared name.
@@ -38,6 +41,9 @@ type symbol struct {
 	dataType
 	// declared is the name in the declaration that gives the type.
 	declared *verilog.Token
+	// inside is the scope of a subroutine.
+	inside *scope
+	input  bool
 	// varies is set if something other than an initial block assigns to it.
 	varies bool
 }
@@ -58,6 +64,14 @@ func (s *scope) lookup(name string) *symbol {
 		}
 	}
 	return nil
+}
+
+// argument returns the one of names that has a name or else a position, or nil.
+func (s *scope) argument(names []string, position int, name string) *symbol {
+	if name == "" && position < len(names) {
+		name = names[position]
+	}
+	return s.symbols[name]
 }
 
 // within returns the nearest scope of a kind, from s outwards, or nil.

@@ -118,9 +118,14 @@ func (p *parser) subroutine() {
 	if n < 0 {
 		n = len(header)
 	}
+	if n > 0 {
+		p.scope.parent.symbols[header[n-1].Text] = &symbol{role: subroutine, home: p.scope.parent, inside: p.scope}
+	}
 	if p.declaration(header[:n], signal); n < len(header) {
 		p.print("(")
+		p.listsPorts = true
 		p.declaration(header[n+1:max(n+1, len(header)-1)], signal)
+		p.listsPorts = false
 		p.print(")")
 	}
 	p.print(";")
@@ -194,7 +199,7 @@ func (p *parser) statement() {
 		t := p.sentence()
 		p.effects++
 		p.assigns(t)
-		p.write(p.expression(t)...)
+		p.write(p.assignment(t)...)
 		p.print(";")
 	}
 }
@@ -219,6 +224,7 @@ func (p *parser) conditional(body func()) {
 
 // cases reads a case, of statements or of items.
 func (p *parser) cases(body func()) {
+	keyword := p.peek(0)
 	p.copy()
 	subject := p.parenthesised()
 	for !p.at("endcase") {
@@ -230,7 +236,7 @@ func (p *parser) cases(body func()) {
 				if i > 0 {
 					p.print(",")
 				}
-				p.write(p.caseItem(item, subject)...)
+				p.write(p.caseItem(keyword, item, subject)...)
 			}
 			p.next()
 		}

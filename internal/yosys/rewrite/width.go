@@ -1,7 +1,8 @@
 package rewrite
 
 // The standard evaluates an expression in the width of its context. Yosys does not for a port,
-// for a parameter of an instance, or for a constant item of a case.
+// for a parameter of an instance, for a constant argument or item of a case, or for what is assigned
+// to a select that is not fixed.
 
 import (
 	"cmp"
@@ -35,9 +36,14 @@ func widthMatters(t tokens) bool {
 
 // connection returns the new form of what is connected to a port. The standard evaluates it
 // in the port's width, and Yosys in its own.
-func (p *parser) connection(t tokens) tokens {
+func (p *parser) connection(port *symbol, t tokens) tokens {
 	out := p.expression(t)
-	if !widthMatters(t) {
+	// Yosys 0.23 crashes on all the bits of a wire under another sign, as in {r}.
+	recast := len(t) > 1 && port != nil && port.input && (mentions(t, "$signed", "$unsigned") || slices.ContainsFunc(t, func(name verilog.Token) bool {
+		s := p.scope.lookup(name.Text)
+		return s != nil && s.role == signal && s.signed
+	}))
+	if !widthMatters(t) && !recast {
 		return out
 	}
 	c := Connection{Place: t[0].Place, Width: p.widths[len(p.Connections)], Exact: exact(t)}
@@ -65,26 +71,23 @@ func narrow(t tokens) bool {
 	return widthMatters(t)
 }
 
-// parameter is one that an instance may set.
-type parameter struct {
-	name string
-	// width is 0 if the value decides it.
-	width int
-}
-
 // anyWidth is that of a type whose size depends on parameters. It is more than any of them has.
 const anyWidth = 1 << 12
 
-// override returns the new form of a value for a parameter of a module.
-func (p *parser) override(module string, position int, name string, value tokens) tokens {
+// override returns the new form of a value for a parameter of another module.
+func (p *parser) override(parameter *symbol, value tokens) tokens {
 	out := p.expression(value)
-	if name != "" {
-		position = slices.IndexFunc(p.parameters[module], func(q parameter) bool { return q.name == name })
-	}
-	if position < 0 || position >= len(p.parameters[module]) || !widthMatters(value) {
+	if parameter == nil || !widthMatters(value) {
 		return out
 	}
-	switch width := p.parameters[module][position].width; {
+	width := parameter.width
+	if len(parameter.packed) > 0 {
+		width = 1
+		for _, d := range parameter.packed {
+			width = min(anyWidth, width*d.fixedSize())
+		}
+	}
+	switch {
 	case width == anyWidth && exact(value) && narrow(value) && mentions(value, "'1", "~"):
 		p.refuse(value[0].Place, "this value depends on the width of its parameter; give it that width with a cast")
 	case width == 0 || width == anyWidth && exact(value):
@@ -94,10 +97,83 @@ func (p *parser) override(module string, position int, name string, value tokens
 	return out
 }
 
+// fixedSize returns the size of a range of two numbers, and else anyWidth.
+func (d dimension) fixedSize() int {
+	left, errLeft := strconv.Atoi(verilog.Text(d.left))
+	right, errRight := strconv.Atoi(verilog.Text(d.right))
+	if errLeft != nil || errRight != nil {
+		return anyWidth
+	}
+	return min(anyWidth, max(left, right)-min(left, right)+1)
+}
+
+// widened returns an expression that is evaluated in at least so many bits.
+func (p *parser) widened(t tokens, width string) tokens {
+	return slices.Concat(tokens{code(t[0].Place, "((")}, p.expression(t), tokens{code(t[len(t)-1].Place, ") | $signed({(%s){1'b0}}))", width)})
+}
+
+// argument returns the new form of a value for an input of a subroutine.
+func (p *parser) argument(input *symbol, value tokens) tokens {
+	switch {
+	case input == nil || !widthMatters(value):
+	case len(input.packed) > 0:
+		return p.widened(value, p.size(input.packed))
+	case input.width > 1 && input.width < anyWidth:
+		return p.widened(value, strconv.Itoa(input.width))
+	}
+	return p.expression(value)
+}
+
+// assignment returns the new form of a statement.
+func (p *parser) assignment(t tokens) tokens {
+	n := find(t, "=", "<=")
+	if n <= 0 || n == len(t)-1 || hasDigit(t[n:], "zZ?") {
+		return p.expression(t)
+	}
+	name, selects := trailingBrackets(t[:n])
+	var d dataType
+	if s := p.resolve(name, len(name)-1); s != nil {
+		d = s.dataType
+	}
+	if len(selects) <= len(d.unpacked) || len(name) == 0 || d.width == anyWidth && len(d.unpacked) == 0 && find(selects[len(selects)-1], ":", "+:", "-:") < 0 {
+		return p.expression(t)
+	}
+	last, width := selects[len(selects)-1], "1"
+	switch k := find(last, ":", "+:", "-:"); textAt(last, k) {
+	case ":":
+		width = bounds{p.index(last[:k]), p.index(last[k+1:])}.size()
+	case "+:", "-:":
+		width = p.index(last[k+1:])
+	}
+	if used := len(selects) - len(d.unpacked); used < len(d.packed) {
+		width = arithmetic(width, '*', p.size(d.packed[used:]))
+	}
+	value := n + 1
+	if t[value].Text == "#" && value+2 < len(t) {
+		if value += 2; t[value-1].Text == "(" {
+			value = min(max(closing(t, value-1)+1, value), len(t)-1)
+		}
+	}
+	return slices.Concat(p.expression(t[:value]), tokens{code(t[n].Place, "{")}, p.widened(t[value:], width), tokens{code(t[len(t)-1].Place, "}")})
+}
+
+// filled returns t with each '1 and 'x spelt out.
+func filled(t tokens) tokens {
+	t = slices.Clone(t)
+	for i := range t {
+		t[i].Text = cmp.Or(fills[t[i].Text], t[i].Text)
+	}
+	return t
+}
+
 // caseItem returns the new form of what a case compares its subject with.
-func (p *parser) caseItem(item, subject tokens) tokens {
+func (p *parser) caseItem(keyword string, item, subject tokens) tokens {
 	switch {
 	case len(item) == 1 && item[0].Kind == verilog.Number:
+		// Yosys knows no wildcards when it works out a call whose arguments are constants.
+		if wild, fixed, ok := masks(item[0].Text, wildcards[keyword]); ok && p.block != nil && p.block.called {
+			return tokens{code(item[0].Place, "(%s) & %s | %s", join(p.expression(subject)), wild, fixed)}
+		}
 		return item
 	case narrow(item):
 		return tokens{code(item[0].Place, "(%s) | 1'sb0 & (%s)", join(p.expression(item)), join(p.expression(subject)))}
@@ -105,17 +181,39 @@ func (p *parser) caseItem(item, subject tokens) tokens {
 	return p.expression(item)
 }
 
-// width returns the number of bits of a type, for a parameter.
-func (p *parser) width(base tokens, packed []dimension) int {
-	if len(packed) > 0 {
-		size, err := strconv.Atoi(p.size(packed))
-		if err != nil {
-			return anyWidth
-		}
-		return size
+var wildcards = map[string]string{"casez": "z?", "casex": "xz?"}
+
+// masks parts a sized number that has wildcards into two like it: one with a 1 for each of those, and the rest.
+func masks(number, wildcards string) (wild, fixed string, ok bool) {
+	size, rest, _ := strings.Cut(strings.ToLower(strings.ReplaceAll(number, "_", "")), "'")
+	sign := rest[:len(rest)-len(strings.TrimPrefix(rest, "s"))]
+	width, err := strconv.Atoi(size)
+	if rest = rest[len(sign):]; err != nil || len(rest) < 2 || !strings.ContainsAny(rest[1:], wildcards) {
+		return "", "", false
 	}
-	width := 0
-	for _, t := range base {
+	var ones, others strings.Builder
+	all := map[byte]string{'b': "1", 'o': "7", 'h': "f"}[rest[0]]
+	digits := rest[1:]
+	if strings.Contains(wildcards, digits[:1]) {
+		perDigit := map[byte]int{'b': 1, 'o': 3, 'h': 4, 'd': width}[rest[0]]
+		digits = strings.Repeat(digits[:1], max(0, (width+perDigit-1)/max(perDigit, 1)-len(digits))) + digits
+	}
+	for _, digit := range digits {
+		if strings.ContainsRune(wildcards, digit) {
+			ones.WriteString(all)
+			others.WriteByte('0')
+		} else {
+			ones.WriteByte('0')
+			others.WriteRune(digit)
+		}
+	}
+	start := size + "'" + sign + rest[:1]
+	return start + ones.String(), start + others.String(), all != ""
+}
+
+// widthOf returns the number of bits that the keywords of a type give it, or 0.
+func widthOf(keywords tokens) (width int) {
+	for _, t := range keywords {
 		width = cmp.Or(width, typeWidths[t.Text])
 	}
 	return width

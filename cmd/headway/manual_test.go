@@ -31,7 +31,7 @@ func TestCompletionInBash(t *testing.T) {
 		"check --json --meas":  "--measure",
 		"check --measure --me": "", // a value
 		"check de":             "", // a path
-		"convert --m":          "--map",
+		"convert --m":          "--memory --map",
 		"completion ":          "bash zsh fish",
 	} {
 		out, err := exec.Command(bash, append([]string{"-c", script, "bash"}, strings.Split(typed, " ")...)...).CombinedOutput()

@@ -33,7 +33,7 @@ func (s *Source) literals() (all []*netlist.Lit) {
 	for _, list := range []*[]Statement{&s.Bad, &s.Justice, &s.Constraints, &s.Fairness} {
 		*list = slices.Clone(*list)
 		for i := range *list {
-			all = append(all, &(*list)[i].Trigger, &(*list)[i].Choice)
+			all = append(all, &(*list)[i].Trigger, &(*list)[i].Choice, &(*list)[i].Goal)
 		}
 	}
 	s.Ticks = slices.Clone(s.Ticks)

@@ -65,6 +65,8 @@ type Statement struct {
 	// Choice is, for a justice property, the free input that picks the attempt which the
 	// monitor follows. No attempt begins in a step in which it is false.
 	Choice netlist.Lit `json:"choice,omitempty"`
+	// Goal is, for a justice property, what ends an attempt.
+	Goal netlist.Lit `json:"goal,omitempty"`
 }
 
 // Free is a value that the source leaves open, and that the model chooses anew in each step.

@@ -66,6 +66,8 @@ func (out *page) loopFacts(t *result.Trace) (facts []string) {
 		facts = append(facts, fmt.Sprintf("%s never holds, though %s has waited for it since step %d.", out.code(t.Never), out.code(t.Condition), t.Since))
 	case t.Since > 0:
 		facts = append(facts, fmt.Sprintf("%s never holds. It last held in step %d.", out.code(t.Never), t.Since-1))
+	case t.AfterReset:
+		facts = append(facts, out.code(t.Never)+" never holds, nor has it since the reset.")
 	default:
 		facts = append(facts, out.code(t.Never)+" never holds, nor did it before.")
 	}

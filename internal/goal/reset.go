@@ -60,7 +60,13 @@ func (g *Goal) leaveOutReset(p spec.Property) {
 		g.Good = n.And(g.Good, after)
 	case g.Relation != nil: // Each step of an endless chain is some pair's a.
 		g.Relation.Holds = n.And(g.Relation.Holds, after)
-	case IsInitial(g.Design.Netlist, statement.Trigger): // It speaks of the reset, and would be left empty.
+	case IsInitial(g.Design.Netlist, statement.Trigger):
+		// It is made during the reset, or never. The file's own monitor would take a goal there.
+		if statement.Choice != netlist.False {
+			pending, reached := g.addMonitor(Pending, 1)[0], n.And(g.Cone.Import(statement.Goal), after)
+			g.Fair[0].Lit = n.And(n.Or(pending, g.Cone.Import(statement.Trigger)), reached.Not())
+			n.Latch(pending).Next, g.Builtin = g.Fair[0].Lit, ""
+		}
 	case statement.Choice != netlist.False:
 		g.Constraints = append(g.Constraints, n.Or(after, g.Cone.Import(statement.Choice).Not()))
 	default:

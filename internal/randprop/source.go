@@ -73,12 +73,14 @@ func sourced(seed uint64, released bool) Case {
 		n.Bad, source.Bad = []netlist.Signal{{Lit: bad}}, []design.Statement{statement}
 		p.Builtin, c.Holds = "b0", func(n *netlist.Netlist) bool { return explicit.Always(n, asked, bad.Not()) }
 	default:
-		statement.Choice = n.AddInput("")
+		statement.Choice, statement.Goal = n.AddInput(""), e
 		armed, done := n.AddLatch(""), n.AddLatch("")
 		n.Latch(armed).Next = n.Or(armed, n.And(statement.Choice, trigger))
 		n.Latch(done).Next = n.Or(done, n.And(n.Latch(armed).Next, e))
 		n.Justice, source.Justice = []netlist.Justice{{Lits: []netlist.Lit{n.And(armed, done.Not())}}}, []design.Statement{statement}
-		p.Builtin, c.Holds = "j0", responds
+		if p.Builtin, c.Holds = "j0", responds; asked.ResetCounts != q.ResetCounts {
+			c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
+		}
 	}
 	if kind >= 4 && asked.ResetCounts == q.ResetCounts {
 		c.Trigger = trigger

@@ -17,6 +17,8 @@ type Trace struct {
 	// the loop. It is empty for a property of the file, and without a loop.
 	Never string `json:"never,omitempty"`
 	Since int    `json:"since,omitempty"`
+	// AfterReset says that the goal was not looked for during the reset.
+	AfterReset bool `json:"after_reset,omitempty"`
 	// Condition is that of --when. It holds in step Since.
 	Condition string `json:"condition,omitempty"`
 	// Recurring names the first few fairness and justice signals. Each holds in

@@ -70,6 +70,7 @@ func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 		t.Violated = p.Always.Value
 	} else {
 		t.Never, t.Since, t.Condition = cmp.Or(p.Reaches.Value, p.Often.Value), afterGood, p.When.Value
+		t.AfterReset = h.Goal.Once && p.Reset.Value != ""
 		for _, f := range h.Goal.Fair[:min(len(h.Goal.Fair), mostSignals)] {
 			t.Recurring = append(t.Recurring, f.Name)
 		}

@@ -9,9 +9,11 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/verilog"
 	"github.com/headway-hw/headway/internal/yosys/lower"
 	"github.com/headway-hw/headway/internal/yosys/rewrite"
@@ -130,6 +132,9 @@ const unitFile = "headway-unit.sv"
 
 func (b *builder) elaborate(ctx context.Context, top string) (modules rtlil.Design, warnings []string, err error) {
 	text := b.source.Text(func(file string) string {
+		if path, err := strconv.Unquote(file); err == nil && source.Name(path) == file {
+			file = path
+		}
 		folder, _ := filepath.Split(file)
 		if _, linked := b.folders[folder]; !linked {
 			alias, linkErr := b.linkFolder(fmt.Sprintf("folder%d", len(b.folders)), folder)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/internal/testtool"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -104,7 +105,7 @@ func TestNamesStayText(t *testing.T) {
 				t.Error("the model depends on the paths")
 			}
 			bad := name + "/bad" + name + ".sv"
-			if _, err := Build(t.Context(), Request{Files: []string{bad}}); err == nil || !strings.HasPrefix(err.Error(), bad+":2: ") {
+			if _, err := Build(t.Context(), Request{Files: []string{bad}}); err == nil || !strings.HasPrefix(err.Error(), source.Name(bad)+":2: ") {
 				t.Errorf("got %v", err)
 			}
 			if name == "plain" {
@@ -199,17 +200,14 @@ func TestWarnings(t *testing.T) {
 		"flop f(clk, a, p), g(clk, p, q);":                                                    "",
 		"always @(posedge clk, posedge other) if (other) {p, q} <= 0; else {p, q} <= {q, a};": "",
 		"wire [2:0] v = {v[1:0], a}; wire [2:0] w = {w[1:0], a} ^ v; assign {p, q} = w;":      "",
-		"flop f(clk, a, p), g(other, p, q);":                                                  "more than one clock (clk, other)",
-		"flop f(clk, a, p); reg m [0:1]; always @(posedge other) m[a] <= p; assign q = m[p];": "more than one clock (clk, other)",
-		"flop f(clk, a, p); always @(negedge clk) q <= p;":                                    "both edges of a clock are used (clk)",
-		"wire gated = clk & a; flop f(gated, a, p), g(gated, p, q);":                          "gated or derived clock (gated)",
-		"flop f(clk, a, p); assign q = clk & a;":                                              "read as data (clk)",
+		"flop f(clk, a, p), g(other, p, q);":                                                  "",
+		"wire u; flop f(u, a, p); assign q = 0;":                                              "no known clock (top.sv:5)",
 		"always @* if (a) p = other; assign q = 0;":                                           "level-sensitive latches (p)",
 		"box b(a, p); box #(2) c(a, q);":                                                      "black boxes (b, c)",
 		"wire u; assign p = u & a, q = 0;":                                                    "undriven wires (u)",
 		"assign {p, q} = 0; always @* cover (a);":                                             "cover statements are ignored (top.sv:2",
 		"assign p = a & other, p = a | other, q = 0;":                                         "more than one driver (p)",
-		"assign p = a, p = 0, q = 0;":                                                         "more than one driver (a)",
+		"assign p = a, p = 0, q = 0;":                                                         "more than one driver (p)",
 		"assign typo = a, p = typo, q = 0;":                                                   "top.sv:2: Yosys: Identifier `\\typo' is implicitly",
 	} {
 		t.Run("", func(t *testing.T) {
@@ -217,6 +215,35 @@ func TestWarnings(t *testing.T) {
 			m, _ := build(t, Request{Files: []string{"top.sv"}, Top: "top"})
 			if len(m.Warnings) != min(len(want), 1) || !strings.Contains(strings.Join(m.Warnings, ""), want) {
 				t.Errorf("%s: got %q, want %q", body, m.Warnings, want)
+			}
+		})
+	}
+}
+
+// Lock-step is an assumption exactly where it changes the model.
+func TestOneClockPaysNothing(t *testing.T) {
+	for body, oneClock := range map[string]bool{
+		"wire same = clk; flop f(clk, a, p), g(same, p, q);":                                  true,
+		"always @(negedge clk, posedge other) if (other) {p, q} <= 0; else {p, q} <= {q, a};": true,
+		"flop f(clk, a, p); assign q = clk & a;":                                              true,
+		"flop f(clk, a, p), g(other, p, q);":                                                  false,
+		"flop f(clk, a, p); reg m [0:1]; always @(posedge other) m[a] <= p; assign q = m[p];": false,
+		"flop f(clk, a, p); always @(negedge clk) q <= p;":                                    false,
+		"wire gated = clk & a; flop f(gated, a, p), g(gated, p, q);":                          false,
+		"flop f(clk, a, p); always @* if (clk) q = p;":                                        false,
+	} {
+		t.Run("", func(t *testing.T) {
+			inFolder(t, "top.sv", head+body+parts)
+			m, n := build(t, Request{Files: []string{"top.sv"}, Top: "top"})
+			locked, _ := build(t, Request{Files: []string{"top.sv"}, Top: "top", LockStep: true})
+			if bytes.Equal(m.AIGER, locked.AIGER) != oneClock || bytes.Contains(locked.AIGER, []byte("--lock-step")) == oneClock {
+				t.Errorf("%s: the models are\n%q and\n%q", body, m.AIGER, locked.AIGER)
+			}
+			if oneClock && (len(n.Latches) > 2 || len(n.Inputs) != 3 || len(n.Fairness) > 0) {
+				t.Errorf("%s: got %v, %v and %v", body, n.Latches, n.Inputs, n.Fairness)
+			}
+			if words := n.Lookup("p"); !oneClock && n.Kind(words[0].Bits[0].Var()) != netlist.KindLatch {
+				t.Errorf("%s: p is no latch", body)
 			}
 		})
 	}
@@ -238,7 +265,7 @@ func TestErrors(t *testing.T) {
 		r    Request
 		want string
 	}{
-		{"wire x, y; assign x = a & y, y = x | other, p = x;", Request{Top: "top"}, "top.sv: there is a combinational loop through "},
+		{"wire x, y; assign x = a & y, y = x | other, p = x;", Request{Top: "top"}, "top.sv:2: there is a combinational loop through x, y"},
 		{"assert property (@(posedge clk) a |-> p);", Request{}, "does not read concurrent assertions"},
 		{"missing m(a);", Request{Top: "top"}, "missing"},
 		{"wire w = a;", Request{}, "it could be flop, top"},

@@ -101,7 +101,7 @@ func (s *step) properties() {
 			n.Constraints, s.about.Constraints = append(n.Constraints, netlist.Signal{Name: name, Lit: fails.Not()}), append(s.about.Constraints, statement)
 		case written.Eventually:
 			// The monitor picks one attempt, and fails if that one never ends.
-			statement.Trigger, statement.Choice = made, n.AddInput("")
+			statement.Trigger, statement.Goal, statement.Choice = made, holds, n.AddInput("")
 			armed, done := n.AddLatch(""), n.AddLatch("")
 			begun := n.Or(armed, n.And(statement.Choice, made))
 			n.Latch(armed).Next, n.Latch(done).Next = begun, n.Or(done, n.And(begun, holds))

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/verilog"
@@ -19,19 +20,19 @@ type frame struct {
 	// opaque, if not nil, picks the registers that show what they store, whatever forces them.
 	opaque func(*register) bool
 
-	// pages have each variable's value plus two, 1 while it is being worked out, or 0.
+	// pages have each variable's value plus two, or else unvisited or open.
 	pages [][]lit
-	open  []lit // the nets that are being worked out
+	// stack has the open variables, each of which waits for the next.
+	stack []netlist.Var
 }
 
-const pageSize = 1024
+const (
+	pageSize = 1024
 
-// value returns l in this frame.
-func (f *frame) value(l lit) lit {
-	v := l.Var()
-	if v == 0 {
-		return l
-	}
+	unvisited, open lit = 0, 1
+)
+
+func (f *frame) slot(v netlist.Var) *lit {
 	if f.pages == nil {
 		f.pages = make([][]lit, f.NumVars()/pageSize+1)
 	}
@@ -39,40 +40,64 @@ func (f *frame) value(l lit) lit {
 		f.poll(f.graph.NumVars())
 		f.pages[v/pageSize] = make([]lit, pageSize)
 	}
-	slot := &f.pages[v/pageSize][v%pageSize]
-	if *slot == 1 {
-		f.loop()
-	}
-	if *slot == 0 {
-		*slot = 1
-		*slot = f.compute(v) + 2
-	}
-	return (*slot - 2).NotIf(l.Negated())
+	return &f.pages[v/pageSize][v%pageSize]
 }
 
-func (f *frame) compute(v netlist.Var) lit {
-	x := f.leaf(v.Lit())
-	switch {
+// value returns l in this frame.
+func (f *frame) value(l lit) lit {
+	base := len(f.stack)
+	value, ready := f.need(l)
+	for ; !ready; value, ready = f.need(l) {
+		for len(f.stack) > base {
+			if v := f.stack[len(f.stack)-1]; f.compute(v) {
+				f.stack = f.stack[:len(f.stack)-1]
+			}
+		}
+	}
+	return value
+}
+
+// need returns the value of l, or else opens its variable.
+func (f *frame) need(l lit) (value lit, ready bool) {
+	if l <= one {
+		return l, true
+	}
+	switch slot := f.slot(l.Var()); *slot {
+	case unvisited:
+		*slot, f.stack = open, append(f.stack, l.Var())
+	case open:
+		f.loop(f.stack[slices.Index(f.stack, l.Var()):])
+	default:
+		return (*slot - 2).NotIf(l.Negated()), true
+	}
+	return none, false
+}
+
+// compute gives v its value, unless it has to open something else first.
+func (f *frame) compute(v netlist.Var) (ready bool) {
+	value, ready := one, true
+	switch x := f.leaf(v.Lit()); {
 	case x == nil:
 		// The older operand comes first, and is mostly the condition of a multiplexer.
 		b, a := f.Operands(v)
-		if a = f.value(a); a == zero {
-			return zero
+		if value, ready = f.need(a); ready && value != zero {
+			if b, ready = f.need(b); ready {
+				value = f.graph.And(value, b)
+			}
 		}
-		return f.graph.And(a, f.value(b))
-	case x.kind == outside:
-		return one
 	case x.kind == stored:
-		return f.content(f.registers[x.index])
+		value = f.content(f.registers[x.index])
 	case x.kind == shown && f.opaque != nil && f.opaque(f.registers[x.index]):
-		return f.value(f.registers[x.index].stored)
+		value, ready = f.need(f.registers[x.index].stored)
 	case x.kind == net || x.kind == shown:
-		f.open = append(f.open, v.Lit())
-		value := f.value(x.driver)
-		f.open = f.open[:len(f.open)-1]
-		return value
+		value, ready = f.need(x.driver)
+	case x.kind != outside:
+		value = f.source(v.Lit())
 	}
-	return f.source(v.Lit())
+	if ready {
+		*f.slot(v) = value + 2
+	}
+	return ready
 }
 
 func (f *frame) vector(v vec) vec {
@@ -83,31 +108,21 @@ func (f *frame) vector(v vec) vec {
 	return values
 }
 
-// loop refuses the design, for the last of the open nets depends on one of them.
-func (f *frame) loop() {
-	last := f.leaf(f.open[len(f.open)-1]).driver
-	start := slices.IndexFunc(f.open, func(l lit) bool { return f.feeds(l, last, map[netlist.Var]bool{}) })
-	var names []string
+// loop refuses the design, in which these variables depend on each other.
+func (c *circuit) loop(circle []netlist.Var) {
+	names := map[string]bool{}
 	var at verilog.Place
-	for _, l := range f.open[max(start, 0):] {
-		if w := f.wordOf(l); w.name != unnamed && !slices.Contains(names, w.name) {
-			names, at = append(names, w.name), cmp.Or(at, w.Place)
+	for _, v := range circle {
+		if c.leaf(v.Lit()) == nil {
+			continue
+		}
+		if w := c.wordOf(v.Lit()); w.name != unnamed {
+			names[w.name], at = true, cmp.Or(at, w.Place)
 		}
 	}
 	through := ""
-	if slices.Sort(names); len(names) > 0 {
-		through = " through " + Some(names)
+	if len(names) > 0 {
+		through = " through " + Some(slices.SortedFunc(maps.Keys(names), compareNames))
 	}
 	fail(at, "there is a combinational loop%s; break it with a register", through)
-}
-
-// feeds reports whether the gates of l read the net n.
-func (c *circuit) feeds(n, l lit, seen map[netlist.Var]bool) bool {
-	v := l.Var()
-	if c.Kind(v) != netlist.KindAnd || seen[v] {
-		return v == n.Var()
-	}
-	seen[v] = true
-	a, b := c.Operands(v)
-	return c.feeds(n, a, seen) || c.feeds(n, b, seen)
 }

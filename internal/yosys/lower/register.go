@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -95,8 +94,8 @@ func (in *instance) initialAttribute(bits vec, text string) {
 // constants returns an evaluator for what must be known before the first step.
 func (c *circuit) constants() evaluator { return evaluator{c, map[netlist.Var]lit{}} }
 
-// anyDepth lets an evaluator go as deep as it must.
-const anyDepth = math.MaxInt
+// anyDepth is deeper than any constant lies, and bounds the stack.
+const anyDepth = 1 << 18
 
 // initialise gives registers their first values. A variable with nothing else to assign it keeps its own.
 func (c *circuit) initialise() {

@@ -28,12 +28,13 @@ func (in *instance) identical(a, b vec) lit {
 // shadows adds the gates and registers that follow an x through the circuit, as a simulator does.
 type shadows struct {
 	*circuit
-	memo map[netlist.Var]lit
+	memo  map[netlist.Var]lit
+	depth int
 }
 
 // followUnknowns drives the nets that identical has made. Each other net has its one driver.
 func (c *circuit) followUnknowns() {
-	s := shadows{c, map[netlist.Var]lit{0: zero}}
+	s := shadows{circuit: c, memo: map[netlist.Var]lit{0: zero}}
 	for _, u := range c.unknowns {
 		s.memo[u.net.Var()] = zero
 	}
@@ -49,7 +50,11 @@ func (s shadows) of(l lit) lit {
 	if known, found := s.memo[v]; found {
 		return known
 	}
-	s.poll(0)
+	// What lies too deep to follow may be an x.
+	if s.poll(0); s.depth == anyDepth {
+		return one
+	}
+	s.depth++
 	x := s.leaf(l)
 	switch {
 	case x == nil:

@@ -49,6 +49,7 @@ func (p *parser) declares(t tokens) bool {
 // the one before. It returns the items that must follow it.
 func (p *parser) declaration(list tokens, what role) (after tokens) {
 	var shared dataType
+	var spelt tokens
 	settable, direction, parts := what == constant, "", split(list, ",")
 	for i, part := range parts {
 		if i > 0 {
@@ -75,7 +76,11 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 			if p.scope.kind == statementScope && i == 0 && what == signal && mentions(list, "[") {
 				p.markUnnamed(list)
 			}
-			shared = p.dataType(typed[:len(typed)-1], hasArray(parts[i:]))
+			spelt = p.aside(func() { shared = p.dataType(typed[:len(typed)-1], hasArray(parts[i:])) })
+		}
+		// Yosys takes a port with a first value and no type of its own for an interface.
+		if len(typed) > 1 || p.listsPorts && what == signal && len(value) > 0 {
+			p.write(spelt...)
 		}
 		own := shared
 		own.unpacked = slices.Concat(p.dimensions(unpacked), shared.unpacked)

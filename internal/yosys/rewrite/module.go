@@ -150,7 +150,7 @@ func (p *parser) items(end string) {
 var gates = strings.Fields("assign defparam and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran")
 
 const concurrentHint = "Yosys's own front end does not read concurrent assertions. " +
-	`Write "always @* if (req) assert property (s_eventually ack);", or use --when and --reaches; see docs/yosys.md`
+	`Write "always @* if (req) assert property (s_eventually ack);", or use --when and --reaches; see docs/verilog.md`
 
 // item reads one item of a module, a package or a generate block.
 func (p *parser) item() {

@@ -197,7 +197,7 @@ func (b *built) releasedModel(ctx context.Context) *design.Design {
 		return nil
 	}
 	d.Source.Assumptions = b.source.Assumptions
-	d.Source.Caveats = append(b.source.Caveats, caveat.Caveat{
+	d.Source.Caveats = append(slices.Clip(b.source.Caveats), caveat.Caveat{
 		Kind:    caveat.ReleasedModel,
 		Message: "the certificate fits only the model that Yosys's own passes make, which may lack behaviour of the source; prove the property again",
 	})

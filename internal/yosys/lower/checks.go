@@ -78,11 +78,11 @@ func (s *step) properties() {
 	for _, c := range s.checks {
 		written := s.source.Checks[c.check-1]
 		if written.Kind == rewrite.Cover {
-			s.notes.add(coverChecks, written.Place.String())
+			s.notes.add(coverChecks, placeText(written.Place))
 			continue
 		}
 		made, fails, holds := s.observe(c)
-		statement, name := design.Statement{Place: written.Place.String(), Text: written.Text, Trigger: one}, ""
+		statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Trigger: one}, ""
 		if written.Label != "" {
 			name = c.scope + written.Label
 			if uses[name]++; uses[name] > 1 {

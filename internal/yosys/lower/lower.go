@@ -116,7 +116,7 @@ func (c *circuit) model() *Model {
 	for _, h := range c.source.Hidden {
 		if h.Module == nil || c.elaborated[h.Module] {
 			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{
-				Kind: caveat.HiddenCheck, Source: h.Place.String(),
+				Kind: caveat.HiddenCheck, Source: placeText(h.Place),
 				Message: "translate_off hides a check, or an instance that may have one, so it was not made",
 			})
 		}

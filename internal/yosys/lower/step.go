@@ -221,9 +221,11 @@ func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 
 // finish gives each latch its next value, which may bring in more.
 func (s *step) finish() {
-	for i := 0; i < len(s.latches); i++ {
-		next := s.end.stored(s.latches[i])
-		s.model.Latch(s.latchOf[s.latches[i]]).Next = next
+	for done := 0; done < len(s.latches); {
+		r := s.latches[done]
+		next := s.end.stored(r)
+		s.model.Latch(s.latchOf[r]).Next = next
+		done++
 	}
 	merged := map[[2]string]int{}
 	for _, index := range slices.Sorted(maps.Keys(s.frees)) {

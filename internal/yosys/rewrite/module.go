@@ -219,7 +219,7 @@ func (p *parser) activeItem() {
 		}
 		p.write(p.expression(t)...)
 		p.print(";")
-	case first.Kind == verilog.Name && !(verilog.IsKeyword(first.Text) && strings.HasPrefix(first.Text, "end")):
+	case first.Kind == verilog.Name && (!verilog.IsKeyword(first.Text) || !strings.HasPrefix(first.Text, "end")):
 		p.instance()
 	default:
 		fail(first.Place, "syntax error: unexpected %s", first.Text)

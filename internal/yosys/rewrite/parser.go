@@ -189,14 +189,13 @@ func (p *parser) sentence() tokens {
 }
 
 // drop takes all up to the keyword end, and the label after it.
-func (p *parser) drop(end string) tokens {
+func (p *parser) drop(end string) {
 	n := slices.IndexFunc(p.rest, func(t verilog.Token) bool { return t.Text == end })
 	if n < 0 {
 		fail(p.rest[0].Place, "syntax error: this %s has no %s", p.peek(0), end)
 	}
-	dropped := p.take(n + 1)
+	p.take(n + 1)
 	p.label()
-	return dropped
 }
 
 // label takes ": name", if that follows.

@@ -19,7 +19,7 @@ build-cadical:
 DIST ?= dist
 
 dist:
-	$(GO) run ./packaging --out '$(DIST)' --targets '$(TARGETS)' --release '$(VERSION)' --maintainer "$(MAINTAINER)"
+	$(GO) run ./tools/packaging --out '$(DIST)' --targets '$(TARGETS)' --release '$(VERSION)' --maintainer "$(MAINTAINER)"
 
 deb: TARGETS = linux/$(shell $(GO) env GOARCH)
 deb: dist
@@ -30,7 +30,7 @@ test:
 # The second run sees the CaDiCaL back end, and needs its headers.
 lint:
 	$(GOLANGCI_LINT) run ./...
-	CGO_ENABLED=1 $(GOLANGCI_LINT) run --build-tags cadical ./sat/cadical ./internal/solvers
+	CGO_ENABLED=1 $(GOLANGCI_LINT) run --build-tags cadical ./sat/cadical ./internal/run/solvers
 
 clean:
 	rm -rf bin dist
@@ -98,7 +98,7 @@ $(OUT)/%.headway.toml: designs/%.headway.toml
 	cp $< $@
 
 # `make bench BENCH=folder` runs Headway beside ABC. Each variable below is a flag
-# of `go run ./internal/bench --help`; a switch is on if it is not empty.
+# of `go run ./tools/bench --help`; a switch is on if it is not empty.
 BENCH_OUT ?= docs
 TIMEOUT   ?= 10s
 STRIDE    ?= 1
@@ -106,7 +106,7 @@ JOBS      ?= 1
 ABC       ?= berkeley-abc
 
 bench: build
-	$(GO) build -o bin/bench ./internal/bench
+	$(GO) build -o bin/bench ./tools/bench
 	bin/bench --out '$(BENCH_OUT)' --name '$(BENCH_NAME)' --timeout $(TIMEOUT) --stride $(STRIDE) --jobs $(JOBS) \
 		--match '$(value MATCH)' --expect '$(EXPECT)' --flags '$(HEADWAY_FLAGS)' --abc '$(ABC)' \
 		$(if $(NO_ABC),--no-abc) $(if $(PDR_ONLY),--pdr-only) $(if $(NO_NAMES),--strip) $(if $(SAFETY),--safety) '$(BENCH)'

@@ -3,7 +3,7 @@ package abstract
 import (
 	"strings"
 
-	"github.com/headway-hw/headway/internal/ic3"
+	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/netlist"
 )
 

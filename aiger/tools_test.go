@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 	"github.com/headway-hw/headway/netlist"
 )
 

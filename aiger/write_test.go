@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 )
 

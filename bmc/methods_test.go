@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 )
 
 // verdicts says of each bad and then each justice property whether it holds.

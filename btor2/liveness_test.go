@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 )
 
 // randomMachine returns a design with the signals 2 to 13, among them trigger and goal.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/designs"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 func TestEachDesignIsEmbeddedWithItsTwin(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 )
 

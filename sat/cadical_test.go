@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 func askCadical(t testing.TB, clauses [][]Lit, units []Lit) Status {

@@ -15,11 +15,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/report"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/runner"
-	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/internal/store"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/output/report"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 func checkCommand() *cli.Command {

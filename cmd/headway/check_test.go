@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 func TestStatusPrecedence(t *testing.T) {

@@ -13,12 +13,12 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/caveat"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/runner"
-	"github.com/headway-hw/headway/internal/solvers"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/run/runner"
+	"github.com/headway-hw/headway/internal/run/solvers"
 	"github.com/headway-hw/headway/sat"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
 )
 
 func convertCommand() *cli.Command {

@@ -13,7 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/designs"
-	"github.com/headway-hw/headway/internal/atomicfile"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
 )
 
 func examplesCommand() *cli.Command {

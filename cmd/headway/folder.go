@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/store"
-	"github.com/headway-hw/headway/internal/yosys"
+	"github.com/headway-hw/headway/internal/front/yosys"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
 )
 
 // accounted is an error that the result folder has already, or cannot have.

@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/store"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 func putFile(t *testing.T, name, text string) {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
 

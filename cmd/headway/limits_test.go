@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
 // writeChain writes gates that each read the one before and an input. The last is bad.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 func TestMain(m *testing.M) {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/manual"
+	"github.com/headway-hw/headway/internal/output/manual"
 )
 
 func manualCommand() *cli.Command {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 func printedBy(t *testing.T, args ...string) string {

@@ -13,8 +13,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/store"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
 )
 
 // suiteOf returns a folder with copies of the Bakery.

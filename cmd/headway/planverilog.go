@@ -12,9 +12,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/runner"
-	"github.com/headway-hw/headway/internal/store"
-	"github.com/headway-hw/headway/internal/yosys"
+	"github.com/headway-hw/headway/internal/front/yosys"
+	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 // planVerilog puts one model in the place of the request's Verilog files. It is kept

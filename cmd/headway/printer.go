@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/explain"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/source"
-	"github.com/headway-hw/headway/internal/store"
+	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/explain"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
 )
 
 // printer writes results as they come.

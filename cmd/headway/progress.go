@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/headway-hw/headway/internal/explain"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/runner"
-	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/explain"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 // progress shows how far a run has come: in a pipe by a line for each verdict, and on a

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/runner"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 func TestTheLiveLineFitsAndStaysText(t *testing.T) {

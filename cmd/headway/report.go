@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/explain"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/store"
+	"github.com/headway-hw/headway/internal/output/explain"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
 )
 
 func reportCommand() *cli.Command {

@@ -17,7 +17,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 const resultsSchemaFile = "../../docs/results.schema.json"
@@ -78,7 +78,7 @@ func TestSchemaFitsRealResults(t *testing.T) {
 
 func TestSchemaTakesFormat1AndRefusesDamage(t *testing.T) {
 	schema := resultsSchema(t)
-	stored, err := os.ReadFile("../../internal/store/testdata/format1.json")
+	stored, err := os.ReadFile("../../internal/output/store/testdata/format1.json")
 	if err == nil {
 		err = validateResults(t, schema, stored)
 	}

@@ -14,10 +14,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/expr"
-	"github.com/headway-hw/headway/internal/source"
-	"github.com/headway-hw/headway/internal/wave"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/netlist"
 )
 

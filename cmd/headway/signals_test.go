@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // spool keeps the designs of a run until its end: the latest in memory, and the others

@@ -5,10 +5,10 @@ import (
 	"io"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/explain"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/source"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/explain"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // summary gathers what is said at the end of a check or a merge.

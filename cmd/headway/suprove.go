@@ -10,8 +10,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/solvers"
-	"github.com/headway-hw/headway/internal/suprove"
+	"github.com/headway-hw/headway/internal/run/solvers"
+	"github.com/headway-hw/headway/internal/run/suprove"
 )
 
 // livenessMode is SBY's first argument in "mode live".

@@ -13,9 +13,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/atomicfile"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 const systemFolder = "../../designs/bakery/"

@@ -15,14 +15,14 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/atomicfile"
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/goal"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/source"
 	"github.com/headway-hw/headway/sat"
 )
 

@@ -13,11 +13,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/runner"
-	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/internal/yosys"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/front/yosys"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 const verilogCategory = "Verilog:"

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/aiger"
-	"github.com/headway-hw/headway/internal/atomicfile"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/witness"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/output/witness"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -22,9 +22,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/store"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 const configuration = `ClusterName=headway

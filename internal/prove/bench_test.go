@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
 )
 

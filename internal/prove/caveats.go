@@ -5,10 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/sat"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/expr"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 )
 
 // Reference is a use of rank or inside in a hint.

@@ -9,12 +9,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/expr"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )

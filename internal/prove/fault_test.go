@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 

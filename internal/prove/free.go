@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/hang"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/hang"
 )
 
 // freeInCone returns the values left open by the source that can influence o, if it is a refutation.

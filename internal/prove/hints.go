@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // Hinted returns the property with the terms and measures of its proof, which are enough

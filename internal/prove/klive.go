@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/ic3"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/rounds"
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/rounds"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 

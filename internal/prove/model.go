@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/hang"
-	"github.com/headway-hw/headway/internal/ic3"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/simplify"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/simplify"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -14,11 +14,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/sat"
 )
 

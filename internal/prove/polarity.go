@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/ternary"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/ternary"
 	"github.com/headway-hw/headway/netlist"
 )
 

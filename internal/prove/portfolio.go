@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // The engines.

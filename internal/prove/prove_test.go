@@ -9,12 +9,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/internal/design"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/solvers"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/run/solvers"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 )
 
 func texts(values ...string) (list []spec.Text) {

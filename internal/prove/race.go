@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // engine decides a property, or gives up with nil or an undecided outcome.

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/registers"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -64,7 +64,7 @@ func (j job) newRanker() (*ranker, error) {
 // search runs the engine, with refinement unless the property forbids it.
 func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 	if !r.property.NoRefine {
-		r.options.Refine, r.options.Registers = true, append(registers.Find(ctx, r.goal), r.tiedInputs()...)
+		r.options.Refine, r.options.Registers = true, append(structure.Find(ctx, r.goal), r.tiedInputs()...)
 		isCounter := func(w abstract.Register) bool { return len(w.Bits) >= counterWidth && counts(r.goal.Netlist, w.Bits) }
 		r.leads.hasCounter.Store(r.goal.Netlist.NumGates() <= maxSketchGates &&
 			slices.ContainsFunc(r.options.Registers[:min(len(r.options.Registers), nearRegisters)], isCounter))

@@ -10,11 +10,11 @@ import (
 	"unicode"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/expr"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )

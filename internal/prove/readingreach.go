@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/ic3"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )

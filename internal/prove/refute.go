@@ -10,11 +10,11 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/hang"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/internal/wave"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
-	"github.com/headway-hw/headway/internal/testtool"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 func verdictOf(holds bool) result.Verdict {

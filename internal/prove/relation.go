@@ -3,11 +3,11 @@ package prove
 import (
 	"context"
 
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/hang"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/ring"
-	"github.com/headway-hw/headway/internal/wave"
+	"github.com/headway-hw/headway/internal/engine/ring"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/netlist"
 )
 

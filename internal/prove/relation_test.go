@@ -4,13 +4,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/explain"
-	"github.com/headway-hw/headway/internal/hang"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/explain"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 )
 

@@ -3,10 +3,10 @@ package prove_test
 import (
 	"testing"
 
-	"github.com/headway-hw/headway/internal/cert"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 )
 
 // An older certificate is accepted for its own meaning, and a baseline takes it for today's

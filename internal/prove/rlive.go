@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/rlive"
-	"github.com/headway-hw/headway/internal/rounds"
+	"github.com/headway-hw/headway/internal/engine/rlive"
+	"github.com/headway-hw/headway/internal/engine/rounds"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 

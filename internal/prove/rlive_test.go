@@ -3,10 +3,10 @@ package prove_test
 import (
 	"testing"
 
-	"github.com/headway-hw/headway/internal/explicit"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
-	"github.com/headway-hw/headway/internal/randprop"
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/testkit/explicit"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 )
 
 func TestRliveAgreesWithExplicitSearch(t *testing.T) {

@@ -3,9 +3,9 @@ package prove
 import (
 	"context"
 
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/ic3"
-	"github.com/headway-hw/headway/internal/result"
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // ic3 is the engine that decides a safety property.

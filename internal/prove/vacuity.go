@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/caveat"
-	"github.com/headway-hw/headway/internal/cert"
-	"github.com/headway-hw/headway/internal/design"
-	"github.com/headway-hw/headway/internal/goal"
-	"github.com/headway-hw/headway/internal/hang"
-	"github.com/headway-hw/headway/internal/result"
-	"github.com/headway-hw/headway/internal/spec"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 

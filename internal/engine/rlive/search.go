@@ -1,0 +1,165 @@
+package rlive
+
+import (
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// search is what outlasts the questions to IC3.
+type search struct {
+	n      *netlist.Netlist
+	solver sat.Factory
+	path   path
+	// constraints hold in every step after the first accepting one. They keep the
+	// search out of the shoals.
+	constraints []netlist.Lit
+	accepts     netlist.Lit
+	shoals      [][]ic3.Clause
+	// strands holds in a step that leads into a shoal.
+	strands netlist.Lit
+	// homeTries counts the calls of wayBack.
+	homeTries int
+}
+
+// level is a state on the stack.
+type level struct {
+	place
+	// engine starts from the state, and has been granted so many of the constraints.
+	engine  *ic3.Engine
+	granted int
+}
+
+func (l *level) close() {
+	if l.engine != nil {
+		l.engine.Close()
+		l.engine = nil
+	}
+}
+
+const (
+	// keptEngines is how many levels at the top of the stack keep what they have learnt.
+	keptEngines = 4
+	// A way back is sought at homeDepth and whenever the greatest depth has doubled. It leads
+	// to one of the last homeLevels states, and may take homeBudget solver calls for each level.
+	homeDepth, homeLevels, homeBudget = 4, 16, 100
+)
+
+// explore searches from the state to which inputs lead. It returns a lasso, or nil once
+// that state lies in a shoal or ctx has ended.
+func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netlist.Trace {
+	var stack []*level
+	defer func() {
+		for _, l := range stack {
+			l.close()
+		}
+	}()
+	for {
+		end, lasso := s.path.extend(from, inputs)
+		if lasso != nil {
+			return lasso
+		}
+		if len(stack) >= keptEngines {
+			stack[len(stack)-keptEngines].close()
+		}
+		stack = append(stack, &level{place: end})
+		for inputs = s.guess(ctx, stack, inputs); inputs == nil; {
+			top := stack[len(stack)-1]
+			switch s.ask(ctx, top) {
+			case ic3.Unsafe:
+				inputs = top.engine.Trace().Inputs
+			case ic3.Safe:
+				s.addShoal(top.engine.Invariant())
+				top.close()
+				if stack = stack[:len(stack)-1]; len(stack) == 0 {
+					return nil
+				}
+			default:
+				return nil
+			}
+		}
+		if ctx.Err() != nil {
+			return nil
+		}
+		from = stack[len(stack)-1].place
+	}
+}
+
+// guess returns a first move from the top of the stack that is likely to close a loop, or
+// nil. Left to IC3, the search can wander for long among states that differ only in data.
+func (s *search) guess(ctx context.Context, stack []*level, came [][]bool) [][]bool {
+	depth := len(stack)
+	if depth >= homeDepth<<s.homeTries {
+		s.homeTries++
+		if inputs := s.wayBack(ctx, stack); inputs != nil {
+			return inputs
+		}
+	}
+	if s.isMove(stack[depth-1].state, came) {
+		return came
+	}
+	return nil
+}
+
+// isMove reports whether inputs lead from state through an accepting step, and into no shoal.
+func (s *search) isMove(state []netlist.Lit, inputs [][]bool) bool {
+	sim, accepted := simulate(s.n, state), false
+	for _, row := range inputs {
+		apply(s.n, sim, row)
+		if slices.ContainsFunc(s.constraints, func(l netlist.Lit) bool { return !sim.Bit(l) }) {
+			return false
+		}
+		accepted = sim.Bit(s.accepts)
+		sim.Advance()
+	}
+	return accepted
+}
+
+// wayBack returns inputs that lead from the top of the stack to a state below it, or nil.
+func (s *search) wayBack(ctx context.Context, stack []*level) [][]bool {
+	top, back := len(stack)-1, netlist.False
+	for _, l := range stack[max(top-homeLevels, 0):top] {
+		back = s.n.Or(back, s.n.All(after(s.n, l.state[:s.path.own])...))
+	}
+	engine := ic3.NewFrom(s.n, s.constraints, stack[top].state, s.solver)
+	defer engine.Close()
+	if engine.Check(ctx, back, homeBudget*len(stack)) != ic3.Unsafe {
+		return nil
+	}
+	return engine.Trace().Inputs
+}
+
+// ask looks for an accepting step from l, on a path that enters no shoal.
+func (s *search) ask(ctx context.Context, l *level) ic3.Status {
+	if l.engine == nil {
+		l.engine = ic3.NewFrom(s.n, s.constraints, l.state, s.solver)
+	} else {
+		for _, c := range s.constraints[l.granted:] {
+			l.engine.Grant(c)
+		}
+	}
+	l.granted = len(s.constraints)
+	return l.engine.Check(ctx, s.accepts, 0)
+}
+
+func (s *search) addShoal(clauses []ic3.Clause) {
+	enters := netlist.True
+	for _, c := range clauses {
+		enters = s.n.And(enters, s.n.Any(after(s.n, c)...))
+	}
+	s.shoals = append(s.shoals, clauses)
+	s.strands = s.n.Or(s.strands, enters)
+	s.constraints = append(s.constraints, enters.Not())
+}
+
+// after returns the values that latch literals have one step later.
+func after(n *netlist.Netlist, lits []netlist.Lit) []netlist.Lit {
+	next := make([]netlist.Lit, len(lits))
+	for i, l := range lits {
+		next[i] = n.Latch(l).Next.NotIf(l.Negated())
+	}
+	return next
+}

@@ -1,0 +1,117 @@
+package lower
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// check is an assertion or the like, in one instance and in one turn of its loops.
+type check struct {
+	mark
+	// enable is set where it is reached. The condition has its value elsewhere too.
+	enable lit
+	edge   lit
+}
+
+func (in *instance) check(cell *rtlil.Cell) {
+	c := check{enable: in.read(cell.Ports["EN"])[0], edge: everyStep}
+	found := false
+	if c.mark, found = in.findMark(in.read(cell.Ports["A"])[0]); !found {
+		if in.constants().value(c.enable, anyDepth) == zero {
+			return
+		}
+		fail(in.at, "Yosys has made an assertion that the source does not show")
+	}
+	if edge, clocked := in.edges[c.enable]; clocked {
+		c.edge = edge
+	} else if cell.Parameters.Int("TRG_WIDTH") > 0 {
+		fail(in.at, "the clock of this assertion is not known")
+	} else if cell.Parameters.Has("TRG_ENABLE") {
+		c.enable = in.And(c.enable, in.start)
+	}
+	in.checks = append(in.checks, c)
+}
+
+// findMark returns the mark of the operator that gives l its value where it has one.
+func (c *circuit) findMark(l lit) (mark, bool) {
+	l = c.behind(l, false)
+	if m, found := c.marks[l]; found {
+		return m, m.check > 0 && m.check <= len(c.source.Checks)
+	}
+	if choice, chosen := c.choices[l]; chosen {
+		if m, found := c.findMark(choice.then); found {
+			return m, true
+		}
+		return c.findMark(choice.otherwise)
+	}
+	return mark{}, false
+}
+
+// observe returns whether, in this step, c is made, is made and fails, and sees its condition hold.
+func (s *step) observe(c check) (made, fails, holds lit) {
+	n := s.model
+	at := func(fires lit, f *frame) {
+		if fires != zero {
+			reached, condition := n.And(fires, f.value(c.enable)), f.value(c.condition)
+			made, fails, holds = n.Or(made, reached), n.Or(fails, n.And(reached, condition.Not())), n.Or(holds, n.And(fires, condition))
+		}
+	}
+	if c.edge == everyStep {
+		at(one, s.seen)
+	}
+	for _, r := range s.rounds {
+		at(r.fires[s.edgeOf[c.edge]], r.data)
+	}
+	return made, fails, holds
+}
+
+// properties adds the checks to the model, in the order of the source.
+func (s *step) properties() {
+	slices.SortStableFunc(s.checks, func(a, b check) int { return cmp.Or(cmp.Compare(a.check, b.check), compareNames(a.scope, b.scope)) })
+	n, uses := s.model, map[string]int{}
+	for _, c := range s.checks {
+		written := s.source.Checks[c.check-1]
+		if written.Kind == rewrite.Cover {
+			s.notes.add(coverChecks, placeText(written.Place))
+			continue
+		}
+		made, fails, holds := s.observe(c)
+		statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Trigger: one}, ""
+		if written.Label != "" {
+			name = c.scope + written.Label
+			if uses[name]++; uses[name] > 1 {
+				name = fmt.Sprintf("%s#%d", name, uses[name])
+			}
+		}
+		switch assumed := written.Kind == rewrite.Assume; {
+		case written.Kind == rewrite.Severity && made == zero: // a parameter is as it should be
+		case assumed && written.Eventually:
+			if made != one {
+				waiting := n.AddLatch("")
+				n.Latch(waiting).Next, holds = n.And(n.Or(waiting, made), holds.Not()), waiting.Not()
+			}
+			n.Fairness, s.about.Fairness = append(n.Fairness, netlist.Signal{Name: name, Lit: holds}), append(s.about.Fairness, statement)
+		case assumed:
+			n.Constraints, s.about.Constraints = append(n.Constraints, netlist.Signal{Name: name, Lit: fails.Not()}), append(s.about.Constraints, statement)
+		case written.Eventually:
+			// The monitor picks one attempt, and fails if that one never ends.
+			statement.Trigger, statement.Goal, statement.Choice = made, holds, n.AddInput("")
+			armed, done := n.AddLatch(""), n.AddLatch("")
+			begun := n.Or(armed, n.And(statement.Choice, made))
+			n.Latch(armed).Next, n.Latch(done).Next = begun, n.Or(done, n.And(begun, holds))
+			n.Justice = append(n.Justice, netlist.Justice{Name: name, Lits: []lit{n.And(armed, done.Not())}})
+			s.about.Justice = append(s.about.Justice, statement)
+		default:
+			if holds != zero {
+				statement.Trigger = made
+			}
+			n.Bad, s.about.Bad = append(n.Bad, netlist.Signal{Name: name, Lit: fails}), append(s.about.Bad, statement)
+		}
+	}
+}

@@ -1,0 +1,125 @@
+package lower
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Options say how the clocks tick, and how large the model may be.
+type Options struct {
+	// Clocks are inputs or undriven wires that are clocks, beside those that clock a register directly.
+	Clocks []string
+	Ratios []Ratio
+	// LockStep writes every register in every step, whatever its clock.
+	LockStep bool
+	// Memory is about the most bytes to use, or 0 for any.
+	Memory int64
+}
+
+// ErrTooLarge says that the model needs more memory than it may have.
+var ErrTooLarge = errors.New("the model needs more memory than the limit allows")
+
+// Model is a lowered design.
+type Model struct {
+	Netlist *netlist.Netlist
+	// Source lacks its Top.
+	Source design.Source
+	// OneClock is set if the model is the same with and without LockStep.
+	OneClock bool
+	// Widths, if not empty, is all that there is: the source must be rewritten with them.
+	Widths map[int]int
+}
+
+// Lower makes the model of top, which Yosys has elaborated from source. A fault of the source is
+// a [*verilog.Error], whose place may be empty.
+func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options) (m *Model, err error) {
+	defer func() {
+		if thrown := recover(); thrown != nil {
+			f, ok := thrown.(fault)
+			if !ok {
+				panic(thrown)
+			}
+			m, err = nil, f.error
+		}
+	}()
+	c := &circuit{
+		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
+		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, edges: map[lit]lit{}, blocks: map[lit]verilog.Place{},
+		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
+	}
+	c.start = c.add(leaf{kind: first, driver: none})
+	c.outside = c.add(leaf{kind: outside, driver: none})
+	c.top(d, top)
+	if len(c.widths) > 0 {
+		return &Model{Widths: c.widths}, nil
+	}
+	c.complete()
+	m = c.model()
+	if ctx.Err() != nil { // the oracle may have given up
+		return nil, context.Cause(ctx)
+	}
+	return m, nil
+}
+
+// complete leaves each net with one driver.
+func (c *circuit) complete() {
+	for _, do := range c.later {
+		do()
+	}
+	c.initialise()
+	for _, m := range c.memoryList {
+		c.hold(m)
+	}
+	for _, r := range c.registers {
+		c.wire(r)
+	}
+	c.resolve()
+	c.followUnknowns()
+}
+
+func (c *circuit) model() *Model {
+	s := &step{
+		clocking: c.findClocks(), model: netlist.New(),
+		given: map[lit]lit{}, frees: map[int32]*design.Free{}, latchOf: map[*register]lit{}, due: map[*root]lit{},
+	}
+	oneClock := s.inLockStep()
+	if oneClock || c.options.LockStep {
+		s.lockStep()
+	} else {
+		s.clocked()
+	}
+	if !oneClock && c.options.LockStep {
+		s.assume("every register is written in every step, whatever its clock, edge or gate (--lock-step)")
+		delete(c.notes, sourcelessEdge)
+	}
+	for _, w := range c.words {
+		s.model.AddWord(netlist.Word{Name: w.name, Bits: s.seen.vector(w.bits)})
+	}
+	s.properties()
+	s.finish()
+
+	for _, r := range s.latches {
+		if r.latch && (!r.phased || c.options.LockStep) && c.leaf(r.net).read && slices.ContainsFunc(r.forces, func(f force) bool { return f.value > one }) {
+			c.notes.add(sampledLatches, c.nameOf(r.net))
+		}
+	}
+	s.about.Shapes, s.about.Warnings = c.shapes, c.notes.about(warningTopics...)
+	s.about.Assumptions = append(s.about.Assumptions, c.notes.about(pads)...)
+	for _, h := range c.source.Hidden {
+		if h.Module == nil || c.elaborated[h.Module] {
+			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{
+				Kind: caveat.HiddenCheck, Source: placeText(h.Place),
+				Message: "translate_off hides a check, or an instance that may have one, so it was not made",
+			})
+		}
+	}
+	return &Model{Netlist: s.model, Source: s.about, OneClock: oneClock}
+}

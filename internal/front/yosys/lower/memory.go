@@ -1,0 +1,153 @@
+package lower
+
+import (
+	"math/bits"
+
+	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// memory is an array that Yosys has kept as one. Each bit of each word is a variable.
+type memory struct {
+	*rtlil.Memory
+	words []vec
+}
+
+func (in *instance) newMemory(declared *rtlil.Memory) *memory {
+	in.poll(8 * declared.Size * declared.Width)
+	m := &memory{declared, make([]vec, declared.Size)}
+	for i := range m.words {
+		m.words[i] = in.nets(m.Width, false)
+	}
+	in.memoryList = append(in.memoryList, m)
+	return m
+}
+
+// hold makes the bits that nothing assigns or initialises keep the value with which they start.
+func (c *circuit) hold(m *memory) {
+	for _, word := range m.words {
+		for _, l := range word {
+			if c.leaf(l).driver == none {
+				c.flipFlop(l)
+			}
+		}
+	}
+}
+
+// inside returns whether the index of an array, or its low bits, is within the array.
+func (c *circuit) inside(index vec) lit {
+	if len(index) == 0 {
+		return one
+	}
+	l := c.behind(index[0], false)
+	if m, chosen := c.choices[l]; chosen && c.behind(m.otherwise, false) == c.outside {
+		return m.when
+	}
+	return one.NotIf(l == c.outside)
+}
+
+// locate returns the position of the word at an address, and whether there is one.
+func (c *circuit) locate(m *memory, address vec) (position vec, found lit) {
+	width := max(len(address), 32) + 1
+	position = c.Sub(address.Extend(width, zero), netlist.Uint(uint64(m.Offset), width))
+	return position[:bits.Len(uint(m.Size-1))], c.Less(position, netlist.Uint(uint64(m.Size), width))
+}
+
+func (in *instance) memory(name string) *memory {
+	m := in.memories[name]
+	if m == nil {
+		fail(in.at, "Yosys has left out the memory %s", name)
+	}
+	return m
+}
+
+func (in *instance) readMemory(cell *rtlil.Cell) {
+	m := in.memory(cell.Parameters["MEMID"])
+	position, found := in.locate(m, in.read(cell.Ports["ADDR"]))
+	var pick func(first, level int) vec
+	pick = func(first, level int) vec {
+		if level == 0 {
+			return m.words[first]
+		}
+		in.poll(0)
+		upper, bit := first+1<<(level-1), position[level-1]
+		switch {
+		case upper >= m.Size || bit == zero:
+			return pick(first, level-1)
+		case bit == one:
+			return pick(upper, level-1)
+		}
+		return in.Select(bit, pick(upper, level-1), pick(first, level-1))
+	}
+	beyond := in.anyValue(m.Width, "a read beyond the array "+in.path+m.Name[1:], in.at)
+	in.driveAll(in.target(cell.Ports["DATA"]), in.Select(found, pick(0, len(position)), beyond))
+}
+
+// writeMemories lowers the writes of one block, of which the last wins.
+func (in *instance) writeMemories(writes []rtlil.Write, edge lit) {
+	own := map[*register]int{} // the position of this block's write
+	for _, w := range writes {
+		m := in.memory(w.Memory)
+		data, enable := in.read(w.Data), in.read(w.Enable)
+		position, found := in.locate(m, in.read(w.Address))
+		var visit func(first, level int, selected lit)
+		visit = func(first, level int, selected lit) {
+			if selected == zero || first >= m.Size {
+				return
+			}
+			if in.poll(0); level > 0 {
+				visit(first, level-1, in.And(selected, position[level-1].Not()))
+				visit(first+1<<(level-1), level-1, in.And(selected, position[level-1]))
+				return
+			}
+			for i, variable := range m.words[first] {
+				when := in.And(selected, in.behind(enable[i], false))
+				if when == zero {
+					continue
+				}
+				r := in.flipFlop(variable)
+				if _, found := own[r]; !found {
+					own[r], r.writes = len(r.writes), append(r.writes, write{edge: edge, data: variable, holds: one})
+				}
+				w := &r.writes[own[r]]
+				w.data, w.holds = in.Mux(when, data[i], w.data), in.And(w.holds, when.Not())
+			}
+		}
+		visit(0, len(position), found)
+	}
+}
+
+// fillMemory notes the first values of some words, once their address is known.
+func (in *instance) fillMemory(cell *rtlil.Cell) {
+	m, at := in.memory(cell.Parameters["MEMID"]), in.at
+	address, data := in.read(cell.Ports["ADDR"]), in.read(cell.Ports["DATA"])
+	enable := in.read(cell.Ports["EN"]).Extend(m.Width, one)
+	in.later = append(in.later, func() {
+		e := in.constants()
+		constant := func(l lit) bool {
+			value := e.value(l, anyDepth)
+			if value > one {
+				fail(at, "an initial block may write to %s only at constant addresses, and under constant conditions", m.Name[1:])
+			}
+			return value == one
+		}
+		enabled := false
+		for _, l := range enable {
+			enabled = enabled || constant(l)
+		}
+		if !enabled || !constant(in.inside(address)) {
+			return
+		}
+		first := -m.Offset
+		for i, l := range address[:min(len(address), 32)] {
+			if constant(l) {
+				first += 1 << i
+			}
+		}
+		for i, value := range data {
+			if word := first + i/m.Width; word >= 0 && word < m.Size && constant(enable[i%m.Width]) {
+				in.initials = append(in.initials, initial{m.words[word][i%m.Width], value, at})
+			}
+		}
+	})
+}

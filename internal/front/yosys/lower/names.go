@@ -1,0 +1,156 @@
+package lower
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
+	"github.com/headway-hw/headway/internal/kernel/design"
+)
+
+// word is a signal with a name in the source.
+type word struct {
+	name string
+	bits vec
+	verilog.Place
+}
+
+// name notes the instance's signals and their shapes.
+func (in *instance) name() {
+	wires := map[string]*rtlil.Wire{}
+	var probes []string
+	for _, w := range in.module.Wires {
+		switch name := w.Name[1:]; {
+		case isTemporary(w) || w.Attributes.Has(rewrite.UnnamedMark):
+		case strings.Contains(name, rewrite.Bound) && strings.HasSuffix(name, "$0"):
+			probes = append(probes, strings.TrimSuffix(name, "0"))
+			fallthrough
+		default:
+			wires[name] = w
+		}
+	}
+	start := len(in.words)
+	arrays := map[string]bool{}
+	for _, probe := range probes {
+		arrays[in.nameArray(probe, wires)] = true
+	}
+	for name, w := range wires {
+		array := name[:max(strings.LastIndexByte(name, '['), 0)]
+		if arrays[name] || arrays[array] && strings.HasSuffix(name, "]") || strings.Contains(name, rewrite.Prefix) || w.Width == 0 {
+			continue
+		}
+		in.words = append(in.words, word{in.path + name, in.wires[w.Index], in.source.Place(w.Attributes.Line())})
+		if w.Offset == 0 && !w.Signed && (!w.Upto || w.Width == 1) {
+			continue
+		}
+		r := design.Range{Left: w.Offset + w.Width - 1, Right: w.Offset}
+		if w.Upto {
+			r.Left, r.Right = r.Right, r.Left
+		}
+		in.shapes[in.path+name] = design.Shape{Packed: []design.Range{r}, Signed: w.Signed}
+	}
+	slices.SortFunc(in.words[start:], func(a, b word) int { return compareNames(a.name, b.name) })
+}
+
+// nameArray notes the array whose bounds are in the wires that begin with probe, and returns its name.
+func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string {
+	scope, number, _ := strings.Cut(strings.TrimSuffix(probe, "$"), rewrite.Bound)
+	index, _ := strconv.Atoi(number)
+	declared, at := in.source.Arrays[index], in.source.Place(wires[probe+"0"].Attributes.Line())
+	e := in.constants()
+	bound := func(i int) (value int32) {
+		for k, l := range in.wires[wires[probe+strconv.Itoa(i)].Index] {
+			if e.value(l, anyDepth) == one {
+				value |= 1 << k
+			}
+		}
+		return value
+	}
+	var ranges []design.Range
+	for i := range declared.Unpacked + declared.Packed {
+		ranges = append(ranges, design.Range{Left: int(bound(2 * i)), Right: int(bound(2*i + 1))})
+	}
+	shape := design.Shape{Unpacked: ranges[:declared.Unpacked], Packed: ranges[declared.Unpacked:], Signed: declared.Signed}
+	name := scope + declared.Name
+	add := func(selects string, bits vec) {
+		if len(shape.Packed) == 0 && len(bits) > 1 {
+			shape.Packed = []design.Range{{Left: len(bits) - 1}}
+		}
+		if len(bits) > 0 {
+			in.words = append(in.words, word{in.path + name + selects, bits, at})
+		}
+	}
+	if w := wires[name]; w != nil && declared.Unpacked == 0 {
+		add("", in.wires[w.Index])
+	} else if declared.Unpacked > 0 {
+		first := 0
+		if declared.Unpacked == 1 {
+			first = max(min(ranges[0].Left, ranges[0].Right), 0)
+		}
+		for i, selects := range elements(shape.Unpacked) {
+			if m := in.memories[`\`+name]; m != nil && i < len(m.words) {
+				add(selects, m.words[i])
+			} else if w := wires[fmt.Sprintf("%s[%d]", name, first+i)]; w != nil {
+				add(selects, in.wires[w.Index])
+			}
+		}
+	}
+	in.shapes[in.path+name] = shape
+	return name
+}
+
+// elements returns the selects of all elements, by rising address.
+func elements(ranges []design.Range) []string {
+	list := []string{""}
+	for _, r := range ranges {
+		var longer []string
+		for _, outer := range list {
+			for i := range r.Size() {
+				longer = append(longer, fmt.Sprintf("%s[%d]", outer, min(r.Left, r.Right)+i))
+			}
+		}
+		list = longer
+	}
+	return list
+}
+
+// wordOf returns the signal nearest to the top that has the net l.
+func (c *circuit) wordOf(l lit) word {
+	if c.owners == nil {
+		c.owners = make([]int32, len(c.leaves))
+		for i, w := range slices.Backward(c.words) {
+			for _, bit := range w.bits {
+				c.owners[c.Position(bit.Var())] = int32(i + 1)
+			}
+		}
+	}
+	if at := c.Position(l.Var()); at < len(c.owners) && c.owners[at] > 0 {
+		return c.words[c.owners[at]-1]
+	}
+	return word{name: unnamed}
+}
+
+const unnamed = "(unnamed)"
+
+func (c *circuit) nameOf(l lit) string { return c.wordOf(l).name }
+
+// compareNames orders names as text, but for the numbers in them: u[2] comes before u[10].
+func compareNames(a, b string) int {
+	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+	for a != "" && b != "" {
+		n, m := digits(a), digits(b)
+		if n == 0 || m == 0 {
+			n, m = 1, 1
+		}
+		if order := cmp.Or(cmp.Compare(n, m), strings.Compare(a[:n], b[:m])); order != 0 {
+			return order
+		}
+		a, b = a[n:], b[m:]
+	}
+	return cmp.Compare(len(a), len(b))
+}

@@ -1,0 +1,110 @@
+package yosys
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/testkit/testtool"
+)
+
+// TestMeaning runs the sources in testdata. A line of one that begins with "//:" has the right
+// outcome, and then settings with " ; " between them:
+//
+//	//: proved  when=req ; reaches=ack ; ratio=a:b=1:2
+//	//: refused 3: the start of the message
+//
+// Without a claim, it is about the source's first property.
+func TestMeaning(t *testing.T) {
+	testtool.Need(t, "yosys")
+	archives, err := filepath.Glob("testdata/*.txtar")
+	if err != nil || len(archives) == 0 {
+		t.Fatal("there are no sources:", err)
+	}
+	for _, path := range archives {
+		archive, err := txtar.ParseFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, file := range archive.Files {
+			t.Run(file.Name, func(t *testing.T) {
+				t.Parallel()
+				source := filepath.Join(t.TempDir(), "top.sv")
+				if err := os.WriteFile(source, file.Data, 0o600); err != nil {
+					t.Fatal(err)
+				}
+				rows := 0
+				for line := range strings.Lines(string(file.Data)) {
+					if row, found := strings.CutPrefix(strings.TrimSpace(line), "//: "); found {
+						rows++
+						try(t, source, row)
+					}
+				}
+				if rows == 0 {
+					t.Error("nothing is claimed")
+				}
+			})
+		}
+	}
+}
+
+func try(t *testing.T, source, row string) {
+	want, settings, _ := strings.Cut(row, " ")
+	r := Request{Files: []string{source}, Top: "top", Program: os.Getenv("YOSYS")}
+	if want == "refused" {
+		if _, err := Build(t.Context(), r); err == nil || !strings.HasPrefix(err.Error(), source+":"+settings) {
+			t.Errorf("%s: got %v", row, err)
+		}
+		return
+	}
+	p := settle(t, settings, &r)
+	m, err := Build(t.Context(), r)
+	if err != nil {
+		t.Fatalf("%s: %v", row, err)
+	}
+	d, err := design.FromAIGER(m.Top, m.AIGER)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p.Always.Value+p.Reaches.Value+p.Often.Value+p.Builtin == "" {
+		if p.Builtin = "b0"; len(d.Netlist.Justice) > 0 {
+			p.Builtin = "j0"
+		}
+	}
+	outcome, err := prove.Property(t.Context(), d, p, prove.Options{})
+	if err != nil {
+		t.Fatalf("%s: %v", row, err)
+	}
+	if got := outcome.Result; string(got.Verdict) != want || got.Vacuous != "" {
+		t.Errorf("%s: got %s %s", row, got.Verdict, got.Vacuous)
+	}
+}
+
+func settle(t *testing.T, settings string, r *Request) (p spec.Property) {
+	texts := map[string]*spec.Text{"always": &p.Always, "when": &p.When, "reaches": &p.Reaches, "often": &p.Often, "reset": &p.Reset}
+	conditions := map[string]*[]spec.Text{"assume": &p.Assume, "fair": &p.Fair}
+	lists := map[string]*[]string{"define": &r.Defines, "undefine": &r.Undefines, "param": &r.Params, "clock": &r.Clocks, "ratio": &r.Ratios}
+	for setting := range strings.SplitSeq(strings.TrimSpace(settings), " ; ") {
+		switch key, value, _ := strings.Cut(setting, "="); {
+		case texts[key] != nil:
+			*texts[key] = spec.Text{Value: value, Place: key}
+		case conditions[key] != nil:
+			*conditions[key] = append(*conditions[key], spec.Text{Value: value, Place: key})
+		case lists[key] != nil:
+			*lists[key] = append(*lists[key], value)
+		case key == "property":
+			p.Builtin = value
+		case key == "lock-step":
+			r.LockStep = true
+		case key != "":
+			t.Fatalf("there is no setting %q", key)
+		}
+	}
+	return p
+}

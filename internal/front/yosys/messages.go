@@ -1,0 +1,85 @@
+package yosys
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+)
+
+var (
+	// unitPlace matches a place in the rewritten source.
+	unitPlace = regexp.MustCompile(regexp.QuoteMeta(own) + `/(?:folder\d+/)?` + regexp.QuoteMeta(unitFile) + `:(\d+)(?:\.\d+-\d+\.\d+)?`)
+	placed    = regexp.MustCompile(`^\S+:\d+\S*: ERROR: `)
+	refused   = regexp.MustCompile(regexp.QuoteMeta(rewrite.Refused) + `(\d+)`)
+	missing   = regexp.MustCompile("Module `\\\\(\\S+)' referenced in module")
+	dotted    = regexp.MustCompile("(?m)^(\\S+): Warning: Identifier `\\\\(\\S*\\.\\S*)' is implicitly declared")
+	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
+	immaterial = regexp.MustCompile(`Replacing memory|is assigned in a continuous assignment|is assigned in a block|` +
+		`limited support for tri-state|` + regexp.QuoteMeta(rewrite.Prefix))
+)
+
+// explain puts the user's places and names into a message of Yosys's.
+func (b *builder) explain(message string) string {
+	message = unitPlace.ReplaceAllStringFunc(message, func(place string) string {
+		line, _ := strconv.Atoi(unitPlace.FindStringSubmatch(place)[1])
+		if at := b.source.Place(line); at.Line > 0 {
+			return at.String()
+		}
+		return b.subject
+	})
+	return strings.NewReplacer(wrapper, "--param", "--param:0:", "--param:").Replace(b.restore(message))
+}
+
+// failure explains a run of Yosys that printed output and ended with cause.
+func (b *builder) failure(output string, cause error) error {
+	at := strings.Index(output, "ERROR: ")
+	if at < 0 {
+		return errors.New(strings.TrimSpace(fmt.Sprintf("%s: Yosys failed: %v\n%s", b.subject, cause, b.explain(output))))
+	}
+	message := strings.TrimSpace(output[strings.LastIndexByte(output[:at], '\n')+1:])
+	if found := refused.FindStringSubmatch(message); found != nil && b.source != nil {
+		if i, _ := strconv.Atoi(found[1]); i < len(b.source.Refusals) {
+			return b.source.Refusals[i]
+		}
+	}
+	if found := missing.FindStringSubmatch(message); found != nil && b.source != nil && b.source.Uses[found[1]].Line > 0 {
+		return fmt.Errorf("%s: the module %s is missing; add its file, or an empty module with its ports", b.source.Uses[found[1]], found[1])
+	}
+	text := b.explain(strings.Replace(message, "ERROR: ", "Yosys: ", 1))
+	if !placed.MatchString(message) {
+		return fmt.Errorf("%s: %s", b.subject, text)
+	}
+	return errors.New(text)
+}
+
+// unresolved refuses a hierarchical name, of which Yosys has made a new wire.
+func (b *builder) unresolved(output string) error {
+	found := dotted.FindStringSubmatch(output)
+	if found == nil || b.source == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %s is no name in this module, and a name in another is not supported; "+
+		"bring the signal out through a port, or bind a checking module there", b.explain(found[1]), found[2])
+}
+
+// warnings returns the first line of each warning in output that may matter, once.
+func (b *builder) warnings(output string) []string {
+	const most = 20
+	var list []string
+	seen := map[string]bool{}
+	for line := range strings.Lines(output) {
+		if !strings.Contains(line, "Warning: ") || immaterial.MatchString(line) || seen[line] {
+			continue
+		}
+		seen[line] = true
+		list = append(list, b.explain(strings.Replace(strings.TrimRight(line, ":\r\n"), "Warning: ", "Yosys: ", 1)))
+	}
+	if len(list) > most {
+		list = append(list[:most], fmt.Sprintf("Yosys gave %d more warnings", len(list)-most))
+	}
+	return list
+}

@@ -1,0 +1,145 @@
+package yosys
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/front/yosys/lower"
+)
+
+// Request is a design in Verilog.
+type Request struct {
+	// Files are read in order, as SystemVerilog.
+	Files []string
+	// Top is the top module. If empty, it is the only one that no other instantiates.
+	Top string
+	// Params are NAME=VALUE, where the value is a number or a string in double quotes.
+	Params []string
+	// Defines are NAME=TEXT, or NAME for NAME=1.
+	Defines []string
+	// Undefines are macros that are not defined after all, such as FORMAL.
+	Undefines []string
+	// Includes are the folders in which to look for included files.
+	Includes []string
+	// Clocks name clocks that are not seen to be ones, and Ratios are as "fast:slow=3:2".
+	Clocks, Ratios []string
+	// LockStep writes every register in every step, whatever its clock.
+	LockStep bool
+	// Program is Yosys's path or name. The default is "yosys".
+	Program string
+	// Timeout and Memory, in bytes, bound the making of the model. Zero means the default.
+	Timeout time.Duration
+	Memory  int64
+}
+
+// IsSource reports whether path is named as a Verilog file is.
+func IsSource(path string) bool {
+	return slices.Contains([]string{".v", ".sv"}, strings.ToLower(filepath.Ext(path)))
+}
+
+var (
+	identifier = regexp.MustCompile(`^[A-Za-z_][\w$]*$`)
+	number     = regexp.MustCompile(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
+)
+
+// check finds the faults that need no Yosys, but for those of parameters and defines.
+func (r *Request) check() error {
+	var errs []error
+	if len(r.Files) == 0 {
+		errs = append(errs, errors.New("there is no Verilog file"))
+	}
+	for i, path := range slices.Concat(r.Files, r.Includes) {
+		switch info, err := os.Stat(path); {
+		case err != nil:
+			errs = append(errs, fmt.Errorf("%s: %w", path, errors.Unwrap(err)))
+		case i < len(r.Files) && info.IsDir():
+			errs = append(errs, fmt.Errorf("%s: this is a folder, not a Verilog file", path))
+		case i >= len(r.Files) && !info.IsDir():
+			errs = append(errs, fmt.Errorf("%s: --include needs a folder", path))
+		}
+	}
+	if r.Top != "" && !identifier.MatchString(r.Top) {
+		errs = append(errs, fmt.Errorf("--top: %q is not a plain Verilog name", r.Top))
+	}
+	return errors.Join(errs...)
+}
+
+// predefined are the macros that Yosys gives a formal flow.
+var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}}
+
+// macros returns all that is defined before the first file.
+func (r *Request) macros() ([]verilog.Define, error) {
+	list := slices.Clone(predefined)
+	for _, define := range r.Defines {
+		name, value, hasValue := strings.Cut(define, "=")
+		switch {
+		case !identifier.MatchString(name):
+			return nil, fmt.Errorf("--define: %q is not a plain Verilog name", name)
+		case strings.ContainsAny(value, "\r\n\x00") || strings.HasSuffix(value, `\`):
+			return nil, fmt.Errorf("--define %s: the text must be one line, with no backslash at its end", name)
+		case strings.Count(value, "/*") > strings.Count(value, "*/"):
+			return nil, fmt.Errorf("--define %s: the text opens a comment and does not close it", name)
+		case !hasValue:
+			value = "1"
+		}
+		list = append(list, verilog.Define{Name: name, Text: value})
+	}
+	for _, name := range r.Undefines {
+		if !identifier.MatchString(name) {
+			return nil, fmt.Errorf("--undefine: %q is not a plain Verilog name", name)
+		}
+	}
+	return list, nil
+}
+
+// clocking returns what the request says of clocks.
+func (r *Request) clocking() (o lower.Options, err error) {
+	o = lower.Options{Clocks: r.Clocks, LockStep: r.LockStep}
+	if r.LockStep && len(r.Clocks)+len(r.Ratios) > 0 {
+		return o, errors.New("--lock-step heeds no clock, so it goes with neither --clock nor --clock-ratio")
+	}
+	for _, text := range r.Ratios {
+		ratio, err := lower.ParseRatio(text)
+		if err != nil {
+			return o, fmt.Errorf("--clock-ratio: %w", err)
+		}
+		o.Ratios = append(o.Ratios, ratio)
+	}
+	return o, nil
+}
+
+// overrides returns the parameters as an instance gives them. The last value of each counts.
+func (r *Request) overrides() (string, error) {
+	var list []string
+	for _, param := range r.Params {
+		name, value, _ := strings.Cut(param, "=")
+		switch {
+		case !identifier.MatchString(name):
+			return "", fmt.Errorf("--param: %q is not a plain Verilog name", name)
+		case len(value) >= 2 && value[0] == '"' && value[len(value)-1] == '"':
+			value = stringLiteral(value[1 : len(value)-1])
+		case !number.MatchString(value):
+			return "", fmt.Errorf("--param %s: the value must be a number, such as 8 or 4'hf, or a string in double quotes, not %q", name, value)
+		}
+		start := "." + name + "("
+		list = slices.DeleteFunc(list, func(earlier string) bool { return strings.HasPrefix(earlier, start) })
+		list = append(list, start+value+")")
+	}
+	return strings.Join(list, ", "), nil
+}
+
+// stringLiteral spells every byte in octal, so that none means anything to Verilog.
+func stringLiteral(text string) string {
+	var spelled strings.Builder
+	for _, b := range []byte(text) {
+		fmt.Fprintf(&spelled, `\%03o`, b)
+	}
+	return `"` + spelled.String() + `"`
+}

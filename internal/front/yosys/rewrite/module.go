@@ -1,0 +1,278 @@
+package rewrite
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+)
+
+// description reads what stands outside all modules.
+func (p *parser) description() {
+	var attributes []string
+	p.aside(func() { attributes = p.attributes() })
+	switch p.peek(0) {
+	case "module", "macromodule":
+		p.module(slices.Contains(attributes, "blackbox"))
+	case "package":
+		defer p.open(packageScope)()
+		p.scope.name, p.packages[p.peek(1)] = p.peek(1), p.scope
+		p.write(p.sentence()...)
+		p.print(";")
+		p.items("endpackage")
+		p.copy()
+		p.label()
+	case "interface":
+		p.foreign[p.peek(1)] = "an interface"
+		p.drop("endinterface")
+	case "bind":
+		p.bind()
+	case "":
+	default:
+		p.item()
+	}
+}
+
+// bind notes an instance that is to be added to a module.
+func (p *parser) bind() {
+	at := p.next().Place
+	target := p.next().Text
+	if p.at(":", ".", "[") || p.final && p.definitions[target] == nil {
+		fail(at, "bind is supported only with the name of a module as its target, and %s is none", target)
+	}
+	instance := p.rest
+	if p.sentence(); !p.final {
+		p.binds[target] = append(p.binds[target], instance[:len(instance)-len(p.rest)])
+		p.used[textAt(instance, 0)] = true
+	}
+}
+
+// prologue declares the names that each module needs. Without an always block in a module,
+// Yosys makes its initial blocks look like ones.
+const prologue = "wire signed " + Here + " = 0; wire signed [31:0] " + Outside + " = -1; " +
+	"reg " + Prefix + "always; always @* " + Prefix + "always = 0;"
+
+func (p *parser) module(blackBox bool) {
+	defer p.open(moduleScope)()
+	own := p.scope
+	start, checks, effects := len(p.out), len(p.Checks), p.effects
+	m := &Module{Start: p.next().Place}
+	p.skip("automatic", "static")
+	name := p.next()
+	m.Name, m.Used = plain(name.Text), p.used[name.Text]
+	p.print("(* %s = %d *) module", ModuleMark, len(p.Modules)+1)
+	p.write(name)
+	p.refused = nil
+	p.header()
+	body := len(p.out)
+	var declarations tokens
+	read := func() {
+		from, declares := len(p.out), p.declares(p.rest) || p.at("function", "import")
+		if p.item(); declares {
+			declarations = append(declarations, p.out[from:]...)
+		}
+	}
+	for !p.at("endmodule") {
+		read()
+	}
+	rest := p.rest
+	for _, bound := range p.binds[name.Text] {
+		if p.rest = bound; blackBox {
+			p.refuse(bound[0].Place, "%s is a black box, so what is bound to it would be left out", m.Name)
+		}
+		read()
+	}
+	if p.rest = rest; blackBox && len(p.Checks) > checks {
+		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
+	}
+	// Without its body, a module that is refused gives Yosys no cause for an error of its own.
+	if blackBox || p.refused != nil {
+		p.out = slices.Concat(p.out[:body], declarations, p.refused)
+	}
+	p.copy()
+	m.End, m.Box = p.last.Place, blackBox || p.effects == effects
+	p.label()
+
+	// A stub gives way to another definition of its module.
+	chosen := p.definitions[name.Text]
+	if !p.final && (chosen == nil || !m.Box) {
+		p.definitions[name.Text] = own
+	}
+	if p.final && m.Box && chosen != own {
+		p.out = p.out[:start]
+		return
+	}
+	p.Modules = append(p.Modules, m)
+}
+
+// header passes on a module's imports, parameters and ports.
+func (p *parser) header() {
+	for p.at("import") {
+		p.imports()
+	}
+	var after tokens
+	list := func(what role) {
+		p.write(p.rest[0])
+		p.listsPorts = true
+		after, p.listsPorts = append(after, p.declaration(p.group(), what)...), false
+		p.print(")")
+	}
+	if p.at("#") && p.peek(1) == "(" {
+		p.copy()
+		list(constant)
+	}
+	if p.at("(") {
+		list(signal)
+	}
+	p.expect(";")
+	p.print("; %s", prologue)
+	p.write(slices.Concat(p.before, after)...)
+	p.before = nil
+}
+
+func (p *parser) imports() {
+	t := p.sentence()
+	for i := range t {
+		if imported := p.packages[t[i].Text]; imported != nil && textAt(t, i+1) == "::" && !p.final {
+			p.scope.imports = append(p.scope.imports, imported)
+		}
+	}
+	p.write(t...)
+	p.print(";")
+}
+
+func (p *parser) items(end string) {
+	for !p.at(end) {
+		p.item()
+	}
+}
+
+var gates = strings.Fields("assign defparam and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran")
+
+const concurrentHint = "Yosys's own front end does not read concurrent assertions. " +
+	`Write "always @* if (req) assert property (s_eventually ack);", or use --when and --reaches; see docs/verilog.md`
+
+// item reads one item of a module, a package or a generate block.
+func (p *parser) item() {
+	defer p.descend()()
+	outer, start := p.before, len(p.out)
+	p.before = nil
+	defer func() { p.out, p.before = slices.Insert(p.out, start, p.before...), outer }()
+	p.attributes()
+	if len(p.rest) == 0 {
+		p.next()
+	}
+	first := p.rest[0]
+	switch {
+	case first.Kind == verilog.Directive || p.at("generate", "endgenerate"):
+		p.copy()
+	case p.skip(";"):
+	case p.declares(p.rest):
+		after := p.declaration(p.sentence(), signal)
+		p.print(";")
+		p.write(after...)
+	case p.at("import"):
+		p.imports()
+	case p.at("timeunit", "timeprecision"):
+		p.sentence()
+	case p.at("specify"):
+		p.drop("endspecify")
+	case p.at("function", "task"):
+		p.subroutine()
+	case p.at("checker"):
+		p.foreign[p.peek(1)] = "a checker"
+		p.drop("endchecker")
+	case p.at("bind"):
+		fail(first.Place, "a bind inside a module is not supported; move it after endmodule")
+	case p.at("property", "sequence", "clocking", "default"):
+		fail(first.Place, "%s", concurrentHint)
+	case p.scope.within(moduleScope) == nil:
+		fail(first.Place, "syntax error, or not supported: %s outside a module", first.Text)
+	default:
+		p.effects++
+		p.activeItem()
+	}
+}
+
+// activeItem reads an item that is no declaration.
+func (p *parser) activeItem() {
+	first := p.rest[0]
+	switch {
+	case p.at("begin") || p.peek(1) == ":" && p.peek(2) == "begin":
+		p.generateBlock()
+	case p.at("for"):
+		defer p.open(generateScope)()
+		p.loopHeader()
+		p.generateBlock()
+	case p.at("if"):
+		p.conditional(p.generateBlock)
+	case p.at("case"):
+		p.cases(p.generateBlock)
+	case p.at("always", "always_ff", "always_comb", "always_latch", "initial", "final"):
+		p.process()
+	case p.atCheck():
+		p.check()
+	case p.at(gates...) || first.Kind == verilog.System:
+		t := p.sentence()
+		if p.assigns(t[1:]); first.Text == "defparam" && narrow(t[max(find(t, "="), 0):]) {
+			p.refuse(first.Place, "this value may depend on the width of its parameter; set it in the instance, with #( )")
+		}
+		p.write(p.expression(t)...)
+		p.print(";")
+	case first.Kind == verilog.Name && (!verilog.IsKeyword(first.Text) || !strings.HasPrefix(first.Text, "end")):
+		p.instance()
+	default:
+		fail(first.Place, "syntax error: unexpected %s", first.Text)
+	}
+}
+
+// generateBlock reads the body of a generate construct.
+func (p *parser) generateBlock() {
+	if p.at("if", "case") {
+		p.item()
+		return
+	}
+	defer p.open(generateScope)()
+	name, bracketed := p.begin()
+	p.print("begin %s wire signed %s = 0;", name, Here)
+	if bracketed {
+		p.items("end")
+		p.next()
+		p.label()
+	} else {
+		p.item()
+	}
+	p.print("end")
+}
+
+// begin takes the start of a block, if one comes, and returns its label with the colon.
+func (p *parser) begin() (label string, found bool) {
+	if p.peek(1) == ":" && p.peek(2) == "begin" {
+		label = ": " + p.take(2)[0].Text + " "
+	}
+	if found = p.skip("begin"); found && p.at(":") {
+		label = join(p.label())
+	}
+	return label, found
+}
+
+// findHidden notes each stretch that has a check, or an instance, which may have one.
+func (s *Source) findHidden(stretches []tokens) {
+	for _, t := range stretches {
+		isName := func(i int) bool { return i < len(t) && t[i].Kind == verilog.Name && !verilog.IsKeyword(t[i].Text) }
+		for i, token := range t {
+			instance := isName(i) && textAt(t, i-1) != ":" && (isName(i+1) && textAt(t, i+2) == "(" || textAt(t, i+1) == "#" && textAt(t, i+2) == "(")
+			if !instance && !mentions(t[i:i+1], "assert", "bind", "$error", "$fatal") {
+				continue
+			}
+			hidden := Hidden{Place: token.Place}
+			for _, m := range s.Modules {
+				if m.Start.File == token.File && m.End.File == token.File && m.Start.Line <= token.Line && token.Line <= m.End.Line {
+					hidden.Module = m
+				}
+			}
+			s.Hidden = append(s.Hidden, hidden)
+			break
+		}
+	}
+}

@@ -1,0 +1,130 @@
+package rewrite
+
+import "github.com/headway-hw/headway/internal/front/verilog"
+
+type scopeKind uint8
+
+const (
+	unitScope scopeKind = iota
+	packageScope
+	moduleScope
+	generateScope
+	statementScope
+)
+
+// scope holds the names that are declared in one place.
+type scope struct {
+	parent  *scope
+	kind    scopeKind
+	name    string // of a package
+	symbols map[string]*symbol
+	imports []*scope
+	// parameters and ports are those of a module or a subroutine, in order.
+	parameters, ports []string
+	// nested has, for a module, the arrays of its generate blocks.
+	nested map[string]*symbol
+}
+
+type role uint8
+
+const (
+	signal role = iota
+	constant
+	typeName
+	subroutine
+)
+
+// symbol is a declared name.
+type symbol struct {
+	role role
+	home *scope
+	dataType
+	// declared is the name in the declaration that gives the type.
+	declared *verilog.Token
+	// inside is the scope of a subroutine.
+	inside *scope
+	input  bool
+	// varies is set if something other than an initial block assigns to it.
+	varies bool
+}
+
+func newScope(parent *scope, kind scopeKind) *scope {
+	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}}
+}
+
+func (s *scope) lookup(name string) *symbol {
+	for ; s != nil; s = s.parent {
+		if found := s.symbols[name]; found != nil {
+			return found
+		}
+		for _, imported := range s.imports {
+			if found := imported.symbols[name]; found != nil {
+				return found
+			}
+		}
+	}
+	return nil
+}
+
+// argument returns the one of names that has a name or else a position, or nil.
+func (s *scope) argument(names []string, position int, name string) *symbol {
+	if name == "" && position < len(names) {
+		name = names[position]
+	}
+	return s.symbols[name]
+}
+
+// within returns the nearest scope of a kind, from s outwards, or nil.
+func (s *scope) within(kind scopeKind) *scope {
+	for s != nil && s.kind != kind {
+		s = s.parent
+	}
+	return s
+}
+
+// open enters the scope that the next token begins, until the function that it returns is called.
+func (p *parser) open(kind scopeKind) (leave func()) {
+	if len(p.rest) == 0 {
+		p.next()
+	}
+	outer, key := p.scope, &p.rest[0]
+	if p.scopes[key] == nil {
+		p.scopes[key] = newScope(outer, kind)
+	}
+	p.scope = p.scopes[key]
+	return func() { p.scope = outer }
+}
+
+// resolve returns the symbol that t[i] names, if it is no member of something else.
+func (p *parser) resolve(t tokens, i int) *symbol {
+	switch {
+	case i < 0 || i >= len(t) || t[i].Kind != verilog.Name || textAt(t, i-1) == "." || textAt(t, i+1) == "::":
+		return nil
+	case textAt(t, i-1) != "::":
+		return p.scope.lookup(t[i].Text)
+	case p.packages[textAt(t, i-2)] != nil:
+		return p.packages[textAt(t, i-2)].symbols[t[i].Text]
+	}
+	return nil
+}
+
+// move returns an expression from the scope home as it must be written in the current one.
+func (p *parser) move(t tokens, home *scope) string {
+	here := p.scope
+	var moved tokens
+	for i, token := range t {
+		there := p.resolve(t, i)
+		p.scope = home
+		meant := p.resolve(t, i)
+		p.scope = here
+		switch {
+		case meant == there || meant == nil && there.home.kind == moduleScope && home.kind == packageScope:
+		case meant != nil && meant.home.kind == packageScope:
+			moved = append(moved, verilog.Token{Text: meant.home.name, Kind: verilog.Name}, verilog.Token{Text: "::"})
+		default:
+			p.refuse(p.last.Place, "%s means something else here than in the bounds of an array at %s; rename one", token.Text, token.Place)
+		}
+		moved = append(moved, token)
+	}
+	return join(p.expression(moved))
+}

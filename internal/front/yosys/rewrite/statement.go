@@ -1,0 +1,268 @@
+package rewrite
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+)
+
+// block is what is known of an always block, an initial block, a task or a function.
+type block struct {
+	initial, called bool
+	// inAction is set within what an assertion does when it fails.
+	inAction bool
+	// read has the first mention of each symbol, in order.
+	read           []mention
+	seen, assigned map[*symbol]bool
+	loops          []*symbol // the variables of the open loops
+}
+
+type mention struct {
+	*symbol
+	verilog.Token
+}
+
+func (b *block) reads(s *symbol, at verilog.Token) {
+	if !b.seen[s] {
+		b.seen[s], b.read = true, append(b.read, mention{s, at})
+	}
+}
+
+func (p *parser) enter(b block) (leave func()) {
+	b.seen, b.assigned, p.block = map[*symbol]bool{}, map[*symbol]bool{}, &b
+	return func() { p.block = nil }
+}
+
+// assigns notes the symbols on the left of an assignment, and returns the last.
+func (p *parser) assigns(t tokens) (last *symbol) {
+	if n := find(t, "=", "<=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "<<<=", ">>>="); n >= 0 {
+		t = t[:n]
+	}
+	for i := 0; i < len(t); i++ {
+		if t[i].Text == "[" {
+			i = max(i, closing(t, i))
+		} else if s := p.resolve(t, i); s != nil {
+			if last = s; p.block != nil {
+				p.block.assigned[s] = true
+			}
+			s.varies = s.varies || p.block == nil || !p.block.initial
+		}
+	}
+	return last
+}
+
+// process reads an always, initial or final block.
+func (p *parser) process() {
+	keyword := p.next()
+	defer p.enter(block{initial: keyword.Text == "initial"})()
+	var levels tokens
+	switch keyword.Text {
+	case "final":
+		checks := len(p.Checks)
+		if p.aside(p.statement); len(p.Checks) > checks {
+			p.refuse(p.Checks[checks].Place, "a check in a final block is not supported")
+		}
+		return
+	case "initial":
+		p.write(keyword)
+	case "always_comb", "always_latch":
+		p.print("always @*")
+	default:
+		levels = p.events(keyword)
+	}
+	p.statement()
+	for _, m := range p.block.read {
+		rom := len(m.unpacked) > 0 && !m.varies
+		if levels != nil && m.role == signal && m.home.kind != statementScope && !rom && !p.block.assigned[m.symbol] && !mentions(levels, m.Text) {
+			p.refuse(keyword.Place, "the event list lacks %s, so a simulation and the hardware differ; write @*", m.Text)
+			break
+		}
+	}
+}
+
+// events passes on the start of an always block, and returns its list if that has no edges.
+func (p *parser) events(keyword verilog.Token) (levels tokens) {
+	if !p.skip("@") {
+		p.refuse(keyword.Place, "an always block must begin with an event, such as @(posedge clk); make a clock an input")
+		p.print("always @*")
+		return nil
+	}
+	var list tokens
+	if p.at("(") {
+		list = p.group()
+	} else {
+		list = p.take(1)
+	}
+	if mentions(list, "posedge", "negedge", "$global_clock") {
+		p.print("always @(%s)", join(p.expression(list)))
+		return nil
+	}
+	if mentions(list, "edge", "iff") {
+		p.refuse(keyword.Place, "only posedge, negedge and plain signals are supported as events")
+	}
+	if p.print("always @*"); textAt(list, 0) == "*" {
+		return nil
+	}
+	return list
+}
+
+// subroutine reads a function or a task.
+func (p *parser) subroutine() {
+	defer p.open(statementScope)()
+	defer p.enter(block{called: true})()
+	end := "end" + p.peek(0)
+	p.copy()
+	header := p.sentence()
+	n := find(header, "(")
+	if n < 0 {
+		n = len(header)
+	}
+	if n > 0 {
+		p.scope.parent.symbols[header[n-1].Text] = &symbol{role: subroutine, home: p.scope.parent, inside: p.scope}
+	}
+	if p.declaration(header[:n], signal); n < len(header) {
+		p.print("(")
+		p.listsPorts = true
+		p.declaration(header[n+1:max(n+1, len(header)-1)], signal)
+		p.listsPorts = false
+		p.print(")")
+	}
+	p.print(";")
+	for !p.at(end) {
+		p.statement()
+	}
+	p.copy()
+	p.label()
+}
+
+// silent has the starts of the names of the system tasks that change no state.
+var silent = strings.Fields(`$display $write $strobe $monitor $fdisplay $fwrite $fstrobe $fmonitor $fclose $fflush
+	$info $warning $dump $timeformat $printtimescale $finish $stop`)
+
+func (p *parser) statement() {
+	defer p.descend()()
+	p.attributes()
+	p.skip("unique", "unique0", "priority")
+	if len(p.rest) == 0 {
+		p.next()
+	}
+	first := p.rest[0]
+	switch {
+	case first.Kind == verilog.Directive:
+		p.copy()
+		p.statement()
+	case p.at("begin") || p.peek(1) == ":" && p.peek(2) == "begin":
+		defer p.open(statementScope)()
+		label, _ := p.begin()
+		p.print("begin %s", label)
+		for !p.at("end") {
+			p.statement()
+		}
+		p.copy()
+		p.label()
+	case p.at("if"):
+		p.conditional(p.statement)
+	case p.at("case", "casez", "casex"):
+		p.cases(p.statement)
+	case p.at("for"):
+		defer p.open(statementScope)()
+		b := p.block
+		b.loops = append(b.loops, p.loopHeader())
+		p.statement()
+		b.loops = b.loops[:len(b.loops)-1]
+	case p.at("while", "repeat"):
+		p.copy()
+		p.parenthesised()
+		p.statement()
+	case p.at("#", "@", "wait", "forever"):
+		p.refuse(first.Place, "a statement that waits (%s) has no place in a model of hardware; drive the signal as an input", first.Text)
+		if p.next(); p.at("(") {
+			p.group()
+		} else if first.Text != "forever" {
+			p.next()
+		}
+		p.statement()
+	case p.atCheck():
+		p.check()
+	case p.declares(p.rest):
+		p.declaration(p.sentence(), signal)
+		p.print(";")
+	case p.at("$error", "$fatal") && !p.block.inAction:
+		p.mark(Check{Kind: Severity, Text: verilog.Text(p.sentence()), Place: first.Place}, "assert", "0")
+	case p.at(";", "$error", "$fatal") || slices.ContainsFunc(silent, func(start string) bool { return strings.HasPrefix(first.Text, start) }):
+		p.sentence()
+		p.print(";")
+	case p.at("else", "end", "endcase", "endmodule", "endfunction", "endtask"):
+		fail(first.Place, "syntax error: unexpected %s", first.Text)
+	default:
+		t := p.sentence()
+		p.effects++
+		p.assigns(t)
+		p.write(p.assignment(t)...)
+		p.print(";")
+	}
+}
+
+func (p *parser) parenthesised() (inside tokens) {
+	p.print("(")
+	inside = p.group()
+	p.write(p.expression(inside)...)
+	p.print(")")
+	return inside
+}
+
+// conditional reads an if, of statements or of items.
+func (p *parser) conditional(body func()) {
+	p.copy()
+	p.parenthesised()
+	if body(); p.at("else") {
+		p.copy()
+		body()
+	}
+}
+
+// cases reads a case, of statements or of items.
+func (p *parser) cases(body func()) {
+	keyword := p.peek(0)
+	p.copy()
+	subject := p.parenthesised()
+	for !p.at("endcase") {
+		if p.at("default") {
+			p.copy()
+			p.skip(":")
+		} else {
+			for i, item := range split(p.until(":"), ",") {
+				if i > 0 {
+					p.print(",")
+				}
+				p.write(p.caseItem(keyword, item, subject)...)
+			}
+			p.next()
+		}
+		p.print(":")
+		body()
+	}
+	p.copy()
+}
+
+// loopHeader passes on the start of a for loop, and returns its variable.
+func (p *parser) loopHeader() (variable *symbol) {
+	p.copy()
+	p.print("(")
+	for i, clause := range split(p.group(), ";") {
+		if i > 0 {
+			p.print(";")
+		}
+		if i == 0 && p.declares(clause) {
+			p.declaration(clause, signal)
+		} else {
+			p.write(p.expression(clause)...)
+		}
+		if i == 0 {
+			variable = p.assigns(clause)
+		}
+	}
+	p.print(")")
+	return variable
+}

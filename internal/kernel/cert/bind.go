@@ -1,0 +1,217 @@
+package cert
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Proof is a certificate bound to a design: all of it as gates of one netlist.
+// It is well formed, but not yet known to be true.
+type Proof struct {
+	Goal      *goal.Goal
+	Invariant []netlist.Signal
+	// Top lists the outermost components, lowest number first.
+	Top []*Component
+	// Uses are the proofs of the invariants among the goal's constraints.
+	Uses []*Proof
+
+	prefix string // of the names of its obligations
+}
+
+// Component is the set of nodes whose descriptors agree up to one number.
+type Component struct {
+	// Prefix is what the descriptors share, up to and including Number.
+	Prefix result.Descriptor
+	Number int
+	// Inside holds in the steps that lie in one of the nodes.
+	Inside netlist.Lit
+	// Follower is the entry after Number. It names Measure if there are Parts.
+	Follower result.Entry
+	Measure  netlist.Vec
+	Parts    []*Component
+	// Fair indexes the goal's signal that ends the descriptors, or is -1.
+	Fair int
+}
+
+// Bind compiles c against d. It fails if c is malformed or names what d lacks.
+func Bind(d *design.Design, c *Certificate) (*Proof, error) {
+	p, err := bindOne(d, c, c.Chain, c.Format)
+	if err != nil {
+		return nil, err
+	}
+	p.Uses, err = c.bindUses(d, c.Format)
+	return p, err
+}
+
+// bindOne binds the claim and the ranking of c, and grants what chain uses.
+func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
+	g, err := goal.Compile(d, c.Claim.property(format))
+	if err != nil {
+		return nil, err
+	}
+	if err := chain.Grant(g, c.Claim); err != nil {
+		return nil, err
+	}
+	chain.Define(g)
+	if err := addMonitors(g, c.Monitors); err != nil {
+		return nil, err
+	}
+	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
+		return g.Expression(spec.Text{Value: text, Place: "the certificate's " + part})
+	}}
+	p := &Proof{Goal: g}
+	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
+	return p, err
+}
+
+// addMonitors comes after the claim and its grants are compiled, so these cannot read one.
+func addMonitors(g *goal.Goal, monitors []Monitor) (err error) {
+	registers := make([]netlist.Vec, len(monitors))
+	for i, m := range monitors {
+		if registers[i], err = g.AddMonitor(m.Name, m.Width); err != nil {
+			return err
+		}
+	}
+	for i, m := range monitors {
+		next, err := g.Expression(spec.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name})
+		if err != nil {
+			return err
+		}
+		for bit, l := range registers[i][:min(m.Width, len(next))] {
+			g.Netlist.Latch(l).Next = next[bit]
+		}
+		for _, l := range registers[i][min(m.Width, len(next)):] {
+			g.Netlist.Latch(l).Next = netlist.False
+		}
+	}
+	return nil
+}
+
+// binder turns an invariant and a ranking into gates.
+type binder struct {
+	n *netlist.Netlist
+	// goal is nil for a module, whose fairness signals play no part.
+	goal    *goal.Goal
+	compile func(text, part string) (netlist.Vec, error)
+	terms   map[string]netlist.Vec
+}
+
+func (b *binder) bind(clauses []string, ranks []result.Rank) (invariant []netlist.Signal, top []*Component, err error) {
+	b.terms = map[string]netlist.Vec{}
+	for i, text := range clauses {
+		bits, err := b.compile(text, fmt.Sprintf("invariant %d", i+1))
+		if err != nil {
+			return nil, nil, err
+		}
+		invariant = append(invariant, netlist.Signal{Name: text, Lit: b.n.Any(bits...)})
+	}
+	for i, r := range ranks {
+		if err := checkShape(r.Descriptor); err != nil {
+			return nil, nil, fmt.Errorf("the descriptor %v of node %d %w", r.Descriptor, i+1, err)
+		}
+	}
+	top, err = b.components(ranks, 0)
+	return invariant, top, err
+}
+
+func checkShape(d result.Descriptor) error {
+	if len(d) == 0 || len(d)%2 == 1 {
+		return fmt.Errorf("has %d entries; it needs pairs of a number and what follows it", len(d))
+	}
+	for i, e := range d {
+		switch last := i == len(d)-1; {
+		case i%2 == 0 && (e.Name != "" || e.Number < 1):
+			return fmt.Errorf("needs a positive number as entry %d", i+1)
+		case i%2 == 1 && e.Name == "" && (!last || e.Number != 0):
+			return fmt.Errorf("needs a name as entry %d", i+1)
+		}
+	}
+	return nil
+}
+
+// components groups ranks, which agree before the entry at, by that entry.
+func (b *binder) components(ranks []result.Rank, at int) ([]*Component, error) {
+	byNumber := map[int][]result.Rank{}
+	for _, r := range ranks {
+		byNumber[r.Descriptor[at].Number] = append(byNumber[r.Descriptor[at].Number], r)
+	}
+	var list []*Component
+	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
+		c, err := b.component(byNumber[number], at)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, c)
+	}
+	return list, nil
+}
+
+func (b *binder) component(ranks []result.Rank, at int) (c *Component, err error) {
+	n, first := b.n, ranks[0].Descriptor
+	c = &Component{Prefix: first[:at+1], Number: first[at].Number, Follower: first[at+1], Fair: -1}
+	ends := len(first) == at+2
+	for _, r := range ranks {
+		if r.Descriptor[at+1] != c.Follower || ends != (len(r.Descriptor) == at+2) {
+			return nil, fmt.Errorf("the descriptors %v and %v cannot be compared", first, r.Descriptor)
+		}
+	}
+	if !ends {
+		if c.Measure, err = b.term(c.Follower.Name); err != nil {
+			return nil, err
+		}
+		c.Parts, err = b.components(ranks, at+2)
+		for _, part := range c.Parts {
+			c.Inside = n.Or(c.Inside, part.Inside)
+		}
+		return c, err
+	}
+	if name := c.Follower.Name; name != "" && b.goal != nil {
+		c.Fair = slices.IndexFunc(b.goal.Fair, func(f netlist.Signal) bool { return f.Name == name })
+		if c.Fair < 0 {
+			return nil, fmt.Errorf("the descriptor %v ends in %q, which is no fairness or justice signal of the claim", first, name)
+		}
+	}
+	for _, r := range ranks {
+		inside, err := b.node(r.Node)
+		if err != nil {
+			return nil, err
+		}
+		c.Inside = n.Or(c.Inside, inside)
+	}
+	return c, nil
+}
+
+func (b *binder) node(node result.Node) (netlist.Lit, error) {
+	n, inside := b.n, netlist.True
+	for _, text := range slices.Sorted(maps.Keys(node)) {
+		bits, err := b.term(text)
+		if err != nil {
+			return 0, err
+		}
+		var value *big.Int
+		if len(node[text]) <= len(bits) { // no longer number fits, and parsing is quadratic
+			value, _ = new(big.Int).SetString(node[text], 10)
+		}
+		if value == nil || value.Sign() < 0 || value.BitLen() > len(bits) {
+			return 0, fmt.Errorf("%.40q is no value of the %d-bit term %s", node[text], len(bits), text)
+		}
+		inside = n.And(inside, n.Equal(bits, netlist.Const(value, len(bits))))
+	}
+	return inside, nil
+}
+
+func (b *binder) term(text string) (bits netlist.Vec, err error) {
+	if bits = b.terms[text]; bits == nil {
+		bits, err = b.compile(text, "ranking")
+		b.terms[text] = bits
+	}
+	return bits, err
+}

@@ -1,0 +1,93 @@
+package cert
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/output/result"
+)
+
+// Write writes c as JSON, with a line for each invariant and each node.
+func Write(w io.Writer, c *Certificate) error {
+	var out writer
+	out.put("{\n  \"format\": ", c.Format)
+	out.put(",\n  \"claim\": ", c.Claim)
+	out.monitors(1, c.Monitors)
+	out.proof(1, c.Invariant, c.Ranking)
+	if len(c.Modules) > 0 {
+		out.list(1, "modules", len(c.Modules), func(i int) {
+			m := c.Modules[i]
+			out.put("{\n      \"name\": ", m.Name)
+			if len(m.Signals) > 0 {
+				out.put(",\n      \"signals\": ", m.Signals)
+			}
+			out.proof(3, m.Invariant, m.Ranking)
+			out.WriteString("\n    }")
+		})
+	}
+	if len(c.Uses) > 0 {
+		out.list(1, "uses", len(c.Uses), func(i int) {
+			out.put("{\n      \"claim\": ", c.Uses[i].Claim)
+			out.monitors(3, c.Uses[i].Monitors)
+			out.proof(3, c.Uses[i].Invariant, c.Uses[i].Ranking)
+			out.WriteString("\n    }")
+		})
+	}
+	out.WriteString("\n}\n")
+	if out.err != nil {
+		return out.err
+	}
+	_, err := out.WriteTo(w)
+	return err
+}
+
+// writer gathers the text and its errors.
+type writer struct {
+	bytes.Buffer
+	err error
+}
+
+func (w *writer) put(before string, value any) {
+	w.WriteString(before)
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	w.err = errors.Join(w.err, encoder.Encode(value))
+	w.Truncate(w.Len() - 1) // the encoder's line end
+}
+
+// list writes a further field of an object whose fields are indented depth times.
+func (w *writer) list(depth int, name string, length int, item func(int)) {
+	line := "\n" + strings.Repeat("  ", depth)
+	fmt.Fprintf(w, ",%s%q: [", line, name)
+	for i := range length {
+		if i > 0 {
+			w.WriteString(",")
+		}
+		w.WriteString(line + "  ")
+		item(i)
+	}
+	w.WriteString(line + "]")
+}
+
+func (w *writer) monitors(depth int, monitors []Monitor) {
+	if len(monitors) > 0 {
+		w.list(depth, "monitors", len(monitors), func(i int) { w.put("", monitors[i]) })
+	}
+}
+
+func (w *writer) proof(depth int, invariant []string, ranking []result.Rank) {
+	if len(invariant) > 0 {
+		w.list(depth, "invariant", len(invariant), func(i int) { w.put("", invariant[i]) })
+	}
+	w.list(depth, "ranking", len(ranking), func(i int) {
+		r := ranking[i]
+		if r.Node == nil {
+			r.Node = result.Node{}
+		}
+		w.put("", r)
+	})
+}

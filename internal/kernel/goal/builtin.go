@@ -1,0 +1,148 @@
+package goal
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// builtin is a property of a design's file.
+type builtin struct {
+	id, name string
+	bad      bool
+	index    int
+}
+
+func (b builtin) label() string {
+	if b.name == "" {
+		return b.id
+	}
+	return fmt.Sprintf("%s (%s)", b.id, b.name)
+}
+
+func justiceAt(n *netlist.Netlist, i int) builtin {
+	return builtin{"j" + strconv.Itoa(i), n.Justice[i].Name, false, i}
+}
+
+func badAt(n *netlist.Netlist, i int) builtin {
+	return builtin{"b" + strconv.Itoa(i), n.Bad[i].Name, true, i}
+}
+
+func builtins(n *netlist.Netlist) []builtin {
+	var all []builtin
+	for i := range n.Justice {
+		all = append(all, justiceAt(n, i))
+	}
+	for i := range n.Bad {
+		all = append(all, badAt(n, i))
+	}
+	return all
+}
+
+// Builtins returns the ids of the file's own properties: j0, j1, ..., b0, ...
+func Builtins(n *netlist.Netlist) []string {
+	var ids []string
+	for _, b := range builtins(n) {
+		ids = append(ids, b.id)
+	}
+	return ids
+}
+
+// findBuiltin finds a property by its id or else by its name in the file.
+func findBuiltin(n *netlist.Netlist, wanted string) (builtin, error) {
+	if i, err := strconv.Atoi(wanted[min(1, len(wanted)):]); err == nil && i >= 0 {
+		if i < len(n.Justice) && justiceAt(n, i).id == wanted {
+			return justiceAt(n, i), nil
+		}
+		if i < len(n.Bad) && badAt(n, i).id == wanted {
+			return badAt(n, i), nil
+		}
+	}
+	var named []builtin
+	var labels []string
+	for _, b := range builtins(n) {
+		if b.name == wanted {
+			named = append(named, b)
+		}
+		labels = append(labels, b.label())
+	}
+	const shown = 12
+	switch {
+	case len(named) == 1:
+		return named[0], nil
+	case len(named) > 1:
+		return builtin{}, fmt.Errorf("%d properties are called %q; choose one by position, such as %s", len(named), wanted, named[0].id)
+	case len(labels) == 0:
+		return builtin{}, fmt.Errorf("there is no property %q: the file has none of its own", wanted)
+	case len(labels) > shown:
+		labels = append(labels[:shown], "...")
+	}
+	return builtin{}, fmt.Errorf("there is no property %q; the file has %s", wanted, strings.Join(labels, ", "))
+}
+
+// builtinOf returns the property of the file that p is, if it is one.
+func builtinOf(d *design.Design, p spec.Property) (b builtin, ok bool) {
+	if p.Builtin == "" {
+		return b, false
+	}
+	b, err := findBuiltin(d.Netlist, p.Builtin)
+	return b, err == nil
+}
+
+// IsLiveness reports whether p is about runs, and not about reachable steps.
+func IsLiveness(d *design.Design, p spec.Property) bool {
+	b, _ := builtinOf(d, p)
+	return !b.bad && p.Always.Value == "" && p.WellFounded.Value == ""
+}
+
+// LabelOf returns the name that the design gives p, or "".
+func LabelOf(d *design.Design, p spec.Property) string {
+	b, _ := builtinOf(d, p)
+	return b.name
+}
+
+// StatementOf returns the assertion of the source that p is. If there is none, the result
+// has no text and is made in every step.
+func StatementOf(d *design.Design, p spec.Property) design.Statement {
+	var list []design.Statement
+	b, ok := builtinOf(d, p)
+	if b.bad {
+		list = d.Source.Bad
+	} else if ok {
+		list = d.Source.Justice
+	}
+	return statementAt(list, b.index)
+}
+
+func statementAt(list []design.Statement, i int) design.Statement {
+	if i < len(list) {
+		return list[i]
+	}
+	return design.Statement{Trigger: netlist.True}
+}
+
+func (g *Goal) builtin(name string) error {
+	n := g.Design.Netlist
+	b, err := findBuiltin(n, name)
+	if err != nil {
+		return fmt.Errorf("%s: %w", g.Design.Path, err)
+	}
+	g.Builtin = b.id
+	if b.bad {
+		g.Good, g.Bad = netlist.True, g.Cone.Import(n.Bad[b.index].Lit)
+		return nil
+	}
+	lits := n.Justice[b.index].Lits
+	for i, l := range lits {
+		name := b.id
+		if len(lits) > 1 {
+			name = fmt.Sprintf("%s[%d]", b.id, i)
+		}
+		g.addFair(name, g.Cone.Import(l))
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+// Package goal compiles a property of a design to the one form that engines see.
+//
+// Each goal has a small netlist of its own: the cone of the property and its
+// assumptions, with the monitors that the property needs. Expressions compiled
+// later add their cones to it. The design is only read, so goals can share it.
+//
+// The checker of certificates relies on this package for what a claim means.
+package goal
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// The names of the monitors, which expressions may use.
+const (
+	// Pending is 1 after a step with the condition of --when, until the goal.
+	Pending = "$pending"
+	// ResetLeft counts the steps for which --reset still holds, or the ticks of each clock.
+	ResetLeft = "$reset_left"
+)
+
+// Goal is a compiled property.
+type Goal struct {
+	netlist.Goal
+	Design *design.Design
+	// Cone relates the goal's netlist to the design's.
+	Cone *netlist.Cone
+	// Builtin is "j0", "b1" or the like for a property of the file, or empty.
+	Builtin string
+	// Trigger is the condition of --when, or True.
+	Trigger netlist.Lit
+	// Reset is the condition of --reset, or False.
+	Reset netlist.Lit
+	// Granted counts the last constraints, which are proved invariants and no assumptions.
+	Granted int
+	// Monitors are the registers that the goal adds to the design.
+	Monitors []netlist.Word
+
+	compiled bool
+	// released is that of the property.
+	released bool
+	// exempt holds in the steps that are no part of the claim.
+	exempt netlist.Lit
+	// Functions serves the expressions compiled later. The claim and its assumptions
+	// have none, so their meaning depends on the design alone.
+	Functions Functions
+
+	symbols symbolCache
+}
+
+// Compile builds the goal of p. An error is bad input, and names its place.
+func Compile(d *design.Design, p spec.Property) (*Goal, error) {
+	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
+	g.Netlist = g.Cone.Netlist
+	if err := g.claim(p); err != nil {
+		return nil, err
+	}
+	if err := g.assume(p); err != nil {
+		return nil, err
+	}
+	g.compiled = true
+	return g, nil
+}
+
+func (g *Goal) claim(p spec.Property) (err error) {
+	stated := 0
+	for _, text := range []string{p.Reaches.Value, p.Often.Value, p.Always.Value, p.WellFounded.Value, p.Builtin} {
+		if text != "" {
+			stated++
+		}
+	}
+	switch {
+	case stated != 1 || p.When.Value != "" && p.Reaches.Value == "":
+		return fmt.Errorf("%s: a property needs exactly one of reaches, often, always, well_founded and builtin; when goes with reaches", g.Design.Path)
+	case p.When.Value != "":
+		return g.respond(p.When, p.Reaches)
+	case p.Reaches.Value != "":
+		g.Once = true
+		g.Good, err = g.Condition(p.Reaches)
+	case p.Often.Value != "":
+		g.Good, err = g.Condition(p.Often)
+	case p.Always.Value != "":
+		g.Good = netlist.True
+		g.Bad, err = g.Condition(p.Always)
+		g.Bad = g.Bad.Not()
+	case p.WellFounded.Value != "":
+		err = g.relate(p.WellFounded)
+	default:
+		err = g.builtin(p.Builtin)
+	}
+	return err
+}
+
+// respond makes Good say that no condition is waiting for its goal.
+func (g *Goal) respond(when, reaches spec.Text) (err error) {
+	if g.Trigger, err = g.Condition(when); err != nil {
+		return err
+	}
+	reached, err := g.Condition(reaches)
+	if err != nil {
+		return err
+	}
+	n := g.Netlist
+	pending := g.addMonitor(Pending, 1)[0]
+	waiting := n.And(n.Or(pending, g.Trigger), reached.Not())
+	n.Latch(pending).Next = waiting
+	g.Good = waiting.Not()
+	return nil
+}
+
+func (g *Goal) assume(p spec.Property) error {
+	for _, c := range g.Design.Netlist.Constraints {
+		g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
+	}
+	for _, text := range p.Assume {
+		l, err := g.Condition(text)
+		if err != nil {
+			return err
+		}
+		g.Constraints = append(g.Constraints, l)
+	}
+	if p.Reset.Value != "" {
+		if err := g.holdReset(p); err != nil {
+			return err
+		}
+	}
+	// Fairness has no bearing on a finite path, but a mistake in it is reported.
+	if g.Good != netlist.True && g.Relation == nil {
+		for i, f := range g.Design.Netlist.Fairness {
+			g.addFair(fmt.Sprintf("f%d", i), g.Cone.Import(f.Lit))
+		}
+	}
+	for _, text := range p.Fair {
+		l, err := g.Condition(text)
+		if err != nil {
+			return err
+		}
+		if g.Relation == nil {
+			g.addFair(text.Value, l)
+		}
+	}
+	// A clock may stop, but a run that never leaves the reset is no hang.
+	if CountsTicks(g.Design, p) && IsLiveness(g.Design, p) {
+		g.addFair(resetEnds, g.exempt.Not())
+	}
+	return nil
+}
+
+// addFair keeps the names apart, for descriptors refer to them.
+func (g *Goal) addFair(name string, l netlist.Lit) {
+	for slices.ContainsFunc(g.Fair, func(f netlist.Signal) bool { return f.Name == name }) {
+		name = "(" + name + ")"
+	}
+	g.Fair = append(g.Fair, netlist.Signal{Name: name, Lit: l})
+}
+
+func (g *Goal) addMonitor(name string, width int) netlist.Vec {
+	register := make(netlist.Vec, width)
+	for i := range register {
+		register[i] = g.Netlist.AddLatch(name)
+	}
+	g.Monitors = append(g.Monitors, netlist.Word{Name: name, Bits: register})
+	return register
+}

@@ -1,0 +1,105 @@
+package goal
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Functions evaluates the calls in an expression, as [expr.Scope] does.
+type Functions func(function string, args []string) (netlist.Vec, error)
+
+// Grant adds the condition of a proved invariant to the constraints. The caller must
+// know that it holds under the goal's assumptions.
+func (g *Goal) Grant(always spec.Text) error {
+	for _, m := range g.Monitors {
+		if len(g.Design.Signals(m.Name)) > 0 {
+			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
+		}
+	}
+	l, err := expr.Condition(always.Value, scope{g: g})
+	if err != nil {
+		return fmt.Errorf("%s: %s: %w", g.Design.Path, always.Place, err)
+	}
+	g.Constraints, g.Granted = append(g.Constraints, l), g.Granted+1
+	return nil
+}
+
+var positional = regexp.MustCompile(`^\$[lio]\d+$`)
+
+// Reads returns the width of each signal that texts name. It fails if one of them has
+// no counterpart in an instance of the design.
+func (g *Goal) Reads(texts []string) (map[string]int, error) {
+	s := recorder{scope{g: g, functions: g.Functions}, map[string]int{}}
+	for _, text := range texts {
+		if _, err := expr.Compile(text, s); err != nil {
+			return nil, err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.widths)) {
+		switch {
+		case name == ResetLeft:
+		case name == Pending:
+			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone", name)
+		case positional.MatchString(name) || len(g.Design.Netlist.Lookup(name)) == 0:
+			return nil, fmt.Errorf("its proof names %s by position, which means nothing in an instance; "+
+				"give it named terms with abstract and measure, and no_refine = true", name)
+		}
+	}
+	return s.widths, nil
+}
+
+// recorder notes the names of the words that are found.
+type recorder struct {
+	scope
+	widths map[string]int
+}
+
+func (r recorder) Resolve(name string) []expr.Symbol {
+	symbols := r.scope.Resolve(name)
+	if len(symbols) == 1 && len(symbols[0].Unpacked) == 0 {
+		r.widths[name] = symbols[0].Width
+	}
+	return symbols
+}
+
+// Instance returns the scope in which each name in widths stands for the signal
+// instance.name, and no other name for anything. [ResetLeft] stays the goal's own.
+func (g *Goal) Instance(instance string, widths map[string]int, functions Functions) (expr.Scope, error) {
+	s := instanceScope{scope{g: g, functions: functions}, instance, map[string][]expr.Symbol{}}
+	for _, name := range slices.Sorted(maps.Keys(widths)) {
+		full := instance + "." + name
+		if name == ResetLeft {
+			full = name
+		}
+		symbols := s.scope.Resolve(full)
+		switch {
+		case len(symbols) == 0 && name == ResetLeft:
+			return nil, fmt.Errorf("the module's proof reads %s; give this property the module's reset too", name)
+		case len(symbols) == 0:
+			return nil, fmt.Errorf("the instance %s lacks the signal %s: the design has no %s", instance, name, full)
+		case symbols[0].Width != widths[name]:
+			return nil, fmt.Errorf("the signal %s has %d bits, but the module's %s has %d", full, symbols[0].Width, name, widths[name])
+		}
+		s.symbols[name] = symbols
+	}
+	return s, nil
+}
+
+type instanceScope struct {
+	scope
+	instance string
+	symbols  map[string][]expr.Symbol
+}
+
+func (s instanceScope) Resolve(name string) []expr.Symbol {
+	if shape := s.g.Shape(s.instance + "." + name); len(shape.Unpacked) > 0 {
+		return []expr.Symbol{{Shape: shape}}
+	}
+	return s.symbols[name]
+}

@@ -1,0 +1,101 @@
+package goal
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Names by which a proof, but never a claim, can speak of the goal itself.
+const (
+	// GoodName is the goal's Good.
+	GoodName = "$good"
+	// FairName has a bit for each of the goal's Fair: justice, then fairness signals.
+	FairName = "$fair"
+	// TiedName says that each latch read so far whose reset value is a function has it.
+	TiedName = "$tied"
+	// NextName is a function: the value of its argument in the next step.
+	NextName = "$next"
+)
+
+// maxMonitorBits bounds the latches of all monitors together.
+const maxMonitorBits = 1 << 20
+
+// AddMonitor adds a register that starts at 0. The caller sets its next value.
+func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
+	bits := 0
+	for _, w := range g.Monitors {
+		bits += len(w.Bits)
+	}
+	switch {
+	case !strings.HasPrefix(name, "$") || len((scope{g: g, inProof: true}).Resolve(name)) > 0:
+		return nil, fmt.Errorf("a monitor needs a new name that begins with $, and not %.40q", name)
+	case width < 1 || width > maxMonitorBits-bits:
+		return nil, fmt.Errorf("the monitor %s has %d bits; each needs 1, and all together may have %d", name, width, maxMonitorBits)
+	}
+	return g.addMonitor(name, width), nil
+}
+
+// own returns the bits of GoodName, FairName or TiedName, or nil.
+func (g *Goal) own(name string) (bits netlist.Vec) {
+	if name == GoodName {
+		return netlist.Vec{g.Good}
+	}
+	if n := g.Netlist; name == TiedName {
+		tied := netlist.True
+		for _, l := range n.Latches {
+			if l.Init > netlist.True {
+				tied = n.And(tied, n.Xor(l.Lit, l.Init).Not())
+			}
+		}
+		return netlist.Vec{tied}
+	}
+	for i := 0; name == FairName && i < len(g.Fair); i++ {
+		bits = append(bits, g.Fair[i].Lit)
+	}
+	return bits
+}
+
+// next evaluates a call of NextName.
+func (s scope) next(args []string) (netlist.Vec, error) {
+	if len(args) != 1 || s.inNext {
+		return nil, errors.New(NextName + " takes one argument, which has no " + NextName + " itself")
+	}
+	s.inNext = true
+	bits, err := expr.Compile(args[0], s)
+	if err != nil {
+		return nil, err
+	}
+	n, later := s.g.Netlist, map[netlist.Var]netlist.Lit{0: netlist.False}
+	at := func(l netlist.Lit) netlist.Lit { return later[l.Var()].NotIf(l.Negated()) }
+	for stack := slices.Clone(bits); len(stack) > 0; {
+		v := stack[len(stack)-1].Var()
+		if _, done := later[v]; done {
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		switch n.Kind(v) {
+		case netlist.KindInput:
+			return nil, errors.New("the argument of " + NextName + " reads an input, whose next value is unknown")
+		case netlist.KindLatch:
+			later[v] = n.Latch(v.Lit()).Next
+		default:
+			a, b := n.Operands(v)
+			_, hasA := later[a.Var()]
+			if _, hasB := later[b.Var()]; hasA && hasB {
+				later[v] = n.And(at(a), at(b))
+			} else {
+				stack = append(stack, a, b)
+			}
+		}
+	}
+	after := make(netlist.Vec, len(bits))
+	for i, l := range bits {
+		after[i] = at(l)
+	}
+	return after, nil
+}

@@ -1,0 +1,148 @@
+// Package hang confirms refutations.
+//
+// An engine finds a trace on a goal's small netlist. [Lift] makes it a trace of the
+// design as read, and [Confirm] replays that against a freshly compiled goal, trusting
+// the engine in nothing.
+package hang
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Hang is a confirmed refutation.
+type Hang struct {
+	Goal     *goal.Goal
+	Property spec.Property
+	// Trace is a run of the design: a lasso, or a path whose last step is bad or
+	// in a [Cycle].
+	Trace *netlist.Trace
+	// ClosesOnCone says that the loop repeats only the latches that can influence
+	// the goal and the assumptions.
+	ClosesOnCone bool
+}
+
+// WriteWitness writes the trace in the witness format of the design's file.
+func (h *Hang) WriteWitness(w io.Writer) error {
+	return h.Goal.Design.WriteWitness(w, h.Goal.Builtin, h.Trace)
+}
+
+// Lift turns a trace of g's netlist into one of its design. What the goal cannot see
+// is 0, unless a reset value says otherwise.
+func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
+	small, whole := g.Netlist, g.Design.Netlist
+	sim, err := netlist.NewSim(whole)
+	if err != nil {
+		return nil, err
+	}
+	lifted := &netlist.Trace{Init: make([]bool, len(whole.Latches)), Loop: t.Loop}
+	var row []bool
+	for step, from := range t.Inputs {
+		if step == 0 || !slices.Equal(from, t.Inputs[step-1]) {
+			row = make([]bool, len(whole.Inputs))
+			for i, value := range from {
+				if origin, ok := g.Cone.Origin(small.Inputs[i].Lit); ok {
+					row[whole.Position(origin.Var())] = value
+				}
+			}
+		}
+		lifted.Inputs = append(lifted.Inputs, row)
+	}
+	for i, value := range t.Init {
+		if origin, ok := g.Cone.Origin(small.Latches[i].Lit); ok {
+			sim.Set(origin, netlist.Spread(value))
+		}
+	}
+	if len(t.Inputs) > 0 {
+		setInputs(sim, whole, lifted.Inputs[0])
+	}
+	sim.ResetLatches()
+	for i, l := range whole.Latches {
+		lifted.Init[i] = sim.Bit(l.Lit)
+	}
+	return lifted, nil
+}
+
+func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
+	for i, input := range n.Inputs {
+		sim.Set(input.Lit, netlist.Spread(row[i]))
+	}
+}
+
+// Confirm returns the hang that t is, or says why t does not refute p. Where it can,
+// it repeats the loop until that closes on every latch of the design. If ctx
+// ends before a long trace is confirmed, the error is that of ctx.
+func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+	h, err := Check(ctx, d, p, t)
+	if err == nil && t.Loop != netlist.NoLoop {
+		err = h.closeLoop(ctx)
+	}
+	return h, err
+}
+
+// Check is like [Confirm] for a trace that will not be shown, and leaves its loop as it is.
+func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+	g, err := goal.Compile(d, p)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.Inputs) == 0 || t.Loop < netlist.NoLoop || t.Loop >= len(t.Inputs) {
+		return nil, errors.New("the trace has no steps, or no such loop")
+	}
+	h := &Hang{Goal: g, Property: p, Trace: t}
+	if err := h.check(ctx); err != nil {
+		return nil, err
+	}
+	return h, nil
+}
+
+func (h *Hang) check(ctx context.Context) error {
+	g, t := h.Goal, h.Trace
+	// A signal of the design is read from the design, not from the goal's copy.
+	holds := func(design, goal *netlist.Sim, l netlist.Lit) bool {
+		if origin, ok := g.Cone.Origin(l); ok {
+			return design.Bit(origin)
+		}
+		return goal.Bit(l)
+	}
+	starving := slices.Clone(g.Fair)
+	var atLoop []bool
+	return h.ReplayCone(ctx, nil, func(step int, design, goal *netlist.Sim) error {
+		here := func(l netlist.Lit) bool { return holds(design, goal, l) }
+		inLoop := t.Loop != netlist.NoLoop && step >= t.Loop
+		if slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !here(l) }) {
+			return fmt.Errorf("step %d breaks an assumption", step)
+		}
+		if (inLoop || g.Once) && here(g.Good) {
+			return fmt.Errorf("step %d reaches the goal", step)
+		}
+		if inLoop {
+			starving = slices.DeleteFunc(starving, func(f netlist.Signal) bool { return here(f.Lit) })
+		}
+		for i := 0; step == t.Loop && i < len(g.Netlist.Latches); i++ {
+			atLoop = append(atLoop, here(g.Netlist.Latches[i].Lit))
+		}
+		switch {
+		case step < len(t.Inputs)-1:
+		case !inLoop && !here(g.Bad):
+			return errors.New("the last step is not bad")
+		case inLoop && len(starving) > 0:
+			return fmt.Errorf("%s never holds in the loop", starving[0].Name)
+		case inLoop:
+			for i, l := range g.Netlist.Latches {
+				if here(l.Next) != atLoop[i] {
+					return h.checkDrift(ctx, atLoop)
+				}
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,59 @@
+package explain
+
+import (
+	"strings"
+
+	"github.com/headway-hw/headway/internal/output/result"
+)
+
+// Story holds the words of [Text] for a caller that lays them out itself.
+// Expressions stand between backquotes.
+type Story struct {
+	// Title is such as "How it hangs". It is empty if there is nothing to tell.
+	Title string
+	// Lead is a sentence that goes before the points.
+	Lead string
+	// Points are indented as those of [Argument] are.
+	Points []string
+	// Order says what steps do to descriptors.
+	Order string
+	// Doubt says what a cycle of the abstraction leaves open.
+	Doubt string
+}
+
+// Tell says why p holds, or how it fails.
+func Tell(p *result.Property) Story {
+	var out page
+	w := wordingOf(p)
+	s := Story{Order: w.order, Doubt: w.doubt}
+	opening := ""
+	switch {
+	case len(p.States) > 0:
+		opening = relationFailure(len(p.States))
+	case p.Trace != nil:
+		opening, s.Points = out.failure(p.Trace), out.hangFacts(p)
+	default:
+		if s.Points = Argument(p); s.Points != nil {
+			s.Title = strings.TrimSuffix(w.why, ":")
+		}
+	}
+	if title, lead, ok := strings.Cut(opening, ": "); ok {
+		s.Title, s.Lead = title, strings.ToUpper(lead[:1])+lead[1:]
+	}
+	return s
+}
+
+// Columns returns the keys that occur in rows: first those in known, in that
+// order, and then the others, sorted.
+func Columns[M ~map[string]V, V ~string](known []string, rows []M) []string {
+	return keysInOrder(known, rows)
+}
+
+// Printable returns s with escapes for the characters that cannot be seen.
+func Printable(s string) string { return printable(s) }
+
+// Count returns n and the noun, which is plural unless n is 1.
+func Count(n int, noun string) string { return count(n, noun) }
+
+// Duration returns a time in seconds as people write it.
+func Duration(seconds float64) string { return duration(seconds) }

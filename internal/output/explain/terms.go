@@ -1,0 +1,76 @@
+package explain
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/output/result"
+)
+
+// Unsettled is what to say of a search for vacuity that timed out.
+const Unsettled = "not known: time ran out in the search for a run that shows the claim to matter"
+
+// Verdict returns the verdict of p, and that there is more to know.
+func Verdict(p *result.Property) string {
+	verdict := printable(string(p.Verdict))
+	switch {
+	case p.Vacuous != "":
+		return verdict + ", but VACUOUS"
+	case len(caveat.Open(p.Caveats)) > 0:
+		return verdict + ", with " + count(len(p.Caveats), "caveat")
+	case len(p.Caveats) > 0:
+		return verdict + ", with " + count(len(p.Caveats), "accepted caveat")
+	}
+	return verdict
+}
+
+// Caveat returns c as one sentence.
+func Caveat(c caveat.Caveat) string {
+	if c.Accepted {
+		return c.String() + " (accepted)"
+	}
+	return c.String()
+}
+
+// Assertion names the statement of the design that p checks, or is empty.
+func Assertion(p *result.Property) string {
+	if p.Label != "" && p.Source != "" {
+		return p.Label + " at " + p.Source
+	}
+	return p.Label + p.Source
+}
+
+// Terms returns the part of [Text] that says what the verdict of p is about, and on what terms.
+func Terms(p *result.Property) string {
+	var out page
+	out.terms(p)
+	return out.text.String()
+}
+
+func (out *page) terms(p *result.Property) {
+	whole := func(label, value string) { out.labelled(label, printable(value)) }
+	isReason := func(c caveat.Caveat) bool { return c.Message == p.Vacuous }
+	if !slices.ContainsFunc(p.Caveats, isReason) {
+		whole("Vacuous:", p.Vacuous)
+	}
+	for _, c := range p.Caveats {
+		if isReason(c) {
+			whole("Vacuous:", Caveat(c))
+		} else {
+			whole("Caveat:", Caveat(c))
+		}
+	}
+	if p.Vacuity == result.Unsettled {
+		whole("Vacuity:", Unsettled)
+	}
+	for _, fault := range p.Faults {
+		first, _, _ := strings.Cut(fault, "\n") // a stack may follow
+		out.field("Fault:", first)
+	}
+	whole("Source:", Assertion(p))
+	out.field("Claim:", p.Claim)
+	for _, assumption := range p.Assumptions {
+		whole("Assuming:", assumption)
+	}
+}

@@ -1,0 +1,194 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/output/result"
+)
+
+const (
+	mostSteps = 24
+	// narrow is the greatest width at which a change is an event, not data.
+	narrow = 8
+	// skipped stands for steps that are not in the table.
+	skipped = "..."
+)
+
+// refutation retells the run that breaks p.
+func (out *page) refutation(p *result.Property) {
+	out.heading(out.failure(p.Trace))
+	out.steps(p.Trace)
+	facts := out.hangFacts(p)
+	if len(facts) > 0 {
+		out.heading("In the loop:")
+	}
+	for _, fact := range facts {
+		out.wrap(margin+margin+"- ", fact)
+	}
+}
+
+// failure says in one sentence how the run t goes wrong.
+func (out *page) failure(t *result.Trace) string {
+	if t.Loop < 0 {
+		what := "a bad state holds"
+		if t.Violated != "" {
+			what = out.code(t.Violated) + " is false"
+		}
+		return fmt.Sprintf("How it fails: %s in step %d, counting from 0 at reset.", what, t.Steps-1)
+	}
+	loop := fmt.Sprintf("a loop of %s (%s) repeats forever", count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	if t.Loop > 0 {
+		return fmt.Sprintf("How it hangs: after a stem of %s (%s), %s.", count(t.Loop, "step"), span(0, t.Loop-1), loop)
+	}
+	return "How it hangs: from reset, " + loop + "."
+}
+
+// hangFacts says what holds in the loop of p's trace, if it has one.
+func (out *page) hangFacts(p *result.Property) []string {
+	if p.Trace.Loop < 0 {
+		return nil
+	}
+	facts := out.loopFacts(p.Trace)
+	if p.LoopClosesOn == "cone" {
+		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat. "+
+			"The hang is real, but a tool that wants every latch to repeat will reject the witness.")
+	}
+	return facts
+}
+
+func (out *page) loopFacts(t *result.Trace) (facts []string) {
+	switch {
+	case t.Never == "":
+	case t.Condition != "":
+		facts = append(facts, fmt.Sprintf("%s never holds, though %s has waited for it since step %d.", out.code(t.Never), out.code(t.Condition), t.Since))
+	case t.Since > 0:
+		facts = append(facts, fmt.Sprintf("%s never holds. It last held in step %d.", out.code(t.Never), t.Since-1))
+	case t.AfterReset:
+		facts = append(facts, out.code(t.Never)+" never holds, nor has it since the reset.")
+	default:
+		facts = append(facts, out.code(t.Never)+" never holds, nor did it before.")
+	}
+	var steady, recurring []string
+	for _, s := range t.Signals {
+		if s.Steady && len(s.Values) > 0 {
+			steady = append(steady, out.code(s.Name)+" = "+out.clip(s.Values[len(s.Values)-1], longestCell))
+		}
+	}
+	if len(steady) > 0 {
+		facts = append(facts, "These never change: "+strings.Join(steady, ", ")+".")
+	}
+	for _, name := range t.Recurring {
+		recurring = append(recurring, out.code(name))
+	}
+	if len(recurring) > 0 {
+		facts = append(facts, "These fairness or justice signals hold on every round: "+strings.Join(recurring, ", ")+".")
+	}
+	return facts
+}
+
+func span(first, last int) string {
+	if first == last {
+		return strconv.Itoa(first)
+	}
+	return fmt.Sprintf("%d..%d", first, last)
+}
+
+// steps writes a row for each telling step, and as many signals as fit a line.
+func (out *page) steps(t *result.Trace) {
+	if len(t.Shown) == 0 || len(t.Signals) == 0 {
+		return
+	}
+	rows := tellingRows(t)
+	parts, numbers := column{cells: []string{""}}, column{[]string{"step"}, true}
+	for _, row := range rows {
+		part, number := "", skipped
+		if row >= 0 {
+			part, number = partAt(t, t.Shown[row]), strconv.Itoa(t.Shown[row])
+		}
+		parts.cells, numbers.cells = append(parts.cells, part), append(numbers.cells, number)
+	}
+	columns := []column{parts, numbers}
+	width, hidden := len(margin)+parts.width()+numbers.width()+2*len(margin), 0
+	for i, s := range t.Signals {
+		c := column{[]string{out.clip(s.Name, longestCell)}, true}
+		for _, row := range rows {
+			c.cells = append(c.cells, out.clip(valueAt(s, row), longestCell))
+		}
+		if width += len(margin) + c.width(); width > lineWidth && i > 0 {
+			hidden = len(t.Signals) - i
+			break
+		}
+		columns = append(columns, c)
+	}
+	out.text.WriteByte('\n')
+	out.table(columns)
+	out.omit(hidden, "more signal")
+}
+
+// partAt labels the step with which a part of the run begins.
+func partAt(t *result.Trace, step int) string {
+	switch {
+	case step == t.Loop:
+		return "loop"
+	case t.Loop < 0 && step == t.Steps-1:
+		return "bad"
+	case t.Loop > 0 && step == 0:
+		return "stem"
+	}
+	return ""
+}
+
+func valueAt(s result.Signal, row int) string {
+	if row < 0 || row >= len(s.Values) {
+		return ""
+	}
+	return s.Values[row]
+}
+
+// tellingRows returns indices into t.Shown, with -1 for each gap. It prefers the
+// ends of the stem and the loop, and then the changes of narrow signals.
+func tellingRows(t *result.Trace) []int {
+	worth, order := make([]int, len(t.Shown)), make([]int, len(t.Shown))
+	for row, step := range t.Shown {
+		order[row] = row
+		if slices.Contains([]int{0, 1, t.Since, t.Loop - 1, t.Loop, t.Loop + 1, t.Steps - 2, t.Steps - 1}, step) {
+			worth[row] = len(t.Signals) + 1
+			continue
+		}
+		for _, s := range t.Signals {
+			if s.Width <= narrow && valueAt(s, row) != valueAt(s, row-1) {
+				worth[row]++
+			}
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return worth[b] - worth[a] })
+	order = order[:min(len(order), mostSteps)]
+	slices.Sort(order)
+	var rows []int
+	for i, row := range order {
+		if i > 0 && t.Shown[row] > t.Shown[order[i-1]]+1 {
+			rows = append(rows, -1)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// files names the evidence. A path is neither cut nor wrapped, so that it can be
+// copied.
+func (out *page) files(p *result.Property) {
+	if len(p.States) > 1 && p.Witness != "" {
+		out.stateFiles(p.States)
+		return
+	}
+	gap := "\n"
+	for _, file := range [][2]string{{"Certificate:", p.Certificate}, {"Witness:", p.Witness}, {"Waveform:", p.VCD}} {
+		if label, path := file[0], file[1]; path != "" {
+			fmt.Fprintf(&out.text, "%s%s%-9s %s\n", gap, margin, label, printable(path))
+			gap = ""
+		}
+	}
+}

@@ -1,0 +1,118 @@
+package wave
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/netlist"
+)
+
+const (
+	// mostCandidates bounds the work of watching a step.
+	mostCandidates = 64
+	// widestWord keeps a value short enough to read.
+	widestWord = 256
+
+	// Handicaps, in steps of distance from the goal.
+	unnamedHandicap    = 2
+	unchangingHandicap = 2
+	constraintHandicap = 2
+)
+
+// distances returns, for each variable that can influence g, the fewest steps
+// that this takes.
+func distances(g *goal.Goal) map[netlist.Var]int {
+	n, found := g.Netlist, map[netlist.Var]int{}
+	layer := []netlist.Lit{g.Good, g.Bad, g.Trigger}
+	if r := g.Relation; r != nil {
+		layer = append(layer, r.Holds)
+		for _, m := range r.Mirrors {
+			layer = append(layer, m.Signal)
+		}
+	}
+	for _, f := range g.Fair {
+		layer = append(layer, f.Lit)
+	}
+	for distance := 0; len(layer) > 0 || distance <= constraintHandicap; distance++ {
+		if distance == constraintHandicap {
+			layer = append(layer, g.Constraints...)
+		}
+		var next []netlist.Lit
+		for len(layer) > 0 {
+			v := layer[len(layer)-1].Var()
+			layer = layer[:len(layer)-1]
+			if _, seen := found[v]; seen || n.Kind(v) == netlist.KindConst {
+				continue
+			}
+			found[v] = distance
+			if n.Kind(v) == netlist.KindAnd {
+				a, b := n.Operands(v)
+				layer = append(layer, a, b)
+			} else if n.Kind(v) == netlist.KindLatch {
+				latch := n.Latch(v.Lit())
+				next = append(next, latch.Next, latch.Init)
+			}
+		}
+		layer = next
+	}
+	return found
+}
+
+// nearest returns the design's words that are nearest to g, in that order. It
+// leaves out a word whose bits are all in earlier ones.
+func nearest(g *goal.Goal) []*candidate {
+	n, distance := g.Design.Netlist, distances(g)
+	var all []*candidate
+	consider := func(words []netlist.Word, handicap int) {
+		for _, w := range words {
+			least := -1
+			for _, l := range w.Bits {
+				if l == netlist.Missing {
+					continue
+				}
+				copied, imported := g.Cone.Find(l)
+				if d, ok := distance[copied.Var()]; imported && ok && (least < 0 || d < least) {
+					least = d
+				}
+			}
+			if least >= 0 && len(w.Bits) <= widestWord {
+				all = append(all, &candidate{word: w, distance: least + handicap})
+			}
+		}
+	}
+	consider(n.Words(), 0)
+	consider(unnamed(n), unnamedHandicap)
+	// A whole word hides its slices, and a short name the longer ones of submodules.
+	slices.SortStableFunc(all, func(a, b *candidate) int {
+		return cmp.Or(a.distance-b.distance, liveBits(b.word)-liveBits(a.word), len(a.word.Name)-len(b.word.Name))
+	})
+	var kept []*candidate
+	covered := map[netlist.Var]bool{}
+	for _, c := range all {
+		before := len(covered)
+		for _, l := range c.word.Bits {
+			if isLive(l) {
+				covered[l.Var()] = true
+			}
+		}
+		if len(covered) > before {
+			c.probe = newProbe(c.word.Bits)
+			if kept = append(kept, c); len(kept) == mostCandidates {
+				break
+			}
+		}
+	}
+	return kept
+}
+
+func isLive(l netlist.Lit) bool { return l != netlist.Missing && l.Var() != netlist.False.Var() }
+
+func liveBits(w netlist.Word) (count int) {
+	for _, l := range w.Bits {
+		if isLive(l) {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,174 @@
+package wave
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// The bounds of a summary.
+const (
+	mostSignals = 12
+	mostSteps   = 48
+	// mostChanges is for one word, in the stem and again in the loop.
+	mostChanges = 6
+	// narrow is the greatest width at which a change is an event, not data.
+	narrow = 8
+)
+
+// candidate is a word that may be shown, and what it does along the run.
+type candidate struct {
+	probe
+	word     netlist.Word
+	distance int
+
+	changes        int
+	inStem, inLoop []int // the first steps with a new value
+}
+
+func (c *candidate) watch(step, loop int, s *netlist.Sim) {
+	if !c.sample(s) || step == 0 {
+		return
+	}
+	c.changes++
+	steps := &c.inStem
+	if loop != netlist.NoLoop && step > loop {
+		steps = &c.inLoop
+	}
+	if len(*steps) < mostChanges {
+		*steps = append(*steps, step)
+	}
+}
+
+// Summary returns the gist of h. It replays h twice: to choose signals and steps,
+// and to read their values.
+func Summary(h *hang.Hang) (*result.Trace, error) { return SummaryContext(context.Background(), h) }
+
+// SummaryContext is [Summary], and fails with the error of ctx soon after that ends.
+func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
+	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop}
+	candidates, afterGood := nearest(h.Goal), 0
+	err := h.ReplayCone(ctx, bitsOf(candidates), func(step int, design, goal *netlist.Sim) error {
+		for _, c := range candidates {
+			c.watch(step, t.Loop, design)
+		}
+		if goal.Bit(h.Goal.Good) {
+			afterGood = step + 1
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if p := h.Property; t.Loop == netlist.NoLoop {
+		t.Violated = p.Always.Value
+	} else {
+		t.Never, t.Since, t.Condition = cmp.Or(p.Reaches.Value, p.Often.Value), afterGood, p.When.Value
+		t.AfterReset = h.Goal.Once && p.Reset.Value != ""
+		for _, f := range h.Goal.Fair[:min(len(h.Goal.Fair), mostSignals)] {
+			t.Recurring = append(t.Recurring, f.Name)
+		}
+	}
+	chosen := chooseSignals(candidates)
+	t.Shown = chooseSteps(t, chosen)
+	for _, c := range chosen {
+		steady := t.Loop != netlist.NoLoop && len(c.inLoop) == 0
+		t.Signals = append(t.Signals, result.Signal{Name: c.word.Name, Width: len(c.bits), Steady: steady})
+	}
+	left := t.Shown
+	err = h.ReplayCone(ctx, bitsOf(chosen), func(step int, design, _ *netlist.Sim) error {
+		if len(left) > 0 && left[0] == step {
+			left = left[1:]
+			for i, c := range chosen {
+				c.sample(design)
+				t.Signals[i].Values = append(t.Signals[i].Values, shown(c.digits, h.Goal.Shape(c.word.Name).Signed))
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func bitsOf(candidates []*candidate) (bits []netlist.Lit) {
+	for _, c := range candidates {
+		bits = append(bits, c.bits...)
+	}
+	return bits
+}
+
+// chooseSignals keeps the order of the candidates that it takes.
+func chooseSignals(candidates []*candidate) []*candidate {
+	cost := func(c *candidate) int {
+		if c.changes == 0 && c.distance > 0 {
+			return c.distance + unchangingHandicap
+		}
+		return c.distance
+	}
+	best := slices.Clone(candidates)
+	slices.SortStableFunc(best, func(a, b *candidate) int { return cost(a) - cost(b) })
+	best = best[:min(len(best), mostSignals)]
+	return slices.DeleteFunc(candidates, func(c *candidate) bool { return !slices.Contains(best, c) })
+}
+
+// chooseSteps takes the ends of the stem and the loop, then the changes of narrow
+// signals, the rarest first, and then steps at even distances.
+func chooseSteps(t *result.Trace, signals []*candidate) []int {
+	chosen := map[int]bool{}
+	add := func(steps ...int) {
+		for _, step := range steps {
+			if step >= 0 && step < t.Steps && len(chosen) < mostSteps {
+				chosen[step] = true
+			}
+		}
+	}
+	add(0, 1, 2, 3, t.Steps-3, t.Steps-2, t.Steps-1, t.Since)
+	if t.Loop != netlist.NoLoop {
+		add(t.Loop-1, t.Loop, t.Loop+1, t.Loop+2, t.Loop+3)
+	}
+	rarest := slices.Clone(signals)
+	slices.SortStableFunc(rarest, func(a, b *candidate) int { return a.changes - b.changes })
+	for _, c := range rarest {
+		if len(c.bits) <= narrow {
+			add(c.inLoop...)
+			add(c.inStem...)
+		}
+	}
+	parts := mostSteps - len(chosen)
+	if t.Steps <= mostSteps {
+		parts = t.Steps
+	}
+	for i := range parts {
+		add(i * t.Steps / parts)
+	}
+	return slices.Sorted(maps.Keys(chosen))
+}
+
+// Decimal converts binary digits, the most significant first, if all are 0 or 1. A single
+// bit is shown as it is, even if signed.
+func Decimal(digits []byte, signed bool) (text string, ok bool) {
+	value, ok := new(big.Int).SetString(string(digits), 2)
+	if !ok {
+		return "", false
+	}
+	if signed && len(digits) > 1 && digits[0] == '1' {
+		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(len(digits))))
+	}
+	return value.String(), true
+}
+
+// shown returns digits in decimal, unless some are unknown.
+func shown(digits []byte, signed bool) string {
+	if text, ok := Decimal(digits, signed); ok {
+		return text
+	}
+	return "'b" + string(digits)
+}

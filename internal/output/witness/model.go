@@ -1,0 +1,146 @@
+package witness
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Model returns the design of g with the claim as its only property, and all that
+// the claim assumes as constraints and fairness. The design's inputs and latches
+// come first. Nothing that only a certificate reads is in it.
+func Model(g *goal.Goal) *netlist.Netlist { return newModel(g).Netlist }
+
+// model is a model, and the means to extend it to a witness.
+type model struct {
+	*netlist.Netlist
+	g *goal.Goal
+	// goal copies from the goal's netlist. Latches that it adds wait in open.
+	goal, design *copier
+	open         []netlist.Latch
+
+	// The phases. Without a goal to watch for, watching is True.
+	watching, seen netlist.Lit
+	// seenEarlier holds from the step after the first in which seen does.
+	seenEarlier netlist.Lit
+}
+
+func newModel(g *goal.Goal) *model {
+	m := &model{Netlist: netlist.New(), g: g, watching: netlist.True}
+	m.design = m.copyDesign(g.Design.Netlist)
+	m.goal = newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		if origin, ok := g.Cone.Origin(l); ok {
+			return m.design.at(origin)
+		}
+		if g.Netlist.Kind(l.Var()) == netlist.KindInput {
+			return m.AddInput(g.Netlist.Inputs[g.Netlist.Position(l.Var())].Name)
+		}
+		m.open = append(m.open, *g.Netlist.Latch(l))
+		return m.AddLatch(g.Netlist.Latch(l).Name)
+	})
+	for _, l := range g.Constraints[:len(g.Constraints)-g.Granted] {
+		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.at(l)})
+	}
+	if g.Bad != netlist.False || !isLiveness(g) {
+		m.Bad = []netlist.Signal{{Lit: m.goal.at(g.Bad)}}
+	}
+	if isLiveness(g) {
+		m.addJustice()
+	}
+	m.closeLatches()
+	return m
+}
+
+func isLiveness(g *goal.Goal) bool { return g.Once || g.Good != netlist.True }
+
+// justiceSize returns how many of g.Fair, from the first, are a justice set of the file.
+func justiceSize(g *goal.Goal) int {
+	for i, j := range g.Design.Netlist.Justice {
+		if g.Builtin == "j"+strconv.Itoa(i) {
+			return len(j.Lits)
+		}
+	}
+	return 0
+}
+
+func (m *model) copyDesign(d *netlist.Netlist) *copier {
+	for _, input := range d.Inputs {
+		m.AddInput(input.Name)
+	}
+	for _, latch := range d.Latches {
+		m.AddLatch(latch.Name)
+	}
+	design := newCopier(d, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		if d.Kind(l.Var()) == netlist.KindInput {
+			return m.Inputs[d.Position(l.Var())].Lit
+		}
+		return m.Latches[d.Position(l.Var())].Lit
+	})
+	for i, latch := range d.Latches {
+		m.Latches[i].Next, m.Latches[i].Init = design.at(latch.Next), design.at(latch.Init)
+	}
+	return design
+}
+
+// closeLatches gives the monitors copied so far their functions, which may read more.
+func (m *model) closeLatches() {
+	for len(m.open) > 0 {
+		from := m.open[0]
+		m.open = m.open[1:]
+		next, init := m.goal.at(from.Next), m.goal.at(from.Init)
+		to := m.Latch(m.goal.at(from.Lit))
+		to.Next, to.Init = next, init
+	}
+}
+
+func (m *model) addJustice() {
+	var fair []netlist.Lit
+	for _, f := range m.g.Fair {
+		fair = append(fair, m.goal.at(f.Lit))
+	}
+	size := justiceSize(m.g)
+	for _, l := range fair[size:] {
+		m.Fairness = append(m.Fairness, netlist.Signal{Lit: l})
+	}
+	if m.g.Good != netlist.False {
+		m.watch()
+	}
+	justice := slices.Clone(fair[:size])
+	if size == 0 {
+		justice = append(justice, m.watching)
+	}
+	m.Justice = []netlist.Justice{{Lits: justice}}
+}
+
+// watch makes watching hold for ever on just the runs that break the claim: those
+// with no good step at all if once is enough, or else with none after $watch is set.
+func (m *model) watch() {
+	good, armed := m.goal.at(m.g.Good), netlist.True
+	if !m.g.Once {
+		armed = m.AddLatch("$armed")
+		m.Latch(armed).Next = m.Or(armed, m.AddInput("$watch"))
+	}
+	m.seenEarlier = m.AddLatch("$seen")
+	m.seen = m.Or(m.seenEarlier, m.And(armed, good))
+	m.Latch(m.seenEarlier).Next = m.seen
+	m.watching = m.And(armed, m.seen.Not())
+}
+
+// used returns a copier from the goal of a used invariant. Its only monitor can be that
+// of reset, which its user then has too.
+func (m *model) used(g *goal.Goal) *copier {
+	return newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		if origin, ok := g.Cone.Origin(l); ok {
+			return m.design.at(origin)
+		}
+		for _, own := range g.Monitors {
+			same := slices.IndexFunc(m.g.Monitors, func(w netlist.Word) bool { return w.Name == own.Name })
+			if bit := slices.Index(own.Bits, l); bit >= 0 && same >= 0 {
+				return m.goal.at(m.g.Monitors[same].Bits[bit])
+			}
+		}
+		return m.AddInput("") // which no proof can rest on
+	})
+}

@@ -1,0 +1,147 @@
+package runner
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/prove"
+)
+
+const entryExtension = ".entry"
+
+// Resumable reports whether an unfinished run has left verdicts in out.
+func Resumable(out string) bool {
+	entries, _ := os.ReadDir(filepath.Join(out, store.Journal)) // no journal, no verdicts
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), entryExtension) })
+}
+
+// entry is the verdict on an order. It is good for another with the same Key, while the
+// files of evidence are as they were. A proof is then still only a suggestion: see resume.
+type entry struct {
+	Key      string
+	Evidence string
+	Result   result.Property
+}
+
+// program tells one build of Headway from another.
+var program = sync.OnceValue(func() string {
+	path, _ := os.Executable() // Stat refuses an empty path
+	info, err := os.Stat(path)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano())
+})
+
+// key stands for all that the answer to o depends on, but the design's place in the plan.
+func (o *order) key(digest string) string {
+	sum, plain := sha256.New(), *o
+	plain.Index, plain.Chain, plain.Earlier, plain.Resumed, plain.Files.Root = 0, cert.Chain{}, nil, nil, ""
+	fmt.Fprintln(sum, program(), digest)
+	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: o.Chain}) != nil {
+		return ""
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}
+
+func (e evidence) entryPath() string {
+	return filepath.Join(e.Root, store.Journal, strings.ReplaceAll(e.Stem, "/", ".")+entryExtension)
+}
+
+// digestOf stands for the files that r names. It is empty if one is missing.
+func (e evidence) digestOf(r *result.Property) string {
+	paths := []string{r.Certificate, r.Witness, r.VCD}
+	for _, state := range r.States {
+		paths = append(paths, state.Witness, state.VCD)
+	}
+	for i, path := range paths {
+		if path != "" {
+			paths[i] = filepath.Join(e.Root, filepath.FromSlash(path))
+		}
+	}
+	return digest(paths...)
+}
+
+// recall returns the verdict that an unfinished run got for o, or nil.
+func (o *order) recall(digest string) *result.Property {
+	if o.Files.Root == "" || digest == "" {
+		return nil
+	}
+	var e entry
+	text, err := os.ReadFile(o.Files.entryPath())
+	if err != nil || json.Unmarshal(text, &e) != nil || e.Key == "" ||
+		e.Key != o.key(digest) || e.Evidence == "" || e.Evidence != o.Files.digestOf(&e.Result) {
+		return nil
+	}
+	return &e.Result
+}
+
+// record keeps a for recall.
+func (o *order) record(digest string, a *answer) error {
+	if o.Files.Root == "" || digest == "" {
+		return nil
+	}
+	text, err := json.Marshal(entry{Key: o.key(digest), Evidence: o.Files.digestOf(&a.Result), Result: a.Result})
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(o.Files.entryPath(), func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+}
+
+// resume checks the proof of o.Resumed as if it were a stranger's. It returns nil if the
+// checker does not accept it. The journal then gives only the account of how it was found,
+// and the caveats that today's search does not find again.
+func (o *order) resume(ctx context.Context, d *design.Design, options prove.Options) (*prove.Outcome, error) {
+	old := o.Resumed
+	outcome, err := prove.Recheck(ctx, d, *o.Property, options, (&earlier{o.Files.Root, *old}).read())
+	if outcome == nil || err != nil {
+		return nil, err
+	}
+	r := &outcome.Result
+	r.Engine, r.Reused, r.Seconds = old.Engine, old.Reused, old.Seconds
+	r.Terms, r.Measures, r.Nodes, r.Arcs = old.Terms, old.Measures, old.Nodes, old.Arcs
+	if len(old.Ranking) == 0 {
+		r.Ranking = nil
+	}
+	if old.InvariantSize > 0 {
+		r.Invariant, r.InvariantSize = r.Invariant[:min(len(r.Invariant), len(old.Invariant))], len(r.Invariant)
+	}
+	r.Faults = union(old.Faults, r.Faults)
+	for _, c := range old.Caveats {
+		if !slices.ContainsFunc(r.Caveats, func(now caveat.Caveat) bool { return now.Kind == c.Kind && now.Source == c.Source }) {
+			c.Accepted = false
+			r.Caveats = append(r.Caveats, c)
+		}
+	}
+	if r.Vacuous == "" && old.Vacuous != "" {
+		r.Vacuous, r.Vacuity = old.Vacuous, old.Vacuity
+	}
+	return outcome, nil
+}
+
+// union returns the texts of a and b, each once.
+func union(a, b []string) (all []string) {
+	for _, text := range slices.Concat(a, b) {
+		if !slices.Contains(all, text) {
+			all = append(all, text)
+		}
+	}
+	return all
+}

@@ -1,0 +1,154 @@
+package runner
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/headway-hw/headway/internal/kernel/source"
+)
+
+// pool holds the worker processes that have nothing to do. It starts one only when
+// none is idle, so there are never more than orders at a time.
+type pool struct {
+	command func() *exec.Cmd
+	cores   int // that each worker may use
+	mutex   sync.Mutex
+	idle    []*process
+}
+
+// coresEach shares the cores out where there is work enough to keep all workers busy.
+// Otherwise each may use them all, so that a last hard property does.
+func coresEach(workers, jobs int) int {
+	const plenty = 4
+	if jobs < plenty*workers {
+		return runtime.GOMAXPROCS(0)
+	}
+	return max(runtime.GOMAXPROCS(0)/workers, 1)
+}
+
+func (p *pool) newCommand() *exec.Cmd {
+	cmd := p.command()
+	cmd.Env = append(cmd.Environ(), fmt.Sprintf("GOMAXPROCS=%d", p.cores))
+	return cmd
+}
+
+// process is a worker, seen from the run.
+type process struct {
+	cmd     *exec.Cmd
+	orders  *gob.Encoder
+	answers *gob.Decoder
+	log     lastWords
+	job     int // whose design it holds
+}
+
+// lastWords keeps the start of a worker's standard error, where a crash is named.
+type lastWords struct{ strings.Builder }
+
+func (l *lastWords) Write(text []byte) (int, error) {
+	const most = 2000
+	l.Builder.Write(text[:min(len(text), most-l.Len())])
+	return len(text), nil
+}
+
+var errOverdue = errors.New("overdue")
+
+// fill has a worker carry out o, and kills it after patience, unless that is 0, or when
+// ctx ends. Whatever becomes of the worker, there is an answer.
+func (p *pool) fill(ctx context.Context, o *order, patience time.Duration) *answer {
+	w, err := p.take(o.Index)
+	if err != nil {
+		return failure(fmt.Errorf("%s: cannot start a worker process: %w", source.Name(o.Job.Path), err))
+	}
+	if patience > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, patience, errOverdue)
+		defer cancel()
+	}
+	spare := context.AfterFunc(ctx, w.kill)
+	a := new(answer)
+	if err = w.orders.Encode(o); err == nil {
+		err = w.answers.Decode(a)
+	}
+	if spare() && err == nil {
+		w.job = o.Index
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.idle = append(p.idle, w)
+		return a
+	}
+	w.end()
+	if err == nil {
+		return a
+	}
+	switch state := w.cmd.ProcessState; {
+	case state.ExitCode() == statusOvergrown:
+		a = o.overgrown()
+	case errors.Is(context.Cause(ctx), errOverdue):
+		a = o.overdue(patience)
+	case ctx.Err() != nil:
+		return failure(context.Cause(ctx))
+	default:
+		cause := cmp.Or(strings.TrimSpace(w.log.String()), "the system may have run out of memory; --memory sets a limit")
+		if !errors.Is(err, io.EOF) {
+			cause += fmt.Sprintf("\n(%v)", err)
+		}
+		return failure(fmt.Errorf("%s: the worker process died (%v): %s", cmp.Or(o.Title, source.Name(o.Job.Path)), state, cause))
+	}
+	if err := o.Files.clear(); err != nil {
+		return failure(err)
+	}
+	return a
+}
+
+// take prefers a worker that holds the design of job already.
+func (p *pool) take(job int) (*process, error) {
+	p.mutex.Lock()
+	if len(p.idle) > 0 {
+		defer p.mutex.Unlock()
+		i := slices.IndexFunc(p.idle, func(w *process) bool { return w.job == job })
+		if i < 0 {
+			i = len(p.idle) - 1
+		}
+		w := p.idle[i]
+		p.idle = slices.Delete(p.idle, i, i+1)
+		return w, nil
+	}
+	p.mutex.Unlock()
+	w := &process{cmd: p.newCommand()}
+	w.cmd.Stderr, w.cmd.WaitDelay = &w.log, time.Second
+	in, err := w.cmd.StdinPipe()
+	if err != nil {
+		return nil, err
+	}
+	out, err := w.cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	w.orders, w.answers = gob.NewEncoder(in), gob.NewDecoder(bufio.NewReader(out))
+	return w, w.cmd.Start()
+}
+
+// close ends all workers. None may be busy.
+func (p *pool) close() {
+	for _, w := range p.idle {
+		w.end()
+	}
+}
+
+func (w *process) kill() { _ = w.cmd.Process.Kill() } // it may have ended by itself
+
+func (w *process) end() {
+	w.kill()
+	_ = w.cmd.Wait() // ProcessState says how it ended
+}

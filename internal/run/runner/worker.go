@@ -1,0 +1,128 @@
+package runner
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"runtime/metrics"
+	"syscall"
+	"time"
+
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/prove"
+)
+
+// statusOvergrown is the exit status of a worker that went over its memory limit.
+const statusOvergrown = 9
+
+// Serve makes this process a worker of the run that started it by [Options.Worker]: it
+// fills the orders on standard input, one at a time. The process ends when that input
+// does, so no worker outlives its run, even one that is killed.
+func Serve() error { return serve(prove.Property) }
+
+func serve(property prover) error {
+	// A terminal or a job scheduler signals every process. The run decides what ends.
+	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+	// If Linux runs out of memory, it should end a worker and not the run.
+	if file, err := os.OpenFile("/proc/self/oom_score_adj", os.O_WRONLY, 0); err == nil {
+		fmt.Fprint(file, 1000)
+		file.Close()
+	}
+	orders := make(chan *order)
+	go receive(orders)
+	answers := gob.NewEncoder(os.Stdout)
+	var held *loaded
+	heldIndex := -1
+	for o := range orders {
+		if o.Index != heldIndex {
+			held = nil
+		}
+		lift := limitMemory(o.Memory)
+		var a *answer
+		if held == nil {
+			if l, err := o.load(); err != nil {
+				a = failure(err)
+			} else {
+				held, heldIndex = l, o.Index
+			}
+		}
+		if a == nil {
+			a = o.fill(context.Background(), held, property)
+		}
+		lift()
+		if err := answers.Encode(a); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func receive(orders chan<- *order) {
+	for decoder := gob.NewDecoder(bufio.NewReader(os.Stdin)); ; {
+		o := new(order)
+		if err := decoder.Decode(o); errors.Is(err, io.EOF) {
+			os.Exit(0)
+		} else if err != nil {
+			fmt.Fprintln(os.Stderr, "cannot read an order:", err)
+			os.Exit(2)
+		}
+		orders <- o
+	}
+}
+
+// limitMemory ends the process if it holds more than limit, unless that is 0, before
+// lift returns. Garbage does not count: the collector is told to stay below the limit.
+func limitMemory(limit spec.Size) (lift func()) {
+	if limit == 0 {
+		return func() {}
+	}
+	if memoryInUse() > limit/2 {
+		debug.FreeOSMemory() // what earlier orders left
+	}
+	debug.SetMemoryLimit(int64(limit / 5 * 4))
+	enforce := func() {
+		if memoryInUse() > limit {
+			os.Exit(statusOvergrown)
+		}
+	}
+	done := make(chan struct{})
+	go func() {
+		ticker := time.NewTicker(5 * time.Millisecond)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				enforce()
+			case <-done:
+				return
+			}
+		}
+	}()
+	return func() {
+		done <- struct{}{}
+		enforce()
+		debug.SetMemoryLimit(math.MaxInt64)
+	}
+}
+
+// memoryInUse is the process's own resident memory where the system tells it, which
+// covers a solver written in C. Elsewhere it is what Go holds.
+func memoryInUse() spec.Size {
+	if text, err := os.ReadFile("/proc/self/statm"); err == nil {
+		var all, resident, shared spec.Size
+		if _, err := fmt.Fscan(bytes.NewReader(text), &all, &resident, &shared); err == nil {
+			return (resident - shared) * spec.Size(os.Getpagesize())
+		}
+	}
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return spec.Size(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}

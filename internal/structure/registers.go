@@ -1,0 +1,194 @@
+// Package structure groups the latches of a goal into words, and reads from the
+// logic what the design compares them with.
+//
+// All that it finds is advice to the refinement loop: a poor grouping can cost a
+// proof, but cannot make a wrong one. Its one promise is that every name that it
+// gives compiles to the bits beside it, in any goal of the same property.
+//
+// Words come from the design's names (named.go) and, for the latches left over,
+// from behaviour (counters.go) and structure (shapes.go). Comparisons are read from
+// decision diagrams of the gates that depend on one register (compare.go). Work is
+// bounded by counts, never by the clock, so results repeat.
+package structure
+
+import (
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// The indices for "not any" and "more than one".
+const (
+	none    = -1
+	several = -2
+)
+
+// Find returns the registers of g, nearest to the goal first. Every latch of
+// g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
+// these promises but knows less.
+func Find(ctx context.Context, g *goal.Goal) []abstract.Register {
+	c := newCircuit(g)
+	registers := sortByDistance(g, named(g))
+	if ctx.Err() == nil {
+		registers = sortByDistance(g, recoverWords(ctx, c, registers, g.Monitors))
+		findComparisons(ctx, c, registers)
+	}
+	return registers
+}
+
+// circuit is a netlist in which reset wrappers stand for their latches.
+type circuit struct {
+	*netlist.Netlist
+	// state gives, for a latch or its wrapper, the latch literal that it stands
+	// for. It is False for all other variables.
+	state []netlist.Lit
+	// outputs are the literals that the goal itself reads.
+	outputs []netlist.Lit
+	// sinks gives the position of the one latch whose next value a variable feeds,
+	// or none, or several.
+	sinks []int32
+}
+
+func newCircuit(g *goal.Goal) *circuit {
+	n := g.Netlist
+	c := &circuit{Netlist: n, state: make([]netlist.Lit, n.NumVars())}
+	c.outputs = append(append(roots(g), g.Trigger), g.Constraints...)
+	readers := make([]int32, n.NumVars())
+	for v := range netlist.Var(n.NumVars()) {
+		if n.Kind(v) == netlist.KindAnd {
+			a, b := n.Operands(v)
+			readers[a.Var()]++
+			readers[b.Var()]++
+		}
+	}
+	// private marks the logic just above a latch that has only one reader.
+	private := make([]uint8, n.NumVars())
+	for v := range netlist.Var(n.NumVars()) {
+		switch n.Kind(v) {
+		case netlist.KindLatch:
+			c.state[v], private[v] = v.Lit(), 4
+		case netlist.KindAnd:
+			a, b := n.Operands(v)
+			if height := max(private[a.Var()], private[b.Var()]); height > 0 {
+				private[v] = height - 1
+				if l := goal.LatchBehind(n, v.Lit()); l != netlist.Missing && c.leadsTo(v, l.Var(), private) {
+					c.state[v] = l
+				}
+			}
+		default:
+		}
+		if readers[v] != 1 {
+			private[v] = 0
+		}
+	}
+	c.findSinks()
+	return c
+}
+
+func (c *circuit) findSinks() {
+	c.sinks = slices.Repeat([]int32{none}, c.NumVars())
+	feed := func(l netlist.Lit, sink int32) {
+		if old := &c.sinks[l.Var()]; *old == none {
+			*old = sink
+		} else if *old != sink {
+			*old = several
+		}
+	}
+	for i, latch := range c.Latches {
+		feed(latch.Next, int32(i))
+	}
+	for _, l := range c.outputs {
+		feed(l, several)
+	}
+	for v := netlist.Var(c.NumVars() - 1); v > 0; v-- {
+		if c.sinks[v] != none && c.Kind(v) == netlist.KindAnd {
+			a, b := c.Operands(v)
+			feed(a, c.sinks[v])
+			feed(b, c.sinks[v])
+		}
+	}
+}
+
+// leadsTo reports whether all that reads latch does so through the gate v.
+func (c *circuit) leadsTo(v, latch netlist.Var, private []uint8) bool {
+	if c.Kind(v) != netlist.KindAnd {
+		return v == latch
+	}
+	a, b := c.Operands(v)
+	return private[a.Var()] > 0 && c.leadsTo(a.Var(), latch, private) ||
+		private[b.Var()] > 0 && c.leadsTo(b.Var(), latch, private)
+}
+
+// isGate reports whether v is a gate and no wrapper.
+func (c *circuit) isGate(v netlist.Var) bool {
+	return c.state[v] == netlist.False && c.Kind(v) == netlist.KindAnd
+}
+
+// sortByDistance sets each Distance, and returns the registers in that order.
+func sortByDistance(g *goal.Goal, registers []abstract.Register) []abstract.Register {
+	n := g.Netlist
+	owner := make([]int, len(n.Latches))
+	for r := range registers {
+		for _, l := range registers[r].Bits {
+			owner[n.Position(l.Var())] = r
+		}
+	}
+	seen, reached := make([]bool, n.NumVars()), make([]bool, len(registers))
+	stack := roots(g)
+	sorted := make([]abstract.Register, 0, len(registers))
+	var level []int
+	distance := 0
+	for ; len(stack) > 0; distance++ {
+		for level = level[:0]; len(stack) > 0; {
+			v := stack[len(stack)-1].Var()
+			stack = stack[:len(stack)-1]
+			if seen[v] {
+				continue
+			}
+			seen[v] = true
+			if n.Kind(v) == netlist.KindAnd {
+				a, b := n.Operands(v)
+				stack = append(stack, a, b)
+			} else if n.Kind(v) == netlist.KindLatch && !reached[owner[n.Position(v)]] {
+				reached[owner[n.Position(v)]] = true
+				level = append(level, owner[n.Position(v)])
+			}
+		}
+		slices.Sort(level)
+		for _, r := range level {
+			registers[r].Distance = distance
+			sorted = append(sorted, registers[r])
+			for _, l := range registers[r].Bits {
+				stack = append(stack, n.Latch(l).Next, n.Latch(l).Init)
+			}
+		}
+		if distance == 0 {
+			stack = append(append(stack, g.Constraints...), g.Trigger)
+		}
+	}
+	for r := range registers {
+		if !reached[r] { // only a hint reads it
+			registers[r].Distance = distance
+			sorted = append(sorted, registers[r])
+		}
+	}
+	return sorted
+}
+
+// roots returns the signals that the claim of g is about.
+func roots(g *goal.Goal) []netlist.Lit {
+	lits := []netlist.Lit{g.Good, g.Bad}
+	for _, f := range g.Fair {
+		lits = append(lits, f.Lit)
+	}
+	if g.Relation != nil {
+		lits = append(lits, g.Relation.Holds)
+		for _, m := range g.Relation.Mirrors {
+			lits = append(lits, m.Signal)
+		}
+	}
+	return lits
+}

@@ -1,5 +1,7 @@
 package netlist
 
+import "slices"
+
 // Cone is a growing copy of the part of a circuit that can influence the
 // literals imported so far, in the same step or any later one. The source is
 // only read, so many cones may share it. A cone's cost follows its own size,
@@ -27,6 +29,17 @@ func NewCone(source *Netlist) *Cone {
 	}
 	c.record(0, False)
 	return c
+}
+
+// Clone returns a cone of the same source with the same literals, whose Netlist is its own.
+func (c *Cone) Clone() *Cone {
+	d := &Cone{Netlist: c.Netlist.clone(), source: c.source, pages: slices.Clone(c.pages), origin: slices.Clone(c.origin)}
+	for i, page := range d.pages {
+		if page != nil {
+			d.pages[i] = new(*page)
+		}
+	}
+	return d
 }
 
 // Find returns the copy of the source literal l, if it was imported.

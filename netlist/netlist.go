@@ -110,6 +110,20 @@ func New() *Netlist {
 	return &Netlist{nodes: []node{{a: tagConst}}, table: make([]Var, 64)}
 }
 
+// clone returns a copy with the same literals, which can grow and change while n does.
+func (n *Netlist) clone() *Netlist {
+	c := &Netlist{
+		Inputs: slices.Clone(n.Inputs), Latches: slices.Clone(n.Latches),
+		Outputs: slices.Clone(n.Outputs), Bad: slices.Clone(n.Bad), Justice: slices.Clone(n.Justice),
+		Constraints: slices.Clone(n.Constraints), Fairness: slices.Clone(n.Fairness),
+		nodes: slices.Clone(n.nodes), table: slices.Clone(n.table), gates: n.gates,
+	}
+	for _, w := range n.words {
+		c.AddWord(w)
+	}
+	return c
+}
+
 // NumVars returns the number of variables, the constant included.
 func (n *Netlist) NumVars() int { return len(n.nodes) }
 

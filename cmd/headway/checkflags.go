@@ -15,6 +15,7 @@ import (
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/run/runner"
@@ -78,20 +79,24 @@ func readCheckFlags(c *cli.Context) (request runner.Request, options runner.Opti
 		Only:          c.StringSlice("property"),
 		OutputsAreBad: c.Bool("outputs-are-bad"),
 		Map:           f.path("map"),
-		Defaults:      spec.Settings{Timeout: defaultTimeout},
+		Defaults:      spec.Settings{Options: spec.Options{Timeout: defaultTimeout}},
 		Settings: spec.Settings{
-			Assume:      f.texts("assume"),
-			Fair:        f.texts("fair"),
-			Abstract:    f.texts("abstract"),
-			Measure:     f.texts("measure"),
-			Invariant:   f.texts("invariant"),
-			Reset:       f.text("reset"),
-			ResetCycles: f.count("reset-cycles"),
-			NoRefine:    c.Bool("no-refine"),
-			Timeout:     f.duration("timeout"),
-			Memory:      f.size("memory"),
-			MaxNodes:    f.count("max-nodes"),
-			Accept:      f.kinds("accept"),
+			Assumptions: claim.Assumptions{
+				Assume:      f.texts("assume"),
+				Fair:        f.texts("fair"),
+				Reset:       f.text("reset"),
+				ResetCycles: f.count("reset-cycles"),
+			},
+			Options: spec.Options{
+				Abstract:  f.texts("abstract"),
+				Measure:   f.texts("measure"),
+				Invariant: f.texts("invariant"),
+				NoRefine:  c.Bool("no-refine"),
+				Timeout:   f.duration("timeout"),
+				Memory:    f.size("memory"),
+				MaxNodes:  f.count("max-nodes"),
+				Accept:    f.kinds("accept"),
+			},
 		},
 	}
 	options = runner.Options{Workers: cmp.Or(f.count("jobs"), runtime.GOMAXPROCS(0)), Out: f.path("out"), Shard: f.shard()}
@@ -129,38 +134,38 @@ func (f *flagReader) claims() (claims []spec.Property) {
 		f.fail("--when needs --reaches, which says what must follow: one for each, but there are %d and %d", len(when), len(reaches))
 	}
 	for i, e := range reaches {
-		claim := spec.Property{Reaches: e}
+		c := claim.Claim{Kind: claim.Reaches, Subject: e}
 		if i < len(when) {
-			claim.When = when[i]
+			c = c.After(when[i])
 		}
-		claims = append(claims, claim)
+		claims = append(claims, spec.Property{Claim: c})
 	}
 	for _, e := range f.texts("often") {
-		claims = append(claims, spec.Property{Often: e})
+		claims = append(claims, spec.Property{Claim: claim.Claim{Kind: claim.Often, Subject: e}})
 	}
 	for _, e := range f.texts("always") {
-		claims = append(claims, spec.Property{Always: e})
+		claims = append(claims, spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: e}})
 	}
 	for _, e := range f.texts("well-founded") {
-		claims = append(claims, spec.Property{WellFounded: e})
+		claims = append(claims, spec.Property{Claim: claim.Claim{Kind: claim.WellFounded, Subject: e}})
 	}
 	return claims
 }
 
-func (f *flagReader) texts(name string) (texts []spec.Text) {
+func (f *flagReader) texts(name string) (texts []claim.Text) {
 	for _, value := range f.c.StringSlice(name) {
 		if strings.TrimSpace(value) == "" {
 			f.fail("--%s must not be empty", name)
 		}
-		texts = append(texts, spec.Text{Value: value, Place: "--" + name})
+		texts = append(texts, claim.Text{Value: value, Place: "--" + name})
 	}
 	return texts
 }
 
-func (f *flagReader) text(name string) spec.Text {
+func (f *flagReader) text(name string) claim.Text {
 	texts := f.texts(name)
 	if len(texts) == 0 {
-		return spec.Text{}
+		return claim.Text{}
 	}
 	if len(texts) > 1 {
 		f.fail("--%s is given %d times; join the expressions into one", name, len(texts))

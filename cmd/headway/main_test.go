@@ -15,6 +15,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -138,7 +139,7 @@ func onlyProperty(ts *testscript.TestScript, file string) result.Property {
 }
 
 // values returns the values of a node in the order of the terms.
-func values(p result.Property, node result.Node) string {
+func values(p result.Property, node cert.Node) string {
 	var list []string
 	for _, term := range p.Terms {
 		list = append(list, node[term])

@@ -110,7 +110,7 @@ func verify(c *cli.Context) error {
 		defer cancel()
 	}
 	proof, checked, err := v.check(ctx, d, certificate, solver)
-	if v.Verdict != accepted && v.Verdict != undecided && certificate.Property().Released {
+	if v.Verdict != accepted && v.Verdict != undecided && certificate.Claimed().Released {
 		if old := built.releasedModel(ctx); old != nil {
 			again := v
 			if p, c, oldErr := again.check(ctx, old, certificate, solver); oldErr == nil && again.Verdict == accepted {
@@ -159,7 +159,7 @@ func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Cert
 	if err != nil {
 		return nil, cert.Checked{}, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
 	}
-	if v.Claim, v.Assumptions = goal.Describe(d, c.Property()); v.Assumptions == nil {
+	if v.Claim, v.Assumptions = goal.Describe(d, c.Claimed()); v.Assumptions == nil {
 		v.Assumptions = []string{}
 	}
 	start := time.Now()

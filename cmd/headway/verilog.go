@@ -168,7 +168,7 @@ func loadDesign(c *cli.Context, paths []string) (*design.Design, *built, error) 
 		return d, nil, err
 	}
 	if r.Timeout > 0 {
-		r.Timeout, _ = runner.ReadingLimits(spec.Settings{Timeout: r.Timeout})
+		r.Timeout, _ = runner.ReadingLimits(spec.Settings{Options: spec.Options{Timeout: r.Timeout}})
 	}
 	model, err := buildVerilog(c, r)
 	if err != nil {

@@ -9,15 +9,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/output/result"
 )
 
 func TestWriteWitnessCircuit(t *testing.T) {
 	const designPath, designText = "d.model.aag", "aag 1 0 1 0 0 1\n2 2\n2\nl0 a\n"
-	own, flag := cert.Claim{Builtin: "b0"}, cert.Claim{Always: "!a"}
+	own, flag := claim.Of(claim.Builtin, "b0"), claim.Of(claim.Always, "!a")
 	for _, c := range []struct {
-		claim      cert.Claim
+		claim      claim.Claim
 		path, says string
 		files      []string
 	}{
@@ -36,7 +36,7 @@ func TestWriteWitnessCircuit(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			ranking := []result.Rank{{Node: result.Node{"a": "0"}, Descriptor: result.Descriptor{{Number: 1}, {}}}}
+			ranking := []cert.Rank{{Node: cert.Node{"a": "0"}, Descriptor: cert.Descriptor{{Number: 1}, {}}}}
 			proof, err := cert.Bind(d, &cert.Certificate{Claim: c.claim, Ranking: ranking})
 			if err != nil {
 				t.Fatal(err)

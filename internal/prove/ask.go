@@ -117,7 +117,7 @@ func refuteWithin(ctx context.Context, r *bmc.Refuter, n *netlist.Netlist, e eff
 func (q *question) reuse(ctx context.Context, proof *cert.Certificate) *Outcome {
 	c := &cert.Certificate{Monitors: proof.Monitors, Invariant: proof.Invariant, Ranking: slices.Clone(proof.Ranking)}
 	for i := 0; q.goal.Good == netlist.True && i < len(c.Ranking); i++ {
-		c.Ranking[i].Descriptor = result.Descriptor{{Number: 1}, {}}
+		c.Ranking[i].Descriptor = cert.Descriptor{{Number: 1}, {}}
 	}
 	j := q.job
 	j.Chain = proof.Chain

@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -24,7 +25,7 @@ type assumption struct {
 func (j job) sourceAssumptions() (list []assumption) {
 	collect := func(statements []design.Statement, fair bool) {
 		for i, s := range statements {
-			if s.Place != "" && j.property.Builtin == "" {
+			if s.Place != "" && j.property.Kind != claim.Builtin {
 				list = append(list, assumption{s, fair, i})
 			}
 		}

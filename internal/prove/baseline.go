@@ -9,6 +9,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -102,8 +103,8 @@ func (e Earlier) describe() result.Property {
 
 // retry returns a verdict or nil. It leaves out the hints that no longer compile on g.
 func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
-	fitting := func(values []string) []spec.Text {
-		return slices.DeleteFunc(hints(values), func(t spec.Text) bool {
+	fitting := func(values []string) []claim.Text {
+		return slices.DeleteFunc(hints(values), func(t claim.Text) bool {
 			_, err := g.Expression(t)
 			return err != nil
 		})
@@ -112,7 +113,7 @@ func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
 	if e.Certificate != nil {
 		old.Ranking = e.Certificate.Ranking
 	}
-	more := spec.Settings{Measure: fitting(old.Measures), Invariant: fitting(old.Invariant), Timeout: j.property.Timeout / hintShare}
+	more := spec.Settings{Options: spec.Options{Measure: fitting(old.Measures), Invariant: fitting(old.Invariant), Timeout: j.property.Timeout / hintShare}}
 	if !mayExplode(&old) {
 		more.Abstract = fitting(old.Terms)
 	}
@@ -120,7 +121,7 @@ func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
 		return nil
 	}
 	p := j.property
-	p.Settings = p.With(more)
+	p = p.Under(p.Settings().With(more))
 	outcome, err := j.next(j.design, p).decide(ctx)
 	if err != nil || outcome.Result.Verdict == result.Undecided {
 		return nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/design"
@@ -30,7 +31,7 @@ const (
 func Examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory) result.Property {
 	o := proved(result.Property{}, checked)
 	if c := o.Certificate; c != nil {
-		newJob(d, c.Property(), Options{Solver: solver, Chain: c.Chain}).finish(ctx, o)
+		newJob(d, spec.Property{Claim: c.Claimed()}, Options{Solver: solver, Chain: c.Chain}).finish(ctx, o)
 	}
 	return o.Result
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -133,20 +134,6 @@ func statement(line int, text string, trigger netlist.Lit) design.Statement {
 	return design.Statement{Place: fmt.Sprint("top.sv:", line), Text: text, Trigger: trigger}
 }
 
-// claim reads pairs of a key and an expression.
-func claim(pairs ...string) (p spec.Property) {
-	single := map[string]*spec.Text{"reaches": &p.Reaches, "when": &p.When, "often": &p.Often, "always": &p.Always, "reset": &p.Reset}
-	lists := map[string]*[]spec.Text{"assume": &p.Assume, "fair": &p.Fair}
-	for pair := range slices.Chunk(pairs, 2) {
-		if list := lists[pair[0]]; list != nil {
-			*list = append(*list, spec.Text{Value: pair[1]})
-		} else {
-			single[pair[0]].Value = pair[1]
-		}
-	}
-	return p
-}
-
 func TestCaveatsOfKnownDesigns(t *testing.T) {
 	wide := func(b *builder) {
 		b.counter("count", 48, netlist.True, netlist.False)
@@ -201,32 +188,32 @@ func TestCaveatsOfKnownDesigns(t *testing.T) {
 		property spec.Property
 		want     string // the verdict or the vacuity, and each caveat
 	}{
-		{"no lasso is needed", wide, claim("when", "count == 9", "reaches", "count == 10"), "witnessed"},
-		{"the loop leaves out the trigger's counter", wide, claim("when", "count == 9", "reaches", "go", "fair", "go"), "witnessed"},
-		{"the trigger is too far", wide, claim("when", "&count", "reaches", "count == 0"), "timed_out"},
-		{"fairness that cannot be", wide, claim("often", "0", "fair", "count != twin"), "vacuous vacuous@"},
-		{"fairness that the proof does not need", wide, claim("often", "1", "fair", "count[0] != twin[0]"), "vacuous vacuous@"},
-		{"assumptions that die late", wide, claim("always", "1", "assume", "!(&count)"), "vacuous vacuous@"},
-		{"assumptions that die early", wide, claim("always", "count < 9", "assume", "count != 6"), "vacuous vacuous@ dead-end@"},
-		{"a trigger that ends each run", stable, claim("when", "data == 1", "reaches", "0", "assume", "past != 1"), "vacuous vacuous@ dead-end@"},
-		{"an input that must keep its value", stable, claim("always", "1", "assume", "count[1] || data == past"), "witnessed"},
-		{"a delayed assumption on an input", noOverflow, claim("always", "1"), "witnessed"},
-		{"a delayed assumption on the state", neverFull, claim("always", "1"), "witnessed dead-end@top.sv:2"},
-		{"a trigger that a delayed assumption forbids", noOverflow, claim("when", "push && &fill", "reaches", "1"), "vacuous vacuous@"},
-		{"the right polarity", resetLow, claim("often", "count == 0", "reset", "!rst_n"), "witnessed"},
-		{"the wrong polarity", resetLow, claim("often", "count == 0", "reset", "rst_n"), "witnessed endless-reset@"},
-		{"a hang of the wrong polarity", resetLow, claim("often", "count == 5", "reset", "rst_n == 1"), "refuted endless-reset@"},
-		{"the right polarity, synchronised", synchronised, claim("often", "count == 0", "reset", "!rst_n"), "witnessed"},
-		{"the wrong polarity, synchronised", synchronised, claim("often", "count == 0", "reset", "rst_n"), "witnessed endless-reset@"},
-		{"a clock that the reset stops", stopped, claim("always", "count == 7", "reset", "rst"), "vacuous endless-reset@"},
-		{"an assumption that is needed", stalls, claim("reaches", "count == 3"), "witnessed source-assumption@top.sv:7"},
-		{"assumptions that are not", stalls, claim("when", "count == 1", "reaches", "count[0]"), "witnessed"},
-		{"fairness of the source", waits, claim("reaches", "count == 3"), "witnessed source-assumption@top.sv:9"},
-		{"fairness that a flag repeats", waits, claim("reaches", "count == 3", "fair", "ready"), "witnessed"},
-		{"a bad step from an open value", open, claim("always", "!(a && b)"), "refuted free-value@top.sv:3 free-value@top.sv:4"},
-		{"a bad step beside an open value", open, claim("always", "!(c && (b || one))"), "refuted"},
-		{"a hang from an open value", open, claim("often", "a || !b"), "refuted free-value@top.sv:3"},
-		{"a hang beside an open value", open, claim("often", "c || !b"), "refuted"},
+		{"no lasso is needed", wide, randprop.Stating("when", "count == 9", "reaches", "count == 10"), "witnessed"},
+		{"the loop leaves out the trigger's counter", wide, randprop.Stating("when", "count == 9", "reaches", "go", "fair", "go"), "witnessed"},
+		{"the trigger is too far", wide, randprop.Stating("when", "&count", "reaches", "count == 0"), "timed_out"},
+		{"fairness that cannot be", wide, randprop.Stating("often", "0", "fair", "count != twin"), "vacuous vacuous@"},
+		{"fairness that the proof does not need", wide, randprop.Stating("often", "1", "fair", "count[0] != twin[0]"), "vacuous vacuous@"},
+		{"assumptions that die late", wide, randprop.Stating("always", "1", "assume", "!(&count)"), "vacuous vacuous@"},
+		{"assumptions that die early", wide, randprop.Stating("always", "count < 9", "assume", "count != 6"), "vacuous vacuous@ dead-end@"},
+		{"a trigger that ends each run", stable, randprop.Stating("when", "data == 1", "reaches", "0", "assume", "past != 1"), "vacuous vacuous@ dead-end@"},
+		{"an input that must keep its value", stable, randprop.Stating("always", "1", "assume", "count[1] || data == past"), "witnessed"},
+		{"a delayed assumption on an input", noOverflow, randprop.Stating("always", "1"), "witnessed"},
+		{"a delayed assumption on the state", neverFull, randprop.Stating("always", "1"), "witnessed dead-end@top.sv:2"},
+		{"a trigger that a delayed assumption forbids", noOverflow, randprop.Stating("when", "push && &fill", "reaches", "1"), "vacuous vacuous@"},
+		{"the right polarity", resetLow, randprop.Stating("often", "count == 0", "reset", "!rst_n"), "witnessed"},
+		{"the wrong polarity", resetLow, randprop.Stating("often", "count == 0", "reset", "rst_n"), "witnessed endless-reset@"},
+		{"a hang of the wrong polarity", resetLow, randprop.Stating("often", "count == 5", "reset", "rst_n == 1"), "refuted endless-reset@"},
+		{"the right polarity, synchronised", synchronised, randprop.Stating("often", "count == 0", "reset", "!rst_n"), "witnessed"},
+		{"the wrong polarity, synchronised", synchronised, randprop.Stating("often", "count == 0", "reset", "rst_n"), "witnessed endless-reset@"},
+		{"a clock that the reset stops", stopped, randprop.Stating("always", "count == 7", "reset", "rst"), "vacuous endless-reset@"},
+		{"an assumption that is needed", stalls, randprop.Stating("reaches", "count == 3"), "witnessed source-assumption@top.sv:7"},
+		{"assumptions that are not", stalls, randprop.Stating("when", "count == 1", "reaches", "count[0]"), "witnessed"},
+		{"fairness of the source", waits, randprop.Stating("reaches", "count == 3"), "witnessed source-assumption@top.sv:9"},
+		{"fairness that a flag repeats", waits, randprop.Stating("reaches", "count == 3", "fair", "ready"), "witnessed"},
+		{"a bad step from an open value", open, randprop.Stating("always", "!(a && b)"), "refuted free-value@top.sv:3 free-value@top.sv:4"},
+		{"a bad step beside an open value", open, randprop.Stating("always", "!(c && (b || one))"), "refuted"},
+		{"a hang from an open value", open, randprop.Stating("often", "a || !b"), "refuted free-value@top.sv:3"},
+		{"a hang beside an open value", open, randprop.Stating("often", "c || !b"), "refuted"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			b := newBuilder()
@@ -253,8 +240,8 @@ func TestAnAssertionHasItsLabelTextAndAssumptions(t *testing.T) {
 	b.assume(4, req.Not())
 	b.source.Assumptions = []string{"all clocks tick together"}
 	b.Bad, b.source.Bad = []netlist.Signal{{Name: "u0.safe", Lit: req}}, []design.Statement{statement(8, "assert (ok)", req)}
-	p := claim("reset", "rst")
-	p.Builtin = "b0"
+	p := randprop.Stating("reset", "rst")
+	p.Kind, p.Subject.Value = claim.Builtin, "b0"
 	r := decide(t, b.design(), p, prove.Options{}).Result
 	got := strings.Join(slices.Concat([]string{r.Label, r.Source, r.Claim, fmt.Sprint(r.Caveats)}, r.Assumptions), "\n")
 	const want = `u0.safe

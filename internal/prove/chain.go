@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 )
 
@@ -30,12 +31,12 @@ func References(p spec.Property) (list []Reference) {
 
 // guesses returns the invariants that p suggests: a rank is of use only while its
 // instance stays inside the module's proof.
-func guesses(p spec.Property) []spec.Text {
+func guesses(p spec.Property) []claim.Text {
 	list := slices.Clone(p.Invariant)
 	for _, r := range References(p) {
 		if r.Function == cert.RankFunction {
 			inside := fmt.Sprintf("%s(%s, %s)", cert.InsideFunction, argument(r.Property), argument(r.Instance))
-			list = append(list, spec.Text{Value: inside, Place: r.Place})
+			list = append(list, claim.Text{Value: inside, Place: r.Place})
 		}
 	}
 	return list

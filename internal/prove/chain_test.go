@@ -11,6 +11,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -90,7 +91,7 @@ func TestTwoLevelDesignsAgreeWithExplicitSearch(t *testing.T) {
 			continue
 		}
 		part := moduleOf(t, n)
-		p := spec.Property{Reaches: spec.Text{Value: "u[0].p0 && u[1].p0"}}
+		p := spec.Property{Claim: claim.Of(claim.Reaches, "u[0].p0 && u[1].p0")}
 		p.NoRefine = seed%3 > 0
 		p.Abstract, p.Measure = texts("u[0].p0", "u[1].p0"), texts("rank(ends, u[0])", "rank(ends, u[1])")
 		var honest *cert.Certificate
@@ -103,7 +104,7 @@ func TestTwoLevelDesignsAgreeWithExplicitSearch(t *testing.T) {
 				t.Fatalf("seed %d, tampered %v: %s, but explicit search says %v", seed, tamper, verdict, holds)
 			case verdict == result.Refuted:
 				refuted++
-			case verdict == result.Proved && p.NoRefine && slices.ContainsFunc(o.Result.Ranking, func(r result.Rank) bool { return len(r.Descriptor) > 2 }):
+			case verdict == result.Proved && p.NoRefine && slices.ContainsFunc(o.Result.Ranking, func(r cert.Rank) bool { return len(r.Descriptor) > 2 }):
 				byRank++
 			}
 			if !tamper {
@@ -124,9 +125,9 @@ func TestTwoLevelDesignsAgreeWithExplicitSearch(t *testing.T) {
 func moduleOf(t *testing.T, n *netlist.Netlist) (chain cert.Chain) {
 	t.Helper()
 	d := &design.Design{Path: "module.aig", Netlist: n}
-	p := spec.Property{Reaches: spec.Text{Value: "p0"}, Settings: spec.Settings{NoRefine: true}}
+	p := spec.Property{Claim: claim.Of(claim.Reaches, "p0"), Options: spec.Options{NoRefine: true}}
 	for _, w := range n.Words() {
-		p.Abstract = append(p.Abstract, spec.Text{Value: w.Name})
+		p.Abstract = append(p.Abstract, claim.Text{Value: w.Name})
 	}
 	c := decide(t, d, p, prove.Options{}).Certificate
 	if c == nil {
@@ -145,11 +146,11 @@ func TestUsedInvariantsAgreeWithExplicitSearch(t *testing.T) {
 	for seed := range uint64(200) {
 		n := explicit.Random(rand.New(rand.NewPCG(seed, 5)))
 		d := &design.Design{Path: fmt.Sprintf("seed%d.aig", seed), Netlist: n}
-		user := spec.Property{Often: spec.Text{Value: "p0"}}
+		user := spec.Property{Claim: claim.Of(claim.Often, "p0")}
 		holds := explicit.Often(n, explicit.Question{}, n.Lookup("p0")[0].Bits[0])
 		var chain cert.Chain
 		for _, condition := range []string{"p1", "!p2", "p3 || p1", "p0 || !p3"} {
-			if c := decide(t, d, spec.Property{Always: spec.Text{Value: condition}}, prove.Options{Chain: chain}).Certificate; c != nil {
+			if c := decide(t, d, spec.Property{Claim: claim.Of(claim.Always, condition)}, prove.Options{Chain: chain}).Certificate; c != nil {
 				chain.AddUse(c)
 			}
 		}
@@ -162,16 +163,16 @@ func TestUsedInvariantsAgreeWithExplicitSearch(t *testing.T) {
 			continue
 		}
 		// Each of these would make the false property trivial, if it were believed.
-		anywhere := []result.Rank{{Descriptor: result.Descriptor{{Number: 1}, {}}}}
-		always := &cert.Certificate{Claim: cert.Claim{Always: "p0"}, Ranking: anywhere}
+		anywhere := []cert.Rank{{Descriptor: cert.Descriptor{{Number: 1}, {}}}}
+		always := &cert.Certificate{Claim: claim.Of(claim.Always, "p0"), Ranking: anywhere}
 		for name, uses := range map[string][]*cert.Certificate{
 			"unproved":      {always},
 			"circular":      {always, always},
-			"more assumed":  {{Claim: cert.Claim{Always: "p0", Assume: []string{"p0"}}, Ranking: anywhere}},
-			"another reset": {{Claim: cert.Claim{Always: "p0", Reset: "0"}, Ranking: anywhere}},
-			"by a function": {{Claim: cert.Claim{Always: "inside(m, u)"}, Ranking: anywhere}},
+			"more assumed":  {{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: "p0"}, Assumptions: claim.Assumptions{Assume: []claim.Text{{Value: "p0"}}}}, Ranking: anywhere}},
+			"another reset": {{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: "p0"}, Assumptions: claim.Assumptions{Reset: claim.Text{Value: "0"}}}, Ranking: anywhere}},
+			"by a function": {{Claim: claim.Of(claim.Always, "inside(m, u)"), Ranking: anywhere}},
 		} {
-			c := &cert.Certificate{Format: cert.Format, Claim: cert.ClaimOf(user), Ranking: anywhere}
+			c := &cert.Certificate{Format: cert.Format, Claim: user.Claim, Ranking: anywhere}
 			c.Chain = cert.Chain{Modules: []cert.Module{{Name: "m"}}, Uses: uses}
 			if forged++; accepts(t, d, c) {
 				t.Fatalf("seed %d: a forged chain is accepted: %s", seed, name)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -89,7 +90,7 @@ func TestASearchThatIsCutShortIsUndecided(t *testing.T) {
 					if err != nil {
 						t.Fatal(err)
 					}
-					undecided += cutShort(t, d, spec.Property{Builtin: "j0"}, engine, want, rand.New(rand.NewPCG(2, 2)), most, 4)
+					undecided += cutShort(t, d, spec.Property{Claim: claim.Of(claim.Builtin, "j0")}, engine, want, rand.New(rand.NewPCG(2, 2)), most, 4)
 				}
 			}
 			if undecided < 100 {

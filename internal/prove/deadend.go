@@ -18,7 +18,7 @@ type deadEnds struct {
 }
 
 func (j job) findDeadEnd(ctx context.Context) deadEnds {
-	assumed := goal.DescribeConstraints(j.design, j.property)
+	assumed := goal.DescribeConstraints(j.design, j.property.Claim)
 	if len(assumed) == 0 {
 		return deadEnds{none: true}
 	}

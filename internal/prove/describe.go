@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -26,7 +27,7 @@ func describe(g *goal.Goal, found *abstract.Result) result.Property {
 		r.Invariant = append(r.Invariant, lemma.Name)
 	}
 	for _, n := range found.Nodes {
-		rank := result.Rank{Node: result.Node{}}
+		rank := cert.Rank{Node: cert.Node{}}
 		for _, f := range n.Facts {
 			rank.Node[f.Term.Name] = f.Value.String()
 			if !slices.Contains(r.Terms, f.Term.Name) {
@@ -35,13 +36,13 @@ func describe(g *goal.Goal, found *abstract.Result) result.Property {
 		}
 		d := n.Descriptor
 		for i, number := range d.Numbers {
-			var follower result.Entry
+			var follower cert.Entry
 			if i < len(d.Measures) {
 				follower.Name = r.Measures[d.Measures[i]]
 			} else if d.End == wfo.Unfair {
 				follower.Name = g.Fair[d.Signal].Name
 			}
-			rank.Descriptor = append(rank.Descriptor, result.Entry{Number: number}, follower)
+			rank.Descriptor = append(rank.Descriptor, cert.Entry{Number: number}, follower)
 		}
 		r.Ranking = append(r.Ranking, rank)
 	}
@@ -121,7 +122,7 @@ func (r *ranker) inputName(l netlist.Lit) string {
 
 // withSignedOrders adds, for each signed measure, one that falls whenever its value does.
 // Its bits alone rise from 0 to -1.
-func withSignedOrders(g *goal.Goal, measures []spec.Text) []spec.Text {
+func withSignedOrders(g *goal.Goal, measures []claim.Text) []claim.Text {
 	for _, m := range measures {
 		if v, err := g.Value(m); err == nil && v.Signed {
 			sign := new(big.Int).Lsh(big.NewInt(1), uint(len(v.Bits)-1))

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -42,7 +43,7 @@ func TestEachEngineAgreesWithExplicitSearch(t *testing.T) {
 
 func TestUnknownEngine(t *testing.T) {
 	c := randprop.New(0)
-	if _, err := prove.Property(t.Context(), c.Design, spec.Property{Often: spec.Text{Value: "p0"}}, prove.Options{Engine: "oracle"}); err == nil {
+	if _, err := prove.Property(t.Context(), c.Design, spec.Property{Claim: claim.Of(claim.Often, "p0")}, prove.Options{Engine: "oracle"}); err == nil {
 		t.Error("it was accepted")
 	}
 }
@@ -72,7 +73,7 @@ func scrambledRetries() *design.Design {
 }
 
 func TestKLivenessRanksATimer(t *testing.T) {
-	p := spec.Property{Often: spec.Text{Value: "{s3, s2, s1, s0} == 9"}}
+	p := spec.Property{Claim: claim.Of(claim.Often, "{s3, s2, s1, s0} == 9")}
 	r := decide(t, scrambledRetries(), p, prove.Options{Engine: "klive"}).Result
 	descriptors := fmt.Sprint(r.Ranking)
 	if r.Verdict != result.Proved || r.Engine != "klive" || !strings.Contains(descriptors, "timer") || !strings.Contains(descriptors, "$rounds1") {
@@ -87,14 +88,14 @@ func TestRacingEnginesAgree(t *testing.T) {
 		"{s3, s2, s1, s0} == 9":  result.Proved,
 		"{s3, s2, s1, s0} == 15": result.Refuted,
 	} {
-		p := spec.Property{Often: spec.Text{Value: goal}}
+		p := spec.Property{Claim: claim.Of(claim.Often, goal)}
 		if r := decide(t, scrambledRetries(), p, prove.Options{}).Result; r.Verdict != want {
 			t.Errorf("%s is %s (%s), want %s", r.Name, r.Verdict, r.Reason, want)
 		}
 	}
 	for _, name := range []string{"credit_link", "dma_engine", "gcd", "pacer"} {
 		path := fmt.Sprintf("../../designs/%s/%[1]s_broken.aig", name)
-		if r := check(t, path, spec.Property{Builtin: "j0"}); r.Verdict != result.Refuted {
+		if r := check(t, path, spec.Property{Claim: claim.Of(claim.Builtin, "j0")}); r.Verdict != result.Refuted {
 			t.Errorf("%s is %s (%s)", path, r.Verdict, r.Reason)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -38,7 +39,7 @@ func TestAFaultCostsOnlyItsEngine(t *testing.T) {
 	} {
 		for verdict, places := range map[result.Verdict][]string{result.Undecided: {"f", "nf"}, result.Proved: {"fs", "nfs"}} {
 			for _, order := range places {
-				j := newJob(sticky(), spec.Property{Often: spec.Text{Value: "l0"}}, Options{})
+				j := newJob(sticky(), spec.Property{Claim: claim.Of(claim.Often, "l0")}, Options{})
 				engines := map[rune]engine{
 					'f': func(ctx context.Context) *Outcome { return faulty(j, ctx) },
 					'n': func(context.Context) *Outcome { return nil },
@@ -59,8 +60,8 @@ func TestAFaultCostsOnlyItsEngine(t *testing.T) {
 
 func TestAnUncheckedInvariantGivesNoProof(t *testing.T) {
 	var chain cert.Chain
-	chain.AddUse(&cert.Certificate{Claim: cert.Claim{Always: "0"}})
-	p := spec.Property{Always: spec.Text{Value: "l0"}}
+	chain.AddUse(&cert.Certificate{Claim: claim.Of(claim.Always, "0")})
+	p := spec.Property{Claim: claim.Of(claim.Always, "l0")}
 	o, err := Property(t.Context(), sticky(), p, Options{Chain: chain, Engine: engineRank})
 	if err != nil || o.Result.Verdict != result.Undecided || len(o.Result.Faults) != 1 {
 		t.Fatalf("got %+v, %v", o, err)

@@ -8,6 +8,8 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -40,13 +42,13 @@ func (o *Outcome) Hinted() spec.Property {
 
 // mayExplode reports whether giving every term to every node might make too many.
 func mayExplode(r *result.Property) bool {
-	if !slices.ContainsFunc(r.Ranking, func(rank result.Rank) bool { return len(rank.Node) < len(r.Terms) }) {
+	if !slices.ContainsFunc(r.Ranking, func(rank cert.Rank) bool { return len(rank.Node) < len(r.Terms) }) {
 		return false
 	}
 	const flagValues, wordValues, most = 2, 32, 2048
 	product := 1
 	for _, term := range r.Terms {
-		isWord := func(rank result.Rank) bool { return len(rank.Node[term]) > 1 || rank.Node[term] > "1" }
+		isWord := func(rank cert.Rank) bool { return len(rank.Node[term]) > 1 || rank.Node[term] > "1" }
 		if product *= flagValues; slices.ContainsFunc(r.Ranking, isWord) {
 			product *= wordValues / flagValues
 		}
@@ -57,7 +59,7 @@ func mayExplode(r *result.Property) bool {
 	return false
 }
 
-func nodeCondition(node result.Node) string {
+func nodeCondition(node cert.Node) string {
 	facts := []string{"1"}
 	for _, term := range slices.Sorted(maps.Keys(node)) {
 		facts = append(facts, operand(term)+" == "+node[term])
@@ -65,9 +67,9 @@ func nodeCondition(node result.Node) string {
 	return strings.Join(facts[min(1, len(node)):], " && ")
 }
 
-func hints(values []string) (texts []spec.Text) {
+func hints(values []string) (texts []claim.Text) {
 	for _, v := range values {
-		texts = append(texts, spec.Text{Value: v, Place: "the proof's terms"})
+		texts = append(texts, claim.Text{Value: v, Place: "the proof's terms"})
 	}
 	return texts
 }

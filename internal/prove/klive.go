@@ -12,7 +12,6 @@ import (
 	"github.com/headway-hw/headway/internal/engine/rounds"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -205,21 +204,21 @@ func (c *counting) certificate() *cert.Certificate {
 }
 
 // continued appends the ranks of a node, whose descriptor ends in a number, from a level on.
-func (c *counting) continued(ranks []result.Rank, node result.Node, prefix result.Descriptor, depth int) []result.Rank {
+func (c *counting) continued(ranks []cert.Rank, node cert.Node, prefix cert.Descriptor, depth int) []cert.Rank {
 	l := c.levels[depth]
-	prefix = slices.Concat(prefix, result.Descriptor{{Name: "~" + l.countName}, {Number: 1}, {Name: "~" + l.flagsName}})
+	prefix = slices.Concat(prefix, cert.Descriptor{{Name: "~" + l.countName}, {Number: 1}, {Name: "~" + l.flagsName}})
 	for i := range l.signals {
 		part := maps.Clone(node)
 		term, value := rounds.Awaits(l.flagsName, i)
 		part[term] = value
-		d := append(slices.Clip(prefix), result.Entry{Number: len(l.signals) - i})
+		d := append(slices.Clip(prefix), cert.Entry{Number: len(l.signals) - i})
 		switch {
 		case i < len(c.Fair):
-			ranks = append(ranks, result.Rank{Node: part, Descriptor: append(d, result.Entry{Name: c.Fair[i].Name})})
+			ranks = append(ranks, cert.Rank{Node: part, Descriptor: append(d, cert.Entry{Name: c.Fair[i].Name})})
 		case depth < len(c.timers):
-			ranks = c.continued(ranks, part, append(d, result.Entry{Name: string(c.timers[depth])}, result.Entry{Number: 1}), depth+1)
+			ranks = c.continued(ranks, part, append(d, cert.Entry{Name: string(c.timers[depth])}, cert.Entry{Number: 1}), depth+1)
 		default:
-			ranks = append(ranks, result.Rank{Node: part, Descriptor: append(d, result.Entry{})})
+			ranks = append(ranks, cert.Rank{Node: part, Descriptor: append(d, cert.Entry{})})
 		}
 	}
 	return ranks

@@ -9,8 +9,8 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/engine/simplify"
-	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -53,7 +53,7 @@ func (j job) newModelWith(ctx context.Context, invariant, watched []string) (*mo
 	}
 	m := &model{Goal: g.Goal, names: map[netlist.Var]string{}, job: j, source: g}
 	for i, text := range slices.Concat(invariant, watched) {
-		l, err := g.Condition(spec.Text{Value: text})
+		l, err := g.Condition(claim.Text{Value: text})
 		if err != nil {
 			return nil, err
 		}

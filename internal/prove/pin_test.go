@@ -16,6 +16,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
@@ -56,7 +57,7 @@ func TestEnginesRepeatTheirWork(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, p := range f.Properties {
-			if p.Settings = f.With(p.Settings); len(p.Uses)+len(prove.References(p)) > 0 || strings.Contains(path, "broken") {
+			if p = p.Under(f.With(p.Settings())); len(p.Uses)+len(prove.References(p)) > 0 || strings.Contains(path, "broken") {
 				continue
 			}
 			if p.Timeout = 0; p.Design == "" {
@@ -80,13 +81,13 @@ func TestEnginesRepeatTheirWork(t *testing.T) {
 		}
 		got = append(got, fmt.Sprintf("random\t300 circuits\t%s\t-\t-\t%.6x", engine, sum.Sum(nil)))
 	}
-	for _, claim := range []spec.Property{{Reaches: spec.Text{Value: "done"}}, {Always: spec.Text{Value: "loc != 18"}}} {
+	for _, p := range []spec.Property{{Claim: claim.Of(claim.Reaches, "done")}, {Claim: claim.Of(claim.Always, "loc != 18")}} {
 		d, err := design.Load("../../designs/bakery/testdata/bakery_w4.aig", "")
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, engine := range []string{"rank", "klive", "rlive"} {
-			got = append(got, strings.Join([]string{"bakery_w4.aig", claim.Title(), engine, pin(t, d, claim, engine)}, "\t"))
+			got = append(got, strings.Join([]string{"bakery_w4.aig", p.Title(), engine, pin(t, d, p, engine)}, "\t"))
 		}
 	}
 	const golden = "testdata/pinned.tsv"

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -50,7 +51,7 @@ func (j job) portfolio(ctx context.Context, ranker *ranker) *Outcome {
 		alone = ranker.run
 	case chosen == engineBMC:
 		alone = j.refute
-	case j.property.WellFounded.Value != "":
+	case j.property.Kind == claim.WellFounded:
 		return undecided(result.Property{Engine: chosen}, fmt.Sprintf("the engine %s does not decide relations", chosen))
 	case j.safety:
 		alone = j.ic3 // which both liveness engines are built on
@@ -70,7 +71,7 @@ func (j job) portfolio(ctx context.Context, ranker *ranker) *Outcome {
 // entrants returns the default portfolio.
 func (j job) entrants(ranker *ranker) []entrant {
 	refuter := entrant{j.refute, headStart}
-	if j.property.NoRefine || j.property.WellFounded.Value != "" {
+	if j.property.NoRefine || j.property.Kind == claim.WellFounded {
 		return []entrant{{run: j.prover(ranker.run)}, refuter}
 	}
 	if j.safety {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
@@ -53,7 +54,7 @@ type Outcome struct {
 func Builtins(d *design.Design) []spec.Property {
 	var list []spec.Property
 	for _, id := range goal.Builtins(d.Netlist) {
-		list = append(list, spec.Property{Builtin: id})
+		list = append(list, spec.Property{Claim: claim.Of(claim.Builtin, id)})
 	}
 	return list
 }
@@ -82,7 +83,7 @@ func newJob(d *design.Design, p spec.Property, o Options) job {
 	if o.Solver == nil {
 		o.Solver = sat.New
 	}
-	return job{design: d, property: p, Options: o, began: time.Now(), safety: !goal.IsLiveness(d, p), leads: &leads{}, faults: &faults{}}
+	return job{design: d, property: p, Options: o, began: time.Now(), safety: !goal.IsLiveness(d, p.Claim), leads: &leads{}, faults: &faults{}}
 }
 
 // next returns a job for another property, which reports its faults with those of j.
@@ -139,8 +140,8 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	d, p, r := j.design, j.property, &o.Result
 	o.property = p
 	r.Name, r.Kind = p.Title(), j.kind()
-	r.Label, r.Source = goal.LabelOf(d, p), goal.StatementOf(d, p).Place
-	r.Claim, r.Assumptions = goal.Describe(d, p)
+	r.Label, r.Source = goal.LabelOf(d, p.Claim), goal.StatementOf(d, p.Claim).Place
+	r.Claim, r.Assumptions = goal.Describe(d, p.Claim)
 	j.addCaveats(ctx, o)
 	r.Faults = j.faults.all()
 	r.Seconds = time.Since(j.began).Round(time.Microsecond).Seconds()
@@ -151,14 +152,14 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 func (j job) compileForProof() (*goal.Goal, error) {
 	g, err := j.compile()
 	if err == nil {
-		err = j.Chain.Grant(g, cert.ClaimOf(j.property))
+		err = j.Chain.Grant(g, j.property.Claim)
 	}
 	return g, err
 }
 
 // compile returns a goal of the caller's own.
 func (j job) compile() (*goal.Goal, error) {
-	g, err := goal.Compile(j.design, j.property)
+	g, err := goal.Compile(j.design, j.property.Claim)
 	if err == nil {
 		j.Chain.Define(g)
 	}
@@ -195,6 +196,6 @@ func (j job) certify(ctx context.Context, r result.Property, c *cert.Certificate
 
 // check gives c the job's claim and chain, and has all of that checked.
 func (j job) check(ctx context.Context, c *cert.Certificate) (cert.Checked, error) {
-	c.State(j.design, j.property, j.Chain)
+	c.State(j.design, j.property.Claim, j.Chain)
 	return cert.Check(ctx, j.design, c, j.Solver)
 }

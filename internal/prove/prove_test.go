@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -17,9 +18,9 @@ import (
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 )
 
-func texts(values ...string) (list []spec.Text) {
+func texts(values ...string) (list []claim.Text) {
 	for _, v := range values {
-		list = append(list, spec.Text{Value: v})
+		list = append(list, claim.Text{Value: v})
 	}
 	return list
 }
@@ -58,8 +59,10 @@ const bakeryFolder = "../../designs/bakery/"
 const hopeless = 1500 * time.Millisecond
 
 func bakery(measures ...string) spec.Property {
-	return spec.Property{Reaches: spec.Text{Value: "done"}, Settings: spec.Settings{
-		Abstract: texts("loc", "done", "loop == 0", "runs == 0"), Measure: texts(measures...), NoRefine: true,
+	return spec.Property{Claim: claim.Of(claim.Reaches, "done"), Options: spec.Options{
+		Abstract: texts("loc", "done", "loop == 0", "runs == 0"),
+		Measure:  texts(measures...),
+		NoRefine: true,
 	}}
 }
 
@@ -101,7 +104,7 @@ func TestBakeryWithoutRunsShowsTheOuterLoop(t *testing.T) {
 
 func TestBakerysOwnProperty(t *testing.T) {
 	p := bakery("runs", "loop")
-	p.Reaches, p.Builtin = spec.Text{}, "j0"
+	p.Kind, p.Subject.Value = claim.Builtin, "j0"
 	for name, proved := range map[string]bool{"bakery.aig": true, "bakery.btor2": true, "bakery_broken.aig": false} {
 		if r := check(t, bakeryFolder+name, p); (r.Verdict == result.Proved) != proved {
 			t.Errorf("%s: %s (%s)", name, r.Verdict, r.Reason)

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure"
@@ -42,10 +42,10 @@ func (j job) newRanker() (*ranker, error) {
 	// The user cannot be expected to name the monitors of the flags.
 	for _, w := range g.Monitors {
 		if len(w.Bits) <= 4 {
-			terms = append(terms, spec.Text{Value: w.Name})
+			terms = append(terms, claim.Text{Value: w.Name})
 		} else {
-			terms = append(terms, spec.Text{Value: w.Name + " == 0"})
-			measures = append(measures, spec.Text{Value: w.Name})
+			terms = append(terms, claim.Text{Value: w.Name + " == 0"})
+			measures = append(measures, claim.Text{Value: w.Name})
 		}
 	}
 	if r.options.Terms, err = compileTerms(g, terms); err != nil {
@@ -83,7 +83,7 @@ func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 }
 
 // compileTerms leaves out repeats.
-func compileTerms(g *goal.Goal, texts []spec.Text) (terms []abstract.Term, err error) {
+func compileTerms(g *goal.Goal, texts []claim.Text) (terms []abstract.Term, err error) {
 	for _, text := range texts {
 		v, err := g.Value(text)
 		if err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -37,22 +38,26 @@ const (
 
 // stated is a condition of a claim or an assumption.
 type stated struct {
-	spec.Text
+	claim.Text
 	role role
 }
 
 func statedIn(p spec.Property) []stated {
-	afterReset, reaches := roleAfterReset, roleClaim
+	afterReset := roleAfterReset
 	if p.Released {
 		afterReset = roleClaim
 	}
-	if p.When.Value != "" {
-		reaches = afterReset
+	list := []stated{{p.When, afterReset}}
+	switch p.Kind {
+	case claim.Builtin:
+	case claim.Reaches:
+		list = append(list, stated{p.Subject, roleClaim})
+	case claim.WellFounded:
+		list = append(list, stated{p.Subject, roleRelation})
+	default:
+		list = append(list, stated{p.Subject, afterReset})
 	}
-	list := []stated{
-		{p.When, afterReset}, {p.Reaches, reaches}, {p.Often, afterReset}, {p.Always, afterReset},
-		{p.WellFounded, roleRelation}, {p.Reset, roleReset},
-	}
+	list = append(list, stated{p.Reset, roleReset})
 	for _, text := range p.Assume {
 		list = append(list, stated{text, roleAssume})
 	}
@@ -86,7 +91,7 @@ func misreadings(ctx context.Context, d *design.Design, p spec.Property, solver 
 		if err != nil {
 			return nil
 		}
-		scope, positions := goal.LooseScope(d, p, s.role == roleRelation)
+		scope, positions := goal.LooseScope(d, p.Claim, s.role == roleRelation)
 		_, differs, unknown, err := tree.Compare(scope)
 		if err != nil {
 			return nil
@@ -100,7 +105,7 @@ func misreadings(ctx context.Context, d *design.Design, p spec.Property, solver 
 	}
 	for i, s := range suspects {
 		if agree, settled := readingsAgree(ctx, d, p, suspects, i, solver); !agree {
-			scope, _ := goal.LooseScope(d, p, s.role == roleRelation)
+			scope, _ := goal.LooseScope(d, p.Claim, s.role == roleRelation)
 			spellings := expr.Respell(oneLine(s.Value), scope, func(l netlist.Lit) bool { return never(ctx, scope.Netlist(), l, solver) })
 			add(caveat.Reading, s.stated, s.message(settled, spellings))
 		}

@@ -12,8 +12,10 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -53,21 +55,12 @@ func misreadable() *design.Design {
 }
 
 // stating makes a property of such as "always: x; assume: y".
-func stating(text string) (p spec.Property) {
-	single := map[string]*spec.Text{
-		"when": &p.When, "reaches": &p.Reaches, "often": &p.Often, "always": &p.Always, "well_founded": &p.WellFounded, "reset": &p.Reset,
-	}
+func stating(text string) spec.Property {
+	var pairs []string
 	for part := range strings.SplitSeq(text, "; ") {
-		switch key, value, _ := strings.Cut(part, ": "); key {
-		case "assume":
-			p.Assume = append(p.Assume, spec.Text{Value: value})
-		case "fair":
-			p.Fair = append(p.Fair, spec.Text{Value: value})
-		default:
-			single[key].Value = value
-		}
+		pairs = append(pairs, strings.SplitN(part, ": ", 2)...)
 	}
-	return p
+	return randprop.Stating(pairs...)
 }
 
 var quotedInCaveat = regexp.MustCompile("`([^`]*)`")
@@ -131,7 +124,7 @@ func TestMisreadings(t *testing.T) {
 
 func TestTheCaveatShowsBothMeanings(t *testing.T) {
 	d := misreadable()
-	p := spec.Property{Always: spec.Text{Value: "in[0] + in[1]\n  <= 1", Place: "top.headway.toml:7:11"}}
+	p := spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: "in[0] + in[1]\n  <= 1", Place: "top.headway.toml:7:11"}}}
 	want := []caveat.Caveat{{
 		Kind: caveat.Reading, Source: "top.headway.toml:7",
 		Message: "Verilog gives `in[0] + in[1] <= 1` another value in a reachable step; " +
@@ -199,7 +192,7 @@ func TestNoExampleCanBeMisread(t *testing.T) {
 			return err
 		}
 		for _, p := range file.Properties {
-			if p.Settings = file.With(p.Settings); p.Design == "" {
+			if p = p.Under(file.With(p.Settings())); p.Design == "" {
 				p.Design, p.Map = file.Design, file.Map
 			}
 			d, err := design.Load(p.Design, p.Map)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -22,13 +23,13 @@ const readingQueries = 5000
 // So the suspect ones are only required of earlier steps: on any run, the first step in
 // which one is misread has such a past.
 func readingsAgree(ctx context.Context, d *design.Design, p spec.Property, suspects []suspect, which int, solver sat.Factory) (agree, settled bool) {
-	p.Assume = slices.DeleteFunc(slices.Clone(p.Assume), func(text spec.Text) bool {
+	p.Assume = slices.DeleteFunc(slices.Clone(p.Assume), func(text claim.Text) bool {
 		return slices.ContainsFunc(suspects, func(s suspect) bool { return s.stated == stated{text, roleAssume} })
 	})
 	if slices.ContainsFunc(suspects, func(s suspect) bool { return s.role == roleReset }) {
-		p.Reset = spec.Text{}
+		p.Reset = claim.Text{}
 	}
-	g, err := goal.Compile(d, p)
+	g, err := goal.Compile(d, p.Claim)
 	if err != nil {
 		return false, false
 	}

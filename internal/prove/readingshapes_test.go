@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -70,9 +71,9 @@ func proveAndRecheck(t *testing.T, d *design.Design, p spec.Property, o prove.Op
 func TestEachEngineSpellsDeclaredRegisters(t *testing.T) {
 	d := declaredCounters()
 	for _, engine := range []string{"rank", "klive", "rlive"} {
-		for _, claim := range []string{"credit < -5", "mem[-2] == -3", "up[0]", "up[0] && credit[7] && mem[$signed({1'b1, up[2]})] < 0"} {
-			for _, hints := range []spec.Settings{{}, {Abstract: texts("credit", "mem[-2]")}, {Measure: texts("credit", "~mem[-2]")}} {
-				p := spec.Property{Often: spec.Text{Value: claim}, Settings: hints}
+		for _, text := range []string{"credit < -5", "mem[-2] == -3", "up[0]", "up[0] && credit[7] && mem[$signed({1'b1, up[2]})] < 0"} {
+			for _, hints := range []spec.Options{{}, {Abstract: texts("credit", "mem[-2]")}, {Measure: texts("credit", "~mem[-2]")}} {
+				p := spec.Property{Claim: claim.Of(claim.Often, text), Options: hints}
 				if outcome := proveAndRecheck(t, d, p, prove.Options{Engine: engine}); engine == "rank" {
 					proveAndRecheck(t, d, outcome.Hinted(), prove.Options{Engine: engine})
 				}
@@ -80,24 +81,24 @@ func TestEachEngineSpellsDeclaredRegisters(t *testing.T) {
 		}
 	}
 	for _, engine := range []string{"rank", "ic3"} {
-		for _, claim := range []string{"credit >= -6 && credit <= 5", "mem[-2] != -1", "!up[0] || up[1:2] == 0"} {
-			proveAndRecheck(t, d, spec.Property{Always: spec.Text{Value: claim}}, prove.Options{Engine: engine})
+		for _, text := range []string{"credit >= -6 && credit <= 5", "mem[-2] != -1", "!up[0] || up[1:2] == 0"} {
+			proveAndRecheck(t, d, spec.Property{Claim: claim.Of(claim.Always, text)}, prove.Options{Engine: engine})
 		}
 	}
-	proveAndRecheck(t, d, spec.Property{WellFounded: spec.Text{Value: "a.credit < 0 && b.credit >= 0 && a.mem[-2] == b.mem[-2]"}}, prove.Options{})
-	if r := decide(t, d, spec.Property{Always: spec.Text{Value: "credit >= 0"}}, prove.Options{}).Result; r.Verdict != result.Refuted {
+	proveAndRecheck(t, d, spec.Property{Claim: claim.Of(claim.WellFounded, "a.credit < 0 && b.credit >= 0 && a.mem[-2] == b.mem[-2]")}, prove.Options{})
+	if r := decide(t, d, spec.Property{Claim: claim.Of(claim.Always, "credit >= 0")}, prove.Options{}).Result; r.Verdict != result.Refuted {
 		t.Errorf("%s is %s", r.Name, r.Verdict)
 	}
 }
 
 func TestASignedMeasureFallsThroughZero(t *testing.T) {
-	p := spec.Property{Often: spec.Text{Value: "credit == -6"}}
+	p := spec.Property{Claim: claim.Of(claim.Often, "credit == -6")}
 	p.Abstract, p.Measure, p.NoRefine = texts("credit >= -6"), texts("credit"), true
 	proveAndRecheck(t, declaredCounters(), p, prove.Options{Engine: "rank"})
 }
 
 func TestAModulesArraysAreReadInAnInstance(t *testing.T) {
-	g, err := goal.Compile(declaredCounters(), spec.Property{Often: spec.Text{Value: "1"}})
+	g, err := goal.Compile(declaredCounters(), claim.Of(claim.Often, "1"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -106,10 +107,10 @@ func TestAModulesArraysAreReadInAnInstance(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	module := cert.Module{Name: "m", Signals: widths, Invariant: []string{term}, Ranking: []result.Rank{{Descriptor: result.Descriptor{{Number: 1}, {}}}}}
+	module := cert.Module{Name: "m", Signals: widths, Invariant: []string{term}, Ranking: []cert.Rank{{Descriptor: cert.Descriptor{{Number: 1}, {}}}}}
 	cert.Chain{Modules: []cert.Module{module}}.Define(g)
-	got, err := g.Expression(spec.Text{Value: "inside(m, u)"})
-	if want, _ := g.Expression(spec.Text{Value: term}); err != nil || !slices.Equal(got, want) {
+	got, err := g.Expression(claim.Text{Value: "inside(m, u)"})
+	if want, _ := g.Expression(claim.Text{Value: term}); err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v (%v)", got, want, err)
 	}
 }
@@ -117,15 +118,15 @@ func TestAModulesArraysAreReadInAnInstance(t *testing.T) {
 func TestAReleasedPropertyKnowsNoShapes(t *testing.T) {
 	declared, bare := declaredCounters(), declaredCounters()
 	bare.Source = design.Source{}
-	for _, claim := range []string{"credit < 0", "credit[0]", "up[0]", "up[2:1] == 1", "mem[-2] > 3", "mem[$signed(up)] > 3"} {
-		p := spec.Property{Often: spec.Text{Value: claim}, Released: true}
-		got, err := goal.Compile(declared, p)
+	for _, text := range []string{"credit < 0", "credit[0]", "up[0]", "up[2:1] == 1", "mem[-2] > 3", "mem[$signed(up)] > 3"} {
+		p := spec.Property{Claim: claim.Claim{Kind: claim.Often, Subject: claim.Text{Value: text}, Released: true}}
+		got, err := goal.Compile(declared, p.Claim)
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, _ := goal.Compile(bare, p)
+		want, _ := goal.Compile(bare, p.Claim)
 		if got.Good != want.Good || !slices.Equal(got.Netlist.Latches, want.Netlist.Latches) {
-			t.Errorf("%s has changed its meaning", claim)
+			t.Errorf("%s has changed its meaning", text)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -71,7 +72,7 @@ func TestUndecidedNamesTheAwaitedInput(t *testing.T) {
 	}
 	n.AddWord(netlist.Word{Name: "count", Bits: count})
 	n.AddWord(netlist.Word{Name: "ack", Bits: netlist.Vec{ack}})
-	d, p := &design.Design{Path: "waits", Netlist: n}, spec.Property{Often: spec.Text{Value: "count == 0"}}
+	d, p := &design.Design{Path: "waits", Netlist: n}, spec.Property{Claim: claim.Of(claim.Often, "count == 0")}
 	p.Timeout = hopeless
 
 	r := decide(t, d, p, prove.Options{}).Result

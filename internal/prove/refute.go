@@ -10,7 +10,7 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -100,10 +100,10 @@ func (j job) steer(r *bmc.Refuter, g *goal.Goal, stuck string) {
 	if err != nil {
 		return
 	}
-	if _, err = trial.Condition(spec.Text{Value: stuck}); err != nil || len(trial.Netlist.Latches) > len(g.Netlist.Latches) {
+	if _, err = trial.Condition(claim.Text{Value: stuck}); err != nil || len(trial.Netlist.Latches) > len(g.Netlist.Latches) {
 		return
 	}
-	if region, err := g.Condition(spec.Text{Value: stuck}); err == nil {
+	if region, err := g.Condition(claim.Text{Value: stuck}); err == nil {
 		r.Steer(region)
 	}
 }
@@ -124,9 +124,9 @@ func (j job) replay(ctx context.Context, engine string, g *goal.Goal, t *netlist
 	var h *hang.Hang
 	t, err := hang.Lift(g, t)
 	if err == nil && j.unshown {
-		h, err = hang.Check(ctx, j.design, j.property, t)
+		h, err = hang.Check(ctx, j.design, j.property.Claim, t)
 	} else if err == nil {
-		if h, err = hang.Confirm(ctx, j.design, j.property, t); err == nil {
+		if h, err = hang.Confirm(ctx, j.design, j.property.Claim, t); err == nil {
 			r.Trace, err = wave.SummaryContext(ctx, h)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -67,7 +68,7 @@ func load(t *testing.T, text string) *design.Design {
 func TestKnownTraps(t *testing.T) {
 	const bit = "1 sort bitvec 1; "
 	const counter = bit + "2 sort bitvec 4; 3 zero 2; 4 state 2 c; 5 init 2 4 3; 6 inc 2 4; 7 next 2 4 6; 8 eq 1 4 3; "
-	j0, often := spec.Property{Builtin: "j0"}, func(e string) spec.Property { return spec.Property{Often: spec.Text{Value: e}} }
+	j0, often := spec.Property{Claim: claim.Of(claim.Builtin, "j0")}, func(e string) spec.Property { return spec.Property{Claim: claim.Of(claim.Often, e)} }
 	for _, c := range []struct {
 		name, design string
 		property     spec.Property
@@ -79,7 +80,7 @@ func TestKnownTraps(t *testing.T) {
 		{"empty justice set", "aag 1 1 0 0 0 0 0 1; 2; 0", j0, nil, result.Refuted, ""},
 		{"empty justice set without a fair run", "aag 1 0 1 0 0 0 0 1 1; 2 1; 0; 3", j0, []string{"l0"}, result.Proved, "no fair run"},
 		{"constraint fails in the next step", "aag 1 0 1 0 0 0 1 1; 2 1; 3; 1; 1", j0, nil, result.Proved, "no run"},
-		{"bad step before the constraint fails", "aag 1 0 1 0 0 1 1; 2 1; 3; 3", spec.Property{Builtin: "b0"}, nil, result.Refuted, ""},
+		{"bad step before the constraint fails", "aag 1 0 1 0 0 1 1; 2 1; 3; 3", spec.Property{Claim: claim.Of(claim.Builtin, "b0")}, nil, result.Refuted, ""},
 		{"uninitialised latch", "aag 1 0 1 0 0; 2 2 2", often("!l0"), []string{"l0"}, result.Refuted, ""},
 		{"initialised latch", "aag 1 0 1 0 0; 2 2", often("!l0"), []string{"l0"}, result.Proved, ""},
 		{"goal reads an input", "aag 2 1 1 0 0; 2; 4 1", often("l0 && i0"), []string{"l0", "i0"}, result.Refuted, ""},
@@ -87,7 +88,7 @@ func TestKnownTraps(t *testing.T) {
 		{"fair line on the other value", bit + "2 input 1 x; 3 fair -2", often("x"), nil, result.Refuted, ""},
 		{"state without next", bit + "2 one 1; 3 state 1 s; 4 init 1 3 2", often("s"), []string{"s"}, result.Refuted, ""},
 		{"justice on a counter that wraps", counter + "9 justice 1 8", j0, []string{"c == 0"}, result.Refuted, ""},
-		{"condition never holds", "aag 1 0 1 0 0; 2 2", spec.Property{When: spec.Text{Value: "l0"}, Reaches: spec.Text{Value: "0"}},
+		{"condition never holds", "aag 1 0 1 0 0; 2 2", spec.Property{Claim: claim.Claim{Kind: claim.Responds, Subject: claim.Text{Value: "0"}, When: claim.Text{Value: "l0"}}},
 			[]string{"l0"}, result.Proved, "l0 never holds"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -123,7 +124,7 @@ func eachExample(t *testing.T, visit func(name string, d *design.Design, o *prov
 			if err != nil {
 				t.Fatal(err)
 			}
-			p.Settings = f.With(p.Settings)
+			p = p.Under(f.With(p.Settings()))
 			dropHints(&p)
 			p.Timeout = 0
 			visit(strings.TrimSuffix(filepath.Base(path), ".headway.toml"), d, decide(t, d, p, prove.Options{}))

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/headway-hw/headway/internal/engine/ring"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -42,7 +43,7 @@ func (j job) confirmCycle(g *goal.Goal, traces []*netlist.Trace) (_ *Outcome, er
 		}
 	}
 	o := &Outcome{Result: result.Property{Engine: engineRing, Verdict: result.Refuted}}
-	if o.Cycle, err = hang.ConfirmCycle(j.design, j.property, traces); err != nil {
+	if o.Cycle, err = hang.ConfirmCycle(j.design, j.property.Claim, traces); err != nil {
 		return nil, err
 	}
 	o.Result.Signals, o.Result.States, err = wave.States(o.Cycle)
@@ -52,7 +53,7 @@ func (j job) confirmCycle(g *goal.Goal, traces []*netlist.Trace) (_ *Outcome, er
 // kind says what sort of claim the job is about.
 func (j job) kind() result.Kind {
 	switch {
-	case j.property.WellFounded.Value != "":
+	case j.property.Kind == claim.WellFounded:
 		return result.WellFounded
 	case j.safety:
 		return result.Safety

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/explain"
@@ -45,7 +46,7 @@ func TestBrokenTieBreakHasACycle(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := spec.Property{WellFounded: spec.Text{Value: blockedBy + ")"}}
+	p := spec.Property{Claim: claim.Of(claim.WellFounded, blockedBy+")")}
 	o := decide(t, d, p, prove.Options{})
 	states := o.Result.States
 	if o.Result.Verdict != result.Refuted || len(states) < 2 {
@@ -63,20 +64,20 @@ func TestBrokenTieBreakHasACycle(t *testing.T) {
 	first := all[0]
 	short := &netlist.Trace{Init: first.Init, Inputs: first.Inputs[:len(first.Inputs)-1], Loop: netlist.NoLoop}
 	for name, traces := range map[string][]*netlist.Trace{"none": nil, "half": {first}, "short": append([]*netlist.Trace{short}, all[1:]...), "open": append(all, first)} {
-		if _, err := hang.ConfirmCycle(d, p, traces); err == nil {
+		if _, err := hang.ConfirmCycle(d, p.Claim, traces); err == nil {
 			t.Errorf("%s: confirmed", name)
 		}
 	}
 	p.Assume = texts("loc != 3")
-	if _, err := hang.ConfirmCycle(d, p, all); err == nil {
+	if _, err := hang.ConfirmCycle(d, p.Claim, all); err == nil {
 		t.Error("confirmed against an assumption")
 	}
 }
 
 func TestWordsFitTheKind(t *testing.T) {
 	for kind, p := range map[result.Kind]spec.Property{
-		result.WellFounded: {WellFounded: spec.Text{Value: "a.pos < b.pos"}, Settings: spec.Settings{Measure: texts("~pos")}},
-		result.Safety:      {Always: spec.Text{Value: "loc < 18"}},
+		result.WellFounded: {Claim: claim.Of(claim.WellFounded, "a.pos < b.pos"), Options: spec.Options{Measure: texts("~pos")}},
+		result.Safety:      {Claim: claim.Of(claim.Always, "loc < 18")},
 	} {
 		r := check(t, bakeryFolder+"bakery.aig", p)
 		var text strings.Builder

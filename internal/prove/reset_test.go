@@ -46,15 +46,15 @@ func TestReleasedCertificatesKeepTheirMeaning(t *testing.T) {
 func TestAnInvariantIsNotGrantedDuringItsReset(t *testing.T) {
 	b := newBuilder()
 	b.delay("loaded", b.input("rst"))
-	d, p := b.design(), claim("always", "!loaded", "reset", "rst")
+	d, p := b.design(), randprop.Stating("always", "!loaded", "reset", "rst")
 	var chain cert.Chain
-	chain.AddUse(decide(t, d, claim("always", "!rst", "reset", "rst"), prove.Options{}).Certificate)
+	chain.AddUse(decide(t, d, randprop.Stating("always", "!rst", "reset", "rst"), prove.Options{}).Certificate)
 	// Granted in the first step too, it would leave no run.
 	if r := decide(t, d, p, prove.Options{Chain: chain}).Result; r.Verdict != result.Refuted {
 		t.Errorf("it is %s", r.Verdict)
 	}
 	forged := &cert.Certificate{}
-	if forged.State(d, p, chain); accepts(t, d, forged) {
+	if forged.State(d, p.Claim, chain); accepts(t, d, forged) {
 		t.Error("a certificate without nodes is accepted")
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/headway-hw/headway/internal/engine/rlive"
 	"github.com/headway-hw/headway/internal/engine/rounds"
 	"github.com/headway-hw/headway/internal/kernel/cert"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -42,20 +41,20 @@ func (m *model) shoalCertificate(p *rlive.Proof) *cert.Certificate {
 	for _, clause := range p.Invariant {
 		c.Invariant = append(c.Invariant, m.clause(clause))
 	}
-	prefix := result.Descriptor{{Number: 1}}
+	prefix := cert.Descriptor{{Number: 1}}
 	if len(p.Shoals) > 0 {
-		prefix = append(prefix, result.Entry{Name: m.firstShoal(p)}, result.Entry{Number: 1})
+		prefix = append(prefix, cert.Entry{Name: m.firstShoal(p)}, cert.Entry{Number: 1})
 	}
 	if signals == nil {
-		c.Ranking = []result.Rank{{Node: result.Node{}, Descriptor: append(prefix, result.Entry{})}}
+		c.Ranking = []cert.Rank{{Node: cert.Node{}, Descriptor: append(prefix, cert.Entry{})}}
 		return c
 	}
 	monitor, _ := rounds.Text(flags, signals)
 	c.Monitors, c.Invariant = []cert.Monitor{monitor}, append(c.Invariant, rounds.Invariant(flags))
 	for i, f := range m.Fair {
 		term, value := rounds.Awaits(flags, i)
-		rest := result.Descriptor{{Name: "~" + flags}, {Number: i + 1}, {Name: f.Name}}
-		c.Ranking = append(c.Ranking, result.Rank{Node: result.Node{term: value}, Descriptor: slices.Concat(prefix, rest)})
+		rest := cert.Descriptor{{Name: "~" + flags}, {Number: i + 1}, {Name: f.Name}}
+		c.Ranking = append(c.Ranking, cert.Rank{Node: cert.Node{term: value}, Descriptor: slices.Concat(prefix, rest)})
 	}
 	return c
 }

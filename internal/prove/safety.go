@@ -5,7 +5,6 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/kernel/cert"
-	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // ic3 is the engine that decides a safety property.
@@ -15,8 +14,8 @@ func (j job) ic3(ctx context.Context) *Outcome {
 	defer e.Close()
 	switch e.Check(ctx, m.Bad, 0) {
 	case ic3.Safe:
-		everything := result.Rank{Node: result.Node{}, Descriptor: result.Descriptor{{Number: 1}, {}}}
-		return m.proved(ctx, engineIC3, &cert.Certificate{Invariant: m.clauses(e.Invariant()), Ranking: []result.Rank{everything}})
+		everything := cert.Rank{Node: cert.Node{}, Descriptor: cert.Descriptor{{Number: 1}, {}}}
+		return m.proved(ctx, engineIC3, &cert.Certificate{Invariant: m.clauses(e.Invariant()), Ranking: []cert.Rank{everything}})
 	case ic3.Unsafe:
 		return m.refuted(ctx, engineIC3, e.Trace())
 	}

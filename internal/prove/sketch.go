@@ -7,10 +7,9 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -18,7 +17,7 @@ import (
 // sketch is what a short run of the ranking engine establishes.
 type sketch struct {
 	invariant []string
-	ranking   []result.Rank
+	ranking   []cert.Rank
 	isStuck   []bool // by rank
 	// stuck is an expression for the steps along which the rank is stuck.
 	stuck string
@@ -40,7 +39,7 @@ const (
 // sketch returns a partial ranking, or an outcome if the ranking is whole.
 func (j job) sketch(ctx context.Context) (*sketch, *Outcome) {
 	blank := &sketch{
-		ranking: []result.Rank{{Node: result.Node{}, Descriptor: result.Descriptor{{Number: 1}, {}}}},
+		ranking: []cert.Rank{{Node: cert.Node{}, Descriptor: cert.Descriptor{{Number: 1}, {}}}},
 		isStuck: []bool{true}, stuck: "1",
 	}
 	r, err := j.newRanker()
@@ -63,7 +62,7 @@ func (j job) sketch(ctx context.Context) (*sketch, *Outcome) {
 	for _, n := range found.Nodes {
 		s.isStuck = append(s.isStuck, n.Descriptor.End == wfo.Stuck)
 	}
-	if _, err := r.goal.Condition(spec.Text{Value: s.stuck}); err != nil {
+	if _, err := r.goal.Condition(claim.Text{Value: s.stuck}); err != nil {
 		s = blank // a term reads an input
 	}
 	for _, w := range r.options.Registers {
@@ -100,7 +99,7 @@ func counts(n *netlist.Netlist, register netlist.Vec) bool {
 
 // stuckSteps returns an expression for "the step and the next lie in one stuck component,
 // and the measures above it keep their values".
-func stuckSteps(found *abstract.Result, ranking []result.Rank) string {
+func stuckSteps(found *abstract.Result, ranking []cert.Rank) string {
 	var order []string
 	regions, measures := map[string][]string{}, map[string][]string{}
 	for i, n := range found.Nodes {

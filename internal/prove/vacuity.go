@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
@@ -36,15 +37,13 @@ const always = "1"
 
 func (j job) premise() premise {
 	p, d := j.property, variant(j.design)
-	m := premise{design: d, trigger: always, assumed: spec.Property{
-		Released: p.Released, Settings: spec.Settings{Assume: p.Assume, Fair: p.Fair, Reset: p.Reset, ResetCycles: p.ResetCycles},
-	}}
+	m := premise{design: d, trigger: always, assumed: spec.Property{Claim: claim.Claim{Assumptions: p.Assumptions, Released: p.Released}}}
 	if j.safety {
 		m = m.unfair()
 	}
-	n, trigger := m.design.Netlist, goal.StatementOf(d, p).Trigger
+	n, trigger := m.design.Netlist, goal.StatementOf(d, p.Claim).Trigger
 	switch {
-	case p.When.Value != "":
+	case p.Kind == claim.Responds:
 		m.trigger, m.called = p.When.Value, "the condition "+p.When.Value
 	case trigger == netlist.True:
 	case p.Reset.Value != "" && goal.IsInitial(n, trigger): // It is made during the reset.
@@ -66,16 +65,15 @@ func (m premise) hasFairness() bool { return len(m.design.Netlist.Fairness)+len(
 
 // never claims that no path has the condition after the reset.
 func (m premise) never(condition string) spec.Property {
-	m.assumed.Always.Value = negation(condition)
+	m.assumed.Kind, m.assumed.Subject.Value = claim.Always, negation(condition)
 	return m.assumed
 }
 
 // noRun claims that no fair run has the condition after the reset.
 func (m premise) noRun(condition string) spec.Property {
-	if condition == always {
-		m.assumed.Often.Value = "0"
-	} else {
-		m.assumed.When.Value, m.assumed.Reaches.Value = condition, "0"
+	m.assumed.Kind, m.assumed.Subject.Value = claim.Often, "0"
+	if condition != always {
+		m.assumed.Kind, m.assumed.When.Value = claim.Responds, condition
 	}
 	return m.assumed
 }
@@ -87,7 +85,7 @@ func negation(condition string) string { return "!(" + condition + "\n)" }
 func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool) vacuity {
 	m, witnessed := j.premise(), vacuity{finding: result.Witnessed}
 	anyPathDoes := endless && !m.hasFairness()
-	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed)) == 0 {
+	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed.Claim)) == 0 {
 		return witnessed // Any inputs make such a run.
 	}
 	path := j.ask(ctx, m.design, m.never(m.trigger), proof)
@@ -109,7 +107,7 @@ func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool)
 		after = " after the reset"
 	}
 	switch {
-	case goal.CountsTicks(m.design, m.assumed) && holds(m, m.never(always)):
+	case goal.CountsTicks(m.design, m.assumed.Claim) && holds(m, m.never(always)):
 		why.Kind, why.Message = caveat.EndlessReset, "no run gets past the reset, which lasts until each clock has ticked"
 	case (isEmpty || m.trigger != always || m.hasFairness()) && holds(plain, plain.noRun(always)):
 		why.Message = "the assumptions leave no run from reset"
@@ -120,7 +118,7 @@ func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool)
 	case m.trigger == always:
 		why.Message = "the assumptions leave no run from reset"
 	default:
-		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(j.design, j.property).Place
+		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(j.design, j.property.Claim).Place
 		if path.Certificate == nil {
 			why.Message += " on a run that is infinite and fair"
 		}
@@ -151,7 +149,7 @@ func (j job) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
 		if p.Released { // The path may end within the reset.
 			return false
 		}
-		p.Assume, p.Reset = append(slices.Clip(p.Assume), spec.Text{Value: negation(p.Reset.Value)}), spec.Text{}
+		p.Assume, p.Reset = append(slices.Clip(p.Assume), claim.Text{Value: negation(p.Reset.Value)}), claim.Text{}
 	}
 	q := j.newQuestion(m.design, m.noRun(always))
 	if q == nil {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/abstract"
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
@@ -35,7 +35,7 @@ func TestNamesFollowDeclaredShapes(t *testing.T) {
 		}
 		b.name("goal", b.And(b.AddInput(""), b.All(word...)))
 		d := &design.Design{Netlist: b.Netlist, Source: design.Source{Top: "top", Shapes: map[string]design.Shape{"u.r": shape}}}
-		g, err := goal.Compile(d, spec.Property{Often: spec.Text{Value: "goal"}, Released: seed%4 == 0})
+		g, err := goal.Compile(d, claim.Claim{Kind: claim.Often, Subject: claim.Text{Value: "goal"}, Released: seed%4 == 0})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -45,7 +45,7 @@ func TestNamesFollowDeclaredShapes(t *testing.T) {
 				terms = append(terms, abstract.Term{Name: bit, Bits: r.Bits[i : i+1]})
 			}
 			for _, term := range terms {
-				if v, err := g.Value(spec.Text{Value: term.Name}); err != nil || v.Signed || !slices.Equal(v.Bits, term.Bits) {
+				if v, err := g.Value(claim.Text{Value: term.Name}); err != nil || v.Signed || !slices.Equal(v.Bits, term.Bits) {
 					t.Fatalf("seed %d: %s of %+v is %+v, want %v (%v)", seed, term.Name, shape, v, term.Bits, err)
 				}
 			}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
@@ -21,15 +22,15 @@ import (
 // goalOf compiles the file's first justice property, or else takes all latches.
 func goalOf(t testing.TB, d *design.Design) *goal.Goal {
 	t.Helper()
-	p := spec.Property{Builtin: "j0"}
+	p := spec.Property{Claim: claim.Of(claim.Builtin, "j0")}
 	if len(d.Netlist.Justice) == 0 {
-		p = spec.Property{Often: spec.Text{Value: "0"}}
+		p = spec.Property{Claim: claim.Of(claim.Often, "0")}
 	}
-	g, err := goal.Compile(d, p)
+	g, err := goal.Compile(d, p.Claim)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p.Builtin == "" {
+	if p.Builtin() == "" {
 		for _, l := range d.Netlist.Latches {
 			g.Cone.Import(l.Lit)
 		}
@@ -48,7 +49,7 @@ func checked(t *testing.T, fresh func() *goal.Goal) []abstract.Register {
 	}
 	compiles := func(name string, want netlist.Vec) {
 		t.Helper()
-		if got, err := other.Expression(spec.Text{Value: name}); err != nil || !slices.Equal(got, want) {
+		if got, err := other.Expression(claim.Text{Value: name}); err != nil || !slices.Equal(got, want) {
 			t.Fatalf("%s is %v, want %v: %v", name, got, want, err)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
@@ -90,7 +91,7 @@ func (b builder) design() *design.Design { return &design.Design{Path: "test", N
 func (b builder) goal(t *testing.T, p spec.Property) func() *goal.Goal {
 	t.Helper()
 	return func() *goal.Goal {
-		g, err := goal.Compile(b.design(), p)
+		g, err := goal.Compile(b.design(), p.Claim)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -98,7 +99,7 @@ func (b builder) goal(t *testing.T, p spec.Property) func() *goal.Goal {
 	}
 }
 
-func often(text string) spec.Property { return spec.Property{Often: spec.Text{Value: text}} }
+func often(text string) spec.Property { return spec.Property{Claim: claim.Of(claim.Often, text)} }
 
 func (b builder) expect(t *testing.T, text string, want ...string) {
 	t.Helper()
@@ -154,12 +155,12 @@ func TestLatchesBehindWires(t *testing.T) {
 	b.expect(t, "count == 99", "$l0", "$latch(count) == [99] alias count", "reset")
 
 	g := b.goal(t, often("count"))()
-	want, _ := g.Expression(spec.Text{Value: "{$l5, $l4, reset}"})
-	if got, err := g.Expression(spec.Text{Value: "{$latch(count[3:2]), $latch(reset)}"}); err != nil || !slices.Equal(got, want) {
+	want, _ := g.Expression(claim.Text{Value: "{$l5, $l4, reset}"})
+	if got, err := g.Expression(claim.Text{Value: "{$latch(count[3:2]), $latch(reset)}"}); err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 	for _, text := range []string{"$latch(sum)", "$latch($i0)", "$latch(count + 1)", "$latch()", "$latch("} {
-		if _, err := g.Expression(spec.Text{Value: text}); err == nil {
+		if _, err := g.Expression(claim.Text{Value: text}); err == nil {
 			t.Errorf("%s compiles", text)
 		}
 	}
@@ -214,8 +215,8 @@ func TestRandomCircuits(t *testing.T) {
 		}
 		b.name("p", netlist.Lit(rng.IntN(2*b.NumVars())))
 		b.name("q", netlist.Lit(2*b.NumVars()-1))
-		p := spec.Property{When: spec.Text{Value: "p"}, Reaches: spec.Text{Value: "q"}}
-		p.Reset, p.ResetCycles = spec.Text{Value: "p"}, 3
+		p := spec.Property{Claim: claim.Claim{Kind: claim.Responds, Subject: claim.Text{Value: "q"}, When: claim.Text{Value: "p"}}}
+		p.Reset, p.ResetCycles = claim.Text{Value: "p"}, 3
 		checked(t, b.goal(t, p))
 	}
 }

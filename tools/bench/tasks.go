@@ -88,9 +88,8 @@ func propertiesOf(d *design.Design) (properties []spec.Property, err error) {
 		if p.Design != "" && f.Design != "" && p.Design != f.Design {
 			continue
 		}
-		s := f.With(p.Settings)
 		p.Design, p.Map, p.Uses = d.Path, "", nil
-		p.Settings = spec.Settings{Assume: s.Assume, Fair: s.Fair, Reset: s.Reset, ResetCycles: s.ResetCycles}
+		p = p.Under(spec.Settings{Assumptions: f.With(p.Settings()).Assumptions})
 		properties = append(properties, p)
 	}
 	return properties, nil

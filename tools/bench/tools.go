@@ -13,6 +13,7 @@ import (
 
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
@@ -54,7 +55,7 @@ func (o *options) prepare(folder string, p spec.Property) error {
 		return err
 	}
 	if o.safety || !o.noABC {
-		g, err := goal.Compile(d, p)
+		g, err := goal.Compile(d, p.Claim)
 		if err != nil {
 			return err
 		}
@@ -64,8 +65,8 @@ func (o *options) prepare(folder string, p spec.Property) error {
 	}
 	switch {
 	case o.safety:
-		p = spec.Property{Design: filepath.Join(folder, safetyFile), Builtin: "b0"}
-	case o.strip && p.Builtin == "":
+		p = spec.Property{Claim: claim.Of(claim.Builtin, "b0"), Design: filepath.Join(folder, safetyFile)}
+	case o.strip && p.Kind != claim.Builtin:
 		return errors.New("--strip fits a design's own properties only: an expression needs the names")
 	case o.strip:
 		p.Design = filepath.Join(folder, strippedFile)

@@ -48,7 +48,7 @@ func examples(t testing.TB, pattern string) (tasks []task) {
 			t.Fatal(err)
 		}
 		p := f.Properties[0]
-		p.Settings = f.With(p.Settings)
+		p = p.Under(f.With(p.Settings()))
 		tasks = append(tasks, task{load(t, p.Design, p.Map), p})
 	}
 	return tasks

@@ -18,7 +18,7 @@ func TestEachSearchAgreesWithExplicitSearch(t *testing.T) {
 	} {
 		for seed := range uint64(400) {
 			c := randprop.NewRelation(seed)
-			g, err := goal.Compile(c.Design, c.Property)
+			g, err := goal.Compile(c.Design, c.Property.Claim)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -37,7 +37,7 @@ func TestEachSearchAgreesWithExplicitSearch(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			if _, err := hang.ConfirmCycle(c.Design, c.Property, traces); holds != (traces == nil) || !holds && err != nil {
+			if _, err := hang.ConfirmCycle(c.Design, c.Property.Claim, traces); holds != (traces == nil) || !holds && err != nil {
 				t.Errorf("%s, seed %d: %s is %v, with %d states: %v", name, seed, c.Property.Title(), holds, len(traces), err)
 			}
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine/simplify"
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -33,7 +33,7 @@ func firstJustice(t testing.TB, path string) *netlist.Goal {
 	if len(d.Netlist.Justice) == 0 {
 		t.Skip("skipped: the file has no justice property")
 	}
-	g, err := goal.Compile(d, spec.Property{Builtin: "j0"})
+	g, err := goal.Compile(d, claim.Of(claim.Builtin, "j0"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
@@ -65,8 +66,22 @@ func stringField(to *string) field {
 	return scalar[string]{to, value.string, func(s, _ string) string { return quote(s) }}
 }
 
-func textField(to *Text) field {
-	return scalar[Text]{to, value.text, func(t Text, _ string) string { return quote(t.Value) }}
+func textField(to *claim.Text) field {
+	return scalar[claim.Text]{to, value.text, func(t claim.Text, _ string) string { return quote(t.Value) }}
+}
+
+// subjectField is the subject of c if that has the kind's key, and gives c the kind when it is read.
+func subjectField(c *claim.Claim, kind claim.Kind) field {
+	decode := func(v value) (claim.Text, error) {
+		c.Kind = kind
+		return v.text()
+	}
+	return scalar[claim.Text]{&c.Subject, decode, func(t claim.Text, _ string) string {
+		if c.Kind.Key() != kind.Key() {
+			return ""
+		}
+		return quote(t.Value)
+	}}
 }
 
 func pathField(to *string) field {
@@ -118,12 +133,12 @@ func (v value) string() (string, error) {
 	return string(v.Data), nil
 }
 
-func (v value) text() (Text, error) {
+func (v value) text() (claim.Text, error) {
 	s, err := v.string()
 	if err != nil {
-		return Text{}, err
+		return claim.Text{}, err
 	}
-	return Text{Value: s, Place: v.r.place(int(v.Raw.Offset))}, nil
+	return claim.Text{Value: s, Place: v.r.place(int(v.Raw.Offset))}, nil
 }
 
 // path takes both slashes as separators, so a file means the same on every system.
@@ -159,7 +174,7 @@ func (v value) duration() (time.Duration, error) {
 }
 
 // listField holds expressions. A single string is a list of one.
-type listField struct{ to *[]Text }
+type listField struct{ to *[]claim.Text }
 
 func (l listField) read(v value) error {
 	if v.Kind == unstable.String {
@@ -203,7 +218,7 @@ func (l listField) merge(more field) { *l.to = slices.Concat(*l.to, *more.(listF
 type kindsField struct{ to *[]caveat.Kind }
 
 func (k kindsField) read(v value) error {
-	var names []Text
+	var names []claim.Text
 	if err := (listField{&names}).read(v); err != nil {
 		return err
 	}
@@ -218,9 +233,9 @@ func (k kindsField) read(v value) error {
 }
 
 func (k kindsField) format(folder string) string {
-	var names []Text
+	var names []claim.Text
 	for _, kind := range *k.to {
-		names = append(names, Text{Value: string(kind)})
+		names = append(names, claim.Text{Value: string(kind)})
 	}
 	return listField{&names}.format(folder)
 }

@@ -1,5 +1,7 @@
 package spec
 
+import "github.com/headway-hw/headway/internal/kernel/claim"
+
 // key ties a TOML key to the field that holds its value.
 type key struct {
 	name  string
@@ -7,12 +9,14 @@ type key struct {
 }
 
 // keys lists the settings, which stand at the top of a file or in a property.
-func (s *Settings) keys() []key {
+func (s *Settings) keys() []key { return settingKeys(&s.Assumptions, &s.Options) }
+
+func settingKeys(a *claim.Assumptions, s *Options) []key {
 	return []key{
-		{"assume", listField{&s.Assume}},
-		{"fair", listField{&s.Fair}},
-		{"reset", textField(&s.Reset)},
-		{"reset_cycles", countField(&s.ResetCycles)},
+		{"assume", listField{&a.Assume}},
+		{"fair", listField{&a.Fair}},
+		{"reset", textField(&a.Reset)},
+		{"reset_cycles", countField(&a.ResetCycles)},
 		{"abstract", listField{&s.Abstract}},
 		{"measure", listField{&s.Measure}},
 		{"invariant", listField{&s.Invariant}},
@@ -32,13 +36,13 @@ func (p *Property) keys() []key {
 		{"design", pathField(&p.Design)},
 		{"map", pathField(&p.Map)},
 		{"when", textField(&p.When)},
-		{"reaches", textField(&p.Reaches)},
-		{"often", textField(&p.Often)},
-		{"always", textField(&p.Always)},
-		{"well_founded", textField(&p.WellFounded)},
-		{"builtin", stringField(&p.Builtin)},
+		{"reaches", subjectField(&p.Claim, claim.Reaches)},
+		{"often", subjectField(&p.Claim, claim.Often)},
+		{"always", subjectField(&p.Claim, claim.Always)},
+		{"well_founded", subjectField(&p.Claim, claim.WellFounded)},
+		{"builtin", subjectField(&p.Claim, claim.Builtin)},
 		{"uses", listField{&p.Uses}},
-	}, p.Settings.keys()...)
+	}, settingKeys(&p.Assumptions, &p.Options)...)
 }
 
 // keys lists the keys at the top of a file, whose version goes to format.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
@@ -198,6 +199,7 @@ func (r *reader) finish() {
 	for _, t := range r.properties {
 		r.checkClaim(t.table)
 		p := t.property
+		p.Claim = p.After(p.When)
 		if r.file.NoRefine && t.has("no_refine") && !p.NoRefine {
 			r.fail(t.seen["no_refine"], "a property cannot undo no_refine = true at the top of the file; set it in the properties that need it")
 		}
@@ -215,9 +217,9 @@ func (r *reader) finish() {
 
 func (r *reader) checkClaim(t *table) {
 	var claims []string
-	for _, name := range []string{"reaches", "often", "always", "well_founded", "builtin"} {
-		if t.has(name) {
-			claims = append(claims, name)
+	for _, kind := range claim.Keyed {
+		if t.has(kind.Key()) {
+			claims = append(claims, kind.Key())
 		}
 	}
 	switch {

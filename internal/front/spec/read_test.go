@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/pelletier/go-toml/v2"
+
+	"github.com/headway-hw/headway/internal/kernel/claim"
 )
 
 const sample = `format = 1
@@ -38,14 +40,14 @@ func TestReadKeepsValuesAndPlaces(t *testing.T) {
 	top, names := filepath.Join("d", "rtl", "top.aig"), filepath.Join("d", "top.map")
 	want := &File{
 		Path: "d/s", Design: top, Map: names,
-		Settings: Settings{Assume: []Text{{"!flush", "d/s:4:10"}}, Timeout: 10 * time.Second},
+		Settings: Settings{Assumptions: claim.Assumptions{Assume: []claim.Text{at("!flush", "d/s:4:10")}}, Options: Options{Timeout: 10 * time.Second}},
 		Properties: []Property{
 			{
-				Name: "répond", Design: top, Map: names,
-				When: Text{"req", "d/s:9:8"}, Reaches: Text{"ack", "d/s:10:11"},
-				Settings: Settings{Measure: []Text{{"é", "d/s:11:12"}, {"b", "d/s:11:17"}}, MaxNodes: 1000},
+				Claim:  claim.Claim{Name: "répond", Kind: claim.Responds, When: at("req", "d/s:9:8"), Subject: at("ack", "d/s:10:11")},
+				Design: top, Map: names,
+				Options: Options{Measure: []claim.Text{at("é", "d/s:11:12"), at("b", "d/s:11:17")}, MaxNodes: 1000},
 			},
-			{Design: filepath.Join("d", "other.btor2"), Builtin: "j0", Settings: Settings{NoRefine: true}},
+			{Design: filepath.Join("d", "other.btor2"), Claim: claim.Claim{Kind: claim.Builtin, Subject: at("j0", "d/s:16:11")}, Options: Options{NoRefine: true}},
 		},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -118,11 +120,11 @@ func TestAcceptsOnlyTOML(t *testing.T) {
 }
 
 func TestWithAppendsListsAndReplacesTheRest(t *testing.T) {
-	a, b := Text{Value: "a"}, Text{Value: "b"}
-	base := Settings{Fair: append(make([]Text, 0, 4), a), Reset: a, MaxNodes: 5}
-	got := base.With(Settings{Fair: []Text{b}, Reset: b, NoRefine: true})
-	base.With(Settings{Fair: []Text{a}}) // must not write into got
-	if diff := cmp.Diff(Settings{Fair: []Text{a, b}, Reset: b, MaxNodes: 5, NoRefine: true}, got); diff != "" {
+	a, b := claim.Text{Value: "a"}, claim.Text{Value: "b"}
+	base := Settings{Assumptions: claim.Assumptions{Fair: append(make([]claim.Text, 0, 4), a), Reset: a}, Options: Options{MaxNodes: 5}}
+	got := base.With(Settings{Assumptions: claim.Assumptions{Fair: []claim.Text{b}, Reset: b}, Options: Options{NoRefine: true}})
+	base.With(Settings{Assumptions: claim.Assumptions{Fair: []claim.Text{a}}}) // must not write into got
+	if diff := cmp.Diff(Settings{Assumptions: claim.Assumptions{Fair: []claim.Text{a, b}, Reset: b}, Options: Options{MaxNodes: 5, NoRefine: true}}, got); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -146,3 +148,5 @@ func TestParentOfALinkedFolder(t *testing.T) {
 		t.Errorf("the way back is %s", got)
 	}
 }
+
+func at(value, place string) claim.Text { return claim.Text{Value: value, Place: place} }

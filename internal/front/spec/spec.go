@@ -4,17 +4,11 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 )
 
 // Format is the newest version of spec files, and the one that [Write] writes.
 const Format = 1
-
-// Text is an expression and where it was written.
-type Text struct {
-	Value string
-	// Place is such as "x.headway.toml:7:11" or "--reaches".
-	Place string
-}
 
 // Expectation is the verdict that leaves a run passing.
 type Expectation string
@@ -25,22 +19,26 @@ const (
 	Fail Expectation = "fail"
 )
 
-// Settings are the assumptions, hints and limits of a check. A field's zero
-// value means that it is not set.
-type Settings struct {
-	Assume, Fair, Abstract, Measure []Text
+// Options are the hints and limits of a check, and what is expected of it. None is part of
+// the claim. A field's zero value means that it is not set.
+type Options struct {
+	Abstract, Measure []claim.Text
 	// Invariant lists guesses, which are used as far as they can be proved.
-	Invariant []Text
+	Invariant []claim.Text
 
-	Reset       Text
-	ResetCycles int
-	NoRefine    bool
-	Timeout     time.Duration
-	MaxNodes    int
-	Memory      Size
-	Expect      Expectation
+	NoRefine bool
+	Timeout  time.Duration
+	MaxNodes int
+	Memory   Size
+	Expect   Expectation
 	// Accept lists the kinds of caveat that do not fail a strict run.
 	Accept []caveat.Kind
+}
+
+// Settings are what a file or a command line gives to all its properties.
+type Settings struct {
+	claim.Assumptions
+	Options
 }
 
 // With returns s with the lists of more appended and the other fields that more
@@ -53,45 +51,22 @@ func (s Settings) With(more Settings) Settings {
 	return s
 }
 
-// Property is one claim about a design. It has exactly one of Reaches, Often,
-// Always, WellFounded and Builtin.
+// Property is one claim about a design, and how to check it.
 type Property struct {
-	Name        string
+	claim.Claim
 	Design, Map string
-
-	// When goes with Reaches only.
-	Reaches, When, Often, Always Text
-	// WellFounded is a relation between two steps, a and b.
-	WellFounded Text
-	// Builtin is a property of the design's file: "j0", "b1" or its name there.
-	Builtin string
 	// Uses names always properties of the same file, to be granted once they are proved.
-	Uses []Text
-	// Released asks for the meaning under which certificates of formats 1 and 2 were made:
-	// the steps of the reset count, it lasts for steps and not for ticks, and every signal
-	// is unsigned and selected by position. No spec file can set it.
-	Released bool
-
-	Settings
+	Uses []claim.Text
+	Options
 }
 
-// Title returns the property's name, or else its claim, such as "reaches done".
-func (p Property) Title() string {
-	switch {
-	case p.Name != "":
-		return p.Name
-	case p.When.Value != "":
-		return "when " + p.When.Value + " reaches " + p.Reaches.Value
-	case p.Reaches.Value != "":
-		return "reaches " + p.Reaches.Value
-	case p.Often.Value != "":
-		return "often " + p.Often.Value
-	case p.Always.Value != "":
-		return "always " + p.Always.Value
-	case p.WellFounded.Value != "":
-		return "well-founded " + p.WellFounded.Value
-	}
-	return p.Builtin
+// Settings returns the assumptions and the options of p.
+func (p Property) Settings() Settings { return Settings{p.Assumptions, p.Options} }
+
+// Under returns p with s in place of its settings.
+func (p Property) Under(s Settings) Property {
+	p.Assumptions, p.Options = s.Assumptions, s.Options
+	return p
 }
 
 // File is a spec file. Its paths, and those of its properties, are absolute or
@@ -100,7 +75,7 @@ type File struct {
 	Path string
 	// Design is empty if every property names its own.
 	Design, Map string
-	// Settings hold for all properties: use f.Settings.With(p.Settings).
+	// Settings hold for all properties: use p.Under(f.With(p.Settings())).
 	Settings
 	// Properties is empty to check the design's own.
 	Properties []Property

@@ -9,20 +9,22 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/headway-hw/headway/internal/kernel/claim"
 )
 
 func TestWriteThenReadGivesTheSame(t *testing.T) {
 	t.Chdir(t.TempDir())
 	random := rand.New(rand.NewPCG(1, 2))
 	pick := func(from ...string) string { return from[random.IntN(len(from))] }
-	text := func() Text {
+	text := func() claim.Text {
 		s := "x"
 		for range random.IntN(30) {
 			s += pick("a", " ", `"`, "'", `\`, "\n", "\t", "\x7f", "\u0085", "é", "#", ",", "]")
 		}
-		return Text{Value: s}
+		return claim.Text{Value: s}
 	}
-	list := func() (texts []Text) {
+	list := func() (texts []claim.Text) {
 		for range random.IntN(4) {
 			texts = append(texts, text())
 		}
@@ -30,19 +32,29 @@ func TestWriteThenReadGivesTheSame(t *testing.T) {
 	}
 	settings := func() Settings {
 		return Settings{
-			Assume: list(), Fair: list(), Abstract: list(), Measure: list(), Reset: text(),
-			ResetCycles: random.IntN(3), MaxNodes: random.IntN(3), Timeout: time.Duration(random.IntN(3)) * 1500 * time.Microsecond,
+			Assumptions: claim.Assumptions{
+				Assume:      list(),
+				Fair:        list(),
+				Reset:       text(),
+				ResetCycles: random.IntN(3),
+			},
+			Options: Options{
+				Abstract: list(),
+				Measure:  list(),
+				MaxNodes: random.IntN(3),
+				Timeout:  time.Duration(random.IntN(3)) * 1500 * time.Microsecond,
+			},
 		}
 	}
 	path := func() string { return filepath.FromSlash(pick("a.aig", "d/a.aig", "d/e/it's.aig", "d/-", "./-", "-")) }
 	names := func() string { return pick("", "a.map") }
-	sameValue := cmp.Comparer(func(a, b Text) bool { return a.Value == b.Value })
+	sameValue := cmp.Comparer(func(a, b claim.Text) bool { return a.Value == b.Value })
 	for range 300 {
 		want := &File{Path: pick("s", "d/s", "f/g/s"), Design: path(), Map: names(), Settings: settings()}
 		for i := range random.IntN(4) {
-			p := Property{Name: text().Value + strconv.Itoa(i), Design: path(), Map: names(), Settings: settings()}
+			p := Property{Claim: claim.Claim{Name: text().Value + strconv.Itoa(i)}, Design: path(), Map: names()}.Under(settings())
 			p.NoRefine = i == 1
-			*[]*Text{&p.Reaches, &p.Often, &p.Always}[i] = text()
+			p.Kind, p.Subject = claim.Keyed[random.IntN(len(claim.Keyed))], text()
 			want.Properties = append(want.Properties, p)
 		}
 		var file bytes.Buffer
@@ -60,7 +72,7 @@ func TestWriteThenReadGivesTheSame(t *testing.T) {
 }
 
 func TestWriteRefusesWhatReadWould(t *testing.T) {
-	for _, p := range []Property{{Name: "no claim"}, {Often: Text{Value: "\xff"}}} {
+	for _, p := range []Property{{Claim: claim.Claim{Name: "no claim"}}, {Claim: claim.Of(claim.Often, "\xff")}} {
 		var file bytes.Buffer
 		if err := Write(&file, &File{Design: "a", Properties: []Property{p}}); err == nil || file.Len() > 0 {
 			t.Errorf("wrote %q, error %v", &file, err)

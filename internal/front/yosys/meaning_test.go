@@ -3,12 +3,14 @@ package yosys
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
@@ -72,9 +74,10 @@ func try(t *testing.T, source, row string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p.Always.Value+p.Reaches.Value+p.Often.Value+p.Builtin == "" {
-		if p.Builtin = "b0"; len(d.Netlist.Justice) > 0 {
-			p.Builtin = "j0"
+	if p.Kind == "" {
+		p.Kind, p.Subject.Value = claim.Builtin, "b0"
+		if len(d.Netlist.Justice) > 0 {
+			p.Subject.Value = "j0"
 		}
 	}
 	outcome, err := prove.Property(t.Context(), d, p, prove.Options{})
@@ -87,24 +90,27 @@ func try(t *testing.T, source, row string) {
 }
 
 func settle(t *testing.T, settings string, r *Request) (p spec.Property) {
-	texts := map[string]*spec.Text{"always": &p.Always, "when": &p.When, "reaches": &p.Reaches, "often": &p.Often, "reset": &p.Reset}
-	conditions := map[string]*[]spec.Text{"assume": &p.Assume, "fair": &p.Fair}
+	texts := map[string]*claim.Text{"when": &p.When, "reset": &p.Reset}
+	conditions := map[string]*[]claim.Text{"assume": &p.Assume, "fair": &p.Fair}
 	lists := map[string]*[]string{"define": &r.Defines, "undefine": &r.Undefines, "param": &r.Params, "clock": &r.Clocks, "ratio": &r.Ratios}
 	for setting := range strings.SplitSeq(strings.TrimSpace(settings), " ; ") {
 		switch key, value, _ := strings.Cut(setting, "="); {
 		case texts[key] != nil:
-			*texts[key] = spec.Text{Value: value, Place: key}
+			*texts[key] = claim.Text{Value: value, Place: key}
 		case conditions[key] != nil:
-			*conditions[key] = append(*conditions[key], spec.Text{Value: value, Place: key})
+			*conditions[key] = append(*conditions[key], claim.Text{Value: value, Place: key})
 		case lists[key] != nil:
 			*lists[key] = append(*lists[key], value)
 		case key == "property":
-			p.Builtin = value
+			p.Kind, p.Subject.Value = claim.Builtin, value
+		case slices.Contains(claim.Keyed, claim.Kind(key)):
+			p.Kind, p.Subject = claim.Kind(key), claim.Text{Value: value, Place: key}
 		case key == "lock-step":
 			r.LockStep = true
 		case key != "":
 			t.Fatalf("there is no setting %q", key)
 		}
 	}
+	p.Claim = p.After(p.When)
 	return p
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -27,7 +27,7 @@ func check(b *testing.B, d *design.Design, c *cert.Certificate) {
 func BenchmarkCheckOverFind(b *testing.B) {
 	const folder = "../../../designs/bakery/"
 	property := must(spec.Read(folder + "bakery.headway.toml")).Properties[0]
-	bare := spec.Property{Reaches: property.Reaches}
+	bare := spec.Property{Claim: claim.Claim{Kind: claim.Reaches, Subject: property.Subject}}
 	for i, property := range []spec.Property{property, bare} {
 		b.Run([]string{"hints", "no-hints"}[i], func(b *testing.B) {
 			d := must(design.Load(folder+"bakery.aig", ""))
@@ -49,7 +49,7 @@ func BenchmarkCheckOverFind(b *testing.B) {
 func BenchmarkManyInvariants(b *testing.B) {
 	for _, places := range []int{100, 200, 300} {
 		n := netlist.New()
-		c := &cert.Certificate{Claim: cert.Claim{Always: "!$l0 || !$l1"}, Ranking: []result.Rank{{Descriptor: result.Descriptor{{Number: 1}, {}}}}}
+		c := &cert.Certificate{Claim: claim.Of(claim.Always, "!$l0 || !$l1"), Ranking: []cert.Rank{{Descriptor: cert.Descriptor{{Number: 1}, {}}}}}
 		move := n.AddInput("move")
 		for i := range places {
 			n.AddLatch("")

@@ -6,10 +6,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -29,12 +28,12 @@ type Proof struct {
 // Component is the set of nodes whose descriptors agree up to one number.
 type Component struct {
 	// Prefix is what the descriptors share, up to and including Number.
-	Prefix result.Descriptor
+	Prefix Descriptor
 	Number int
 	// Inside holds in the steps that lie in one of the nodes.
 	Inside netlist.Lit
 	// Follower is the entry after Number. It names Measure if there are Parts.
-	Follower result.Entry
+	Follower Entry
 	Measure  netlist.Vec
 	Parts    []*Component
 	// Fair indexes the goal's signal that ends the descriptors, or is -1.
@@ -53,7 +52,7 @@ func Bind(d *design.Design, c *Certificate) (*Proof, error) {
 
 // bindOne binds the claim and the ranking of c, and grants what chain uses.
 func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
-	g, err := goal.Compile(d, c.Claim.property(format))
+	g, err := goal.Compile(d, c.claimedIn(format))
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +64,7 @@ func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof,
 		return nil, err
 	}
 	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
-		return g.Expression(spec.Text{Value: text, Place: "the certificate's " + part})
+		return g.Expression(claim.Text{Value: text, Place: "the certificate's " + part})
 	}}
 	p := &Proof{Goal: g}
 	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
@@ -81,7 +80,7 @@ func addMonitors(g *goal.Goal, monitors []Monitor) (err error) {
 		}
 	}
 	for i, m := range monitors {
-		next, err := g.Expression(spec.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name})
+		next, err := g.Expression(claim.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name})
 		if err != nil {
 			return err
 		}
@@ -104,7 +103,7 @@ type binder struct {
 	terms   map[string]netlist.Vec
 }
 
-func (b *binder) bind(clauses []string, ranks []result.Rank) (invariant []netlist.Signal, top []*Component, err error) {
+func (b *binder) bind(clauses []string, ranks []Rank) (invariant []netlist.Signal, top []*Component, err error) {
 	b.terms = map[string]netlist.Vec{}
 	for i, text := range clauses {
 		bits, err := b.compile(text, fmt.Sprintf("invariant %d", i+1))
@@ -122,7 +121,7 @@ func (b *binder) bind(clauses []string, ranks []result.Rank) (invariant []netlis
 	return invariant, top, err
 }
 
-func checkShape(d result.Descriptor) error {
+func checkShape(d Descriptor) error {
 	if len(d) == 0 || len(d)%2 == 1 {
 		return fmt.Errorf("has %d entries; it needs pairs of a number and what follows it", len(d))
 	}
@@ -138,8 +137,8 @@ func checkShape(d result.Descriptor) error {
 }
 
 // components groups ranks, which agree before the entry at, by that entry.
-func (b *binder) components(ranks []result.Rank, at int) ([]*Component, error) {
-	byNumber := map[int][]result.Rank{}
+func (b *binder) components(ranks []Rank, at int) ([]*Component, error) {
+	byNumber := map[int][]Rank{}
 	for _, r := range ranks {
 		byNumber[r.Descriptor[at].Number] = append(byNumber[r.Descriptor[at].Number], r)
 	}
@@ -154,7 +153,7 @@ func (b *binder) components(ranks []result.Rank, at int) ([]*Component, error) {
 	return list, nil
 }
 
-func (b *binder) component(ranks []result.Rank, at int) (c *Component, err error) {
+func (b *binder) component(ranks []Rank, at int) (c *Component, err error) {
 	n, first := b.n, ranks[0].Descriptor
 	c = &Component{Prefix: first[:at+1], Number: first[at].Number, Follower: first[at+1], Fair: -1}
 	ends := len(first) == at+2
@@ -189,7 +188,7 @@ func (b *binder) component(ranks []result.Rank, at int) (c *Component, err error
 	return c, nil
 }
 
-func (b *binder) node(node result.Node) (netlist.Lit, error) {
+func (b *binder) node(node Node) (netlist.Lit, error) {
 	n, inside := b.n, netlist.True
 	for _, text := range slices.Sorted(maps.Keys(node)) {
 		bits, err := b.term(text)

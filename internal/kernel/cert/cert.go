@@ -21,9 +21,8 @@
 package cert
 
 import (
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // The versions of certificates.
@@ -31,21 +30,22 @@ const (
 	// chainFormat added the [Chain] and monitors.
 	chainFormat = 2
 	// Format is the newest. It has the same fields, and gives a claim today's meaning: see
-	// [spec.Property.Released] for the one before.
+	// [claim.Claim.Released] for the one before.
 	Format = 3
 )
 
 // Certificate is a proof of a claim. All its expressions are in the design's names.
 type Certificate struct {
-	Format int   `json:"format"`
-	Claim  Claim `json:"claim"`
+	Format int
+	// Claim has no places, and its Released does not count: see [Certificate.Claimed].
+	Claim claim.Claim
 	// Monitors are registers that the proof adds. They watch the design, and cannot
 	// change it or the claim.
-	Monitors []Monitor `json:"monitors,omitempty"`
+	Monitors []Monitor
 	// Invariant lists conditions that hold at every step.
-	Invariant []string `json:"invariant,omitempty"`
+	Invariant []string
 	// Ranking lists the nodes. They may overlap.
-	Ranking []result.Rank `json:"ranking"`
+	Ranking []Rank
 	Chain
 }
 
@@ -67,62 +67,20 @@ func (c *Certificate) OldestFormat() int {
 }
 
 // State makes c a certificate of p, in the oldest version that gives p its meaning on d.
-func (c *Certificate) State(d *design.Design, p spec.Property, chain Chain) {
-	c.Claim, c.Chain = ClaimOf(p), chain
+func (c *Certificate) State(d *design.Design, p claim.Claim, chain Chain) {
+	c.Claim, c.Chain = p.At(""), chain
+	c.Claim.Released = false
 	if c.Format = c.OldestFormat(); !p.Released && (p.Reset.Value != "" || d.Source.Top != "") {
 		c.Format = Format
 	}
 }
 
-// Property returns the claim of c, with the meaning that its version gives it.
-func (c *Certificate) Property() spec.Property { return c.Claim.property(c.Format) }
+// Claimed returns the claim of c, with the meaning that its version gives it.
+func (c *Certificate) Claimed() claim.Claim { return c.claimedIn(c.Format) }
 
-// Claim is a property and everything that it assumes, beyond the constraints and
-// fairness signals of the design's file.
-type Claim struct {
-	Name        string `json:"name,omitempty"`
-	Reaches     string `json:"reaches,omitempty"`
-	When        string `json:"when,omitempty"`
-	Often       string `json:"often,omitempty"`
-	Always      string `json:"always,omitempty"`
-	WellFounded string `json:"well_founded,omitempty"`
-	Builtin     string `json:"builtin,omitempty"`
-
-	Assume      []string `json:"assume,omitempty"`
-	Fair        []string `json:"fair,omitempty"`
-	Reset       string   `json:"reset,omitempty"`
-	ResetCycles int      `json:"reset_cycles,omitempty"`
-}
-
-// ClaimOf returns what p claims, without its hints and limits.
-func ClaimOf(p spec.Property) Claim {
-	values := func(texts []spec.Text) (list []string) {
-		for _, t := range texts {
-			list = append(list, t.Value)
-		}
-		return list
-	}
-	return Claim{
-		Name: p.Name, Reaches: p.Reaches.Value, When: p.When.Value, Often: p.Often.Value, Always: p.Always.Value,
-		WellFounded: p.WellFounded.Value, Builtin: p.Builtin, Assume: values(p.Assume), Fair: values(p.Fair), Reset: p.Reset.Value, ResetCycles: p.ResetCycles,
-	}
-}
-
-// property returns the claim as a certificate of that version means it.
-func (c Claim) property(format int) spec.Property {
-	texts := func(values []string) (list []spec.Text) {
-		for _, v := range values {
-			list = append(list, inClaim(v))
-		}
-		return list
-	}
-	return spec.Property{
-		Name: c.Name, Reaches: inClaim(c.Reaches), When: inClaim(c.When), Often: inClaim(c.Often), Always: inClaim(c.Always),
-		WellFounded: inClaim(c.WellFounded), Builtin: c.Builtin, Released: format < Format,
-		Settings: spec.Settings{Assume: texts(c.Assume), Fair: texts(c.Fair), Reset: inClaim(c.Reset), ResetCycles: c.ResetCycles},
-	}
-}
-
-func inClaim(value string) spec.Text {
-	return spec.Text{Value: value, Place: "the certificate's claim"}
+// claimedIn returns the claim as a certificate of that version means it.
+func (c *Certificate) claimedIn(format int) claim.Claim {
+	p := c.Claim.At("the certificate's claim")
+	p.Released = format < Format
+	return p
 }

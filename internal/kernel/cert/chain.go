@@ -1,11 +1,11 @@
 package cert
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 )
@@ -45,34 +45,17 @@ func (c *Chain) AddUse(used *Certificate) {
 	}
 }
 
-// MayUse returns nil if used claims an invariant of every path that c speaks of. An
-// error continues a sentence that begins with the used property.
-func (c Claim) MayUse(used Claim) error {
-	if used.Always == "" {
-		return errors.New("is no always property")
-	}
-	for _, assumption := range used.Assume {
-		if !slices.Contains(c.Assume, assumption) {
-			return fmt.Errorf("assumes %q, and its user does not", assumption)
-		}
-	}
-	if used.Reset != "" && (used.Reset != c.Reset || max(used.ResetCycles, 1) != max(c.ResetCycles, 1)) {
-		return fmt.Errorf("assumes the reset %q, and its user does not, or not for as many cycles", used.Reset)
-	}
-	return nil
-}
-
-// Grant makes the used invariants constraints of g, which is the goal of claim.
-func (c Chain) Grant(g *goal.Goal, claim Claim) error {
+// Grant makes the used invariants constraints of g, which is the goal of user.
+func (c Chain) Grant(g *goal.Goal, user claim.Claim) error {
 	for _, used := range c.Uses {
-		if err := claim.MayUse(used.Claim); err != nil {
-			return fmt.Errorf("the used property %q %w", used.Property().Title(), err)
+		if err := user.MayUse(used.Claim); err != nil {
+			return fmt.Errorf("the used property %q %w", used.Claim.Title(), err)
 		}
 		grant := g.Grant
-		if used.Claim.Reset != "" {
+		if used.Claim.Reset.Value != "" {
 			grant = g.GrantAfterReset
 		}
-		if err := grant(inClaim(used.Claim.Always)); err != nil {
+		if err := grant(used.Claimed().Subject); err != nil {
 			return err
 		}
 	}

@@ -6,11 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
-	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // Read reads the certificate at path, which may be compressed or "-". An error
@@ -118,7 +119,7 @@ func (p *parser) certificate() *Certificate {
 }
 
 // proof reads the field key, if it is one that every ranking has.
-func (p *parser) proof(key string, invariant *[]string, ranking *[]result.Rank) (known bool) {
+func (p *parser) proof(key string, invariant *[]string, ranking *[]Rank) (known bool) {
 	switch key {
 	case "invariant":
 		*invariant = p.texts(key)
@@ -182,34 +183,44 @@ func (p *parser) module() Module {
 	return m
 }
 
-func (p *parser) claim() (c Claim) {
-	texts := map[string]*string{
-		"name": &c.Name, "reaches": &c.Reaches, "when": &c.When, "often": &c.Often,
-		"always": &c.Always, "well_founded": &c.WellFounded, "builtin": &c.Builtin, "reset": &c.Reset,
+func (p *parser) claim() (c claim.Claim) {
+	expressions := func(key string) (list []claim.Text) {
+		p.list(key, func() { list = append(list, claim.Text{Value: p.text(key)}) })
+		return list
 	}
 	p.object("the claim", nil, func(key string) bool {
-		switch {
-		case texts[key] != nil:
-			*texts[key] = p.text(key)
-		case key == "assume":
-			c.Assume = p.texts(key)
-		case key == "fair":
-			c.Fair = p.texts(key)
-		case key == "reset_cycles":
+		switch key {
+		case "name":
+			c.Name = p.text(key)
+		case "when":
+			c.When.Value = p.text(key)
+		case "assume":
+			c.Assume = expressions(key)
+		case "fair":
+			c.Fair = expressions(key)
+		case "reset":
+			c.Reset.Value = p.text(key)
+		case "reset_cycles":
 			c.ResetCycles = p.positive(key)
 		default:
-			return false
+			if !slices.Contains(claim.Keyed, claim.Kind(key)) {
+				return false
+			}
+			if c.Kind != "" {
+				p.fail("the claim has both %q and %q", c.Kind, key)
+			}
+			c.Kind, c.Subject.Value = claim.Kind(key), p.text(key)
 		}
 		return true
 	})
-	return c
+	return c.After(c.When)
 }
 
-func (p *parser) rank() (r result.Rank) {
+func (p *parser) rank() (r Rank) {
 	p.object("an entry of the ranking", []string{"node", "descriptor"}, func(key string) bool {
 		switch key {
 		case "node":
-			r.Node = result.Node{}
+			r.Node = Node{}
 			p.object("a node", nil, func(term string) bool {
 				r.Node[term] = p.text(term)
 				return true
@@ -224,17 +235,17 @@ func (p *parser) rank() (r result.Rank) {
 	return r
 }
 
-func (p *parser) entry() result.Entry {
+func (p *parser) entry() Entry {
 	token := p.token()
 	if name, _ := token.(string); name != "" {
-		return result.Entry{Name: name}
+		return Entry{Name: name}
 	}
 	digits, _ := token.(json.Number)
 	number, err := strconv.Atoi(string(digits))
 	if err != nil {
 		p.fail("a descriptor holds whole numbers and names")
 	}
-	return result.Entry{Number: number}
+	return Entry{Number: number}
 }
 
 func (p *parser) token() json.Token {

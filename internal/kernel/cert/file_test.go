@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/sat"
 )
@@ -55,7 +56,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	for range 30000 {
 		large.Invariant = append(large.Invariant, `!\a"<é> || $l7`)
 	}
-	list := []*cert.Certificate{large, {Format: 1, Claim: cert.Claim{Often: "a", Always: "b", Builtin: "c"}}}
+	list := []*cert.Certificate{large, {Format: 1, Claim: claim.Of(claim.Builtin, "c")}}
 	for _, p := range proofs(t, 40) {
 		list = append(list, p.certificate)
 	}
@@ -80,19 +81,20 @@ func TestEveryCutIsRefused(t *testing.T) {
 func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 	const head = "{\"format\": 1,\n"
 	for text, want := range map[string]string{
-		"":                                                          "is empty",
-		"aag 0 0 0 0 0":                                             "is no certificate",
-		`{"name": "x"}`:                                             `has no "format"`,
-		`{"format": 1, "designs": []}`:                              "holds results",
-		`{"new": [], "format": 4}`:                                  "has format 4, and this Headway reads up to format 3",
-		`{"format": 99999999999999999999999}`:                       "use a newer one",
-		`{"format": "1"}`:                                           `:1:12: "format" must be a whole number`,
-		`{"format": 0}`:                                             `:1:12: "format" must be a whole number`,
-		head + `"claim": {}}`:                                       `:1:1: a certificate needs the field "ranking"`,
-		head + `"claim": {}, "ranking": []} x`:                      ":2:29: malformed JSON",
-		head + "\"claim\": {\"often\": \"\xe9\"}}":                  ":2:21: this byte is not UTF-8",
-		head + `"claim" {}}`:                                        ":2:9: malformed JSON",
-		head + `"format": 1}`:                                       `:2:1: "format" stands twice`,
+		"":                                         "is empty",
+		"aag 0 0 0 0 0":                            "is no certificate",
+		`{"name": "x"}`:                            `has no "format"`,
+		`{"format": 1, "designs": []}`:             "holds results",
+		`{"new": [], "format": 4}`:                 "has format 4, and this Headway reads up to format 3",
+		`{"format": 99999999999999999999999}`:      "use a newer one",
+		`{"format": "1"}`:                          `:1:12: "format" must be a whole number`,
+		`{"format": 0}`:                            `:1:12: "format" must be a whole number`,
+		head + `"claim": {}}`:                      `:1:1: a certificate needs the field "ranking"`,
+		head + `"claim": {}, "ranking": []} x`:     ":2:29: malformed JSON",
+		head + "\"claim\": {\"often\": \"\xe9\"}}": ":2:21: this byte is not UTF-8",
+		head + `"claim" {}}`:                       ":2:9: malformed JSON",
+		head + `"format": 1}`:                      `:2:1: "format" stands twice`,
+		head + `"claim": {"often": "a", "always": "b"}}`:            `:2:25: the claim has both "often" and "always"`,
 		head + `"claim": null}`:                                     ":2:10: the claim must be an object",
 		head + `"claim": {"unless": "a"}}`:                          `:2:11: "unless" is no field of the claim`,
 		head + `"claim": {"Assume": ["0"]}}`:                        `:2:11: "Assume" is no field of the claim`,
@@ -114,7 +116,7 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 // The list is of what may be imported, so that it also keeps out engines to come.
 func TestTheCheckerImportsNoEngine(t *testing.T) {
 	allowed := map[string]bool{}
-	for name := range strings.FieldsSeq("netlist sat aiger btor2 internal/kernel/caveat internal/kernel/design internal/kernel/expr internal/kernel/goal internal/output/result internal/kernel/source internal/front/spec internal/kernel/ternary") {
+	for name := range strings.FieldsSeq("netlist sat aiger btor2 internal/kernel/caveat internal/kernel/design internal/kernel/expr internal/kernel/goal internal/kernel/source internal/kernel/claim internal/kernel/ternary") {
 		allowed[name] = true
 	}
 	seen := map[string]bool{}

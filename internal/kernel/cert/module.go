@@ -9,7 +9,6 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -29,12 +28,12 @@ type Module struct {
 	// Signals gives the width of each signal that an instance must have.
 	Signals   map[string]int
 	Invariant []string
-	Ranking   []result.Rank
+	Ranking   []Rank
 }
 
 // ModuleOf returns the ranking of c, a certificate for d, as a module called name.
 func ModuleOf(d *design.Design, c *Certificate, name string) (Module, error) {
-	g, err := goal.Compile(d, c.Property())
+	g, err := goal.Compile(d, c.Claimed())
 	if err != nil {
 		return Module{}, err
 	}
@@ -54,8 +53,10 @@ func ModuleOf(d *design.Design, c *Certificate, name string) (Module, error) {
 
 // Define lets the expressions that g compiles from now on use the chain's modules.
 func (c Chain) Define(g *goal.Goal) {
-	l := &library{goal: g, instances: map[[2]string]instance{}}
-	g.Functions = l.functions(c.Modules, "")
+	g.Define(func(g *goal.Goal) goal.Functions {
+		l := &library{goal: g, instances: map[[2]string]instance{}}
+		return l.functions(c.Modules, "")
+	})
 }
 
 // library builds each instance of a module once.

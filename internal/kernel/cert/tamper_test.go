@@ -12,7 +12,6 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
@@ -51,7 +50,7 @@ func (p proved) clone() proved {
 	c := *p.certificate
 	c.Ranking, c.Invariant = slices.Clone(c.Ranking), slices.Clone(c.Invariant)
 	for i, r := range c.Ranking {
-		c.Ranking[i] = result.Rank{Node: maps.Clone(r.Node), Descriptor: slices.Clone(r.Descriptor)}
+		c.Ranking[i] = cert.Rank{Node: maps.Clone(r.Node), Descriptor: slices.Clone(r.Descriptor)}
 	}
 	return proved{p.Case, &c}
 }
@@ -78,16 +77,16 @@ var tamperings = []tampering{
 	{"change a measure", func(p *proved, rng *rand.Rand) {
 		// A component with no measure gets one, and perhaps loses its fairness signal.
 		number := pick(rng, p.certificate.Ranking).Descriptor[0]
-		measure, forget := result.Entry{Name: *pick(rng, []string{"", "~"}) + p.word(rng)}, rng.IntN(2) == 0
+		measure, forget := cert.Entry{Name: *pick(rng, []string{"", "~"}) + p.word(rng)}, rng.IntN(2) == 0
 		for i, r := range p.certificate.Ranking {
 			switch d := r.Descriptor; {
 			case d[0] != number:
 			case len(d) > 2:
 				d[1] = measure
 			case forget:
-				p.certificate.Ranking[i].Descriptor = result.Descriptor{number, measure, {Number: 1}, {}}
+				p.certificate.Ranking[i].Descriptor = cert.Descriptor{number, measure, {Number: 1}, {}}
 			default:
-				p.certificate.Ranking[i].Descriptor = result.Descriptor{number, measure, {Number: 1}, d[1]}
+				p.certificate.Ranking[i].Descriptor = cert.Descriptor{number, measure, {Number: 1}, d[1]}
 			}
 		}
 	}},

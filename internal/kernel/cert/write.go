@@ -6,16 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
+	"strconv"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 )
 
 // Write writes c as JSON, with a line for each invariant and each node.
 func Write(w io.Writer, c *Certificate) error {
 	var out writer
 	out.put("{\n  \"format\": ", c.Format)
-	out.put(",\n  \"claim\": ", c.Claim)
+	out.claim(",\n  ", c.Claim)
 	out.monitors(1, c.Monitors)
 	out.proof(1, c.Invariant, c.Ranking)
 	if len(c.Modules) > 0 {
@@ -31,7 +33,7 @@ func Write(w io.Writer, c *Certificate) error {
 	}
 	if len(c.Uses) > 0 {
 		out.list(1, "uses", len(c.Uses), func(i int) {
-			out.put("{\n      \"claim\": ", c.Uses[i].Claim)
+			out.claim("{\n      ", c.Uses[i].Claim)
 			out.monitors(3, c.Uses[i].Monitors)
 			out.proof(3, c.Uses[i].Invariant, c.Uses[i].Ranking)
 			out.WriteString("\n    }")
@@ -59,6 +61,26 @@ func (w *writer) put(before string, value any) {
 	w.Truncate(w.Len() - 1) // the encoder's line end
 }
 
+// claim writes the field "claim" on one line, without what is not set.
+func (w *writer) claim(before string, c claim.Claim) {
+	w.WriteString(before + `"claim": {`)
+	separator := ""
+	field := func(key string, value any) {
+		if !reflect.ValueOf(value).IsZero() {
+			w.put(separator+strconv.Quote(key)+":", value)
+			separator = ","
+		}
+	}
+	field("name", c.Name)
+	field(c.Kind.Key(), c.Subject.Value)
+	field("when", c.When.Value)
+	field("assume", claim.Values(c.Assume))
+	field("fair", claim.Values(c.Fair))
+	field("reset", c.Reset.Value)
+	field("reset_cycles", c.ResetCycles)
+	w.WriteString("}")
+}
+
 // list writes a further field of an object whose fields are indented depth times.
 func (w *writer) list(depth int, name string, length int, item func(int)) {
 	line := "\n" + strings.Repeat("  ", depth)
@@ -79,14 +101,14 @@ func (w *writer) monitors(depth int, monitors []Monitor) {
 	}
 }
 
-func (w *writer) proof(depth int, invariant []string, ranking []result.Rank) {
+func (w *writer) proof(depth int, invariant []string, ranking []Rank) {
 	if len(invariant) > 0 {
 		w.list(depth, "invariant", len(invariant), func(i int) { w.put("", invariant[i]) })
 	}
 	w.list(depth, "ranking", len(ranking), func(i int) {
 		r := ranking[i]
 		if r.Node == nil {
-			r.Node = result.Node{}
+			r.Node = Node{}
 		}
 		w.put("", r)
 	})

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -85,29 +85,29 @@ func findBuiltin(n *netlist.Netlist, wanted string) (builtin, error) {
 }
 
 // builtinOf returns the property of the file that p is, if it is one.
-func builtinOf(d *design.Design, p spec.Property) (b builtin, ok bool) {
-	if p.Builtin == "" {
+func builtinOf(d *design.Design, p claim.Claim) (b builtin, ok bool) {
+	if p.Kind != claim.Builtin {
 		return b, false
 	}
-	b, err := findBuiltin(d.Netlist, p.Builtin)
+	b, err := findBuiltin(d.Netlist, p.Subject.Value)
 	return b, err == nil
 }
 
 // IsLiveness reports whether p is about runs, and not about reachable steps.
-func IsLiveness(d *design.Design, p spec.Property) bool {
+func IsLiveness(d *design.Design, p claim.Claim) bool {
 	b, _ := builtinOf(d, p)
-	return !b.bad && p.Always.Value == "" && p.WellFounded.Value == ""
+	return !b.bad && p.Kind != claim.Always && p.Kind != claim.WellFounded
 }
 
 // LabelOf returns the name that the design gives p, or "".
-func LabelOf(d *design.Design, p spec.Property) string {
+func LabelOf(d *design.Design, p claim.Claim) string {
 	b, _ := builtinOf(d, p)
 	return b.name
 }
 
 // StatementOf returns the assertion of the source that p is. If there is none, the result
 // has no text and is made in every step.
-func StatementOf(d *design.Design, p spec.Property) design.Statement {
+func StatementOf(d *design.Design, p claim.Claim) design.Statement {
 	var list []design.Statement
 	b, ok := builtinOf(d, p)
 	if b.bad {

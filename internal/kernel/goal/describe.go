@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -13,7 +13,7 @@ import (
 const atEveryStep, infinitelyOften = " holds at every step", " holds infinitely often"
 
 // Describe says in words what p claims of d, and under which assumptions.
-func Describe(d *design.Design, p spec.Property) (claim string, assumptions []string) {
+func Describe(d *design.Design, p claim.Claim) (statement string, assumptions []string) {
 	list := DescribeConstraints(d, p)
 	if IsLiveness(d, p) {
 		list = append(list, ofFile(d.Netlist.Fairness, d.Source.Fairness, "fairness signal", "f", infinitelyOften)...)
@@ -33,7 +33,7 @@ func Describe(d *design.Design, p spec.Property) (claim string, assumptions []st
 
 // DescribeConstraints gives a text, and a place in the source if there is one, for each
 // constraint that is an assumption of p. They are the first of the goal's Constraints.
-func DescribeConstraints(d *design.Design, p spec.Property) []design.Statement {
+func DescribeConstraints(d *design.Design, p claim.Claim) []design.Statement {
 	list := ofFile(d.Netlist.Constraints, d.Source.Constraints, "constraint", "c", atEveryStep)
 	for _, text := range p.Assume {
 		list = append(list, design.Statement{Text: text.Value + atEveryStep})
@@ -54,7 +54,7 @@ func ofFile(signals []netlist.Signal, statements []design.Statement, what, lette
 	return list
 }
 
-func resetSpan(d *design.Design, p spec.Property) string {
+func resetSpan(d *design.Design, p claim.Claim) string {
 	switch ticks := CountsTicks(d, p); {
 	case ticks && p.ResetCycles > 1:
 		return fmt.Sprintf("until each clock has ticked %d times", p.ResetCycles)
@@ -66,25 +66,26 @@ func resetSpan(d *design.Design, p spec.Property) string {
 	return "in the first step"
 }
 
-func describeClaim(d *design.Design, p spec.Property) string {
+func describeClaim(d *design.Design, p claim.Claim) string {
 	statement, after := StatementOf(d, p), ""
 	if p.Reset.Value != "" && !p.Released && !IsInitial(d.Netlist, statement.Trigger) {
 		after = " after the reset"
 	}
-	switch {
-	case p.When.Value != "":
-		return fmt.Sprintf("on every fair run, each step%s with %s is followed by %s", after, p.When.Value, p.Reaches.Value)
-	case p.Reaches.Value != "":
-		return "every fair run reaches " + p.Reaches.Value + after
-	case p.Often.Value != "":
-		return fmt.Sprintf("on every fair run, %s holds infinitely often", p.Often.Value)
-	case p.Always.Value != "":
-		return p.Always.Value + " holds at every reachable step" + after
-	case p.WellFounded.Value != "":
-		return fmt.Sprintf("no infinite chain of reachable steps%s has each step a related to the next, b, by %s", after, p.WellFounded.Value)
+	subject := p.Subject.Value
+	switch p.Kind {
+	case claim.Responds:
+		return fmt.Sprintf("on every fair run, each step%s with %s is followed by %s", after, p.When.Value, subject)
+	case claim.Reaches:
+		return "every fair run reaches " + subject + after
+	case claim.Often:
+		return fmt.Sprintf("on every fair run, %s holds infinitely often", subject)
+	case claim.Always:
+		return subject + " holds at every reachable step" + after
+	case claim.WellFounded:
+		return fmt.Sprintf("no infinite chain of reachable steps%s has each step a related to the next, b, by %s", after, subject)
 	}
-	b, _ := findBuiltin(d.Netlist, p.Builtin)
-	name := cmp.Or(b.label(), p.Builtin)
+	b, _ := findBuiltin(d.Netlist, subject)
+	name := cmp.Or(b.label(), subject)
 	switch {
 	case b.bad && statement.Text != "":
 		return fmt.Sprintf("%s fails in no reachable step%s", statement.Text, after)

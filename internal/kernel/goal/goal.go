@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -46,18 +46,22 @@ type Goal struct {
 	released bool
 	// exempt holds in the steps that are no part of the claim.
 	exempt netlist.Lit
-	// Functions serves the expressions compiled later. The claim and its assumptions
+	// functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
-	Functions Functions
+	functions Functions
+	library   func(*Goal) Functions
 
 	symbols symbolCache
 }
 
 // Compile builds the goal of p. An error is bad input, and names its place.
-func Compile(d *design.Design, p spec.Property) (*Goal, error) {
+func Compile(d *design.Design, p claim.Claim) (*Goal, error) {
+	if err := p.Validate(); err != nil {
+		return nil, fmt.Errorf("%s: %w", d.Path, err)
+	}
 	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
 	g.Netlist = g.Cone.Netlist
-	if err := g.claim(p); err != nil {
+	if err := g.state(p); err != nil {
 		return nil, err
 	}
 	if err := g.assume(p); err != nil {
@@ -67,37 +71,44 @@ func Compile(d *design.Design, p spec.Property) (*Goal, error) {
 	return g, nil
 }
 
-func (g *Goal) claim(p spec.Property) (err error) {
-	stated := 0
-	for _, text := range []string{p.Reaches.Value, p.Often.Value, p.Always.Value, p.WellFounded.Value, p.Builtin} {
-		if text != "" {
-			stated++
-		}
-	}
-	switch {
-	case stated != 1 || p.When.Value != "" && p.Reaches.Value == "":
-		return fmt.Errorf("%s: a property needs exactly one of reaches, often, always, well_founded and builtin; when goes with reaches", g.Design.Path)
-	case p.When.Value != "":
-		return g.respond(p.When, p.Reaches)
-	case p.Reaches.Value != "":
+func (g *Goal) state(p claim.Claim) (err error) {
+	switch p.Kind {
+	case claim.Responds:
+		err = g.respond(p.When, p.Subject)
+	case claim.Reaches:
 		g.Once = true
-		g.Good, err = g.Condition(p.Reaches)
-	case p.Often.Value != "":
-		g.Good, err = g.Condition(p.Often)
-	case p.Always.Value != "":
+		g.Good, err = g.Condition(p.Subject)
+	case claim.Often:
+		g.Good, err = g.Condition(p.Subject)
+	case claim.Always:
 		g.Good = netlist.True
-		g.Bad, err = g.Condition(p.Always)
+		g.Bad, err = g.Condition(p.Subject)
 		g.Bad = g.Bad.Not()
-	case p.WellFounded.Value != "":
-		err = g.relate(p.WellFounded)
-	default:
-		err = g.builtin(p.Builtin)
+	case claim.WellFounded:
+		err = g.relate(p.Subject)
+	case claim.Builtin:
+		err = g.builtin(p.Subject.Value)
 	}
 	return err
 }
 
+// Clone returns a goal with the same literals, which can grow while g does.
+func (g *Goal) Clone() *Goal {
+	c := *g
+	c.Cone = g.Cone.Clone()
+	c.Netlist, c.symbols = c.Cone.Netlist, nil
+	c.Constraints, c.Fair, c.Monitors = slices.Clone(g.Constraints), slices.Clone(g.Fair), slices.Clone(g.Monitors)
+	if r := g.Relation; r != nil {
+		c.Relation = &netlist.Relation{Holds: r.Holds, Mirrors: slices.Clone(r.Mirrors)}
+	}
+	if g.library != nil {
+		c.Define(g.library)
+	}
+	return &c
+}
+
 // respond makes Good say that no condition is waiting for its goal.
-func (g *Goal) respond(when, reaches spec.Text) (err error) {
+func (g *Goal) respond(when, reaches claim.Text) (err error) {
 	if g.Trigger, err = g.Condition(when); err != nil {
 		return err
 	}
@@ -113,7 +124,7 @@ func (g *Goal) respond(when, reaches spec.Text) (err error) {
 	return nil
 }
 
-func (g *Goal) assume(p spec.Property) error {
+func (g *Goal) assume(p claim.Claim) error {
 	for _, c := range g.Design.Netlist.Constraints {
 		g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
 	}

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -14,9 +14,13 @@ import (
 // Functions evaluates the calls in an expression, as [expr.Scope] does.
 type Functions func(function string, args []string) (netlist.Vec, error)
 
+// Define gives the expressions that g compiles from now on the functions that library
+// makes for it. A clone of g has its own made.
+func (g *Goal) Define(library func(*Goal) Functions) { g.library, g.functions = library, library(g) }
+
 // Grant adds the condition of a proved invariant to the constraints. The caller must
 // know that it holds under the goal's assumptions.
-func (g *Goal) Grant(always spec.Text) error {
+func (g *Goal) Grant(always claim.Text) error {
 	for _, m := range g.Monitors {
 		if len(g.Design.Signals(m.Name)) > 0 {
 			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
@@ -35,7 +39,7 @@ var positional = regexp.MustCompile(`^\$[lio]\d+$`)
 // Reads returns the width of each signal that texts name. It fails if one of them has
 // no counterpart in an instance of the design.
 func (g *Goal) Reads(texts []string) (map[string]int, error) {
-	s := recorder{scope{g: g, functions: g.Functions}, map[string]int{}}
+	s := recorder{scope{g: g, functions: g.functions}, map[string]int{}}
 	for _, text := range texts {
 		if _, err := expr.Compile(text, s); err != nil {
 			return nil, err

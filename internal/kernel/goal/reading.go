@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
@@ -26,7 +26,7 @@ func (s scope) claim(relation bool) expr.Scope {
 //
 // The function positions lists the names so far, such as l0, that are no signal of a
 // design with names, and were taken as positions.
-func LooseScope(d *design.Design, p spec.Property, relation bool) (s expr.Scope, positions func() []string) {
+func LooseScope(d *design.Design, p claim.Claim, relation bool) (s expr.Scope, positions func() []string) {
 	g := &Goal{Design: d, released: p.Released}
 	g.Netlist, g.Relation = netlist.New(), &netlist.Relation{}
 	loose := &looseScope{g: g, property: p, inputs: map[netlist.Var]netlist.Lit{0: netlist.False}}
@@ -35,7 +35,7 @@ func LooseScope(d *design.Design, p spec.Property, relation bool) (s expr.Scope,
 
 type looseScope struct {
 	g         *Goal
-	property  spec.Property
+	property  claim.Claim
 	inputs    map[netlist.Var]netlist.Lit // by the design's variable
 	positions []string
 }

@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
 
 // relate compiles a relation, in which each name begins with "a." or "b.".
-func (g *Goal) relate(text spec.Text) error {
+func (g *Goal) relate(text claim.Text) error {
 	g.Relation = &netlist.Relation{}
 	s := scope{g: g}.pair()
 	holds, err := expr.Condition(text.Value, s)

@@ -3,7 +3,7 @@ package goal
 import (
 	"math/bits"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/ternary"
 	"github.com/headway-hw/headway/netlist"
@@ -13,13 +13,13 @@ import (
 const resetEnds = ResetLeft + " == 0"
 
 // CountsTicks reports whether the reset of p lasts for ticks of d's clocks, and not for steps.
-func CountsTicks(d *design.Design, p spec.Property) bool {
+func CountsTicks(d *design.Design, p claim.Claim) bool {
 	return p.Reset.Value != "" && !p.Released && len(d.Source.Ticks) > 0
 }
 
 // holdReset constrains the reset to hold in the first steps and in no later one. The
 // monitor has a counter for each clock.
-func (g *Goal) holdReset(p spec.Property) (err error) {
+func (g *Goal) holdReset(p claim.Claim) (err error) {
 	if g.Reset, err = g.Condition(p.Reset); err != nil {
 		return err
 	}
@@ -49,11 +49,11 @@ func (g *Goal) holdReset(p spec.Property) (err error) {
 
 // leaveOutReset takes the steps of the reset out of the claim. They come before all
 // others, so no finite number of them matters to often.
-func (g *Goal) leaveOutReset(p spec.Property) {
+func (g *Goal) leaveOutReset(p claim.Claim) {
 	n, after := g.Netlist, g.exempt.Not()
 	statement := StatementOf(g.Design, p)
 	switch {
-	case p.When.Value != "":
+	case p.Kind == claim.Responds:
 		g.Trigger, g.Good = n.And(g.Trigger, after), n.Or(g.Good, g.exempt)
 		n.Latch(g.Monitors[0].Bits[0]).Next = g.Good.Not() // Pending
 	case g.Once:
@@ -95,7 +95,7 @@ func IsInitial(n *netlist.Netlist, trigger netlist.Lit) bool {
 
 // GrantAfterReset is like [Goal.Grant], for an invariant that was proved under the goal's
 // own reset, and so says nothing of its steps.
-func (g *Goal) GrantAfterReset(always spec.Text) error {
+func (g *Goal) GrantAfterReset(always claim.Text) error {
 	if err := g.Grant(always); err != nil {
 		return err
 	}

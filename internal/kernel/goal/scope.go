@@ -5,7 +5,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
@@ -13,14 +13,14 @@ import (
 
 // Expression compiles text over the design's names and the monitors, into the
 // goal's netlist. An error names the design and the place of the text.
-func (g *Goal) Expression(text spec.Text) (netlist.Vec, error) {
+func (g *Goal) Expression(text claim.Text) (netlist.Vec, error) {
 	v, err := g.Value(text)
 	return v.Bits, err
 }
 
 // Value is like Expression, and also gives the sign.
-func (g *Goal) Value(text spec.Text) (expr.Value, error) {
-	v, err := expr.Evaluate(text.Value, scope{g: g, functions: g.Functions, inProof: g.compiled})
+func (g *Goal) Value(text claim.Text) (expr.Value, error) {
+	v, err := expr.Evaluate(text.Value, scope{g: g, functions: g.functions, inProof: g.compiled})
 	if err != nil {
 		return v, fmt.Errorf("%s: %s: %w", g.Design.Path, text.Place, err)
 	}
@@ -48,7 +48,7 @@ func Unsigned(text string, signed bool) string {
 }
 
 // Condition is like Expression, and returns the literal for "it is not 0".
-func (g *Goal) Condition(text spec.Text) (netlist.Lit, error) {
+func (g *Goal) Condition(text claim.Text) (netlist.Lit, error) {
 	bits, err := g.Expression(text)
 	return g.Netlist.Any(bits...), err
 }

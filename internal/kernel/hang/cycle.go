@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -17,7 +17,7 @@ type Cycle []*Hang
 
 // ConfirmCycle returns the cycle in which traces of d end, or says why they do not
 // refute p.
-func ConfirmCycle(d *design.Design, p spec.Property, traces []*netlist.Trace) (Cycle, error) {
+func ConfirmCycle(d *design.Design, p claim.Claim, traces []*netlist.Trace) (Cycle, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {
 		return nil, err
@@ -27,7 +27,7 @@ func ConfirmCycle(d *design.Design, p spec.Property, traces []*netlist.Trace) (C
 	}
 	cycle, asB := make(Cycle, len(traces)), make([][]bool, len(traces))
 	for i, t := range traces {
-		cycle[i] = &Hang{Goal: g, Property: p, Trace: t}
+		cycle[i] = &Hang{Goal: g, Claim: p, Trace: t}
 		err := cycle[i].atEnd(func(last *netlist.Sim) {
 			for _, m := range g.Relation.Mirrors {
 				asB[i] = append(asB[i], last.Bit(m.Signal))

@@ -12,7 +12,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -20,8 +20,8 @@ import (
 
 // Hang is a confirmed refutation.
 type Hang struct {
-	Goal     *goal.Goal
-	Property spec.Property
+	Goal  *goal.Goal
+	Claim claim.Claim
 	// Trace is a run of the design: a lasso, or a path whose last step is bad or
 	// in a [Cycle].
 	Trace *netlist.Trace
@@ -80,7 +80,7 @@ func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
 // Confirm returns the hang that t is, or says why t does not refute p. Where it can,
 // it repeats the loop until that closes on every latch of the design. If ctx
 // ends before a long trace is confirmed, the error is that of ctx.
-func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+func Confirm(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
 	h, err := Check(ctx, d, p, t)
 	if err == nil && t.Loop != netlist.NoLoop {
 		err = h.closeLoop(ctx)
@@ -89,7 +89,7 @@ func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.
 }
 
 // Check is like [Confirm] for a trace that will not be shown, and leaves its loop as it is.
-func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {
 		return nil, err
@@ -97,7 +97,7 @@ func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Tr
 	if len(t.Inputs) == 0 || t.Loop < netlist.NoLoop || t.Loop >= len(t.Inputs) {
 		return nil, errors.New("the trace has no steps, or no such loop")
 	}
-	h := &Hang{Goal: g, Property: p, Trace: t}
+	h := &Hang{Goal: g, Claim: p, Trace: t}
 	if err := h.check(ctx); err != nil {
 		return nil, err
 	}

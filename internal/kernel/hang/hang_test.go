@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/netlist"
@@ -37,8 +38,10 @@ func trace(d *design.Design, inputs string, loop int) *netlist.Trace {
 }
 
 func TestConfirmRefusesWrongTraces(t *testing.T) {
-	text := func(s string) spec.Text { return spec.Text{Value: s} }
-	often := func(e string, s spec.Settings) spec.Property { return spec.Property{Often: text(e), Settings: s} }
+	text := func(s string) claim.Text { return claim.Text{Value: s} }
+	often := func(e string, s spec.Settings) spec.Property {
+		return spec.Property{Claim: claim.Claim{Kind: claim.Often, Subject: text(e)}}.Under(s)
+	}
 	for _, c := range []struct {
 		property spec.Property
 		inputs   string
@@ -49,13 +52,13 @@ func TestConfirmRefusesWrongTraces(t *testing.T) {
 		{often("l0", spec.Settings{}), "01", 0, "does not close"},
 		{often("l0", spec.Settings{}), "10", 0, "reaches the goal"},
 		{often("l0", spec.Settings{}), "00", netlist.NoLoop, "not bad"},
-		{often("l0", spec.Settings{Assume: []spec.Text{text("i0")}}), "0", 0, "breaks an assumption"},
-		{often("l0", spec.Settings{Fair: []spec.Text{text("i0")}}), "100", 2, "i0 never holds"},
-		{spec.Property{Reaches: text("l0")}, "100", 2, "reaches the goal"},
-		{spec.Property{Always: text("!l0")}, "100", netlist.NoLoop, "not bad"},
+		{often("l0", spec.Settings{Assumptions: claim.Assumptions{Assume: []claim.Text{text("i0")}}}), "0", 0, "breaks an assumption"},
+		{often("l0", spec.Settings{Assumptions: claim.Assumptions{Fair: []claim.Text{text("i0")}}}), "100", 2, "i0 never holds"},
+		{spec.Property{Claim: claim.Claim{Kind: claim.Reaches, Subject: text("l0")}}, "100", 2, "reaches the goal"},
+		{spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: text("!l0")}}, "100", netlist.NoLoop, "not bad"},
 	} {
 		d := follower(2)
-		if _, err := hang.Confirm(t.Context(), d, c.property, trace(d, c.inputs, c.loop)); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := hang.Confirm(t.Context(), d, c.property.Claim, trace(d, c.inputs, c.loop)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s on %q: got %v, want %q", c.property.Title(), c.inputs, err, c.want)
 		}
 	}
@@ -64,7 +67,7 @@ func TestConfirmRefusesWrongTraces(t *testing.T) {
 func TestLoopIsRepeatedUntilItCloses(t *testing.T) {
 	for width, steps := range map[int]int{4: 2 + 16, 16: 2 + 65536, 17: 3} {
 		d := follower(width)
-		h, err := hang.Confirm(t.Context(), d, spec.Property{Often: spec.Text{Value: "l0"}}, trace(d, "100", 2))
+		h, err := hang.Confirm(t.Context(), d, claim.Of(claim.Often, "l0"), trace(d, "100", 2))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -77,11 +80,11 @@ func TestLoopIsRepeatedUntilItCloses(t *testing.T) {
 // The counter is in the goal's cone, and too wide to wrap. It matters only while l0 is 1.
 func TestDriftingLatchesMustNotMatter(t *testing.T) {
 	d := follower(20)
-	p := spec.Property{Often: spec.Text{Value: "l0 && l20"}}
-	if h, err := hang.Confirm(t.Context(), d, p, trace(d, "00", 1)); err != nil || !h.ClosesOnCone {
+	p := spec.Property{Claim: claim.Of(claim.Often, "l0 && l20")}
+	if h, err := hang.Confirm(t.Context(), d, p.Claim, trace(d, "00", 1)); err != nil || !h.ClosesOnCone {
 		t.Errorf("with l0 low: %v", err)
 	}
-	if _, err := hang.Confirm(t.Context(), d, p, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
+	if _, err := hang.Confirm(t.Context(), d, p.Claim, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
 		t.Errorf("with l0 high: %v", err)
 	}
 }
@@ -92,11 +95,11 @@ func TestLongReplaysEndWithTheirContext(t *testing.T) {
 	d := follower(2000)
 	long := trace(d, "0", 0)
 	long.Inputs = slices.Repeat(long.Inputs, 1_000_000)
-	if _, err := hang.Confirm(ctx, d, spec.Property{Often: spec.Text{Value: "l0 && l2000"}}, long); !errors.Is(err, context.Canceled) {
+	if _, err := hang.Confirm(ctx, d, claim.Of(claim.Often, "l0 && l2000"), long); !errors.Is(err, context.Canceled) {
 		t.Errorf("with the counter in the cone: %v", err)
 	}
 	long.Inputs = long.Inputs[:100_000]
-	if h, err := hang.Confirm(ctx, d, spec.Property{Often: spec.Text{Value: "l0"}}, long); err != nil || !h.ClosesOnCone {
+	if h, err := hang.Confirm(ctx, d, claim.Of(claim.Often, "l0"), long); err != nil || !h.ClosesOnCone {
 		t.Errorf("with the counter outside it: %v", err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -118,7 +119,7 @@ type arguer struct {
 
 // tell adds a sentence for each loop among ranks, whose descriptors agree on
 // their first depth pairs of entries.
-func (a *arguer) tell(ranks []result.Rank, depth int) {
+func (a *arguer) tell(ranks []cert.Rank, depth int) {
 	for _, part := range loopsAt(ranks, 2*depth) {
 		d := part[0].Descriptor
 		name, isMeasure := d[2*depth+1].Name, len(d) > 2*depth+2
@@ -149,7 +150,7 @@ func (a *arguer) tell(ranks []result.Rank, depth int) {
 }
 
 // place says where the loop part lies among ranks, or returns "" if it is their only node.
-func (a *arguer) place(part, ranks []result.Rank) string {
+func (a *arguer) place(part, ranks []cert.Rank) string {
 	var words []string
 	if len(part) > 1 {
 		words = append(words, "in the loop of "+count(len(part), "node"))
@@ -175,8 +176,8 @@ func (a *arguer) invariant(conditions []string, size int) {
 
 // loopsAt groups ranks by the component whose number stands at index, in order of
 // appearance. It leaves out the components that have no cycle.
-func loopsAt(ranks []result.Rank, index int) [][]result.Rank {
-	var loops [][]result.Rank
+func loopsAt(ranks []cert.Rank, index int) [][]cert.Rank {
+	var loops [][]cert.Rank
 	places := map[int]int{}
 	for _, r := range ranks {
 		if len(r.Descriptor) < index+2 || r.Descriptor[index+1].Name == "" {

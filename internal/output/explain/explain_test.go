@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -16,11 +17,11 @@ import (
 func proof(descriptors ...string) *result.Property {
 	p := &result.Property{Name: "p", Verdict: result.Proved, Nodes: len(descriptors), Arcs: 1, Seconds: 0.004}
 	for loc, text := range descriptors {
-		rank := result.Rank{Node: result.Node{"loc": strconv.Itoa(loc)}}
+		rank := cert.Rank{Node: cert.Node{"loc": strconv.Itoa(loc)}}
 		for word := range strings.FieldsSeq(text) {
-			entry := result.Entry{Name: word}
+			entry := cert.Entry{Name: word}
 			if number, err := strconv.Atoi(word); err == nil {
-				entry = result.Entry{Number: number}
+				entry = cert.Entry{Number: number}
 			}
 			rank.Descriptor = append(rank.Descriptor, entry)
 		}
@@ -73,8 +74,8 @@ func TestCycle(t *testing.T) {
 		Name: "p", Verdict: result.Undecided, Seconds: 2.5, Reason: "no measure ranks a cycle",
 		Measures: []string{"n", "m"}, Advice: []string{"Add a measure."},
 		Cycle: []result.Hop{
-			{Node: result.Node{"loc": "9"}, Measures: map[string]result.Change{"n": result.Decreases, "m": result.Unchanged}},
-			{Node: result.Node{"loc": "10"}, Measures: map[string]result.Change{"n": result.MayIncrease, "m": result.Unchanged}},
+			{Node: cert.Node{"loc": "9"}, Measures: map[string]result.Change{"n": result.Decreases, "m": result.Unchanged}},
+			{Node: cert.Node{"loc": "10"}, Measures: map[string]result.Change{"n": result.MayIncrease, "m": result.Unchanged}},
 		},
 	}
 	const want = `p: undecided (2.5 s)
@@ -127,7 +128,7 @@ func TestControlCharactersAreEscaped(t *testing.T) {
 	p := proof("1 m 1 f")
 	p.Name, p.Claim, p.Reason, p.Assumptions, p.Advice = odd, odd, odd, []string{odd}, []string{odd}
 	p.Ranking[0].Node[odd], p.Ranking[0].Descriptor[1].Name, p.Ranking[0].Descriptor[3].Name = odd, odd, odd
-	p.Cycle = []result.Hop{{Node: result.Node{odd: odd}, Measures: map[string]result.Change{odd: odd}}}
+	p.Cycle = []result.Hop{{Node: cert.Node{odd: odd}, Measures: map[string]result.Change{odd: odd}}}
 	got := text(t, p) + strings.Join(Argument(p), "\n")
 	hidden := func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }
 	if strings.ContainsFunc(got, hidden) || strings.IndexByte(got, 0x9b) >= 0 || !strings.Contains(got, `a\x1b[2J`) {

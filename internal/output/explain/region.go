@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/kernel/cert"
 )
 
 // keysInOrder returns the keys that occur in rows: first those in known, in that
@@ -30,8 +30,8 @@ func keysInOrder[M ~map[string]V, V ~string](known []string, rows []M) []string 
 	return append(keys, slices.Sorted(maps.Keys(left))...)
 }
 
-func nodesOf(ranks []result.Rank) []result.Node {
-	nodes := make([]result.Node, len(ranks))
+func nodesOf(ranks []cert.Rank) []cert.Node {
+	nodes := make([]cert.Node, len(ranks))
 	for i, r := range ranks {
 		nodes[i] = r.Node
 	}
@@ -41,7 +41,7 @@ func nodesOf(ranks []result.Rank) []result.Node {
 // region says what sets the nodes of part apart within whole, such as
 // "`loc` is 3..5", or returns "". What it says holds at every node of part, and
 // perhaps at others too.
-func (a *arguer) region(part, whole []result.Rank) string {
+func (a *arguer) region(part, whole []cert.Rank) string {
 	const mostFacts, mostSpans = 2, 4
 	var facts []string
 	for like := nodesOf(whole); len(facts) < mostFacts && len(like) > len(part); {
@@ -52,7 +52,7 @@ func (a *arguer) region(part, whole []result.Rank) string {
 			if len(spans) == 0 || len(spans) > mostSpans {
 				continue
 			}
-			rest := slices.DeleteFunc(slices.Clone(like), func(n result.Node) bool {
+			rest := slices.DeleteFunc(slices.Clone(like), func(n cert.Node) bool {
 				value, has := n[term]
 				return has && !values[value]
 			})
@@ -82,7 +82,7 @@ func (a *arguer) fact(term, values string) string {
 }
 
 // valuesOf returns the values that term takes in ranks, or nil if a node lacks it.
-func valuesOf(term string, ranks []result.Rank) map[string]bool {
+func valuesOf(term string, ranks []cert.Rank) map[string]bool {
 	values := map[string]bool{}
 	for _, r := range ranks {
 		value, has := r.Node[term]

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -12,7 +13,7 @@ func (out *page) states(p *result.Property) {
 	out.heading(relationFailure(len(p.States)))
 	shown := p.States[:min(len(p.States), mostSteps)]
 	numbers, steps := column{[]string{"state"}, true}, column{[]string{"step"}, true}
-	values := make([]result.Node, len(shown))
+	values := make([]cert.Node, len(shown))
 	for i, s := range shown {
 		numbers.cells, steps.cells = append(numbers.cells, strconv.Itoa(i+1)), append(steps.cells, strconv.Itoa(s.Step))
 		values[i] = s.Values

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -64,7 +65,7 @@ func (out *page) nodes(p *result.Property) {
 func (out *page) cycle(p *result.Property) {
 	hops := p.Cycle[:min(len(p.Cycle), mostRows)]
 	arcs := column{cells: []string{"arc"}}
-	nodes, changes := make([]result.Node, len(hops)), make([]map[string]result.Change, len(hops))
+	nodes, changes := make([]cert.Node, len(hops)), make([]map[string]result.Change, len(hops))
 	for i, hop := range hops {
 		arcs.cells = append(arcs.cells, fmt.Sprintf("%d -> %d", i+1, (i+1)%len(p.Cycle)+1))
 		nodes[i], changes[i] = hop.Node, hop.Measures

@@ -16,6 +16,7 @@ import (
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
@@ -236,7 +237,7 @@ func visitFailures(b tab) {
 func visitOtherProofs(b tab) {
 	d := example(b, "hierarchy")
 	d.Properties = append(d.Properties, *randomProof(rand.New(rand.NewPCG(3, 4)), 900), result.Property{
-		Name: "b0", Kind: result.Safety, Verdict: result.Proved, Invariant: []string{"n < 5"}, Ranking: []result.Rank{{}},
+		Name: "b0", Kind: result.Safety, Verdict: result.Proved, Invariant: []string{"n < 5"}, Ranking: []cert.Rank{{}},
 	})
 	b.open(writeAll(b, result.Run{}, d), d.Report)
 	b.counts("#p4 tbody tr", mostRows)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/explain"
 	"github.com/headway-hw/headway/internal/output/result"
 )
@@ -13,7 +14,7 @@ import (
 type graph struct {
 	title string
 	terms []string
-	nodes []result.Node
+	nodes []cert.Node
 	arcs  []arc
 	root  *component
 }
@@ -82,7 +83,7 @@ func (g *graph) addRanking(p *result.Property) {
 
 // mustFall reports whether only a falling measure can lower the rank on a step
 // between two descriptors: no number falls, and no fairness signal excuses it.
-func mustFall(from, to result.Descriptor) bool {
+func mustFall(from, to cert.Descriptor) bool {
 	for i := range min(len(from), len(to)) {
 		if from[i] != to[i] {
 			return i >= 2 && from[i].Number < to[i].Number
@@ -93,7 +94,7 @@ func mustFall(from, to result.Descriptor) bool {
 
 // partsOf divides ranks first..end-1 by the component numbers at index. Ranks are
 // sorted, so those of a component are adjacent.
-func partsOf(ranks []result.Rank, first, end, index int) (parts []*component) {
+func partsOf(ranks []cert.Rank, first, end, index int) (parts []*component) {
 	for first < end {
 		c := &component{first: first, end: first + 1}
 		if d := ranks[first].Descriptor; len(d) > index+1 && d[index+1].Name != "" {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
@@ -17,23 +18,23 @@ import (
 // randomProof has n nodes in randomly nested components, and random arcs.
 func randomProof(r *rand.Rand, n int) *result.Property {
 	p := &result.Property{Name: "random", Verdict: result.Proved, Nodes: n}
-	var add func(prefix result.Descriptor, n int)
-	add = func(prefix result.Descriptor, n int) {
+	var add func(prefix cert.Descriptor, n int)
+	add = func(prefix cert.Descriptor, n int) {
 		for n > 0 {
-			size, d := 1, append(slices.Clone(prefix), result.Entry{Number: n})
+			size, d := 1, append(slices.Clone(prefix), cert.Entry{Number: n})
 			switch r.IntN(6) {
 			case 0, 1:
 				size = 1 + r.IntN(n)
-				add(append(d, result.Entry{Name: fmt.Sprint("m", len(d))}), size)
+				add(append(d, cert.Entry{Name: fmt.Sprint("m", len(d))}), size)
 				n -= size
 				continue
 			case 2:
-				size, d = 1+r.IntN(min(n, 80)), append(d, result.Entry{Name: "ready"})
+				size, d = 1+r.IntN(min(n, 80)), append(d, cert.Entry{Name: "ready"})
 			default:
-				d = append(d, result.Entry{})
+				d = append(d, cert.Entry{})
 			}
 			for range size {
-				p.Ranking = append(p.Ranking, result.Rank{Node: result.Node{"s": fmt.Sprint(r.Int64() >> r.IntN(64))}, Descriptor: d})
+				p.Ranking = append(p.Ranking, cert.Rank{Node: cert.Node{"s": fmt.Sprint(r.Int64() >> r.IntN(64))}, Descriptor: d})
 			}
 			n -= size
 		}

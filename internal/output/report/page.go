@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/explain"
 	"github.com/headway-hw/headway/internal/output/result"
 )
@@ -126,8 +127,8 @@ func (t *table) addColumn(head string, at func(row int) cell) {
 }
 
 // addValues adds a column for each term that the nodes have.
-func (t *table) addValues(order []string, node func(row int) result.Node) {
-	nodes := make([]result.Node, len(t.Rows))
+func (t *table) addValues(order []string, node func(row int) cert.Node) {
+	nodes := make([]cert.Node, len(t.Rows))
 	for i := range nodes {
 		nodes[i] = node(i)
 	}
@@ -149,7 +150,7 @@ func (t *table) fit(columns []string) []string {
 // rankingTable returns nil for a proof whose table would say nothing.
 func rankingTable(p *result.Property, story explain.Story) *table {
 	t := newTable("Ranking", "Highest first. Descriptors compare from the left, and "+story.Order+".", len(p.Ranking))
-	t.addValues(p.Terms, func(row int) result.Node { return p.Ranking[row].Node })
+	t.addValues(p.Terms, func(row int) cert.Node { return p.Ranking[row].Node })
 	if p.Kind != result.Safety {
 		t.addColumn("descriptor", func(row int) cell { return cell{Text: p.Ranking[row].Descriptor.String()} })
 		return t
@@ -164,7 +165,7 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 func cycleTable(p *result.Property, story explain.Story) *table {
 	t := newTable("Along the cycle", "Nothing ranks this cycle of the abstraction: "+story.Doubt+
 		" Each row gives a node, and what the measures do on the arc to the next.", len(p.Cycle))
-	t.addValues(p.Terms, func(row int) result.Node { return p.Cycle[row].Node })
+	t.addValues(p.Terms, func(row int) cert.Node { return p.Cycle[row].Node })
 	changes := make([]map[string]result.Change, len(t.Rows))
 	for i := range changes {
 		changes[i] = p.Cycle[i].Measures
@@ -181,6 +182,6 @@ func cycleTable(p *result.Property, story explain.Story) *table {
 func stateTable(p *result.Property) *table {
 	t := newTable("States of the cycle", "Each is the last step of a trace of its own, counting from 0 at reset.", len(p.States))
 	t.addColumn("step", func(row int) cell { return cell{Text: strconv.Itoa(p.States[row].Step)} })
-	t.addValues(p.Signals, func(row int) result.Node { return p.States[row].Values })
+	t.addValues(p.Signals, func(row int) cert.Node { return p.States[row].Values })
 	return t
 }

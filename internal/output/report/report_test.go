@@ -15,6 +15,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -55,12 +56,12 @@ var awkwardNames = []string{
 
 // awkward returns a design that has name wherever a name can be.
 func awkward(folder, name string) *result.Design {
-	node := result.Node{name: "1"}
+	node := cert.Node{name: "1"}
 	return &result.Design{Path: name, Report: folder + "/index.html", Error: name, Warnings: []string{name}, Properties: []result.Property{
 		{
 			Name: name, Verdict: result.Proved, Claim: name, Assumptions: []string{name}, Command: name, Vacuous: name, Engine: name,
 			Invariant: []string{name}, Certificate: "javascript:" + name, Graph: [][2]int{{0, 0}},
-			Ranking: []result.Rank{{Node: node, Descriptor: result.Descriptor{{Number: 1}, {Name: name}, {Number: 1}, {}}}},
+			Ranking: []cert.Rank{{Node: node, Descriptor: cert.Descriptor{{Number: 1}, {Name: name}, {Number: 1}, {}}}},
 		},
 		{Name: name, Verdict: result.Refuted, VCD: "../" + name, Trace: &result.Trace{
 			Steps: 1, Shown: []int{0}, Never: name, Signals: []result.Signal{{Name: name, Width: 2, Values: []string{name}}},

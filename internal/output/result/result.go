@@ -4,7 +4,10 @@
 // rename one or change its meaning.
 package result
 
-import "github.com/headway-hw/headway/internal/kernel/caveat"
+import (
+	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+)
 
 // Format is the newest version of results.json, and the one that is written.
 const Format = 1
@@ -150,7 +153,7 @@ type Property struct {
 	// InvariantSize counts them all where the engine found too many to list here.
 	InvariantSize int `json:"invariant_size,omitempty"`
 	// Ranking gives each node its descriptor, highest rank first.
-	Ranking []Rank `json:"ranking,omitempty"`
+	Ranking []cert.Rank `json:"ranking,omitempty"`
 	// Graph holds each arc as two indices into Ranking: from, to.
 	Graph [][2]int `json:"graph,omitempty"`
 
@@ -181,20 +184,10 @@ type Property struct {
 	Advice []string `json:"advice,omitempty"`
 }
 
-// Node maps terms, as typed, to their values in decimal. Nodes need not all
-// have the same terms.
-type Node map[string]string
-
-// Rank is a node's place in the ranking.
-type Rank struct {
-	Node       Node       `json:"node"`
-	Descriptor Descriptor `json:"descriptor"`
-}
-
 // Hop is a node of a cycle, and the arc from it to the next. The arc of the last
 // hop leads to the first.
 type Hop struct {
-	Node Node `json:"node"`
+	Node cert.Node `json:"node"`
 	// Measures says what each measure does on the arc.
 	Measures map[string]Change `json:"measures"`
 }

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/headway-hw/headway/internal/kernel/cert"
 )
 
 // Users' scripts read these names, so none of them may change.
@@ -36,7 +38,7 @@ func TestPromisedFieldsSurviveARoundTrip(t *testing.T) {
 
 func TestDescriptorHoldsOnlyNumbersAndNames(t *testing.T) {
 	for _, entry := range []string{`1.5`, `""`, `null`, `true`, `[1]`, `{}`, `99999999999999999999`} {
-		var d Descriptor
+		var d cert.Descriptor
 		if err := json.Unmarshal([]byte("["+entry+"]"), &d); err == nil {
 			t.Errorf("%s was read as %v", entry, d)
 		}

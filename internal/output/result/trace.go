@@ -1,5 +1,7 @@
 package result
 
+import "github.com/headway-hw/headway/internal/kernel/cert"
+
 // Trace is the gist of a run that refutes a property. Its size is bounded,
 // however long the run and however large the design.
 type Trace struct {
@@ -44,7 +46,7 @@ type State struct {
 	// Step is its place in its own trace from reset, of which it is the last.
 	Step int `json:"step"`
 	// Values holds the signals that the relation reads, as in [Signal].
-	Values Node `json:"values"`
+	Values cert.Node `json:"values"`
 	// Witness and VCD are the files of its trace, relative to the output folder.
 	Witness string `json:"witness,omitempty"`
 	VCD     string `json:"vcd,omitempty"`

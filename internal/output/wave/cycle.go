@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -18,7 +19,7 @@ func States(c hang.Cycle) (signals []string, states []result.State, err error) {
 		signals = append(signals, w.Name)
 	}
 	for _, h := range c {
-		state := result.State{Step: len(h.Trace.Inputs) - 1, Values: result.Node{}}
+		state := result.State{Step: len(h.Trace.Inputs) - 1, Values: cert.Node{}}
 		err := h.Replay(func(step int, design, _ *netlist.Sim) error {
 			for i := 0; step == state.Step && i < len(words); i++ {
 				p := newProbe(words[i].Bits)
@@ -47,7 +48,7 @@ func readBy(h *hang.Hang) (words []netlist.Word) {
 		}
 	}
 	n, complete := h.Goal.Design.Netlist, true
-	for _, match := range copyName.FindAllStringSubmatch(h.Property.WellFounded.Value, -1) {
+	for _, match := range copyName.FindAllStringSubmatch(h.Claim.Subject.Value, -1) {
 		name := match[1] + match[2]
 		for len(n.Lookup(name)) == 0 && strings.Contains(name, "[") {
 			name = name[:strings.LastIndex(name, "[")]

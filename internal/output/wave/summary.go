@@ -1,12 +1,12 @@
 package wave
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"math/big"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -66,10 +66,14 @@ func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p := h.Property; t.Loop == netlist.NoLoop {
-		t.Violated = p.Always.Value
+	p, subject := h.Claim, h.Claim.Subject.Value
+	if p.Kind == claim.Builtin {
+		subject = ""
+	}
+	if t.Loop == netlist.NoLoop {
+		t.Violated = subject
 	} else {
-		t.Never, t.Since, t.Condition = cmp.Or(p.Reaches.Value, p.Often.Value), afterGood, p.When.Value
+		t.Never, t.Since, t.Condition = subject, afterGood, p.When.Value
 		t.AfterReset = h.Goal.Once && p.Reset.Value != ""
 		for _, f := range h.Goal.Fair[:min(len(h.Goal.Fair), mostSignals)] {
 			t.Recurring = append(t.Recurring, f.Name)

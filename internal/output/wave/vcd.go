@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/netlist"
@@ -87,7 +88,7 @@ func propertyWords(h *hang.Hang) []netlist.Word {
 	case g.Builtin == "":
 		add("goal", g.Good)
 	}
-	if h.Property.When.Value != "" {
+	if h.Claim.Kind == claim.Responds {
 		add("condition", g.Trigger)
 	}
 	for _, f := range g.Fair {

@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
@@ -55,9 +56,9 @@ func stuck(t testing.TB, width int, extraNames ...string) *hang.Hang {
 	}
 	trace := &netlist.Trace{Init: make([]bool, len(n.Latches)), Inputs: slices.Repeat([][]bool{{false, false}}, 2<<width), Loop: 1 << width}
 	trace.Inputs[2] = []bool{true, false}
-	p := spec.Property{When: spec.Text{Value: "req"}, Reaches: spec.Text{Value: "ack"}}
-	p.Fair = []spec.Text{{Value: "!req"}}
-	h, err := hang.Confirm(t.Context(), &design.Design{Path: "stuck.aig", Netlist: n}, p, trace)
+	p := spec.Property{Claim: claim.Claim{Kind: claim.Responds, Subject: claim.Text{Value: "ack"}, When: claim.Text{Value: "req"}}}
+	p.Fair = []claim.Text{{Value: "!req"}}
+	h, err := hang.Confirm(t.Context(), &design.Design{Path: "stuck.aig", Netlist: n}, p.Claim, trace)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,7 +69,7 @@ func stuck(t testing.TB, width int, extraNames ...string) *hang.Hang {
 func randomRun(t *testing.T, seed uint64) *hang.Hang {
 	t.Helper()
 	c, rng := randprop.New(seed), rand.New(rand.NewPCG(seed, 1))
-	g, err := goal.Compile(c.Design, c.Property)
+	g, err := goal.Compile(c.Design, c.Property.Claim)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +84,7 @@ func randomRun(t *testing.T, seed uint64) *hang.Hang {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &hang.Hang{Goal: g, Property: c.Property, Trace: trace}
+	return &hang.Hang{Goal: g, Claim: c.Property.Claim, Trace: trace}
 }
 
 // replayed returns the value of a narrow word without gaps in every step.

@@ -10,9 +10,9 @@ import (
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/witness"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 	"github.com/headway-hw/headway/netlist"
@@ -94,10 +94,10 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 		if failed := checker.refusals(p); failed != nil {
 			t.Fatalf("%s: %q fails %v", name, c.Property.Title(), failed)
 		}
-		claim, own := certificate.Claim, witness.FileIsModel(p.Goal)
+		c, own := certificate.Claim, witness.FileIsModel(p.Goal)
 		for feature, has := range map[string]bool{
-			"all": true, "history": history, "reaches": p.Goal.Once, "when": claim.When != "", "often": claim.Often != "",
-			"always": claim.Always != "", "assume": claim.Assume != nil, "fair": claim.Fair != nil, "reset": claim.Reset != "",
+			"all": true, "history": history, "reaches": p.Goal.Once, "when": c.Kind == claim.Responds, "often": c.Kind == claim.Often,
+			"always": c.Kind == claim.Always, "assume": c.Assume != nil, "fair": c.Fair != nil, "reset": c.Reset.Value != "",
 			"own justice": own && n.Justice != nil, "own bad": own && n.Bad != nil,
 			"measure":          slices.ContainsFunc(p.Top, func(c *cert.Component) bool { return c.Parts != nil }),
 			"ends in a signal": slices.ContainsFunc(p.Top, func(c *cert.Component) bool { return c.Fair >= 0 }),
@@ -148,11 +148,11 @@ func TestDesignsAreAccepted(t *testing.T) {
 		file := must(spec.Read(path))
 		if file.Properties == nil {
 			for _, id := range goal.Builtins(must(design.Load(file.Design, file.Map)).Netlist) {
-				file.Properties = append(file.Properties, spec.Property{Design: file.Design, Map: file.Map, Builtin: id})
+				file.Properties = append(file.Properties, spec.Property{Claim: claim.Of(claim.Builtin, id), Design: file.Design, Map: file.Map})
 			}
 		}
 		for _, p := range file.Properties {
-			p.Settings = file.With(p.Settings)
+			p = p.Under(file.With(p.Settings()))
 			d := must(design.Load(p.Design, p.Map))
 			certificate := certificateOf(t, d, p)
 			if certificate == nil {
@@ -172,7 +172,7 @@ func TestDesignsAreAccepted(t *testing.T) {
 func TestBakerysOwnPropertyAndItsTampering(t *testing.T) {
 	checker := newCertifaiger(t)
 	p := must(spec.Read("../../../designs/bakery/bakery.headway.toml")).Properties[0]
-	p.Reaches, p.Builtin = spec.Text{}, "j0"
+	p.Kind, p.Subject.Value = claim.Builtin, "j0"
 	for ext, own := range map[string]bool{".aig": true, ".aag": true, ".btor2": false} {
 		d := must(design.Load("../../../designs/bakery/bakery"+ext, ""))
 		proof := must(cert.Bind(d, certificateOf(t, d, p)))
@@ -188,27 +188,27 @@ func TestBakerysOwnPropertyAndItsTampering(t *testing.T) {
 
 func TestCornerCasesAreAcceptedAgainstTheirFiles(t *testing.T) {
 	checker := newCertifaiger(t)
-	rank := func(node result.Node, number int, signal string) result.Rank {
-		return result.Rank{Node: node, Descriptor: result.Descriptor{{Number: number}, {Name: signal}}}
+	rank := func(node cert.Node, number int, signal string) cert.Rank {
+		return cert.Rank{Node: node, Descriptor: cert.Descriptor{{Number: number}, {Name: signal}}}
 	}
 	// In each design the latch a is 0 in the first step and 1 ever after.
-	before, after := result.Node{"a": "0"}, result.Node{"a": "1"}
+	before, after := cert.Node{"a": "0"}, cert.Node{"a": "1"}
 	for name, c := range map[string]struct {
 		text, builtin string
-		ranking       []result.Rank
+		ranking       []cert.Rank
 	}{
-		"empty justice, no run": {"aag 1 0 1 0 0 0 1 1\n2 1\n3\n0\nl0 a\n", "j0", []result.Rank{rank(before, 1, "")}},
+		"empty justice, no run": {"aag 1 0 1 0 0 0 1 1\n2 1\n3\n0\nl0 a\n", "j0", []cert.Rank{rank(before, 1, "")}},
 		"empty justice, no fair run": {
-			"aag 1 0 1 0 0 0 0 1 1\n2 1\n0\n3\nl0 a\n", "j0", []result.Rank{rank(before, 2, ""), rank(after, 1, "f0")},
+			"aag 1 0 1 0 0 0 0 1 1\n2 1\n0\n3\nl0 a\n", "j0", []cert.Rank{rank(before, 2, ""), rank(after, 1, "f0")},
 		},
-		"bad beside fairness and an output": {"aag 1 0 1 1 0 1 0 0 1\n2 1\n2\n0\n2\nl0 a\n", "b0", []result.Rank{rank(nil, 1, "")}},
+		"bad beside fairness and an output": {"aag 1 0 1 1 0 1 0 0 1\n2 1\n2\n0\n2\nl0 a\n", "b0", []cert.Rank{rank(nil, 1, "")}},
 		"overlapping nodes that read an input": {
 			"aag 2 1 1 0 0 0 0 1\n2\n4 1\n1\n5\ni0 x\nl0 a\n", "j0",
-			[]result.Rank{rank(result.Node{"a": "0", "x": "1"}, 3, ""), rank(before, 2, ""), rank(after, 1, "j0")},
+			[]cert.Rank{rank(cert.Node{"a": "0", "x": "1"}, 3, ""), rank(before, 2, ""), rank(after, 1, "j0")},
 		},
 	} {
 		d := must(design.Load(save(t, filepath.Join(t.TempDir(), "design.aag"), []byte(c.text)), ""))
-		p := must(cert.Bind(d, &cert.Certificate{Claim: cert.Claim{Builtin: c.builtin}, Ranking: c.ranking}))
+		p := must(cert.Bind(d, &cert.Certificate{Claim: claim.Of(claim.Builtin, c.builtin), Ranking: c.ranking}))
 		if err := p.Check(t.Context(), sat.New); err != nil || !witness.FileIsModel(p.Goal) {
 			t.Fatalf("%s: the file is no model, or %v", name, err)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/witness"
@@ -76,7 +77,7 @@ func TestModelHasTheClaimsVerdict(t *testing.T) {
 		if seed >= 2000 {
 			c = randprop.NewSourced(seed)
 		}
-		g := must(goal.Compile(c.Design, c.Property))
+		g := must(goal.Compile(c.Design, c.Property.Claim))
 		m := must(aiger.Read(bytes.NewReader(encode(t, witness.Model(g), aiger.Binary)), "model"))
 		if len(m.Justice)+len(m.Bad) != 1 {
 			t.Fatalf("seed %d: the model has %d justice sets and %d bad signals", seed, len(m.Justice), len(m.Bad))
@@ -100,7 +101,7 @@ func TestCertificateLeavesTheModelAlone(t *testing.T) {
 	for c, certificate := range randomProofs(t, 200, 0) {
 		proof := must(cert.Bind(c.Design, certificate))
 		addHistory(proof)
-		want := encode(t, witness.Model(must(goal.Compile(c.Design, c.Property))), aiger.ASCII)
+		want := encode(t, witness.Model(must(goal.Compile(c.Design, c.Property.Claim))), aiger.ASCII)
 		if got := encode(t, witness.Model(proof.Goal), aiger.ASCII); !bytes.Equal(got, want) {
 			t.Fatalf("%s: the model is\n%s\nbut that of the claim alone is\n%s", c.Design.Path, got, want)
 		}
@@ -118,19 +119,21 @@ func addHistory(p *cert.Proof) {
 
 func TestFileIsModel(t *testing.T) {
 	const plain = "aag 3 1 1 0 1 0 0 1\n2\n4 6\n1\n4\n6 4 2\ni0 x\n"
-	j0, x := spec.Property{Builtin: "j0"}, spec.Text{Value: "x"}
-	with := func(s spec.Settings) spec.Property { return spec.Property{Builtin: "j0", Settings: s} }
+	j0, x := spec.Property{Claim: claim.Of(claim.Builtin, "j0")}, claim.Text{Value: "x"}
+	with := func(s spec.Settings) spec.Property {
+		return spec.Property{Claim: claim.Of(claim.Builtin, "j0")}.Under(s)
+	}
 	for name, c := range map[string]struct {
 		text     string
 		property spec.Property
 		want     bool
 	}{
 		"own property":   {plain, j0, true},
-		"binary":         {"aig 0 0 0 0 0 1\n0\n", spec.Property{Builtin: "b0"}, true},
-		"flag":           {plain, spec.Property{Often: x}, false},
-		"assume":         {plain, with(spec.Settings{Assume: []spec.Text{x}}), false},
-		"fair":           {plain, with(spec.Settings{Fair: []spec.Text{x}}), false},
-		"reset":          {plain, with(spec.Settings{Reset: x}), false},
+		"binary":         {"aig 0 0 0 0 0 1\n0\n", spec.Property{Claim: claim.Of(claim.Builtin, "b0")}, true},
+		"flag":           {plain, spec.Property{Claim: claim.Claim{Kind: claim.Often, Subject: x}}, false},
+		"assume":         {plain, with(spec.Settings{Assumptions: claim.Assumptions{Assume: []claim.Text{x}}}), false},
+		"fair":           {plain, with(spec.Settings{Assumptions: claim.Assumptions{Fair: []claim.Text{x}}}), false},
+		"reset":          {plain, with(spec.Settings{Assumptions: claim.Assumptions{Reset: x}}), false},
 		"other property": {"aag 1 1 0 0 0 1 0 1\n2\n2\n1\n2\n", j0, false},
 		"latch first":    {"aag 2 1 1 0 0 0 0 1\n4\n2 4\n1\n2\n", j0, false},
 		"gap":            {"aag 3 1 0 0 1 0 0 1\n2\n1\n6\n6 2 2\n", j0, false},
@@ -138,7 +141,7 @@ func TestFileIsModel(t *testing.T) {
 		"BTOR2":          {"1 sort bitvec 1\n2 input 1 x\n3 justice 1 2\n", j0, false},
 	} {
 		d := must(design.Load(save(t, filepath.Join(t.TempDir(), "design"), []byte(c.text)), ""))
-		if got := witness.FileIsModel(must(goal.Compile(d, c.property))); got != c.want {
+		if got := witness.FileIsModel(must(goal.Compile(d, c.property.Claim))); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}

@@ -30,7 +30,7 @@ func choose(d outline, tasks []Task, only []string) choice {
 	taken := map[string]bool{}
 	for i := range tasks {
 		task := &tasks[i]
-		for _, name := range append([]string{task.Builtin}, only...) {
+		for _, name := range append([]string{task.Builtin()}, only...) {
 			if other := d.labelled(name); other != "" {
 				err := fmt.Errorf("%s is the label of one property and the position of another; write $%s for the first, or $%[1]s", name, other)
 				return choice{offered: only, err: err}
@@ -67,16 +67,18 @@ func choose(d outline, tasks []Task, only []string) choice {
 }
 
 func expand(d outline, p spec.Property) []spec.Property {
-	if id, marked := strings.CutPrefix(p.Builtin, "$"); marked && d.has(id) {
-		p.Name, p.Builtin = p.Title(), id
+	if id, marked := strings.CutPrefix(p.Builtin(), "$"); marked && d.has(id) {
+		p.Name, p.Subject.Value = p.Title(), id
 	}
 	if p.Title() != "" {
 		return []spec.Property{p}
 	}
 	own := slices.Clone(d.Builtins)
 	for i := range own {
-		if own[i].Design, own[i].Map, own[i].Settings = p.Design, p.Map, p.Settings; d.labelled(own[i].Builtin) != "" {
-			own[i].Name = "$" + own[i].Builtin
+		own[i] = own[i].Under(p.Settings())
+		own[i].Design, own[i].Map = p.Design, p.Map
+		if d.labelled(own[i].Builtin()) != "" {
+			own[i].Name = "$" + own[i].Builtin()
 		}
 	}
 	return own
@@ -98,10 +100,10 @@ func (d outline) labelled(id string) string {
 // namesOf returns the title of p and, if it is the design's own, its other names.
 func namesOf(d outline, p spec.Property) []string {
 	names := []string{p.Title()}
-	if p.Builtin == "" {
+	if p.Builtin() == "" {
 		return names
 	}
-	names = append(names, p.Builtin, d.Names[p.Builtin], "$"+p.Builtin)
+	names = append(names, p.Builtin(), d.Names[p.Builtin()], "$"+p.Builtin())
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
@@ -21,7 +22,7 @@ func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	if origin != nil && task.Spec == "" {
 		words = append(words[:2], origin.Args...)
 	}
-	add := func(flag string, texts ...spec.Text) {
+	add := func(flag string, texts ...claim.Text) {
 		for _, text := range texts {
 			if text.Value != "" {
 				words = append(words, "--"+flag, text.Value)
@@ -42,10 +43,7 @@ func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	addIf(!task.Claimed, "property", p.Title())
 	if task.Claimed {
 		add("when", p.When)
-		add("reaches", p.Reaches)
-		add("often", p.Often)
-		add("always", p.Always)
-		add("well-founded", p.WellFounded)
+		add(strings.ReplaceAll(p.Kind.Key(), "_", "-"), p.Subject)
 	}
 	s := r.plan.flags
 	add("assume", s.Assume...)

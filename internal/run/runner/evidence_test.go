@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -50,7 +51,7 @@ func runTo(t *testing.T, plan *Plan, out string) result.Design {
 
 func TestEvidenceOfAnEarlierVerdictGoes(t *testing.T) {
 	const holds, fails = "aag 1 0 1 0 0 1\n2 0\n2\n", "aag 1 0 1 0 0 1\n2 1\n2\n"
-	plan := planIn(t, map[string]string{"a.aag": holds}, Request{Paths: []string{"a.aag"}, Settings: spec.Settings{Abstract: []spec.Text{{Value: "l0"}}}})
+	plan := planIn(t, map[string]string{"a.aag": holds}, Request{Paths: []string{"a.aag"}, Settings: spec.Settings{Options: spec.Options{Abstract: []claim.Text{{Value: "l0"}}}}})
 	for _, step := range [][2]string{{holds, "b0.cert.json"}, {fails, "b0.aiw b0.vcd"}, {holds, "b0.cert.json"}, {"aag", ""}} {
 		if err := os.WriteFile("a.aag", []byte(step[0]), 0o666); err != nil {
 			t.Fatal(err)
@@ -83,7 +84,7 @@ func TestEachStateOfACycleHasItsFiles(t *testing.T) {
 		{"a.x < b.x", "r.cert.json"},
 	} {
 		out := filepath.Join(filepath.Dir(t.TempDir()), "out") // the same in each step
-		claim := spec.Property{Name: "r", WellFounded: spec.Text{Value: step[0]}}
+		claim := spec.Property{Claim: claim.Claim{Name: "r", Kind: claim.WellFounded, Subject: claim.Text{Value: step[0]}}}
 		r := runTo(t, planIn(t, map[string]string{"a.aag": toggles}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}}), out).Properties[0]
 		entries, err := os.ReadDir(filepath.Join(out, "a"))
 		var names []string

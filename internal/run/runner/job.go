@@ -11,6 +11,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -78,7 +79,7 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 			a = r.read(ctx, j)
 		}
 		if j.skipped = ctx.Err() != nil; j.skipped {
-			a = &answer{Outline: outline{Builtins: []spec.Property{{Name: "the design's own properties"}}}}
+			a = &answer{Outline: outline{Builtins: []spec.Property{{Claim: claim.Claim{Name: "the design's own properties"}}}}}
 		}
 		if j.digest, j.fault = a.Outline.Digest, a.Err; j.fault != "" {
 			return
@@ -101,7 +102,7 @@ func (r *run) newJob(index int) *openJob {
 	job := r.plan.Jobs[index]
 	var settings []spec.Settings
 	for _, task := range job.Tasks {
-		settings = append(settings, task.Settings)
+		settings = append(settings, task.Settings())
 	}
 	job.Tasks = nil
 	j := &openJob{reading: order{Job: job, Index: index, Digest: r.Out != "" || r.pool != nil, OutputsAreBad: r.plan.outputsAreBad}}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -58,10 +59,10 @@ property = [
 func TestAResumedProofIsAsItWas(t *testing.T) {
 	// Two bits count up to 3, and stay there.
 	const counts = "aag 4 0 2 0 2\n2 7\n4 9\n6 2 5\n8 3 5\nl0 c[0]\nl1 c[1]\n"
-	for engine, claim := range map[string]spec.Property{
-		"rank": reaches("c == 3"), "klive": reaches("c == 3"), "rlive": reaches("c == 3"), "ic3": {Always: spec.Text{Value: "c <= 3"}},
+	for engine, p := range map[string]spec.Property{
+		"rank": reaches("c == 3"), "klive": reaches("c == 3"), "rlive": reaches("c == 3"), "ic3": {Claim: claim.Of(claim.Always, "c <= 3")},
 	} {
-		plan := planIn(t, map[string]string{"a.aag": counts}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}})
+		plan := planIn(t, map[string]string{"a.aag": counts}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{p}})
 		want := mustRun(t, plan, Options{Out: "out", Engine: engine, prove: withFault})
 		got := mustRun(t, plan, Options{Out: "out", Engine: engine, Start: func(_, title string) { t.Errorf("%s: %s is searched again", engine, title) }})
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || got[0].Properties[0].Verdict != result.Proved {
@@ -80,7 +81,7 @@ func withFault(ctx context.Context, d *design.Design, p spec.Property, o prove.O
 }
 
 func TestTheJournalCannotHideVacuity(t *testing.T) {
-	claim := spec.Property{Name: "p", When: spec.Text{Value: "0"}, Reaches: spec.Text{Value: "up"}}
+	claim := spec.Property{Claim: claim.Claim{Name: "p", Kind: claim.Responds, Subject: claim.Text{Value: "up"}, When: claim.Text{Value: "0"}}}
 	plan := planIn(t, map[string]string{"a.aag": rises}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}})
 	mustRun(t, plan, Options{Out: "out"})
 	forge(t, "a/p", func(r *result.Property) { r.Vacuous, r.Vacuity, r.Caveats = "", result.Witnessed, nil })

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/internal/front/spec"
-	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/prove"
 )
 
@@ -78,7 +77,7 @@ func checkUse(user, used spec.Property) error {
 	if identity(user.Design) != identity(used.Design) || identity(user.Map) != identity(used.Map) {
 		return fmt.Errorf("the used property %q is about another design or map", used.Title())
 	}
-	if err := cert.ClaimOf(user).MayUse(cert.ClaimOf(used)); err != nil {
+	if err := user.Claim.MayUse(used.Claim); err != nil {
 		return fmt.Errorf("the used property %q %w", used.Title(), err)
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/source"
@@ -65,7 +66,7 @@ type answer struct {
 	// Module is its ranking if they rank by it, or else Unfit says why they cannot.
 	Module cert.Module
 	Unfit  string
-	Hinted spec.Settings
+	Hinted spec.Options
 }
 
 func failure(err error) *answer { return &answer{Err: err.Error()} }
@@ -103,7 +104,7 @@ func (o *order) load() (l *loaded, err error) {
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
 		l.Caveats, l.Warnings = l.design.Source.Caveats, l.design.Source.Warnings
 		for i := 0; o.OutputsAreBad && i < l.Outputs; i++ {
-			l.Builtins = append(l.Builtins, spec.Property{Always: spec.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}})
+			l.Builtins = append(l.Builtins, spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}}})
 		}
 		for i, j := range l.design.Netlist.Justice {
 			l.Names[fmt.Sprint("j", i)], l.Positions[j.Name] = j.Name, fmt.Sprint("j", i)
@@ -185,7 +186,7 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 			}
 		}
 		if o.Hinted && a.Result.Verdict == result.Proved {
-			a.Hinted = outcome.Hinted().Settings
+			a.Hinted = outcome.Hinted().Options
 		}
 		return nil
 	})
@@ -198,7 +199,7 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 func (o *order) decide(ctx context.Context, l *loaded, property prover) (*prove.Outcome, error) {
 	if o.Unfounded != "" {
 		verdict := o.undecided(o.Unfounded).Result
-		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, *o.Property)
+		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, o.Property.Claim)
 		return &prove.Outcome{Result: verdict}, nil
 	}
 	solver, err := solvers.ByName(o.Solver)

@@ -141,7 +141,7 @@ func (p *planner) addFile(f *spec.File) {
 		mapPath := cmp.Or(p.Map, property.Map)
 		add := func(t Task) *link {
 			t.Design, t.Map, t.Spec = property.Design, mapPath, f.Path
-			t.Settings = shared.With(t.Settings).With(p.Settings)
+			t.Property = t.Under(shared.With(t.Settings()).With(p.Settings))
 			if t.Claimed {
 				t.Expect = "" // the file's expectation is of its own properties
 			}
@@ -151,8 +151,8 @@ func (p *planner) addFile(f *spec.File) {
 		}
 		if key := [2]string{identity(property.Design), identity(mapPath)}; !claimed[key] {
 			claimed[key] = true
-			for _, claim := range p.Claims {
-				add(Task{Property: claim, Claimed: true})
+			for _, stated := range p.Claims {
+				add(Task{Property: stated, Claimed: true})
 			}
 		}
 		own = append(own, add(Task{Property: property}))
@@ -162,7 +162,7 @@ func (p *planner) addFile(f *spec.File) {
 		return
 	}
 	for _, t := range tasks {
-		if t.Claimed || slices.Contains(p.Only, t.Title()) || slices.Contains(p.Only, t.Builtin) {
+		if t.Claimed || slices.Contains(p.Only, t.Title()) || slices.Contains(p.Only, t.Builtin()) {
 			t.link.wantNeeds()
 		}
 	}

@@ -164,7 +164,7 @@ func (r *run) noteOtherShards() (known bool) {
 			if !task.Claimed && task.Title() != "" {
 				r.offered = append(r.offered, task.Title())
 			}
-			known = known && task.Title() != "" && task.Builtin == ""
+			known = known && task.Title() != "" && task.Builtin() == ""
 		}
 	}
 	return known
@@ -239,7 +239,7 @@ func (r *run) check(ctx context.Context, index int) *report {
 			out.Properties = append(out.Properties, a.Result)
 		}
 		if a.Result.Verdict == result.Proved {
-			p.Settings = a.Hinted
+			p.Options = a.Hinted
 		}
 		if r.Keep != nil && out.read {
 			out.kept = append(out.kept, p)

@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -20,7 +21,7 @@ import (
 // rises has a latch, up, that goes from 0 to 1 and stays there.
 const rises = "aag 1 0 1 0 0\n2 1\nl0 up\n"
 
-func reaches(e string) spec.Property { return spec.Property{Reaches: spec.Text{Value: e}} }
+func reaches(e string) spec.Property { return spec.Property{Claim: claim.Of(claim.Reaches, e)} }
 
 // planIn writes files to a new working folder, and plans r there.
 func planIn(t *testing.T, files map[string]string, r Request) *Plan {
@@ -60,14 +61,20 @@ max_nodes = 2
 reset_cycles = 2
 `}, Request{
 		Paths:    []string{"a.headway.toml"},
-		Defaults: spec.Settings{Timeout: time.Second, ResetCycles: 9},
-		Settings: spec.Settings{MaxNodes: 3, Assume: []spec.Text{{Value: "flag"}}},
+		Defaults: spec.Settings{Assumptions: claim.Assumptions{ResetCycles: 9}, Options: spec.Options{Timeout: time.Second}},
+		Settings: spec.Settings{Assumptions: claim.Assumptions{Assume: []claim.Text{{Value: "flag"}}}, Options: spec.Options{MaxNodes: 3}},
 	})
 	want := spec.Settings{
-		Timeout: time.Second, ResetCycles: 2, MaxNodes: 3,
-		Assume: []spec.Text{{Value: "file"}, {Value: "property"}, {Value: "flag"}},
+		Assumptions: claim.Assumptions{
+			Assume:      []claim.Text{{Value: "file"}, {Value: "property"}, {Value: "flag"}},
+			ResetCycles: 2,
+		},
+		Options: spec.Options{
+			Timeout:  time.Second,
+			MaxNodes: 3,
+		},
 	}
-	byValue := cmp.Comparer(func(a, b spec.Text) bool { return a.Value == b.Value })
+	byValue := cmp.Comparer(func(a, b claim.Text) bool { return a.Value == b.Value })
 	if diff := cmp.Diff(want, plan.Jobs[0].Tasks[0].Settings, byValue); diff != "" {
 		t.Error(diff)
 	}
@@ -86,7 +93,7 @@ func TestAPanicCostsOneProperty(t *testing.T) {
 		Request{Paths: []string{"."}, Claims: []spec.Property{reaches("up"), reaches("1")}})
 	run, err := plan.Run(t.Context(), Options{
 		prove: func(ctx context.Context, d *design.Design, p spec.Property, o prove.Options) (*prove.Outcome, error) {
-			if d.Path == "a.aag" && p.Reaches.Value == "up" {
+			if d.Path == "a.aag" && p.Subject.Value == "up" {
 				panic("boom")
 			}
 			return prove.Property(ctx, d, p, o)

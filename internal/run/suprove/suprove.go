@@ -156,7 +156,7 @@ func (e *engine) decideAll(ctx context.Context, open []spec.Property) (verdict s
 
 // decide drops hints that need a refused map. Assumptions change the claim, and stay.
 func (e *engine) decide(ctx context.Context, p spec.Property) (*prove.Outcome, error) {
-	p.Settings = e.Settings
+	p = p.Under(e.Settings)
 	o, err := prove.Property(ctx, e.design, p, prove.Options{Solver: e.Solver})
 	if s := &e.Settings; err != nil && e.unnamed && len(slices.Concat(s.Abstract, s.Measure, s.Invariant)) > 0 {
 		e.log.say("warning: going on without hints: %v", err)

@@ -5,8 +5,10 @@ package randprop
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
@@ -29,14 +31,14 @@ func New(seed uint64, options ...explicit.Option) Case {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	n := explicit.Random(rng, options...)
 	c := Case{Design: &design.Design{Path: fmt.Sprintf("seed%d.aig", seed), Netlist: n}, Trigger: netlist.True}
-	signal := func(names ...string) (spec.Text, netlist.Lit) {
+	signal := func(names ...string) (claim.Text, netlist.Lit) {
 		name := names[rng.IntN(len(names))]
 		if rng.IntN(4) == 0 {
-			return spec.Text{Value: "!" + name + "[0]"}, n.Lookup(name)[0].Bits[0].Not()
+			return claim.Text{Value: "!" + name + "[0]"}, n.Lookup(name)[0].Bits[0].Not()
 		}
-		return spec.Text{Value: name + "[0]"}, n.Lookup(name)[0].Bits[0]
+		return claim.Text{Value: name + "[0]"}, n.Lookup(name)[0].Bits[0]
 	}
-	condition := func() (spec.Text, netlist.Lit) { return signal("p0", "p1", "p2", "p3") }
+	condition := func() (claim.Text, netlist.Lit) { return signal("p0", "p1", "p2", "p3") }
 
 	p, q := &c.Property, &c.Question
 	if rng.IntN(6) == 0 {
@@ -57,23 +59,23 @@ func New(seed uint64, options ...explicit.Option) Case {
 	switch kind := rng.IntN(10); {
 	case kind < 3 && len(n.Justice) > 0:
 		i := rng.IntN(len(n.Justice))
-		p.Builtin = fmt.Sprintf("j%d", i)
+		p.Kind, p.Subject.Value = claim.Builtin, fmt.Sprintf("j%d", i)
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Justice(n, *q, n.Justice[i].Lits) }
 	case kind == 3 && len(n.Bad) > 0:
-		p.Builtin = "b0"
+		p.Kind, p.Subject.Value = claim.Builtin, "b0"
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, *q, n.Bad[0].Lit.Not()) }
 	case kind == 3:
-		p.Always = text
+		p.Kind, p.Subject = claim.Always, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, *q, e) }
 	case kind%3 == 0:
-		p.Reaches = text
+		p.Kind, p.Subject = claim.Reaches, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, *q, e) }
 	case kind%3 == 1:
-		p.Often = text
+		p.Kind, p.Subject = claim.Often, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Often(n, *q, e) }
 	default:
 		var when netlist.Lit
-		p.Reaches = text
+		p.Kind, p.Subject = claim.Responds, text
 		p.When, when = condition()
 		c.Trigger = when
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Responds(n, *q, when, e) }
@@ -87,10 +89,10 @@ func (c *Case) AddHints(seed uint64) {
 	p.NoRefine = true
 	for _, w := range c.Design.Netlist.Words() {
 		if form := rng.IntN(5); form < 3 {
-			p.Abstract = append(p.Abstract, spec.Text{Value: w.Name + [...]string{"", " == 0", "[0]"}[form]})
+			p.Abstract = append(p.Abstract, claim.Text{Value: w.Name + [...]string{"", " == 0", "[0]"}[form]})
 		}
 		if form := rng.IntN(3); form < 2 {
-			p.Measure = append(p.Measure, spec.Text{Value: [...]string{"", "~"}[form] + w.Name})
+			p.Measure = append(p.Measure, claim.Text{Value: [...]string{"", "~"}[form] + w.Name})
 		}
 	}
 }
@@ -99,9 +101,32 @@ func (c *Case) AddHints(seed uint64) {
 func (c *Case) AddAllState() {
 	c.Property.NoRefine = true
 	if c.Property.Reset.Value != "" {
-		c.Property.Abstract = append(c.Property.Abstract, spec.Text{Value: "$reset_left"})
+		c.Property.Abstract = append(c.Property.Abstract, claim.Text{Value: "$reset_left"})
 	}
 	for _, w := range c.Design.Netlist.Words() {
-		c.Property.Abstract = append(c.Property.Abstract, spec.Text{Value: w.Name})
+		c.Property.Abstract = append(c.Property.Abstract, claim.Text{Value: w.Name})
 	}
+}
+
+// Stating returns the property of pairs of a spec file's key and an expression, such as
+// "often", "x", "fair", "y". It panics at a key that is no part of a claim.
+func Stating(pairs ...string) (p spec.Property) {
+	for pair := range slices.Chunk(pairs, 2) {
+		switch key, text := pair[0], (claim.Text{Value: pair[1]}); {
+		case key == "when":
+			p.When = text
+		case key == "reset":
+			p.Reset = text
+		case key == "assume":
+			p.Assume = append(p.Assume, text)
+		case key == "fair":
+			p.Fair = append(p.Fair, text)
+		case slices.Contains(claim.Keyed, claim.Kind(key)):
+			p.Kind, p.Subject = claim.Kind(key), text
+		default:
+			panic("no claim has the key " + key)
+		}
+	}
+	p.Claim = p.After(p.When)
+	return p
 }

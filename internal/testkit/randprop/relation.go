@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -37,7 +38,7 @@ func NewRelation(seed uint64, options ...explicit.Option) Case {
 		left, right := r, clause()
 		r = relation{left.text + " || " + right.text, func(a, b explicit.Step) bool { return left.holds(a, b) || right.holds(a, b) }}
 	}
-	c.Property, c.Trigger = spec.Property{WellFounded: spec.Text{Value: r.text}, Settings: c.Property.Settings}, netlist.True
+	c.Property, c.Trigger = spec.Property{Claim: claim.Of(claim.WellFounded, r.text)}.Under(c.Property.Settings()), netlist.True
 	c.Holds = func(n *netlist.Netlist) bool { return explicit.WellFounded(n, c.Question, r.holds) }
 	return c
 }

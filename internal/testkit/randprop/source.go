@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/netlist"
@@ -31,9 +32,9 @@ func sourced(seed uint64, released bool) Case {
 			n.Latches[i].Init = l.Lit // so that no assertion is an initial one by chance
 		}
 	}
-	p, q := spec.Property{Settings: c.Property.Settings}, c.Question
+	p, q := spec.Property{}.Under(c.Property.Settings()), c.Question
 	if len(n.Inputs) > 0 && rng.IntN(4) > 0 {
-		p.Reset, q.Reset = spec.Text{Value: "$i0"}, n.Inputs[0].Lit
+		p.Reset, q.Reset = claim.Text{Value: "$i0"}, n.Inputs[0].Lit
 		p.ResetCycles = 1 + rng.IntN(2)
 		q.ResetCycles = p.ResetCycles
 	}
@@ -61,24 +62,30 @@ func sourced(seed uint64, released bool) Case {
 	c.Trigger = netlist.True
 	switch kind {
 	case 0:
-		p.Always.Value, c.Holds = text, func(n *netlist.Netlist) bool { return explicit.Always(n, q, e) }
+		p.Kind, p.Subject.Value = claim.Always, text
+		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, q, e) }
 	case 1:
-		p.Reaches.Value, c.Holds = text, func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
+		p.Kind, p.Subject.Value = claim.Reaches, text
+		c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
 	case 2:
-		p.Often.Value, c.Holds = text, func(n *netlist.Netlist) bool { return explicit.Often(n, q, e) }
+		p.Kind, p.Subject.Value = claim.Often, text
+		c.Holds = func(n *netlist.Netlist) bool { return explicit.Often(n, q, e) }
 	case 3:
-		p.When.Value, p.Reaches.Value, c.Holds, c.Trigger = when, text, responds, trigger
+		p.Kind, p.When.Value, p.Subject.Value = claim.Responds, when, text
+		c.Holds, c.Trigger = responds, trigger
 	case 4, 5:
 		bad := n.And(trigger, e.Not())
 		n.Bad, source.Bad = []netlist.Signal{{Lit: bad}}, []design.Statement{statement}
-		p.Builtin, c.Holds = "b0", func(n *netlist.Netlist) bool { return explicit.Always(n, asked, bad.Not()) }
+		p.Kind, p.Subject.Value = claim.Builtin, "b0"
+		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, asked, bad.Not()) }
 	default:
 		statement.Choice, statement.Goal = n.AddInput(""), e
 		armed, done := n.AddLatch(""), n.AddLatch("")
 		n.Latch(armed).Next = n.Or(armed, n.And(statement.Choice, trigger))
 		n.Latch(done).Next = n.Or(done, n.And(n.Latch(armed).Next, e))
 		n.Justice, source.Justice = []netlist.Justice{{Lits: []netlist.Lit{n.And(armed, done.Not())}}}, []design.Statement{statement}
-		if p.Builtin, c.Holds = "j0", responds; asked.ResetCounts != q.ResetCounts {
+		p.Kind, p.Subject.Value = claim.Builtin, "j0"
+		if c.Holds = responds; asked.ResetCounts != q.ResetCounts {
 			c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
 		}
 	}

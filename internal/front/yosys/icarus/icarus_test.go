@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
@@ -53,11 +53,11 @@ func check(t *testing.T, seed uint64, c *counts) {
 			continue
 		}
 		if claim, ok := lateClaim(r, random); ok {
-			m.refute(t, spec.Property{Always: spec.Text{Value: m.text(claim), Place: "--always"}}, claim, c)
+			m.refute(t, randprop.Stating("always", m.text(claim)), claim, c)
 		}
 		if !asserted && r.violates(m.assertion) {
 			asserted = true
-			m.refute(t, spec.Property{Builtin: "b0"}, m.assertion, c)
+			m.refute(t, randprop.Stating("builtin", "b0"), m.assertion, c)
 		}
 	}
 	c.modules++

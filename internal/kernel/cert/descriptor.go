@@ -1,4 +1,4 @@
-package result
+package cert
 
 import (
 	"encoding/json"
@@ -6,6 +6,16 @@ import (
 	"strconv"
 	"strings"
 )
+
+// Node maps terms, as typed, to their values in decimal. Nodes need not all
+// have the same terms.
+type Node map[string]string
+
+// Rank is a node's place in the ranking.
+type Rank struct {
+	Node       Node       `json:"node"`
+	Descriptor Descriptor `json:"descriptor"`
+}
 
 // Descriptor is a node's rank, read from the left: a component's number, then
 // the measure that falls inside it and the number of an inner component, and so

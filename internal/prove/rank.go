@@ -64,7 +64,7 @@ func (j job) newRanker() (*ranker, error) {
 // search runs the engine, with refinement unless the property forbids it.
 func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 	if !r.property.NoRefine {
-		r.options.Refine, r.options.Registers = true, append(structure.Find(ctx, r.goal), r.tiedInputs()...)
+		r.options.Refine, r.options.Registers = true, append(publicRegisters(structure.Find(ctx, r.goal)), r.tiedInputs()...)
 		isCounter := func(w abstract.Register) bool { return len(w.Bits) >= counterWidth && counts(r.goal.Netlist, w.Bits) }
 		r.leads.hasCounter.Store(r.goal.Netlist.NumGates() <= maxSketchGates &&
 			slices.ContainsFunc(r.options.Registers[:min(len(r.options.Registers), nearRegisters)], isCounter))
@@ -80,6 +80,20 @@ func (r *ranker) search(ctx context.Context) (*abstract.Result, error) {
 		}
 	}
 	return found, err
+}
+
+func publicRegisters(registers []structure.Register) (public []abstract.Register) {
+	for _, r := range registers {
+		w := abstract.Register{Term: abstract.Term{Name: r.Text(), Bits: r.Bits()}, Distance: r.Distance, Equals: r.Equals, Bounds: r.Bounds, Peers: r.Peers}
+		for i := range r.Width() {
+			w.BitNames = append(w.BitNames, r.Bit(i).Text())
+		}
+		for _, alias := range r.Aliases {
+			w.Aliases = append(w.Aliases, abstract.Term{Name: alias.Text(), Bits: alias.Bits()})
+		}
+		public = append(public, w)
+	}
+	return public
 }
 
 // compileTerms leaves out repeats.

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -34,7 +33,7 @@ type fact struct {
 type comparisons struct {
 	*circuit
 	*diagrams
-	registers []abstract.Register
+	registers []Register
 	facts     []fact
 	noted     map[part]bool
 	work      int
@@ -49,8 +48,8 @@ type part struct {
 }
 
 // findComparisons sets Equals, Bounds and Peers.
-func findComparisons(ctx context.Context, c *circuit, registers []abstract.Register) {
-	if !slices.ContainsFunc(registers, func(r abstract.Register) bool { return len(r.Bits) > 1 }) {
+func findComparisons(ctx context.Context, c *circuit, registers []Register) {
+	if !slices.ContainsFunc(registers, func(r Register) bool { return r.Width() > 1 }) {
 		return
 	}
 	s := &comparisons{
@@ -88,7 +87,7 @@ func (s *comparisons) describe() {
 		s.facts[v] = fact{register: none}
 	}
 	for r := range s.registers {
-		if word := s.registers[r].Bits; len(word) > 1 && len(word) <= maxCompared {
+		if word := s.registers[r].Bits(); len(word) > 1 && len(word) <= maxCompared {
 			for i, l := range word {
 				f := &s.facts[l.Var()]
 				f.register, f.function, f.leaves = int32(r), s.choose(int16(i), never, always)^function(l&1), 1
@@ -142,7 +141,7 @@ func (s *comparisons) masked(v netlist.Var, masks []int32) netlist.Lit {
 	bit, mask := s.Operands(v)
 	for range 2 {
 		if f := s.facts[bit.Var()]; f.leaves == 1 && f.register != none && f.register != s.facts[mask.Var()].register &&
-			masks[mask] > max(masks[bit], int32(len(s.registers[f.register].Bits)/2)) {
+			masks[mask] > max(masks[bit], int32(s.registers[f.register].Width()/2)) {
 			return bit
 		}
 		bit, mask = mask, bit
@@ -186,14 +185,14 @@ func (s *comparisons) markRoots() {
 
 // isSlice reports whether f ignores the register's most significant bit.
 func (s *comparisons) isSlice(register int32, f function) bool {
-	return int(s.top(f)) < len(s.registers[register].Bits)-1
+	return int(s.top(f)) < s.registers[register].Width()-1
 }
 
 // isOwnData reports whether a gate that feeds sink computes one bit of the
 // register's own next value, as the sums of a counter do.
 func (s *comparisons) isOwnData(register, sink int32) bool {
 	const widestState = 4
-	return sink >= 0 && s.facts[s.Latches[sink].Lit.Var()].register == register && len(s.registers[register].Bits) > widestState
+	return sink >= 0 && s.facts[s.Latches[sink].Lit.Var()].register == register && s.registers[register].Width() > widestState
 }
 
 // inspect notes the comparisons that end in the gate v.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -41,12 +40,12 @@ func TestNamesFollowDeclaredShapes(t *testing.T) {
 		}
 		for _, r := range structure.Find(t.Context(), g) {
 			terms := append(slices.Clone(r.Aliases), r.Term)
-			for i, bit := range r.BitNames {
-				terms = append(terms, abstract.Term{Name: bit, Bits: r.Bits[i : i+1]})
+			for i := range r.Width() {
+				terms = append(terms, r.Bit(i))
 			}
 			for _, term := range terms {
-				if v, err := g.Value(spec.Text{Value: term.Name}); err != nil || v.Signed || !slices.Equal(v.Bits, term.Bits) {
-					t.Fatalf("seed %d: %s of %+v is %+v, want %v (%v)", seed, term.Name, shape, v, term.Bits, err)
+				if v, err := g.Value(spec.Text{Value: term.Text()}); err != nil || v.Signed || !slices.Equal(v.Bits, term.Bits()) {
+					t.Fatalf("seed %d: %s of %+v is %+v, want %v (%v)", seed, term.Text(), shape, v, term.Bits(), err)
 				}
 			}
 		}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -38,7 +37,7 @@ func goalOf(t testing.TB, d *design.Design) *goal.Goal {
 }
 
 // checked returns the registers of a goal, after testing what Find promises.
-func checked(t *testing.T, fresh func() *goal.Goal) []abstract.Register {
+func checked(t *testing.T, fresh func() *goal.Goal) []structure.Register {
 	t.Helper()
 	g, other := fresh(), fresh()
 	size := g.Netlist.NumVars()
@@ -54,24 +53,24 @@ func checked(t *testing.T, fresh func() *goal.Goal) []abstract.Register {
 	}
 	uses := make([]int, len(g.Netlist.Latches))
 	for i, r := range found {
-		compiles(r.Name, r.Bits)
-		for k, l := range r.Bits {
-			compiles(r.BitNames[k], netlist.Vec{l})
+		compiles(r.Text(), r.Bits())
+		for k, l := range r.Bits() {
+			compiles(r.Bit(k).Text(), netlist.Vec{l})
 			if g.Netlist.Kind(l.Var()) != netlist.KindLatch {
-				t.Fatalf("%s is no latch", r.BitNames[k])
+				t.Fatalf("%s is no latch", r.Bit(k).Text())
 			}
 			uses[g.Netlist.Position(l.Var())]++
 		}
 		for _, alias := range r.Aliases {
-			compiles(alias.Name, alias.Bits)
+			compiles(alias.Text(), alias.Bits())
 		}
 		for _, peer := range r.Peers {
 			if !slices.Contains(found[peer].Peers, i) {
-				t.Errorf("%s is no peer of its peer %s", r.Name, found[peer].Name)
+				t.Errorf("%s is no peer of its peer %s", r.Text(), found[peer].Text())
 			}
 		}
 		if i > 0 && r.Distance < found[i-1].Distance {
-			t.Errorf("%s is out of order", r.Name)
+			t.Errorf("%s is out of order", r.Text())
 		}
 	}
 	if other.Netlist.NumVars() != size {
@@ -113,7 +112,7 @@ func checkDesign(t *testing.T, d *design.Design) {
 	structure.Find(t.Context(), g)
 	t.Logf("%d latches, %d gates, %d registers in %v", len(g.Netlist.Latches), g.Netlist.NumGates(), len(found), time.Since(start))
 	for _, r := range found {
-		if len(r.Bits) > 1 {
+		if r.Width() > 1 {
 			t.Log(summary(found, r))
 		}
 	}

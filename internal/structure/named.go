@@ -3,13 +3,12 @@ package structure
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -34,9 +33,9 @@ type wire struct {
 
 // named puts every latch of g in a register: by the design's names where it has
 // any, and else alone.
-func named(g *goal.Goal) []abstract.Register {
+func named(g *goal.Goal) []Register {
 	n := g.Netlist
-	registers := make([]abstract.Register, 0, len(n.Latches))
+	registers := make([]Register, 0, len(n.Latches))
 	owner := slices.Repeat([]int{none}, len(n.Latches))
 	claim := func(w *wire) {
 		var picked []int
@@ -52,21 +51,19 @@ func named(g *goal.Goal) []abstract.Register {
 	}
 	for _, m := range g.Monitors {
 		claim(&wire{Word: m, latches: m.Bits})
+		registers[len(registers)-1].Monitor = true
 	}
 	wires := findWires(g)
 	for _, w := range wires {
 		before := len(registers)
-		if claim(w); len(registers) == before {
+		claim(w)
+		if len(registers) == before {
 			w.offerAlias(g, registers, owner)
 		}
 	}
 	for i, latch := range n.Latches {
 		if owner[i] == none {
-			origin, _ := g.Cone.Origin(latch.Lit)
-			name := "$l" + strconv.Itoa(g.Design.Netlist.Position(origin.Var()))
-			registers = append(registers, abstract.Register{
-				Term: abstract.Term{Name: name, Bits: netlist.Vec{latch.Lit}}, BitNames: []string{name},
-			})
+			registers = append(registers, Register{Term: Latch(g, latch.Lit), Nameless: true})
 		}
 	}
 	return registers
@@ -175,14 +172,14 @@ func markJoined(n *netlist.Netlist, wires []*wire) {
 }
 
 // register returns the register of the bits at the ascending positions picked.
-func (w *wire) register(g *goal.Goal, picked []int) abstract.Register {
-	r := abstract.Register{BitNames: make([]string, len(picked))}
-	r.Name, r.Bits = w.spell(g, picked, w.wrapped), make(netlist.Vec, len(picked))
+func (w *wire) register(g *goal.Goal, picked []int) Register {
+	bits, bitNames := make(netlist.Vec, len(picked)), make([]string, len(picked))
 	for k, i := range picked {
-		r.Bits[k], r.BitNames[k] = w.latches[i], w.spell(g, picked[k:k+1], w.wrapped)
+		bits[k], bitNames[k] = w.latches[i], w.spell(g, picked[k:k+1], w.wrapped)
 	}
+	r := Register{Term: term.Named(w.spell(g, picked, w.wrapped), bits, bitNames...)}
 	if w.wrapped {
-		if view, ok := w.term(g, picked); ok && !slices.Equal(view.Bits, r.Bits) {
+		if view, ok := w.term(g, picked); ok && !slices.Equal(view.Bits(), r.Bits()) {
 			r.Aliases = append(r.Aliases, view)
 		}
 	}
@@ -190,18 +187,18 @@ func (w *wire) register(g *goal.Goal, picked []int) abstract.Register {
 }
 
 // term returns the picked bits of the wire itself, if the goal has them all.
-func (w *wire) term(g *goal.Goal, picked []int) (abstract.Term, bool) {
+func (w *wire) term(g *goal.Goal, picked []int) (term.Term, bool) {
 	bits := make(netlist.Vec, len(picked))
 	for k, i := range picked {
 		if bits[k] = find(g, w.Bits[i]); bits[k] == netlist.Missing {
-			return abstract.Term{}, false
+			return term.Term{}, false
 		}
 	}
-	return abstract.Term{Name: w.spell(g, picked, false), Bits: bits}, true
+	return term.Named(w.spell(g, picked, false), bits), true
 }
 
 // offerAlias makes w an alias of the register with which it shares most bits of both.
-func (w *wire) offerAlias(g *goal.Goal, registers []abstract.Register, owner []int) {
+func (w *wire) offerAlias(g *goal.Goal, registers []Register, owner []int) {
 	var owners []int
 	all := make([]int, len(w.Bits))
 	for i, l := range w.latches {
@@ -213,11 +210,11 @@ func (w *wire) offerAlias(g *goal.Goal, registers []abstract.Register, owner []i
 	most := owners[len(owners)/2]
 	shared := len(slices.DeleteFunc(owners, func(r int) bool { return r != most }))
 	r := &registers[most]
-	if 2*shared <= max(len(w.Bits), len(r.Bits)) || len(r.Aliases) == maxAliases || w.generated() {
+	if 2*shared <= max(len(w.Bits), r.Width()) || len(r.Aliases) == maxAliases || w.generated() {
 		return
 	}
 	alias, ok := w.term(g, all)
-	same := func(t abstract.Term) bool { return slices.Equal(t.Bits, alias.Bits) }
+	same := func(t term.Term) bool { return slices.Equal(t.Bits(), alias.Bits()) }
 	if ok && !same(r.Term) && !slices.ContainsFunc(r.Aliases, same) {
 		r.Aliases = append(r.Aliases, alias)
 	}
@@ -249,7 +246,11 @@ func (w *wire) spell(g *goal.Goal, picked []int, latches bool) string {
 		}
 		picked = picked[run:]
 	}
-	return concatenation(parts)
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	slices.Reverse(parts)
+	return "{" + strings.Join(parts, ", ") + "}"
 }
 
 // apart returns selects in a form that cannot make name into another signal's.
@@ -264,14 +265,4 @@ func apart(g *goal.Goal, name, selects string) string {
 		return selects[:end] + ":" + selects[1:]
 	}
 	return selects
-}
-
-// concatenation joins parts, which has the least significant first.
-func concatenation(parts []string) string {
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	parts = slices.Clone(parts)
-	slices.Reverse(parts)
-	return "{" + strings.Join(parts, ", ") + "}"
 }

@@ -58,7 +58,7 @@ func (s *comparisons) findPeers() {
 // pair makes peers of two registers if most bits of the narrower have met.
 func (s *comparisons) pair(m meeting) {
 	a, b := &s.registers[m.pair[0]], &s.registers[m.pair[1]]
-	if 2*m.count() > min(len(a.Bits), len(b.Bits), 64) && max(len(a.Peers), len(b.Peers)) < maxConstants &&
+	if 2*m.count() > min(a.Width(), b.Width(), 64) && max(len(a.Peers), len(b.Peers)) < maxConstants &&
 		!slices.Contains(a.Peers, int(m.pair[1])) {
 		a.Peers, b.Peers = append(a.Peers, int(m.pair[1])), append(b.Peers, int(m.pair[0]))
 	}

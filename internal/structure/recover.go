@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
-	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -35,22 +34,18 @@ func (g *grouping) claim(word netlist.Vec) {
 // registers must be sorted by distance.
 //
 // A name of one bit means a flag, unless the design names no wider word at all.
-func recoverWords(ctx context.Context, c *circuit, registers []abstract.Register, monitors []netlist.Word) []abstract.Register {
+func recoverWords(ctx context.Context, c *circuit, registers []Register) []Register {
 	g := &grouping{circuit: c, loose: make([]bool, len(c.Latches))}
-	isMonitor := func(r abstract.Register) bool {
-		return slices.ContainsFunc(monitors, func(m netlist.Word) bool { return m.Name == r.Name })
-	}
 	for _, r := range registers {
-		if len(r.Bits) > 1 && !isMonitor(r) {
-			g.words = append(g.words, r.Bits)
+		if r.Width() > 1 && !r.Monitor {
+			g.words = append(g.words, r.Bits())
 		}
 	}
 	known := len(g.words)
 	var loose []netlist.Lit
-	single := make([]*abstract.Register, len(c.Latches))
+	single := make([]*Register, len(c.Latches))
 	for i, r := range registers {
-		nameless := strings.HasPrefix(r.Name, "$l") && !strings.HasPrefix(r.Name, "$latch(")
-		if v := r.Bits[0].Var(); len(r.Bits) == 1 && (nameless || known == 0) && !isMonitor(r) {
+		if v := r.Bits()[0].Var(); r.Width() == 1 && (r.Nameless || known == 0) && !r.Monitor {
 			loose = append(loose, v.Lit())
 			g.loose[c.Position(v)], single[c.Position(v)] = true, &registers[i]
 		}
@@ -71,19 +66,22 @@ func recoverWords(ctx context.Context, c *circuit, registers []abstract.Register
 	if ctx.Err() == nil {
 		g.findShapes()
 	}
-	joined := make([]abstract.Register, 0, len(registers))
+	joined := make([]Register, 0, len(registers))
 	for _, word := range g.words[known:] {
-		names := make([]string, len(word))
-		for i, l := range word {
+		var parts []term.Term
+		nameless := true
+		for _, l := range slices.Backward(word) {
 			r := single[c.Position(l.Var())]
-			if names[i] = r.Name; l != r.Bits[0] {
-				names[i] = "~" + r.Name
+			part := r.Term
+			if l != r.Lit() {
+				part = part.Invert()
 			}
+			parts, nameless = append(parts, part), nameless && r.Nameless
 		}
-		joined = append(joined, abstract.Register{Term: abstract.Term{Name: concatenation(names), Bits: word}, BitNames: names})
+		joined = append(joined, Register{Term: term.Concat(parts...), Nameless: nameless})
 	}
 	for _, r := range registers {
-		if v := r.Bits[0].Var(); single[c.Position(v)] == nil || g.isLoose(v) {
+		if v := r.Bits()[0].Var(); single[c.Position(v)] == nil || g.isLoose(v) {
 			joined = append(joined, r)
 		}
 	}

@@ -54,7 +54,7 @@ func lostWords(t *testing.T, d *design.Design, seed uint64) (count int, lost map
 	lost = map[string]string{}
 	for _, r := range checked(t, func() *goal.Goal { return goalOf(t, d) }) {
 		var want netlist.Vec
-		for _, l := range r.Bits {
+		for _, l := range r.Bits() {
 			if origin, ok := g.Cone.Origin(l); ok {
 				want = append(want, h.Cone.Import(copies[origin.Var()].NotIf(origin.Negated())))
 			}
@@ -64,9 +64,9 @@ func lostWords(t *testing.T, d *design.Design, seed uint64) (count int, lost map
 		}
 		count++
 		for _, got := range found {
-			if slices.ContainsFunc(got.Bits, func(l netlist.Lit) bool { return l.Var() == want[0].Var() }) && !slices.Equal(got.Bits, want) {
+			if slices.ContainsFunc(got.Bits(), func(l netlist.Lit) bool { return l.Var() == want[0].Var() }) && !slices.Equal(got.Bits(), want) {
 				var places []string
-				for _, l := range got.Bits {
+				for _, l := range got.Bits() {
 					if i := slices.Index(want, l); i >= 0 {
 						places = append(places, fmt.Sprint(i))
 					} else if slices.Contains(want, l.Not()) {
@@ -75,7 +75,7 @@ func lostWords(t *testing.T, d *design.Design, seed uint64) (count int, lost map
 						places = append(places, "other")
 					}
 				}
-				lost[r.Name] = fmt.Sprint(len(want), " bits, found ", places)
+				lost[r.Text()] = fmt.Sprint(len(want), " bits, found ", places)
 			}
 		}
 	}

@@ -1,22 +1,12 @@
-// Package structure groups the latches of a goal into words, and reads from the
-// logic what the design compares them with.
-//
-// All that it finds is advice to the refinement loop: a poor grouping can cost a
-// proof, but cannot make a wrong one. Its one promise is that every name that it
-// gives compiles to the bits beside it, in any goal of the same property.
-//
-// Words come from the design's names (named.go) and, for the latches left over,
-// from behaviour (counters.go) and structure (shapes.go). Comparisons are read from
-// decision diagrams of the gates that depend on one register (compare.go). Work is
-// bounded by counts, never by the clock, so results repeat.
 package structure
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -26,14 +16,49 @@ const (
 	several = -2
 )
 
+// Register is a word of latches, and what is known of how the design uses it.
+type Register struct {
+	term.Term
+	// Nameless says that the design has no name for its latches, and Monitor that the
+	// goal adds them to the design.
+	Nameless, Monitor bool
+	// Distance is 0 if the goal or a fairness signal reads the register, and else 1
+	// more than that of the nearest register that reads it.
+	Distance int
+	// Equals lists the constants k for which the design asks "register == k", and
+	// Bounds those for which it asks "register >= k".
+	Equals, Bounds []*big.Int
+	// Peers lists the registers, by index, that the design compares with this one or
+	// subtracts from it.
+	Peers []int
+	// Aliases are the design's own wires that equal the register in most steps.
+	Aliases []term.Term
+}
+
+// IsMachine reports whether r looks like the state of a state machine: the design asks for
+// many of its values.
+func (r Register) IsMachine() bool { return len(r.Equals) > 2 }
+
+// IsCounter reports whether r, a register of n, has a carry chain: its top bit follows
+// from most of the others.
+func (r Register) IsCounter(n *netlist.Netlist) bool {
+	top := r.Bits().Sign()
+	if n.Kind(top.Var()) != netlist.KindLatch {
+		return false
+	}
+	read := slices.Collect(sources(n, netlist.Vec{n.Latch(top).Next}, map[netlist.Var]bool{}))
+	unread := slices.DeleteFunc(slices.Clone(r.Bits()), func(l netlist.Lit) bool { return slices.Contains(read, l.Var()) })
+	return 4*len(unread) <= r.Width()
+}
+
 // Find returns the registers of g, nearest to the goal first. Every latch of
 // g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
 // these promises but knows less.
-func Find(ctx context.Context, g *goal.Goal) []abstract.Register {
+func Find(ctx context.Context, g *goal.Goal) []Register {
 	c := newCircuit(g)
 	registers := sortByDistance(g, named(g))
 	if ctx.Err() == nil {
-		registers = sortByDistance(g, recoverWords(ctx, c, registers, g.Monitors))
+		registers = sortByDistance(g, recoverWords(ctx, c, registers))
 		findComparisons(ctx, c, registers)
 	}
 	return registers
@@ -128,17 +153,17 @@ func (c *circuit) isGate(v netlist.Var) bool {
 }
 
 // sortByDistance sets each Distance, and returns the registers in that order.
-func sortByDistance(g *goal.Goal, registers []abstract.Register) []abstract.Register {
+func sortByDistance(g *goal.Goal, registers []Register) []Register {
 	n := g.Netlist
 	owner := make([]int, len(n.Latches))
 	for r := range registers {
-		for _, l := range registers[r].Bits {
+		for _, l := range registers[r].Bits() {
 			owner[n.Position(l.Var())] = r
 		}
 	}
 	seen, reached := make([]bool, n.NumVars()), make([]bool, len(registers))
 	stack := roots(g)
-	sorted := make([]abstract.Register, 0, len(registers))
+	sorted := make([]Register, 0, len(registers))
 	var level []int
 	distance := 0
 	for ; len(stack) > 0; distance++ {
@@ -161,7 +186,7 @@ func sortByDistance(g *goal.Goal, registers []abstract.Register) []abstract.Regi
 		for _, r := range level {
 			registers[r].Distance = distance
 			sorted = append(sorted, registers[r])
-			for _, l := range registers[r].Bits {
+			for _, l := range registers[r].Bits() {
 				stack = append(stack, n.Latch(l).Next, n.Latch(l).Init)
 			}
 		}

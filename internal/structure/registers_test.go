@@ -9,7 +9,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/headway-hw/headway/abstract"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -19,8 +18,8 @@ import (
 )
 
 // summary shows a register's name and all that is known of it but its distance.
-func summary(all []abstract.Register, r abstract.Register) string {
-	text := r.Name
+func summary(all []structure.Register, r structure.Register) string {
+	text := r.Text()
 	if len(r.Equals) > 0 {
 		text += fmt.Sprint(" == ", r.Equals)
 	}
@@ -28,15 +27,15 @@ func summary(all []abstract.Register, r abstract.Register) string {
 		text += fmt.Sprint(" >= ", r.Bounds)
 	}
 	for _, peer := range r.Peers {
-		text += " peer " + all[peer].Name
+		text += " peer " + all[peer].Text()
 	}
 	for _, alias := range r.Aliases {
-		text += " alias " + alias.Name
+		text += " alias " + alias.Text()
 	}
 	return text
 }
 
-func summaries(all []abstract.Register) []string {
+func summaries(all []structure.Register) []string {
 	var lines []string
 	for _, r := range all {
 		lines = append(lines, summary(all, r))
@@ -134,7 +133,7 @@ func TestDistance(t *testing.T) {
 	b.Constraints = []netlist.Signal{{Lit: assumed[0]}}
 	var got []string
 	for _, r := range checked(t, b.goal(t, often("goal"))) {
-		got = append(got, fmt.Sprint(r.Name, r.Distance))
+		got = append(got, fmt.Sprint(r.Text(), r.Distance))
 	}
 	slices.Sort(got)
 	if diff := cmp.Diff([]string{"assumed1", "far2", "goal0", "near1"}, got); diff != "" {

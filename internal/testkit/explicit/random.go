@@ -38,12 +38,17 @@ func Random(rng *rand.Rand, opts ...Option) *netlist.Netlist {
 	}
 	g.declare("x", rng.IntN(g.maxInputs+1), 2, g.n.AddInput)
 	g.registers = g.declare("r", 1+rng.IntN(g.maxLatches), 3, g.n.AddLatch)
+	connect, narrow := func() {}, len(g.n.Latches)
+	if g.wide > 0 {
+		connect = g.addCounter()
+	}
 	for _, r := range g.registers {
 		for i, next := range g.update(r) {
 			g.n.Latch(r[i]).Next = next
 		}
 	}
-	g.addResets()
+	connect()
+	g.addResets(narrow)
 	if g.assumptions {
 		g.addAssumptions()
 	}
@@ -55,7 +60,7 @@ type generator struct {
 	rng *rand.Rand
 	n   *netlist.Netlist
 
-	maxLatches, maxInputs       int
+	maxLatches, maxInputs, wide int
 	resetFunctions, assumptions bool
 
 	bits      []netlist.Lit // the inputs, then the latches
@@ -72,21 +77,25 @@ func (g *generator) pick(lits []netlist.Lit) netlist.Lit { return lits[g.rng.Int
 func (g *generator) declare(prefix string, count, maxWidth int, add func(string) netlist.Lit) []netlist.Vec {
 	var words []netlist.Vec
 	for count > 0 {
-		name := fmt.Sprint(prefix, len(words))
-		word := make(netlist.Vec, 1+g.rng.IntN(min(count, maxWidth)))
-		for i := range word {
-			if len(word) == 1 {
-				word[i] = add(name)
-			} else {
-				word[i] = add(fmt.Sprintf("%s[%d]", name, i))
-			}
-		}
-		g.n.AddWord(netlist.Word{Name: name, Bits: word})
+		word := g.word(fmt.Sprint(prefix, len(words)), 1+g.rng.IntN(min(count, maxWidth)), add)
 		g.bits = append(g.bits, word...)
 		words = append(words, word)
 		count -= len(word)
 	}
 	return words
+}
+
+func (g *generator) word(name string, width int, add func(string) netlist.Lit) netlist.Vec {
+	word := make(netlist.Vec, width)
+	for i := range word {
+		if width == 1 {
+			word[i] = add(name)
+		} else {
+			word[i] = add(fmt.Sprintf("%s[%d]", name, i))
+		}
+	}
+	g.n.AddWord(netlist.Word{Name: name, Bits: word})
+	return word
 }
 
 // logic returns a random function of up to four of from.
@@ -172,12 +181,12 @@ func (g *generator) behaviour(r netlist.Vec) (next netlist.Vec, target netlist.L
 	return next, g.logic(r)
 }
 
-// addResets gives the latches their first values. They are taken in a random
-// order, and a reset function reads only inputs and latches taken earlier.
-func (g *generator) addResets() {
+// addResets gives the first count latches their first values. They are taken in a
+// random order, and a reset function reads only inputs and latches taken earlier.
+func (g *generator) addResets(count int) {
 	known := litsOf(g.n.Inputs)
 	free, functions := g.chance(40), g.resetFunctions && g.chance(25)
-	for _, i := range g.rng.Perm(len(g.n.Latches)) {
+	for _, i := range g.rng.Perm(count) {
 		latch := &g.n.Latches[i]
 		switch {
 		case functions && len(known) > 0 && g.chance(50):

@@ -37,7 +37,7 @@ const always = "1"
 
 func (j job) premise() premise {
 	p, d := j.property, variant(j.design)
-	m := premise{design: d, trigger: always, assumed: spec.Property{Claim: claim.Claim{Assumptions: p.Assumptions, Released: p.Released}}}
+	m := premise{design: d, trigger: always, assumed: spec.Property{Claim: claim.Claim{State: p.State, Assumptions: p.Assumptions, Released: p.Released}}}
 	if j.safety {
 		m = m.unfair()
 	}
@@ -129,6 +129,9 @@ func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool)
 // goesOn reports whether a fair run continues a path that has left the reset. Its loop has
 // to repeat only what the assumptions read, and so none of the counters that the trigger does.
 func (j job) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
+	if len(m.assumed.State) > 0 { // They would start again.
+		return false
+	}
 	m.design = variant(m.design)
 	n := m.design.Netlist
 	n.Latches = slices.Clone(n.Latches)

@@ -3,7 +3,6 @@ package cert
 import (
 	"fmt"
 	"maps"
-	"math/big"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -72,26 +71,13 @@ func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof,
 }
 
 // addMonitors comes after the claim and its grants are compiled, so these cannot read one.
-func addMonitors(g *goal.Goal, monitors []Monitor) (err error) {
-	registers := make([]netlist.Vec, len(monitors))
-	for i, m := range monitors {
-		if registers[i], err = g.AddMonitor(m.Name, m.Width); err != nil {
-			return err
-		}
+func addMonitors(g *goal.Goal, monitors []Monitor) error {
+	var registers []claim.Register
+	for _, m := range monitors {
+		next := claim.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name}
+		registers = append(registers, claim.Register{Name: m.Name, Width: m.Width, Init: claim.Zero, Next: next})
 	}
-	for i, m := range monitors {
-		next, err := g.Expression(claim.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name})
-		if err != nil {
-			return err
-		}
-		for bit, l := range registers[i][:min(m.Width, len(next))] {
-			g.Netlist.Latch(l).Next = next[bit]
-		}
-		for _, l := range registers[i][min(m.Width, len(next)):] {
-			g.Netlist.Latch(l).Next = netlist.False
-		}
-	}
-	return nil
+	return g.AddRegisters(registers)
 }
 
 // binder turns an invariant and a ranking into gates.
@@ -195,14 +181,11 @@ func (b *binder) node(node Node) (netlist.Lit, error) {
 		if err != nil {
 			return 0, err
 		}
-		var value *big.Int
-		if len(node[text]) <= len(bits) { // no longer number fits, and parsing is quadratic
-			value, _ = new(big.Int).SetString(node[text], 10)
-		}
-		if value == nil || value.Sign() < 0 || value.BitLen() > len(bits) {
+		value, ok := goal.Decimal(node[text], len(bits))
+		if !ok {
 			return 0, fmt.Errorf("%.40q is no value of the %d-bit term %s", node[text], len(bits), text)
 		}
-		inside = n.And(inside, n.Equal(bits, netlist.Const(value, len(bits))))
+		inside = n.And(inside, n.Equal(bits, value))
 	}
 	return inside, nil
 }

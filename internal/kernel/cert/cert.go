@@ -17,7 +17,8 @@
 //
 // A used invariant is checked in the same way, before its user and under no more
 // assumptions. It holds on every path, so granting it in each step loses none. One that has
-// a reset is granted outside the reset. All claims of a chain have the meaning of its version.
+// a reset is granted outside the reset. Its user has each of its registers, so a path of the user
+// is one of its own. All claims of a chain have the meaning of its version.
 package cert
 
 import (
@@ -29,7 +30,7 @@ import (
 const (
 	// chainFormat added the [Chain] and monitors.
 	chainFormat = 2
-	// Format is the newest. It has the same fields, and gives a claim today's meaning: see
+	// Format is the newest. It lets a claim have registers, and gives it today's meaning: see
 	// [claim.Claim.Released] for the one before.
 	Format = 3
 )
@@ -60,10 +61,13 @@ type Monitor struct {
 
 // OldestFormat returns the oldest version that can hold c.
 func (c *Certificate) OldestFormat() int {
-	if len(c.Modules)+len(c.Uses)+len(c.Monitors) == 0 {
-		return 1
+	switch {
+	case len(c.Claim.State) > 0:
+		return Format
+	case len(c.Modules)+len(c.Uses)+len(c.Monitors) > 0:
+		return chainFormat
 	}
-	return chainFormat
+	return 1
 }
 
 // State makes c a certificate of p, in the oldest version that gives p its meaning on d.

@@ -112,8 +112,10 @@ func (p *parser) certificate() *Certificate {
 		}
 		return true
 	})
-	if c.Format < c.OldestFormat() {
-		p.fail(`"monitors", "modules" and "uses" need format %d`, c.OldestFormat())
+	if oldest := c.OldestFormat(); c.Format < oldest && oldest == Format {
+		p.fail(`"state" needs format %d`, oldest)
+	} else if c.Format < oldest {
+		p.fail(`"monitors", "modules" and "uses" need format %d`, oldest)
 	}
 	return c
 }
@@ -131,21 +133,29 @@ func (p *parser) proof(key string, invariant *[]string, ranking *[]Rank) (known 
 	return true
 }
 
-func (p *parser) monitor() (m Monitor) {
-	p.object("a monitor", []string{"name", "width", "next"}, func(key string) bool {
-		switch key {
-		case "name":
-			m.Name = p.text(key)
-		case "width":
-			m.Width = p.positive(key)
-		case "next":
-			m.Next = p.text(key)
-		default:
+func (p *parser) monitor() Monitor {
+	r := p.register("a monitor", "name", "width", "next")
+	return Monitor{r.Name, r.Width, r.Next.Value}
+}
+
+// register reads an object with just these keys.
+func (p *parser) register(what string, keys ...string) (r claim.Register) {
+	p.object(what, keys, func(key string) bool {
+		switch {
+		case !slices.Contains(keys, key):
 			return false
+		case key == "name":
+			r.Name = p.text(key)
+		case key == "width":
+			r.Width = p.positive(key)
+		case key == "init":
+			r.Init = claim.Init(p.text(key))
+		default:
+			r.Next.Value = p.text(key)
 		}
 		return true
 	})
-	return m
+	return r
 }
 
 func (p *parser) used() *Certificate {
@@ -194,6 +204,8 @@ func (p *parser) claim() (c claim.Claim) {
 			c.Name = p.text(key)
 		case "when":
 			c.When.Value = p.text(key)
+		case "state":
+			p.list(key, func() { c.State = append(c.State, p.register("a register", "name", "width", "init", "next")) })
 		case "assume":
 			c.Assume = expressions(key)
 		case "fair":

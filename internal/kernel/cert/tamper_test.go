@@ -49,6 +49,7 @@ func proofs(t testing.TB, count int) (list []proved) {
 func (p proved) clone() proved {
 	c := *p.certificate
 	c.Ranking, c.Invariant = slices.Clone(c.Ranking), slices.Clone(c.Invariant)
+	c.Monitors = slices.Clone(c.Monitors)
 	for i, r := range c.Ranking {
 		c.Ranking[i] = cert.Rank{Node: maps.Clone(r.Node), Descriptor: slices.Clone(r.Descriptor)}
 	}
@@ -117,8 +118,14 @@ func changeGate(p *proved, rng *rand.Rand) {
 		panic(err)
 	}
 	n := randprop.New(seed).Design.Netlist
+	latches, vars := len(n.Latches), n.NumVars()
+	if p.Property.State != nil {
+		n = randprop.NewStateful(seed).Design.Netlist
+		latches = len(n.Latches) - p.Property.State[0].Width - p.Property.State[1].Width
+		vars = int(n.Latches[latches].Lit.Var())
+	}
 	var wires []*netlist.Lit
-	for i := range n.Latches {
+	for i := range latches {
 		wires = append(wires, &n.Latches[i].Next)
 	}
 	for _, j := range n.Justice {
@@ -130,7 +137,7 @@ func changeGate(p *proved, rng *rand.Rand) {
 		wires = append(wires, &n.Bad[i].Lit)
 	}
 	if len(wires) > 0 {
-		wire, other := *pick(rng, wires), netlist.Lit(rng.IntN(2*n.NumVars()))
+		wire, other := *pick(rng, wires), netlist.Lit(rng.IntN(2*vars))
 		*wire = (*pick(rng, []func(a, b netlist.Lit) netlist.Lit{n.And, n.Or, n.Xor}))(*wire, other)
 	}
 	p.Design = &design.Design{Path: p.Design.Path, Netlist: n}
@@ -152,11 +159,15 @@ func (p proved) accepted(t *testing.T) bool {
 // A changed certificate of a true claim cannot show a wrong acceptance. So each
 // tampering is also tried on a changed circuit, where the claim may be false.
 func TestWhatSurvivesTamperingIsTrue(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	tamper(t, rand.New(rand.NewPCG(1, 1)), proofs(t, 120), 8, 1, tamperings)
+}
+
+func tamper(t *testing.T, rng *rand.Rand, originals []proved, rounds, least int, tamperings []tampering) {
+	t.Helper()
 	type count struct{ accepted, refused, falseClaims int }
 	counts := make([]count, len(tamperings))
-	for _, original := range proofs(t, 120) {
-		for round := range 8 {
+	for _, original := range originals {
+		for round := range rounds {
 			base := original
 			if round > 0 {
 				changeGate(&base, rng)
@@ -182,8 +193,8 @@ func TestWhatSurvivesTamperingIsTrue(t *testing.T) {
 	}
 	for i, c := range counts {
 		t.Logf("%s: %+v", tamperings[i].name, c)
-		if c.accepted == 0 || c.refused == 0 || c.falseClaims == 0 {
-			t.Errorf("%s never has one of the outcomes: %+v", tamperings[i].name, c)
+		if min(c.accepted, c.refused, c.falseClaims) < least {
+			t.Errorf("%s seldom has one of the outcomes: %+v", tamperings[i].name, c)
 		}
 	}
 }

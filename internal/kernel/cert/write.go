@@ -63,6 +63,14 @@ func (w *writer) put(before string, value any) {
 
 // claim writes the field "claim" on one line, without what is not set.
 func (w *writer) claim(before string, c claim.Claim) {
+	type register struct {
+		Monitor
+		Init claim.Init `json:"init"`
+	}
+	var state []register
+	for _, r := range c.State {
+		state = append(state, register{Monitor{r.Name, r.Width, r.Next.Value}, r.Init})
+	}
 	w.WriteString(before + `"claim": {`)
 	separator := ""
 	field := func(key string, value any) {
@@ -74,6 +82,7 @@ func (w *writer) claim(before string, c claim.Claim) {
 	field("name", c.Name)
 	field(c.Kind.Key(), c.Subject.Value)
 	field("when", c.When.Value)
+	field("state", state)
 	field("assume", claim.Values(c.Assume))
 	field("fair", claim.Values(c.Fair))
 	field("reset", c.Reset.Value)

@@ -66,6 +66,8 @@ type Claim struct {
 	Subject Text
 	// When is the condition of Responds.
 	When Text
+	// State lists registers that the subject, When and the assumptions may read.
+	State []Register
 	Assumptions
 	// Released asks for the meaning under which certificates of formats 1 and 2 were made:
 	// the steps of the reset count, it lasts for steps and not for ticks, and every signal
@@ -88,6 +90,11 @@ func (c Claim) After(when Text) Claim {
 func (c Claim) Validate() error {
 	if !slices.Contains(Keyed, Kind(c.Kind.Key())) || c.Subject.Value == "" || (c.Kind == Responds) != (c.When.Value != "") {
 		return errors.New("a property needs exactly one of reaches, often, always, well_founded and builtin; when goes with reaches")
+	}
+	for _, r := range c.State {
+		if c.Released || !registerName.MatchString(r.Name) {
+			return fmt.Errorf("a register of a claim needs format 3 and a name such as $mark, not %.40q", r.Name)
+		}
 	}
 	return nil
 }
@@ -119,12 +126,15 @@ func (c Claim) Title() string {
 
 // At returns a copy of c in which every text has that place.
 func (c Claim) At(place string) Claim {
-	c.Assume, c.Fair = slices.Clone(c.Assume), slices.Clone(c.Fair)
+	c.Assume, c.Fair, c.State = slices.Clone(c.Assume), slices.Clone(c.Fair), slices.Clone(c.State)
 	texts := []*Text{&c.Subject, &c.When, &c.Reset}
 	for _, list := range [][]Text{c.Assume, c.Fair} {
 		for i := range list {
 			texts = append(texts, &list[i])
 		}
+	}
+	for i := range c.State {
+		texts = append(texts, &c.State[i].Next)
 	}
 	for _, t := range texts {
 		t.Place = place
@@ -145,6 +155,11 @@ func Values(texts []Text) (values []string) {
 func (c Claim) MayUse(used Claim) error {
 	if used.Kind != Always {
 		return errors.New("is no always property")
+	}
+	for _, r := range used.State {
+		if !slices.ContainsFunc(c.State, r.same) {
+			return fmt.Errorf("has the register %s, and its user does not have the same", r.Name)
+		}
 	}
 	assumed := Values(c.Assume)
 	for _, assumption := range used.Assume {

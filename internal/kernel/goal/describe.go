@@ -28,7 +28,11 @@ func Describe(d *design.Design, p claim.Claim) (statement string, assumptions []
 		}
 		assumptions = append(assumptions, s.Text)
 	}
-	return describeClaim(d, p), assumptions
+	statement, joint := describeClaim(d, p), ", where "
+	for _, r := range p.State {
+		statement, joint = statement+joint+r.String(), "; "
+	}
+	return statement, assumptions
 }
 
 // DescribeConstraints gives a text, and a place in the source if there is one, for each

@@ -38,8 +38,10 @@ type Goal struct {
 	Reset netlist.Lit
 	// Granted counts the last constraints, which are proved invariants and no assumptions.
 	Granted int
-	// Monitors are the registers that the goal adds to the design.
+	// Monitors are the registers that the goal adds to the design, beginning with the claim's own.
 	Monitors []netlist.Word
+	// State has the latches of the claim's own registers, in their order.
+	State netlist.Vec
 
 	compiled bool
 	// released is that of the property.
@@ -61,7 +63,10 @@ func Compile(d *design.Design, p claim.Claim) (*Goal, error) {
 	}
 	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
 	g.Netlist = g.Cone.Netlist
-	if err := g.state(p); err != nil {
+	if err := g.addState(p.State); err != nil {
+		return nil, err
+	}
+	if err := g.claim(p); err != nil {
 		return nil, err
 	}
 	if err := g.assume(p); err != nil {
@@ -71,7 +76,7 @@ func Compile(d *design.Design, p claim.Claim) (*Goal, error) {
 	return g, nil
 }
 
-func (g *Goal) state(p claim.Claim) (err error) {
+func (g *Goal) claim(p claim.Claim) (err error) {
 	switch p.Kind {
 	case claim.Responds:
 		err = g.respond(p.When, p.Subject)
@@ -168,13 +173,4 @@ func (g *Goal) addFair(name string, l netlist.Lit) {
 		name = "(" + name + ")"
 	}
 	g.Fair = append(g.Fair, netlist.Signal{Name: name, Lit: l})
-}
-
-func (g *Goal) addMonitor(name string, width int) netlist.Vec {
-	register := make(netlist.Vec, width)
-	for i := range register {
-		register[i] = g.Netlist.AddLatch(name)
-	}
-	g.Monitors = append(g.Monitors, netlist.Word{Name: name, Bits: register})
-	return register
 }

@@ -22,7 +22,7 @@ func (g *Goal) Define(library func(*Goal) Functions) { g.library, g.functions = 
 // know that it holds under the goal's assumptions.
 func (g *Goal) Grant(always claim.Text) error {
 	for _, m := range g.Monitors {
-		if len(g.Design.Signals(m.Name)) > 0 {
+		if g.hides(m.Name) {
 			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
 		}
 	}
@@ -48,7 +48,7 @@ func (g *Goal) Reads(texts []string) (map[string]int, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.widths)) {
 		switch {
 		case name == ResetLeft:
-		case name == Pending:
+		case name == Pending || slices.ContainsFunc(g.Monitors, func(m netlist.Word) bool { return m.Name == name }):
 			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone", name)
 		case positional.MatchString(name) || len(g.Design.Netlist.Lookup(name)) == 0:
 			return nil, fmt.Errorf("its proof names %s by position, which means nothing in an instance; "+

@@ -2,9 +2,7 @@ package goal
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
@@ -21,24 +19,6 @@ const (
 	// NextName is a function: the value of its argument in the next step.
 	NextName = "$next"
 )
-
-// maxMonitorBits bounds the latches of all monitors together.
-const maxMonitorBits = 1 << 20
-
-// AddMonitor adds a register that starts at 0. The caller sets its next value.
-func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
-	bits := 0
-	for _, w := range g.Monitors {
-		bits += len(w.Bits)
-	}
-	switch {
-	case !strings.HasPrefix(name, "$") || len((scope{g: g, inProof: true}).Resolve(name)) > 0:
-		return nil, fmt.Errorf("a monitor needs a new name that begins with $, and not %.40q", name)
-	case width < 1 || width > maxMonitorBits-bits:
-		return nil, fmt.Errorf("the monitor %s has %d bits; each needs 1, and all together may have %d", name, width, maxMonitorBits)
-	}
-	return g.addMonitor(name, width), nil
-}
 
 // own returns the bits of GoodName, FairName or TiedName, or nil.
 func (g *Goal) own(name string) (bits netlist.Vec) {

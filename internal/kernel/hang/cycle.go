@@ -27,7 +27,9 @@ func ConfirmCycle(d *design.Design, p claim.Claim, traces []*netlist.Trace) (Cyc
 	}
 	cycle, asB := make(Cycle, len(traces)), make([][]bool, len(traces))
 	for i, t := range traces {
-		cycle[i] = &Hang{Goal: g, Claim: p, Trace: t}
+		if cycle[i], err = unconfirmed(g, p, t); err != nil {
+			return nil, fmt.Errorf("state %d: %w", i+1, err)
+		}
 		err := cycle[i].atEnd(func(last *netlist.Sim) {
 			for _, m := range g.Relation.Mirrors {
 				asB[i] = append(asB[i], last.Bit(m.Signal))

@@ -38,6 +38,9 @@ func (h *Hang) Withstands(ctx context.Context, inputs []int) bool {
 			b.state[i] = ternary.Of(t.Init[g.Design.Netlist.Position(origin.Var())])
 		}
 	}
+	for i, l := range g.State {
+		b.state[g.Netlist.Position(l.Var())] = ternary.Of(h.State[i])
+	}
 	for changed := true; changed; { // A reset value may read such an input.
 		b.eval(t.Inputs[0])
 		changed = false

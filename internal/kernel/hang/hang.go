@@ -2,7 +2,8 @@
 //
 // An engine finds a trace on a goal's small netlist. [Lift] makes it a trace of the
 // design as read, and [Confirm] replays that against a freshly compiled goal, trusting
-// the engine in nothing.
+// the engine in nothing. A trace that comes to be confirmed has in its Init the first values of the
+// design's latches, and then those of the claim's own registers, which the claim may leave open.
 package hang
 
 import (
@@ -25,6 +26,8 @@ type Hang struct {
 	// Trace is a run of the design: a lasso, or a path whose last step is bad or
 	// in a [Cycle].
 	Trace *netlist.Trace
+	// State holds the first values of the goal's State.
+	State []bool
 	// ClosesOnCone says that the loop repeats only the latches that can influence
 	// the goal and the assumptions.
 	ClosesOnCone bool
@@ -68,6 +71,9 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	for i, l := range whole.Latches {
 		lifted.Init[i] = sim.Bit(l.Lit)
 	}
+	for _, l := range g.State {
+		lifted.Init = append(lifted.Init, t.Init[small.Position(l.Var())])
+	}
 	return lifted, nil
 }
 
@@ -97,9 +103,27 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 	if len(t.Inputs) == 0 || t.Loop < netlist.NoLoop || t.Loop >= len(t.Inputs) {
 		return nil, errors.New("the trace has no steps, or no such loop")
 	}
-	h := &Hang{Goal: g, Claim: p, Trace: t}
-	if err := h.check(ctx); err != nil {
+	h, err := unconfirmed(g, p, t)
+	if err == nil {
+		err = h.check(ctx)
+	}
+	if err != nil {
 		return nil, err
+	}
+	return h, nil
+}
+
+// unconfirmed parts the first values of t, and makes sure of those of the claim's registers.
+func unconfirmed(g *goal.Goal, p claim.Claim, t *netlist.Trace) (*Hang, error) {
+	latches := len(g.Design.Netlist.Latches)
+	if len(t.Init) != latches+len(g.State) {
+		return nil, fmt.Errorf("the trace has %d latches, and the design and the claim have %d", len(t.Init), latches+len(g.State))
+	}
+	h := &Hang{Goal: g, Claim: p, Trace: &netlist.Trace{Init: t.Init[:latches], Inputs: t.Inputs, Loop: t.Loop}, State: t.Init[latches:]}
+	for i, l := range g.State {
+		if first := g.Netlist.Latch(l); first.Init == netlist.True.NotIf(h.State[i]) {
+			return nil, fmt.Errorf("the trace does not start the register %s at its first value", first.Name)
+		}
 	}
 	return h, nil
 }

@@ -103,3 +103,22 @@ func TestLongReplaysEndWithTheirContext(t *testing.T) {
 		t.Errorf("with the counter outside it: %v", err)
 	}
 }
+
+func TestATraceGivesTheFirstValuesOfTheClaimsRegisters(t *testing.T) {
+	d := follower(2)
+	for _, c := range []struct {
+		init  claim.Init
+		first []bool
+		want  string
+	}{
+		{claim.Any, []bool{false}, ""}, {"0", []bool{false}, ""},
+		{claim.Any, []bool{true}, "reaches the goal"}, {"1", []bool{false}, "does not start the register $m"}, {claim.Any, nil, "latches"},
+	} {
+		p, lasso := claim.Of(claim.Often, "$m"), trace(d, "0", 0)
+		p.State, lasso.Init = []claim.Register{{Name: "$m", Width: 1, Init: c.init, Next: claim.Text{Value: "$m"}}}, append(lasso.Init, c.first...)
+		h, err := hang.Check(t.Context(), d, p, lasso)
+		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) || err == nil && !h.Withstands(t.Context(), []int{0}) {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}

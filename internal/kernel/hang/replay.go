@@ -85,6 +85,9 @@ func (h *Hang) follower(visit Visitor) (func(step int, design *netlist.Sim) erro
 	return func(step int, design *netlist.Sim) error {
 		if step == 0 {
 			sim.Reset()
+			for i, l := range h.Goal.State {
+				sim.Set(l, netlist.Spread(h.State[i]))
+			}
 		} else {
 			sim.Advance()
 		}

@@ -98,7 +98,7 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 		for feature, has := range map[string]bool{
 			"all": true, "history": history, "reaches": p.Goal.Once, "when": c.Kind == claim.Responds, "often": c.Kind == claim.Often,
 			"always": c.Kind == claim.Always, "assume": c.Assume != nil, "fair": c.Fair != nil, "reset": c.Reset.Value != "",
-			"own justice": own && n.Justice != nil, "own bad": own && n.Bad != nil,
+			"state": c.State != nil, "own justice": own && n.Justice != nil, "own bad": own && n.Bad != nil,
 			"measure":          slices.ContainsFunc(p.Top, func(c *cert.Component) bool { return c.Parts != nil }),
 			"ends in a signal": slices.ContainsFunc(p.Top, func(c *cert.Component) bool { return c.Fair >= 0 }),
 			"uninitialised":    slices.ContainsFunc(n.Latches, func(l netlist.Latch) bool { return l.Init == l.Lit }),
@@ -126,7 +126,7 @@ func TestProofOfAnotherClaimIsRefused(t *testing.T) {
 		for i := range n.Latches {
 			n.Latches[i].Next = n.Latches[i].Lit
 		}
-		if c.Holds(n) {
+		if c.Property.State != nil || c.Holds(n) {
 			continue
 		}
 		if refused++; checker.refusals(must(cert.Bind(c.Design, certificate))) == nil {

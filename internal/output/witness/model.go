@@ -128,8 +128,8 @@ func (m *model) watch() {
 	m.watching = m.And(armed, m.seen.Not())
 }
 
-// used returns a copier from the goal of a used invariant. Its only monitor can be that
-// of reset, which its user then has too.
+// used returns a copier from the goal of a used invariant. The monitors of its claim are its own
+// registers and that of reset, which its user has too.
 func (m *model) used(g *goal.Goal) *copier {
 	return newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
 		if origin, ok := g.Cone.Origin(l); ok {
@@ -137,7 +137,7 @@ func (m *model) used(g *goal.Goal) *copier {
 		}
 		for _, own := range g.Monitors {
 			same := slices.IndexFunc(m.g.Monitors, func(w netlist.Word) bool { return w.Name == own.Name })
-			if bit := slices.Index(own.Bits, l); bit >= 0 && same >= 0 {
+			if bit := slices.Index(own.Bits, l); bit >= 0 && same >= 0 && bit < len(m.g.Monitors[same].Bits) {
 				return m.goal.at(m.g.Monitors[same].Bits[bit])
 			}
 		}

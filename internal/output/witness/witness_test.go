@@ -50,17 +50,21 @@ func certificateOf(t *testing.T, d *design.Design, p spec.Property) *cert.Certif
 }
 
 // randomProofs yields the proved cases among the first seeds. Those below hinted
-// get random hints; the others get an exact abstraction, which is quicker to decide.
+// get random hints; the others get an exact abstraction, which is quicker to decide. A fifth
+// as many again have registers in their claims.
 func randomProofs(t *testing.T, seeds, hinted uint64) iter.Seq2[randprop.Case, *cert.Certificate] {
 	return func(yield func(randprop.Case, *cert.Certificate) bool) {
-		for seed := range seeds {
+		for seed := range seeds + seeds/5 {
 			c := randprop.New(seed)
+			if seed >= seeds {
+				c = randprop.NewStateful(seed)
+			}
 			if !c.Holds(c.Design.Netlist) {
 				continue
 			}
-			if seed >= hinted {
+			if seed >= hinted && seed < seeds {
 				c.AddAllState()
-			} else {
+			} else if seed < hinted {
 				c.AddHints(seed)
 			}
 			if proof := certificateOf(t, c.Design, c.Property); proof != nil && !yield(c, proof) {
@@ -72,9 +76,11 @@ func randomProofs(t *testing.T, seeds, hinted uint64) iter.Seq2[randprop.Case, *
 
 func TestModelHasTheClaimsVerdict(t *testing.T) {
 	verdicts := map[bool]int{}
-	for seed := range uint64(2600) {
+	for seed := range uint64(2900) {
 		c := randprop.New(seed)
-		if seed >= 2000 {
+		if seed >= 2600 {
+			c = randprop.NewStateful(seed)
+		} else if seed >= 2000 {
 			c = randprop.NewSourced(seed)
 		}
 		g := must(goal.Compile(c.Design, c.Property.Claim))

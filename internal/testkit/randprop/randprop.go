@@ -27,7 +27,15 @@ type Case struct {
 }
 
 // New returns the case of a seed. It has no hints.
-func New(seed uint64, options ...explicit.Option) Case {
+func New(seed uint64, options ...explicit.Option) Case { return draw(seed, false, options) }
+
+// NewStateful is like [New], for a claim with registers of its own. The circuit's last latches
+// belong to Holds, and a changed copy must neither change nor read them.
+func NewStateful(seed uint64) Case {
+	return draw(seed, true, []explicit.Option{explicit.MaxLatches(4)})
+}
+
+func draw(seed uint64, stateful bool, options []explicit.Option) Case {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	n := explicit.Random(rng, options...)
 	c := Case{Design: &design.Design{Path: fmt.Sprintf("seed%d.aig", seed), Netlist: n}, Trigger: netlist.True}
@@ -38,7 +46,17 @@ func New(seed uint64, options ...explicit.Option) Case {
 		}
 		return claim.Text{Value: name + "[0]"}, n.Lookup(name)[0].Bits[0]
 	}
-	condition := func() (claim.Text, netlist.Lit) { return signal("p0", "p1", "p2", "p3") }
+	var ofState []netlist.Signal
+	if stateful {
+		ofState = c.addState(rng)
+	}
+	condition := func() (claim.Text, netlist.Lit) {
+		if stateful && rng.IntN(4) > 0 {
+			s := ofState[rng.IntN(len(ofState))]
+			return claim.Text{Value: s.Name}, s.Lit
+		}
+		return signal("p0", "p1", "p2", "p3")
+	}
 
 	p, q := &c.Property, &c.Question
 	if rng.IntN(6) == 0 {

@@ -1,0 +1,102 @@
+package goal
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// maxMonitorBits bounds the latches of all monitors together.
+const maxMonitorBits = 1 << 20
+
+// addState adds the registers of a claim. They come before all else, so their next values read
+// the design and each other, and mean the same in every claim that declares them.
+func (g *Goal) addState(registers []claim.Register) error {
+	for _, r := range registers {
+		if slices.Contains([]string{Pending, ResetLeft, GoodName, FairName, TiedName, NextName}, r.Name) || g.hides(r.Name) {
+			return fmt.Errorf("%s: the name %s is taken, and cannot be that of a register", g.Design.Path, r.Name)
+		}
+	}
+	err := g.AddRegisters(registers)
+	for _, m := range g.Monitors {
+		g.State = append(g.State, m.Bits...)
+	}
+	return err
+}
+
+// hides reports whether a monitor of that name would change what some text means: the design has
+// it as a signal or a memory, with or without the backslash that an escaped name may keep.
+func (g *Goal) hides(name string) bool {
+	return len(g.Design.Signals(name)) > 0 || slices.ContainsFunc(g.Design.Netlist.Words(), func(w netlist.Word) bool {
+		rest, ok := strings.CutPrefix(strings.TrimPrefix(w.Name, `\`), name)
+		return ok && (rest == "" || rest[0] == '[')
+	})
+}
+
+// AddRegisters adds monitors, whose next values may read them all.
+func (g *Goal) AddRegisters(registers []claim.Register) (err error) {
+	latches := make([]netlist.Vec, len(registers))
+	for i, r := range registers {
+		if latches[i], err = g.AddMonitor(r.Name, r.Width); err != nil {
+			return err
+		}
+	}
+	for i, r := range registers {
+		first, ok := latches[i], true
+		if r.Init != claim.Any {
+			first, ok = Decimal(string(r.Init), r.Width)
+		}
+		if !ok {
+			return fmt.Errorf("%.40q is no first value of the %d-bit register %s", r.Init, r.Width, r.Name)
+		}
+		next, err := g.Expression(r.Next)
+		if err != nil {
+			return err
+		}
+		next = next.Extend(max(len(next), r.Width), netlist.False)
+		for bit, l := range latches[i] {
+			g.Netlist.Latch(l).Init, g.Netlist.Latch(l).Next = first[bit], next[bit]
+		}
+	}
+	return nil
+}
+
+// Decimal returns the constant that text is, if it is a number of at most that many bits.
+func Decimal(text string, width int) (netlist.Vec, bool) {
+	if len(text) > width { // no longer number fits, and parsing is quadratic
+		return nil, false
+	}
+	value, ok := new(big.Int).SetString(text, 10)
+	if !ok || value.Sign() < 0 || value.BitLen() > width {
+		return nil, false
+	}
+	return netlist.Const(value, width), true
+}
+
+// AddMonitor adds a register that starts at 0. The caller sets its next value.
+func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
+	bits := 0
+	for _, w := range g.Monitors {
+		bits += len(w.Bits)
+	}
+	switch {
+	case !strings.HasPrefix(name, "$") || len((scope{g: g, inProof: true}).Resolve(name)) > 0:
+		return nil, fmt.Errorf("a monitor needs a new name that begins with $, and not %.40q", name)
+	case width < 1 || width > maxMonitorBits-bits:
+		return nil, fmt.Errorf("the monitor %s has %d bits; each needs 1, and all together may have %d", name, width, maxMonitorBits)
+	}
+	return g.addMonitor(name, width), nil
+}
+
+func (g *Goal) addMonitor(name string, width int) netlist.Vec {
+	register := make(netlist.Vec, width)
+	for i := range register {
+		register[i] = g.Netlist.AddLatch(name)
+	}
+	g.Monitors = append(g.Monitors, netlist.Word{Name: name, Bits: register})
+	return register
+}

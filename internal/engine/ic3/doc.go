@@ -14,5 +14,7 @@
 // keeps the state that stopped it, and rests until that is excluded (frames.go).
 // Nothing depends on the clock or on chance, so runs repeat exactly.
 //
+// An [Abstraction] runs the same engine over any signals in place of the latches (atoms.go).
+//
 // Read engine.go first, then block.go, generalise.go and push.go.
 package ic3

@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // commandLine is the arguments, as far as they could be read.
@@ -44,7 +45,7 @@ func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 		}
 		index := slices.IndexFunc(command.Flags, func(f cli.Flag) bool { return slices.Contains(f.Names(), name) })
 		if index < 0 {
-			err = cmp.Or(err, usageError(command.Name, "unknown flag --%s%s", name, nearest(name, "--", flagNames(command))))
+			err = cmp.Or(err, usageError(command.Name, "unknown flag --%s%s", name, option.Nearest(name, "--", flagNames(command))))
 			continue
 		}
 		line.args = append(line.args, arg)
@@ -78,17 +79,6 @@ func commandNames(app *cli.App) (names []string) {
 	return names
 }
 
-// nearest continues a message with the name that typed is a slip for, if any.
-func nearest(typed, prefix string, names []string) string {
-	hint, least := "", min(len(typed)/3+1, 3)+1
-	for _, name := range names {
-		if d := levenshtein.ComputeDistance(typed, name); d < least {
-			hint, least = "; did you mean "+prefix+name+"?", d
-		}
-	}
-	return hint
-}
-
 // usageError points to the help of command, or to the general one for "".
 func usageError(command, format string, args ...any) error {
 	return fmt.Errorf("%s\nSee %q", fmt.Sprintf(format, args...), strings.TrimSpace("headway "+command)+" --help")
@@ -99,23 +89,4 @@ func onUsageError(c *cli.Context, err error, isSubcommand bool) error {
 		return usageError(c.Command.Name, "%v", err)
 	}
 	return usageError("", "%v; a command comes before its flags", err)
-}
-
-func mapFlag() cli.Flag {
-	return &cli.StringFlag{Name: "map", Usage: "take more names from the Yosys map `FILE` of an AIGER design"}
-}
-
-func solverFlag(category string) cli.Flag {
-	return &cli.StringFlag{Category: category, Name: "solver", Value: "embedded", DefaultText: "embedded", Usage: "use the SAT solver `NAME`: embedded or cadical"}
-}
-
-func jsonFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "json", Usage: "print JSON in place of text", DisableDefaultText: true}
-}
-
-func caveatFlags(category string) []cli.Flag {
-	return []cli.Flag{
-		&cli.BoolFlag{Category: category, Name: "strict", Usage: "exit with status 3 for a caveat that is not accepted", DisableDefaultText: true},
-		&cli.StringSliceFlag{Category: category, Name: "accept", Usage: "accept the caveats of each `KIND` in a list, such as vacuous,dead-end"},
-	}
 }

@@ -30,7 +30,7 @@ func checkCommand() *cli.Command {
 		Description: "With no property flag, the properties of the spec file or design are checked.\n" +
 			"Exit status: 0 all proved, 1 something refuted, 2 bad usage or input, 3 something undecided\n" +
 			"or, with --strict, a caveat that is not accepted.",
-		Flags:  checkFlags(),
+		Flags:  append(flagsOf(new(checkArgs).table()), &cli.BoolFlag{Name: workerFlag, Hidden: true}),
 		Action: check,
 	}
 }
@@ -39,20 +39,21 @@ func check(c *cli.Context) error {
 	if c.Bool(workerFlag) {
 		return runner.Serve()
 	}
-	request, options, err := readCheckFlags(c)
-	if err != nil {
-		return usageError("check", "%v", err)
+	var a checkArgs
+	if err := a.read(c); err != nil {
+		return err
 	}
-	if options.Workers < runtime.GOMAXPROCS(0) {
+	if a.options.Workers < runtime.GOMAXPROCS(0) {
 		// The engines of one property would otherwise race on all cores.
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(options.Workers))
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(a.options.Workers))
 	}
-	return withFolder(options.Out, func(out *store.Folder) error { return checkInto(c, out, request, options) })
+	return withFolder(a.options.Out, func(out *store.Folder) error { return a.checkInto(c, out) })
 }
 
 // checkInto runs a check. The folder is nil without --out.
-func checkInto(c *cli.Context, out *store.Folder, request runner.Request, options runner.Options) error {
-	removeModel, err := planVerilog(c, &request, out)
+func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
+	options := a.options
+	removeModel, err := a.planVerilog(c, out)
 	defer removeModel()
 	if errors.Is(err, errInterrupted) {
 		complain(c.App.ErrWriter, err.Error())
@@ -63,18 +64,17 @@ func checkInto(c *cli.Context, out *store.Folder, request runner.Request, option
 	} else if err != nil {
 		return err
 	}
-	plan, err := runner.NewPlan(request)
+	plan, err := runner.NewPlan(a.request)
 	if err != nil {
 		return err
 	}
 	var kept []spec.Property
-	specPath := c.String("save-spec")
-	if specPath != "" {
-		if err := plan.CheckSpecPath(specPath); err != nil {
+	if a.saveSpec != "" {
+		if err := plan.CheckSpecPath(a.saveSpec); err != nil {
 			return fmt.Errorf("--save-spec: %w", err)
 		}
 		options.Keep = func(p spec.Property) {
-			if p.Timeout == defaultTimeout {
+			if p.Timeout == spec.DefaultTimeout {
 				p.Timeout = 0
 			}
 			kept = append(kept, p)
@@ -82,15 +82,16 @@ func checkInto(c *cli.Context, out *store.Folder, request runner.Request, option
 	}
 	designs := &spool{folder: options.Out}
 	defer designs.close()
-	begin(c, &options)
+	begin(c, &options, a.baseline)
 
 	// The first signal ends the run with the results so far, and the second at once.
 	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 
-	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !c.Bool("json"), out: options.Out}
-	if p.strict = options.Strict; request.Origin != nil {
-		p.warned = request.Origin.Warnings
+	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !a.json, out: options.Out}
+	p.strict = options.Strict
+	if a.request.Origin != nil {
+		p.warned = a.request.Origin.Warnings
 	}
 	live := newProgress(p.stderr, plan.Size(options.Shard))
 	options.Start, options.Progress, options.Page, options.Worker = live.start, live.verdict, report.WriteDesign, workerCommand
@@ -105,8 +106,8 @@ func checkInto(c *cli.Context, out *store.Folder, request runner.Request, option
 	if err == nil && p.isEmpty() && !head.Interrupted && (head.Shard == nil || head.Shard.Count == 1) {
 		err = store.ErrNothingChecked
 	}
-	if specPath != "" {
-		err = errors.Join(err, runner.SaveSpec(specPath, kept))
+	if a.saveSpec != "" {
+		err = errors.Join(err, runner.SaveSpec(a.saveSpec, kept))
 	}
 	if err := p.conclude(out, head, designs, err); err != nil {
 		return accounted{err}
@@ -145,11 +146,11 @@ func workerCommand() *exec.Cmd {
 }
 
 // begin reads the baseline. A run can do without that, as the first one must.
-func begin(c *cli.Context, options *runner.Options) {
+func begin(c *cli.Context, options *runner.Options, from string) {
 	if options.Out != "" && runner.Resumable(options.Out) {
 		complain(c.App.ErrWriter, "resuming the unfinished run in "+options.Out)
 	}
-	if from := c.String("baseline"); from != "" {
+	if from != "" {
 		var err error
 		if options.Baseline, err = runner.ReadBaseline(from, options.Out); err != nil {
 			complain(c.App.ErrWriter, fmt.Sprintf("warning: going on without the baseline %s: %v", from, err))

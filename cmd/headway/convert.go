@@ -12,17 +12,21 @@ import (
 )
 
 func convertCommand() *cli.Command {
+	var a designArgs
 	return &cli.Command{
 		Name:        "convert",
 		Usage:       "write a design as AIGER, with its names",
 		UsageText:   "headway convert [flags] IN OUT",
 		Description: "OUT ends in .aig (binary) or .aag (ASCII), or is - for ASCII on standard output.",
-		Flags:       append(verilogFlags(), timeoutFlag(), memoryFlag(), mapFlag()),
-		Action:      convert,
+		Flags:       flagsOf(a.table()),
+		Action:      a.convert,
 	}
 }
 
-func convert(c *cli.Context) error {
+func (a *designArgs) convert(c *cli.Context) error {
+	if err := readFlags(c, a.table()).refuse(c); err != nil {
+		return err
+	}
 	in, rest := splitDesign(c)
 	if len(rest) != 1 {
 		return usageError("convert", "convert takes two paths, IN and OUT, not %d", c.NArg())
@@ -35,7 +39,7 @@ func convert(c *cli.Context) error {
 	case ext != ".aag" && out != "-":
 		return usageError("convert", "%s: the name must end in .aig or .aag", out)
 	}
-	d, _, err := loadDesign(c, in)
+	d, _, err := a.load(c, in)
 	if err != nil {
 		return err
 	}

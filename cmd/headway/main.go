@@ -13,6 +13,8 @@ import (
 	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // status is an exit status. As an error, it has been explained already.
@@ -83,7 +85,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 
 func noCommand(c *cli.Context) error {
 	if c.Args().Present() {
-		return usageError("", "unknown command %q%s", c.Args().First(), nearest(c.Args().First(), "", commandNames(c.App)))
+		return usageError("", "unknown command %q%s", c.Args().First(), option.Nearest(c.Args().First(), "", commandNames(c.App)))
 	}
 	cli.HelpPrinter(c.App.ErrWriter, cli.AppHelpTemplate, c.App)
 	return statusBadInput

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -20,30 +19,32 @@ import (
 // planVerilog puts one model in the place of the request's Verilog files. It is kept
 // in out if that is set, and else lasts until remove is called, which is never nil.
 // Verilog that cannot be read is no error here: it becomes a design that fails.
-func planVerilog(c *cli.Context, request *runner.Request, out *store.Folder) (remove func(), err error) {
-	remove = func() {}
+func (a *checkArgs) planVerilog(c *cli.Context, out *store.Folder) (remove func(), err error) {
+	request, r, remove := &a.request, &a.verilog, func() {}
 	if out != nil && slices.ContainsFunc(request.Paths, yosys.IsSource) {
 		if err := out.HideModels(); err != nil {
 			return remove, fmt.Errorf("--out: %w", err)
 		}
 	}
-	r, err := verilogRequest(c, request.Paths)
-	if err != nil || len(r.Files) == 0 {
+	if err := r.gather(c, request.Paths); err != nil || len(r.Files) == 0 {
 		return remove, err
 	}
-	if c.IsSet("save-spec") && out == nil {
+	if a.saveSpec != "" && out == nil {
 		return remove, usageError("check", "with Verilog, --save-spec needs --out, to keep the model that the spec file names")
 	}
-	timeout, memory := runner.ReadingLimits(request.Defaults.With(request.Settings))
+	timeout, memory := runner.ReadingLimits(request.Defaults.With(request.Settings).Options)
 	r.Timeout, r.Memory = timeout, int64(memory)
-	origin := &runner.Origin{Path: r.Files[0], Name: cmp.Or(r.Top, r.Files[0]), Given: verilogArgs(c, r)}
-	model, err := buildGuarded(c, r)
+	origin := &runner.Origin{Path: r.Files[0], Name: cmp.Or(r.Top, r.Files[0]), Given: r.args()}
+	var model *yosys.Model
+	err = runner.Guard(r.Files[0], func() (err error) {
+		model, err = r.build(c)
+		return err
+	})
 	if errors.Is(err, errInterrupted) {
 		return remove, err
 	}
 	if err == nil {
-		r.Top = model.Top
-		origin.Name, origin.Args, origin.Warnings = model.Top, verilogArgs(c, r), model.Warnings
+		origin.Name, origin.Args, origin.Warnings = model.Top, r.args(), model.Warnings
 		var path string
 		if path, remove, err = keepModel(model, out); err == nil {
 			origin.Path = path
@@ -58,16 +59,6 @@ func planVerilog(c *cli.Context, request *runner.Request, out *store.Folder) (re
 	others := slices.DeleteFunc(slices.Clone(request.Paths), yosys.IsSource)
 	request.Paths = slices.Insert(others, first, origin.Path)
 	return remove, nil
-}
-
-// buildGuarded lets a panic cost only the design at fault.
-func buildGuarded(c *cli.Context, r yosys.Request) (model *yosys.Model, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s: internal error, which is a bug in Headway: %v\n%s", r.Files[0], cause, debug.Stack())
-		}
-	}()
-	return buildVerilog(c, r)
 }
 
 func keepModel(model *yosys.Model, out *store.Folder) (path string, remove func(), err error) {

@@ -2,65 +2,73 @@ package main
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/option"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/output/explain"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/store"
 )
 
 func reportCommand() *cli.Command {
+	var a reportArgs
 	return &cli.Command{
 		Name:      "report",
 		Usage:     "merge result folders, such as the shards of a run",
 		UsageText: "headway report [--out DIR] [--json] [--strict] [--accept KIND] RESULTS...",
 		Description: "Each of RESULTS is a folder that check --out wrote, or a results.json.\n" +
 			"The exit status is that of check. A shard that is missing, repeated or interrupted gives 2.",
-		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "write the merged results, evidence and pages to `DIR`", TakesFile: true},
-			jsonFlag(),
-		}, caveatFlags("")...),
-		Action: mergeResults,
+		Flags:  flagsOf(a.table()),
+		Action: a.merge,
 	}
 }
 
-func mergeResults(c *cli.Context) error {
-	out := c.String("out")
-	switch {
-	case !c.Args().Present():
-		return usageError("report", "name at least one result folder")
-	case c.IsSet("out") && out == "":
-		return usageError("report", "--out needs a folder")
+type reportArgs struct {
+	out          string
+	json, strict bool
+	accept       []caveat.Kind
+}
+
+func (a *reportArgs) table() option.Table {
+	return option.Table{
+		{Name: "out", Value: option.Name(&a.out), Usage: "write the merged results, evidence and pages to `DIR`"},
+		jsonRow(&a.json), strictRow(&a.strict), spec.AcceptRow(&a.accept),
 	}
-	f := flagReader{c: c}
-	accept := f.kinds("accept")
-	if err := errors.Join(f.errs...); err != nil {
-		return usageError("report", "%v", err)
+}
+
+func (a *reportArgs) merge(c *cli.Context) error {
+	faults := readFlags(c, a.table())
+	if !c.Args().Present() {
+		faults.add("name at least one result folder")
 	}
-	if _, err := store.Within(out, c.Args().Slice()); out != "" && err != nil {
+	if err := faults.refuse(c); err != nil {
+		return err
+	}
+	if _, err := store.Within(a.out, c.Args().Slice()); a.out != "" && err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
-	return withFolder(out, func(folder *store.Folder) error {
+	return withFolder(a.out, func(folder *store.Folder) error {
 		merged := store.Merge(c.Args().Slice())
-		merged.Accept, merged.Head.Strict = accept, merged.Head.Strict || c.Bool("strict")
+		merged.Accept, merged.Head.Strict = a.accept, merged.Head.Strict || a.strict
 		if folder != nil {
 			if err := merged.Write(folder); err != nil {
 				return fmt.Errorf("--out: %w", err)
 			}
 		}
-		return printMerged(c, merged, out)
+		return a.print(c, merged)
 	})
 }
 
-func printMerged(c *cli.Context, merged *store.Merged, out string) error {
+func (a *reportArgs) print(c *cli.Context, merged *store.Merged) error {
 	stdout := bufio.NewWriter(c.App.Writer) // keeps its first error for Flush
 	var text io.Writer = stdout
-	if c.Bool("json") {
+	if a.json {
 		text = io.Discard
 		if err := store.WriteJSON(stdout, merged.Head, merged.Designs()); err != nil {
 			return err
@@ -70,8 +78,8 @@ func printMerged(c *cli.Context, merged *store.Merged, out string) error {
 	if err != nil {
 		return err
 	}
-	if out != "" {
-		fmt.Fprintln(text, "Report:", printable(filepath.Join(out, "index.html")))
+	if a.out != "" {
+		fmt.Fprintln(text, "Report:", printable(filepath.Join(a.out, "index.html")))
 	}
 	if err := stdout.Flush(); err != nil || s == statusOK {
 		return err

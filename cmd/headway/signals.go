@@ -14,6 +14,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/source"
@@ -22,15 +23,23 @@ import (
 )
 
 func signalsCommand() *cli.Command {
+	var a signalsArgs
 	return &cli.Command{
 		Name:        "signals",
 		Usage:       "list a design's names, widths, kinds, reset values and properties",
 		UsageText:   "headway signals [flags] DESIGN [PATTERN]",
 		Description: "PATTERN is a part of a name or, with * and ?, a whole name. Letter case does not matter.",
-		Flags:       append(verilogFlags(), timeoutFlag(), memoryFlag(), mapFlag(), jsonFlag()),
-		Action:      signals,
+		Flags:       flagsOf(a.table()),
+		Action:      a.signals,
 	}
 }
+
+type signalsArgs struct {
+	designArgs
+	json bool
+}
+
+func (a *signalsArgs) table() option.Table { return append(a.designArgs.table(), jsonRow(&a.json)) }
 
 // listing is what signals prints. Scripts rely on its JSON names.
 type listing struct {
@@ -66,12 +75,15 @@ type propertyRow struct {
 	Name string `json:"name,omitempty"`
 }
 
-func signals(c *cli.Context) error {
+func (a *signalsArgs) signals(c *cli.Context) error {
+	if err := readFlags(c, a.table()).refuse(c); err != nil {
+		return err
+	}
 	paths, rest := splitDesign(c)
 	if len(paths) == 0 || len(rest) > 1 {
 		return usageError("signals", "signals takes a design and at most one pattern")
 	}
-	d, _, err := loadDesign(c, paths)
+	d, _, err := a.load(c, paths)
 	if err != nil {
 		return err
 	}
@@ -83,7 +95,7 @@ func signals(c *cli.Context) error {
 	if len(rest) == 1 && len(l.Signals)+len(l.Arrays)+len(l.Properties) == 0 {
 		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), rest[0]))
 	}
-	if c.Bool("json") {
+	if a.json {
 		return writeJSON(c.App.Writer, &l)
 	}
 	return l.writeText(c.App.Writer)

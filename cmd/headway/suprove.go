@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/run/solvers"
 	"github.com/headway-hw/headway/internal/run/suprove"
 )
@@ -17,10 +18,18 @@ import (
 // livenessMode is SBY's first argument in "mode live".
 const livenessMode = "+simple_liveness"
 
+// suproveTable lists the flags of check that suprove has too, some with other defaults.
+func suproveTable(a *checkArgs) option.Table {
+	shared := strings.Fields("assume fair reset reset-cycles abstract measure invariant no-refine max-nodes solver timeout map out")
+	t := slices.DeleteFunc(a.table(), func(r option.Row) bool { return !slices.Contains(shared, r.Name) })
+	names, out := t.Find("map"), t.Find("out")
+	t.Find("timeout").Default = "never"
+	names.Category, names.Usage, names.Default = option.Running, "take names from the Yosys map `FILE`", "the .aim file beside MODEL"
+	out.Usage, out.Default = "write the log, certificates and a waveform to `DIR`", "a .headway folder beside the .aim file"
+	return t
+}
+
 func suproveCommand() *cli.Command {
-	shared := []string{"assume", "fair", "reset", "reset-cycles", "abstract", "measure", "invariant", "no-refine", "max-nodes", "solver"}
-	flags := slices.DeleteFunc(checkFlags(), func(f cli.Flag) bool { return !slices.Contains(shared, f.Names()[0]) })
-	const running = "Running:"
 	return &cli.Command{
 		Name:      "suprove",
 		Usage:     `be the engine of SBY's "mode live"`,
@@ -29,13 +38,7 @@ func suproveCommand() *cli.Command {
 			"--suprove selects this command, and so does a link named suprove.\n" +
 			"After comments it prints 0 if all justice properties hold, 1 and a witness if one fails, or else 2.\n" +
 			"Exit status: 0 with any verdict, 2 bad usage or input.",
-		Flags: append(flags,
-			&cli.StringFlag{Category: running, Name: "timeout", Usage: "give up on a property after `TIME`", DefaultText: "never"},
-			&cli.StringFlag{Category: running, Name: "map", Usage: "take names from the Yosys map `FILE`", DefaultText: "the .aim file beside MODEL"},
-			&cli.StringFlag{
-				Category: running, Name: "out", Usage: "write the log, certificates and a waveform to `DIR`",
-				DefaultText: "a .headway folder beside the .aim file",
-			}),
+		Flags:  flagsOf(suproveTable(new(checkArgs))),
 		Action: answerSBY,
 	}
 }
@@ -81,15 +84,15 @@ func answerSBY(c *cli.Context) error {
 	if c.NArg() != 1 {
 		return usageError("suprove", "suprove takes one model, not %d", c.NArg())
 	}
-	request, options, err := readCheckFlags(c)
-	if err != nil {
-		return usageError("suprove", "%v", err)
+	var a checkArgs
+	if err := a.read(c); err != nil {
+		return err
 	}
-	solver, err := solvers.ByName(c.String("solver"))
+	solver, err := solvers.ByName(a.options.Solver)
 	if err != nil {
 		return err
 	}
-	r := suprove.Request{Model: c.Args().First(), Map: request.Map, Out: options.Out, Settings: request.Settings, Solver: solver}
+	r := suprove.Request{Model: c.Args().First(), Map: a.request.Map, Out: a.options.Out, Settings: a.request.Settings, Solver: solver}
 	if suprove.Run(c.Context, c.App.Writer, r) != nil {
 		return statusBadInput
 	}

@@ -15,6 +15,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/option"
+	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/design"
@@ -23,27 +25,39 @@ import (
 	"github.com/headway-hw/headway/internal/output/atomicfile"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/run/solvers"
 	"github.com/headway-hw/headway/sat"
 )
 
 func verifyCommand() *cli.Command {
+	var a verifyArgs
 	return &cli.Command{
 		Name:      "verify",
 		Usage:     "check a certificate against a design, without search",
 		UsageText: "headway verify [flags] DESIGN CERTIFICATE",
 		Description: "Read the claim and the assumptions that are printed: they are all that was proved.\n" +
 			"Exit status: 0 accepted, 1 an obligation fails, 2 bad usage or input, 3 out of time or, with --strict, a caveat.",
-		Flags: slices.Concat(verilogFlags(), caveatFlags(""), []cli.Flag{
-			&cli.StringFlag{Name: "dimacs", Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
-			&cli.StringFlag{Name: "witness-circuit", Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
-			&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "none"},
-			memoryFlag(),
-			solverFlag(""),
-			mapFlag(),
-			jsonFlag(),
-		}),
-		Action: verify,
+		Flags:  flagsOf(a.table()),
+		Action: a.verify,
 	}
+}
+
+type verifyArgs struct {
+	designArgs
+	dimacs, circuit, solver string
+	json, strict            bool
+	accept                  []caveat.Kind
+}
+
+func (a *verifyArgs) table() option.Table {
+	t := append(a.designArgs.table(), option.Table{
+		{Name: "dimacs", Value: option.Name(&a.dimacs), Usage: "write each obligation to `DIR` as a CNF that must be unsatisfiable"},
+		{Name: "witness-circuit", Value: option.Name(&a.circuit), Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
+		strictRow(&a.strict), spec.AcceptRow(&a.accept), solverRow(&a.solver), jsonRow(&a.json),
+	}...)
+	timeout := t.Find("timeout") // It bounds the check too.
+	timeout.Category, timeout.Usage, timeout.Default = "", "give up after `TIME`", "none"
+	return t
 }
 
 // ruling is what the checker makes of a certificate. A rejection refutes nothing.
@@ -76,25 +90,26 @@ type verification struct {
 	Faults  []string        `json:"faults,omitempty"`
 }
 
-func verify(c *cli.Context) error {
-	f := flagReader{c: c}
-	mapPath, folder, timeout, solver := f.path("map"), f.path("dimacs"), f.duration("timeout"), f.solver()
-	circuit := f.path("witness-circuit")
+func (a *verifyArgs) verify(c *cli.Context) error {
+	faults := readFlags(c, a.table())
 	paths, rest := splitDesign(c)
 	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(len(paths))}
-	kinds := f.kinds("accept")
 	switch {
 	case len(rest) != 1:
-		f.fail("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
+		faults.add("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
 	case v.Design == "" || v.Certificate == "":
-		f.fail("a path is empty")
-	case v.Certificate == source.Stdin && (v.Design == source.Stdin || mapPath == source.Stdin):
-		f.fail("only one file can come from standard input")
+		faults.add("a path is empty")
+	case v.Certificate == source.Stdin && (v.Design == source.Stdin || a.mapPath == source.Stdin):
+		faults.add("only one file can come from standard input")
 	}
-	if err := errors.Join(f.errs...); err != nil {
-		return usageError("verify", "%v", err)
+	if err := faults.refuse(c); err != nil {
+		return err
 	}
-	d, built, err := loadDesign(c, paths)
+	solver, err := solvers.ByName(a.solver)
+	if err != nil {
+		return err
+	}
+	d, built, err := a.load(c, paths)
 	if err != nil {
 		return err
 	}
@@ -104,7 +119,7 @@ func verify(c *cli.Context) error {
 		return err
 	}
 	ctx := c.Context
-	if timeout > 0 {
+	if timeout := a.verilog.Timeout; timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
@@ -122,32 +137,32 @@ func verify(c *cli.Context) error {
 		return err
 	}
 	if v.Verdict == accepted {
-		v.examine(ctx, proof.Goal.Design, checked, solver, kinds)
+		v.examine(ctx, proof.Goal.Design, checked, solver, a.accept)
 	}
-	if folder != "" {
-		if v.DIMACS, err = writeDIMACS(folder, proof); err != nil {
+	if a.dimacs != "" {
+		if v.DIMACS, err = writeDIMACS(a.dimacs, proof); err != nil {
 			return err
 		}
 	}
 
 	var text bytes.Buffer
 	v.describe(&text)
-	if circuit != "" && v.Verdict == accepted {
+	if a.circuit != "" && v.Verdict == accepted {
 		notes := io.Writer(&text)
-		if c.Bool("json") {
+		if a.json {
 			notes = c.App.ErrWriter
 		}
-		if err := writeWitnessCircuit(circuit, proof, notes); err != nil {
+		if err := writeWitnessCircuit(a.circuit, proof, notes); err != nil {
 			return err
 		}
-		v.Circuit = circuit
+		v.Circuit = a.circuit
 	}
-	if c.Bool("json") {
+	if a.json {
 		err = writeJSON(c.App.Writer, &v)
 	} else {
 		_, err = text.WriteTo(c.App.Writer)
 	}
-	if exit := v.status(c.Bool("strict")); err == nil && exit != statusOK {
+	if exit := v.status(a.strict); err == nil && exit != statusOK {
 		return exit
 	}
 	return err

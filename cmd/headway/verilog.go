@@ -13,6 +13,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
@@ -20,109 +21,87 @@ import (
 	"github.com/headway-hw/headway/internal/run/runner"
 )
 
-const verilogCategory = "Verilog:"
+// verilogArgs is how a command line asks for the one design that its Verilog files make.
+type verilogArgs struct{ yosys.Request }
 
-func verilogFlags() []cli.Flag {
-	const category = verilogCategory
-	return []cli.Flag{
-		&cli.StringFlag{Category: category, Name: "top", Usage: "take the module `NAME` as the design", DefaultText: "the only one that is not instantiated"},
-		&cli.StringSliceFlag{Category: category, Name: "param", Usage: "set a parameter of the top, as `NAME=VALUE`", KeepSpace: true},
-		&cli.StringSliceFlag{Category: category, Name: "define", Aliases: []string{"D"}, Usage: "define a macro, as `NAME[=TEXT]`", KeepSpace: true},
-		&cli.StringSliceFlag{Category: category, Name: "undefine", Aliases: []string{"U"}, Usage: "leave the macro `NAME` undefined, such as FORMAL", KeepSpace: true},
-		&cli.StringSliceFlag{Category: category, Name: "include", Aliases: []string{"I"}, Usage: "look for included files in `DIR`", KeepSpace: true},
-		&cli.StringSliceFlag{Category: category, Name: "clock", Usage: "take the input or undriven wire `NAME` for a clock that never stops", KeepSpace: true},
-		&cli.StringSliceFlag{Category: category, Name: "clock-ratio", Usage: "relate the frequencies of clocks, as `A:B=3:2`", KeepSpace: true},
-		&cli.BoolFlag{Category: category, Name: "lock-step", Usage: "write every register in every step, whatever its clock", DisableDefaultText: true},
-		&cli.StringFlag{Category: category, Name: "yosys", Usage: "run the Yosys at `PATH`", DefaultText: "$YOSYS, or yosys"},
+// table lists the flags, all of which are in the command that repeats a verdict and in the
+// digest that the shards of a run share.
+func (v *verilogArgs) table() option.Table {
+	return option.Table{
+		{Name: "top", Value: option.Name(&v.Top), Usage: "take the module `NAME` as the design", Default: "the only one that is not instantiated"},
+		{Name: "param", Value: option.Strings(&v.Params), Usage: "set a parameter of the top, as `NAME=VALUE`"},
+		{Name: "define", Short: "D", Value: option.Strings(&v.Defines), Usage: "define a macro, as `NAME[=TEXT]`"},
+		{Name: "undefine", Short: "U", Value: option.Strings(&v.Undefines), Usage: "leave the macro `NAME` undefined, such as FORMAL"},
+		{Name: "include", Short: "I", Value: option.Strings(&v.Includes), Usage: "look for included files in `DIR`"},
+		{Name: "clock", Value: option.Strings(&v.Clocks), Usage: "take the input or undriven wire `NAME` for a clock that never stops"},
+		{Name: "clock-ratio", Value: option.Strings(&v.Ratios), Usage: "relate the frequencies of clocks, as `A:B=3:2`"},
+		{Name: "lock-step", Value: option.Bool(&v.LockStep), Usage: "write every register in every step, whatever its clock"},
+		{Name: "yosys", Value: option.Name(&v.Program), Usage: "run the Yosys at `PATH`", Default: "$YOSYS, or yosys"},
+	}.Under(option.Verilog)
+}
+
+// args returns the arguments that ask for v.
+func (v *verilogArgs) args() (args []string) {
+	for _, file := range v.Files {
+		args = append(args, option.PathArg(file))
 	}
+	return append(args, v.table().Args()...)
+}
+
+// request returns v with the program of the environment, if it names none.
+func (v *verilogArgs) request() yosys.Request {
+	r := v.Request
+	r.Program = cmp.Or(r.Program, os.Getenv("YOSYS"))
+	return r
 }
 
 // spellOut turns -D, -U and -I, with or without a value attached, into their long forms,
 // because the library refuses two spellings of one flag in a command.
 func spellOut(arg string) string {
-	if len(arg) < 2 {
-		return arg
-	}
-	long := map[string]string{"-D": "--define", "-U": "--undefine", "-I": "--include"}[arg[:2]]
-	switch {
-	case long == "":
-		return arg
-	case len(arg) == 2 || arg[2] == '=':
-		return long + arg[2:]
-	}
-	return long + "=" + arg[2:]
-}
-
-// verilogRequest gathers the Verilog files among paths into one design, which has no
-// files if there are none.
-func verilogRequest(c *cli.Context, paths []string) (yosys.Request, error) {
-	f := flagReader{c: c}
-	r := yosys.Request{
-		Files: slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !yosys.IsSource(path) }),
-		Top:   f.path("top"), Params: c.StringSlice("param"), Defines: c.StringSlice("define"), Includes: c.StringSlice("include"),
-		Undefines: c.StringSlice("undefine"), Clocks: c.StringSlice("clock"), Ratios: c.StringSlice("clock-ratio"), LockStep: c.Bool("lock-step"),
-		Program: cmp.Or(f.path("yosys"), os.Getenv("YOSYS")),
-	}
-	for _, name := range []string{"top", "param", "define", "undefine", "include", "clock", "clock-ratio", "lock-step"} {
-		if c.IsSet(name) && len(r.Files) == 0 {
-			f.fail("--%s goes with Verilog files (*.v, *.sv), and none is given", name)
+	for _, r := range new(verilogArgs).table() {
+		if rest, ok := strings.CutPrefix(arg, "-"+r.Short); ok && r.Short != "" {
+			if rest != "" && rest[0] != '=' {
+				rest = "=" + rest
+			}
+			return "--" + r.Name + rest
 		}
 	}
-	if c.IsSet("map") && len(r.Files) > 0 {
-		f.fail("--map goes with AIGER only; Verilog holds its own names")
+	return arg
+}
+
+// gather takes the Verilog files among paths, if there are any.
+func (v *verilogArgs) gather(c *cli.Context, paths []string) error {
+	var faults faults
+	v.Files = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !yosys.IsSource(path) })
+	for _, r := range v.table() {
+		if c.IsSet(r.Name) && len(v.Files) == 0 && r.Name != "yosys" {
+			faults.add("--%s goes with Verilog files (*.v, *.sv), and none is given", r.Name)
+		}
 	}
-	if err := errors.Join(f.errs...); err != nil {
-		return r, usageError(c.Command.Name, "%v", err)
+	if c.IsSet("map") && len(v.Files) > 0 {
+		faults.add("--map goes with AIGER only; Verilog holds its own names")
 	}
-	return r, nil
+	return faults.refuse(c)
 }
 
 var errInterrupted = errors.New("interrupted while Yosys was running")
 
-// buildVerilog runs Yosys, which a signal stops, and prints the warnings.
-func buildVerilog(c *cli.Context, r yosys.Request) (*yosys.Model, error) {
+// build runs Yosys, which a signal stops, and prints the warnings.
+func (v *verilogArgs) build(c *cli.Context) (*yosys.Model, error) {
 	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	model, err := yosys.Build(ctx, r)
+	model, err := yosys.Build(ctx, v.request())
 	if err != nil {
 		if ctx.Err() != nil {
 			return nil, errInterrupted
 		}
 		return nil, err
 	}
+	v.Top = model.Top
 	for _, warning := range model.Warnings {
 		complain(c.App.ErrWriter, fmt.Sprintf("%s: warning: %s", model.Top, printable(warning)))
 	}
 	return model, nil
-}
-
-// verilogArgs returns the arguments that ask for r.
-func verilogArgs(c *cli.Context, r yosys.Request) (args []string) {
-	for _, file := range r.Files {
-		if strings.HasPrefix(file, "-") {
-			file = "./" + file
-		}
-		args = append(args, file)
-	}
-	add := func(flag string, values ...string) {
-		for _, value := range values {
-			args = append(args, flag, value)
-		}
-	}
-	add("--top", r.Top)
-	add("--param", r.Params...)
-	add("--define", r.Defines...)
-	add("--undefine", r.Undefines...)
-	add("--include", r.Includes...)
-	add("--clock", r.Clocks...)
-	add("--clock-ratio", r.Ratios...)
-	if r.LockStep {
-		args = append(args, "--lock-step")
-	}
-	if c.IsSet("yosys") {
-		add("--yosys", r.Program)
-	}
-	return args
 }
 
 // splitDesign parts the arguments into the design, which is the first or all the
@@ -137,13 +116,18 @@ func splitDesign(c *cli.Context) (paths, rest []string) {
 	return args[:n], args[n:]
 }
 
-// memoryFlag and timeoutFlag bound the reading of Verilog, in a command that checks no property.
-func memoryFlag() cli.Flag {
-	return &cli.StringFlag{Category: verilogCategory, Name: "memory", Usage: "give up if reading Verilog needs more than `SIZE`", DefaultText: "4G"}
+// designArgs is how a command that checks no property asks for its design.
+type designArgs struct {
+	verilog verilogArgs
+	mapPath string
+	memory  spec.Size
 }
 
-func timeoutFlag() cli.Flag {
-	return &cli.StringFlag{Category: verilogCategory, Name: "timeout", Usage: "give up if reading Verilog takes more than `TIME`", DefaultText: "1m"}
+func (a *designArgs) table() option.Table {
+	return append(append(a.verilog.table(), option.Table{
+		{Name: "timeout", Value: option.Duration(&a.verilog.Timeout), Usage: "give up if reading Verilog takes more than `TIME`", Default: "1m"},
+		{Name: "memory", Value: a.memory.Value(), Usage: "give up if reading Verilog needs more than `SIZE`", Default: "4G"},
+	}.Under(option.Verilog)...), mapRow(&a.mapPath))
 }
 
 // built is a design that was made from Verilog.
@@ -153,24 +137,21 @@ type built struct {
 	source design.Source
 }
 
-// loadDesign reads the design that splitDesign found. It tells how it was built, if it is in Verilog.
-func loadDesign(c *cli.Context, paths []string) (*design.Design, *built, error) {
-	r, err := verilogRequest(c, paths)
-	if err != nil {
+// load reads the design that splitDesign found. It tells how it was built, if it is in Verilog.
+func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *built, error) {
+	v := a.verilog
+	if err := v.gather(c, paths); err != nil {
 		return nil, nil, err
 	}
-	f := flagReader{c: c}
-	if r.Timeout, r.Memory = f.duration("timeout"), int64(f.size("memory")); f.errs != nil {
-		return nil, nil, usageError(c.Command.Name, "%v", errors.Join(f.errs...))
-	}
-	if len(r.Files) == 0 {
-		d, err := design.Load(paths[0], c.String("map"))
+	if len(v.Files) == 0 {
+		d, err := design.Load(paths[0], a.mapPath)
 		return d, nil, err
 	}
-	if r.Timeout > 0 {
-		r.Timeout, _ = runner.ReadingLimits(spec.Settings{Options: spec.Options{Timeout: r.Timeout}})
+	v.Memory = int64(a.memory)
+	if v.Timeout > 0 {
+		v.Timeout, _ = runner.ReadingLimits(spec.Options{Timeout: v.Timeout})
 	}
-	model, err := buildVerilog(c, r)
+	model, err := v.build(c)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -178,8 +159,7 @@ func loadDesign(c *cli.Context, paths []string) (*design.Design, *built, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	r.Top = model.Top
-	return d, &built{r, model, d.Source}, nil
+	return d, &built{v.request(), model, d.Source}, nil
 }
 
 // releasedModel returns the model for which certificates of formats 1 and 2 were made, or nil. It has

@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
 	"github.com/headway-hw/headway/internal/output/witness"
@@ -62,11 +62,5 @@ func isSameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-var needsNoQuotes = regexp.MustCompile(`^[\w./+:@-]+$`)
-
-func asShellWord(s string) string {
-	if needsNoQuotes.MatchString(s) {
-		return s
-	}
-	return "'" + strings.NewReplacer("'", `'\''`, "\n", `\n`).Replace(s) + "'"
-}
+// asShellWord quotes s for a message, in which it must not begin another line.
+func asShellWord(s string) string { return strings.ReplaceAll(option.Shell(s), "\n", `\n`) }

@@ -28,7 +28,7 @@ import (
 // Options are the choices that do not belong to a property.
 type Options struct {
 	// Solver makes the solvers. The default is the embedded one.
-	Solver sat.Factory
+	Solver sat.Factory `json:"-"`
 	// Chain holds the rankings and the invariants that the property needs. The used
 	// certificates are checked again with each proof that rests on them.
 	Chain cert.Chain

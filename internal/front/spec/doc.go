@@ -5,6 +5,6 @@
 // and all faults of a file are reported together. It does not compile the
 // expressions or open the design.
 //
-// Each key is one row in keys.go, from which reading, writing, merging and the
-// suggestions all follow. To add a key, add a field and its row.
+// Each key is one row in keys.go, from which reading, writing, merging, the
+// suggestions and a setting's flag all follow. To add a key, add a field and its row.
 package spec

@@ -6,8 +6,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/hashicorp/go-multierror"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // maxFaults bounds the faults that are reported for one file.
@@ -53,21 +54,15 @@ func (r *reader) hint(t *table, name string) string {
 		return ""
 	case find(r.top.keys, name) != nil:
 		return " in a property; it belongs before the first [[property]]"
-	case find(new(Property).keys(), name) != nil:
+	case find(new(Property).keys(""), name) != nil:
 		return " at the top of the file; it belongs under a line [[property]]"
-	}
-	best, least := "", min(len(name)/3+1, 3)+1
-	for _, k := range t.keys {
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), k.name); d < least {
-			best, least = k.name, d
-		}
-	}
-	if best != "" {
-		return "; did you mean " + best + "?"
 	}
 	names := make([]string, len(t.keys))
 	for i, k := range t.keys {
-		names[i] = k.name
+		names[i] = keyOfRow(k)
+	}
+	if hint := option.Nearest(strings.ToLower(name), "", names); hint != "" {
+		return hint
 	}
 	return "; the keys here are " + strings.Join(names, ", ")
 }

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
@@ -69,7 +71,7 @@ type reader struct {
 
 // table is the top of the file or one property.
 type table struct {
-	keys   []key
+	keys   option.Table
 	offset int
 	seen   map[string]int // the offset of each key that was given
 	// misspelt is set by an unknown key, after which a missing one is no news.
@@ -81,7 +83,7 @@ type propertyTable struct {
 	property *Property
 }
 
-func newTable(keys []key, offset int) *table {
+func newTable(keys option.Table, offset int) *table {
 	return &table{keys: keys, offset: offset, seen: map[string]int{}}
 }
 
@@ -141,7 +143,7 @@ func (r *reader) readHeader(node *unstable.Node) *table {
 
 func (r *reader) addProperty(offset int) *table {
 	p := new(Property)
-	t := newTable(p.keys(), offset)
+	t := newTable(p.keys(filepath.Dir(r.file.Path)), offset)
 	r.properties = append(r.properties, propertyTable{t, p})
 	return t
 }
@@ -155,7 +157,7 @@ func (r *reader) readKey(t *table, node *unstable.Node) {
 	var err error
 	switch f := find(t.keys, name); {
 	case f != nil:
-		err = f.read(value{node.Value(), r})
+		err = r.readValue(f.Value, node.Value())
 	case t == r.top && name == propertyKey:
 		err = r.readInlineProperties(node.Value())
 	default:

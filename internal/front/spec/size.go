@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // Size is an amount of memory in bytes, a whole number of KiB.
@@ -35,4 +37,9 @@ func (s Size) String() string {
 		number /= 1024
 	}
 	return strconv.FormatInt(number, 10) + sizeUnits[unit:unit+1] + "iB"
+}
+
+// Value returns s as the value of an option.
+func (s *Size) Value() option.Value {
+	return option.Checked(s, option.String, `a size above 0 with its unit, such as "500M" or "4G"`, ParseSize, Size.String)
 }

@@ -10,6 +10,9 @@ import (
 // Format is the newest version of spec files, and the one that [Write] writes.
 const Format = 1
 
+// DefaultTimeout holds for check where neither a flag nor a spec file sets one.
+const DefaultTimeout = 10 * time.Second
+
 // Expectation is the verdict that leaves a run passing.
 type Expectation string
 
@@ -44,10 +47,7 @@ type Settings struct {
 // With returns s with the lists of more appended and the other fields that more
 // sets replaced. The result shares no memory with either.
 func (s Settings) With(more Settings) Settings {
-	others := more.keys()
-	for i, k := range s.keys() {
-		k.field.merge(others[i].field)
-	}
+	s.Table().Merge(more.Table())
 	return s
 }
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // Write writes f as the content of a file at f.Path: paths are relative to that,
@@ -16,10 +18,10 @@ import (
 func Write(w io.Writer, f *File) error {
 	var text strings.Builder
 	folder, format := filepath.Dir(f.Path), Format
-	writeKeys := func(keys []key) {
+	writeKeys := func(keys option.Table) {
 		for _, k := range keys {
-			if v := k.field.format(folder); v != "" {
-				fmt.Fprintf(&text, "%s = %s\n", k.name, v)
+			if v := formatValue(k.Value); v != "" {
+				fmt.Fprintf(&text, "%s = %s\n", keyOfRow(k), v)
 			}
 		}
 	}
@@ -29,7 +31,7 @@ func Write(w io.Writer, f *File) error {
 			p.Design, p.Map = "", ""
 		}
 		fmt.Fprintf(&text, "\n[[%s]]\n", propertyKey)
-		writeKeys(p.keys())
+		writeKeys(p.keys(folder))
 	}
 	if _, err := parse(f.Path, []byte(text.String())); err != nil {
 		return fmt.Errorf("the spec file would not be valid: %w", err)

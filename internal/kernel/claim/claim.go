@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Text is an expression and where it was written.
@@ -48,6 +49,9 @@ func (k Kind) Key() string {
 	}
 	return string(k)
 }
+
+// Flag returns the name of the flag that gives the subject.
+func (k Kind) Flag() string { return strings.ReplaceAll(k.Key(), "_", "-") }
 
 // Assumptions confine a claim to some runs, beyond the constraints and fairness signals of the
 // design's file.
@@ -115,10 +119,8 @@ func (c Claim) Title() string {
 	switch c.Kind {
 	case Responds:
 		return "when " + c.When.Value + " reaches " + c.Subject.Value
-	case Reaches, Often, Always:
-		return string(c.Kind) + " " + c.Subject.Value
-	case WellFounded:
-		return "well-founded " + c.Subject.Value
+	case Reaches, Often, Always, WellFounded:
+		return c.Kind.Flag() + " " + c.Subject.Value
 	default:
 		return c.Subject.Value
 	}

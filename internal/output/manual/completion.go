@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/headway-hw/headway/internal/front/option"
 )
 
 // Bash returns a script that needs neither the bash-completion package nor a bash newer than 3.2.
@@ -44,11 +46,10 @@ complete -o default -F _%[1]s %[1]s
 
 // Zsh returns a script that works both as a file in $fpath and when it is sourced after compinit.
 func Zsh(app *cli.App) string {
-	quote := func(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
 	escape := strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`, ":", `\:`).Replace
 	var commands, cases strings.Builder
 	for _, command := range app.VisibleCommands() {
-		fmt.Fprintf(&commands, "    %s\n", quote(command.Name+":"+command.Usage))
+		fmt.Fprintf(&commands, "    %s\n", option.Shell(command.Name+":"+command.Usage))
 		fmt.Fprintf(&cases, "    %s) _arguments -S '--help[show help]' \\\n", command.Name)
 		for _, o := range options(command) {
 			for _, name := range o.names {
@@ -56,14 +57,14 @@ func Zsh(app *cli.App) string {
 				if o.value != "" {
 					spec += ":" + escape(o.value) + ":_files"
 				}
-				fmt.Fprintf(&cases, "      %s \\\n", quote(spec))
+				fmt.Fprintf(&cases, "      %s \\\n", option.Shell(spec))
 			}
 		}
 		rest := "*:path:_files"
 		if words := choices(command); words != "" {
 			rest = ":argument:(" + words + ")"
 		}
-		fmt.Fprintf(&cases, "      %s ;;\n", quote(rest))
+		fmt.Fprintf(&cases, "      %s ;;\n", option.Shell(rest))
 	}
 	return fmt.Sprintf(`#compdef %[1]s
 _%[1]s() {

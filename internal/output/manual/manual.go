@@ -12,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-// option is what the documents say of a flag.
-type option struct {
+// entry is what the documents say of a flag.
+type entry struct {
 	names     []string // with their dashes
 	value     string   // such as FILE; "" for a switch
 	usage     string
@@ -23,13 +23,13 @@ type option struct {
 var placeholder = regexp.MustCompile("`([^`]+)`")
 
 // options leaves out --help, which the library adds to a command only when it runs.
-func options(command *cli.Command) (list []option) {
+func options(command *cli.Command) (list []entry) {
 	for _, flag := range command.VisibleFlags() {
 		doc, ok := flag.(cli.DocGenerationFlag)
 		if !ok || slices.Contains(flag.Names(), "help") {
 			continue
 		}
-		o := option{usage: strings.ReplaceAll(doc.GetUsage(), "`", "")}
+		o := entry{usage: strings.ReplaceAll(doc.GetUsage(), "`", "")}
 		for _, name := range flag.Names() {
 			o.names = append(o.names, "--"[:min(len(name), 2)]+name)
 		}

@@ -25,11 +25,11 @@ const (
 
 // ReadingLimits returns the limits on reading a design whose properties have these
 // settings. A memory of 0 is no limit.
-func ReadingLimits(settings ...spec.Settings) (time.Duration, spec.Size) {
+func ReadingLimits(settings ...spec.Options) (time.Duration, spec.Size) {
 	return readingLimits(leastReadingTime, settings)
 }
 
-func readingLimits(patience time.Duration, settings []spec.Settings) (time.Duration, spec.Size) {
+func readingLimits(patience time.Duration, settings []spec.Options) (time.Duration, spec.Size) {
 	memory, limited := spec.Size(leastReadingMemory), true
 	for _, s := range settings {
 		patience, memory, limited = max(patience, s.Timeout), max(memory, s.Memory), limited && s.Memory > 0
@@ -100,9 +100,9 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 
 func (r *run) newJob(index int) *openJob {
 	job := r.plan.Jobs[index]
-	var settings []spec.Settings
+	var settings []spec.Options
 	for _, task := range job.Tasks {
-		settings = append(settings, task.Settings())
+		settings = append(settings, task.Options)
 	}
 	job.Tasks = nil
 	j := &openJob{reading: order{Job: job, Index: index, Digest: r.Out != "" || r.pool != nil, OutputsAreBad: r.plan.outputsAreBad}}
@@ -147,7 +147,7 @@ func (r *run) read(ctx context.Context, j *openJob) *answer {
 func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, files evidence) *answer {
 	o := j.reading
 	o.Property, o.Title, o.Memory, o.Solver, o.Files = &l.property, title, l.property.Memory, r.Solver, files
-	o.Engine, o.NoSimplify = r.Engine, r.NoSimplify
+	o.Options = r.Prove
 	o.Ranked, o.Used, o.Hinted = l.ranked, l.used, r.Keep != nil
 	old := r.earlier[o.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {

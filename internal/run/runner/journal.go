@@ -50,9 +50,9 @@ var program = sync.OnceValue(func() string {
 // key stands for all that the answer to o depends on, but the design's place in the plan.
 func (o *order) key(digest string) string {
 	sum, plain := sha256.New(), *o
-	plain.Index, plain.Chain, plain.Earlier, plain.Resumed, plain.Files.Root = 0, cert.Chain{}, nil, nil, ""
+	plain.Index, plain.Options.Chain, plain.Earlier, plain.Resumed, plain.Files.Root = 0, cert.Chain{}, nil, nil, ""
 	fmt.Fprintln(sum, program(), digest)
-	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: o.Chain}) != nil {
+	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: o.Options.Chain}) != nil {
 		return ""
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil))

@@ -63,8 +63,8 @@ func TestAResumedProofIsAsItWas(t *testing.T) {
 		"rank": reaches("c == 3"), "klive": reaches("c == 3"), "rlive": reaches("c == 3"), "ic3": {Claim: claim.Of(claim.Always, "c <= 3")},
 	} {
 		plan := planIn(t, map[string]string{"a.aag": counts}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{p}})
-		want := mustRun(t, plan, Options{Out: "out", Engine: engine, prove: withFault})
-		got := mustRun(t, plan, Options{Out: "out", Engine: engine, Start: func(_, title string) { t.Errorf("%s: %s is searched again", engine, title) }})
+		want := mustRun(t, plan, Options{Out: "out", Prove: prove.Options{Engine: engine}, prove: withFault})
+		got := mustRun(t, plan, Options{Out: "out", Prove: prove.Options{Engine: engine}, Start: func(_, title string) { t.Errorf("%s: %s is searched again", engine, title) }})
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || got[0].Properties[0].Verdict != result.Proved {
 			t.Errorf("%s: %s %s", engine, got[0].Properties[0].Verdict, diff)
 		}

@@ -40,10 +40,8 @@ type order struct {
 	// Title may differ from the property's, to set it apart from others.
 	Title  string
 	Solver string
-	// Engine and NoSimplify are as in [prove.Options].
-	Engine     string
-	NoSimplify bool
-	Chain      cert.Chain
+	// Options has no Solver, which is a function and cannot travel.
+	Options prove.Options
 	// Unfounded, if set, is why the property is undecided without a try.
 	Unfounded string
 	Earlier   *earlier
@@ -94,7 +92,7 @@ type loaded struct {
 // load reads the design of o.
 func (o *order) load() (l *loaded, err error) {
 	l = &loaded{outline: outline{Names: map[string]string{}, Positions: map[string]string{}}}
-	err = guard(source.Name(o.Job.Path), func() (err error) {
+	err = Guard(source.Name(o.Job.Path), func() (err error) {
 		if o.Digest && !o.Job.isStream() {
 			l.Digest = digest(o.Job.Path, o.Job.Map)
 		}
@@ -164,7 +162,7 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 		return &answer{Outline: l.outline}
 	}
 	a := &answer{Outline: outline{Digest: l.Digest}}
-	err := guard(o.Title, func() error {
+	err := Guard(o.Title, func() error {
 		outcome, err := o.decide(ctx, l, property)
 		if outcome == nil || err != nil {
 			return err
@@ -196,17 +194,16 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 	return a
 }
 
-func (o *order) decide(ctx context.Context, l *loaded, property prover) (*prove.Outcome, error) {
+func (o *order) decide(ctx context.Context, l *loaded, property prover) (_ *prove.Outcome, err error) {
 	if o.Unfounded != "" {
 		verdict := o.undecided(o.Unfounded).Result
 		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, o.Property.Claim)
 		return &prove.Outcome{Result: verdict}, nil
 	}
-	solver, err := solvers.ByName(o.Solver)
-	if err != nil {
+	options := o.Options
+	if options.Solver, err = solvers.ByName(o.Solver); err != nil {
 		return nil, err
 	}
-	options := prove.Options{Solver: solver, Engine: o.Engine, NoSimplify: o.NoSimplify, Chain: o.Chain}
 	if o.Resumed != nil {
 		return o.resume(ctx, l.design, options)
 	}
@@ -250,8 +247,8 @@ func (o *order) overgrown() *answer {
 	return o.undecided(fmt.Sprintf("out of memory: it needs more than the limit of %v", o.Memory), "Raise --memory, or the spec file's memory.")
 }
 
-// guard turns a panic in f, which works on subject, into an error.
-func guard(subject string, f func() error) (err error) {
+// Guard turns a panic in f, which works on subject, into an error.
+func Guard(subject string, f func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%s: internal error, which is a bug in Headway: %v\n%s", subject, cause, debug.Stack())

@@ -34,9 +34,6 @@ type Plan struct {
 	// Only is as in [Request].
 	Only []string
 
-	// These are the request's Settings, Map and OutputsAreBad.
-	flags         spec.Settings
-	mapFlag       string
 	outputsAreBad bool
 }
 
@@ -92,7 +89,7 @@ func NewPlan(r Request) (*Plan, error) {
 	if r.Settings.ResetCycles > 0 && !slices.ContainsFunc(p.list, mayReset) {
 		return nil, errors.New("--reset-cycles needs --reset, which says what to hold")
 	}
-	return &Plan{Jobs: p.list, Only: r.Only, flags: r.Settings, mapFlag: r.Map, outputsAreBad: r.OutputsAreBad}, nil
+	return &Plan{Jobs: p.list, Only: r.Only, outputsAreBad: r.OutputsAreBad}, nil
 }
 
 func mayReset(job Job) bool {

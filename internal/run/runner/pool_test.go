@@ -158,14 +158,3 @@ func TestOnlyWhatIsUnchangedIsResumed(t *testing.T) {
 		}
 	}
 }
-
-func TestTheShellReadsQuotedWordsBack(t *testing.T) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip(err)
-	}
-	for _, word := range []string{"", "a b", "it's", `a"b`, "$x", "*", "~", "a\nb", `\`, "x; y", "5'd17", "#"} {
-		if got, err := exec.Command("sh", "-c", "printf '[%s]' "+shellQuote(word)).Output(); err != nil || string(got) != "["+word+"]" {
-			t.Errorf("%q comes back as %q (%v)", word, got, err)
-		}
-	}
-}

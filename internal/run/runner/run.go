@@ -29,9 +29,10 @@ type Options struct {
 	Worker func() *exec.Cmd
 	// Solver is the name of the solver, or empty for the default.
 	Solver string
-	// Engine and NoSimplify are as in [prove.Options].
-	Engine     string
-	NoSimplify bool
+	// Prove holds for each property. The run gives it its Solver and its Chain.
+	Prove prove.Options
+	// Repeat has the flags that ask for the settings and these options again.
+	Repeat []string
 	// Out is the folder for evidence and the journal, or empty for none. A property whose
 	// files cannot be written gets an error in place of its verdict. The verdicts in the
 	// journal are taken over for as long as that is there; its proofs are checked again.
@@ -308,7 +309,7 @@ func (r *run) writePage(index int, out *report) {
 	r.slots <- struct{}{}
 	defer func() { <-r.slots }()
 	out.Report = path.Join(r.folders[index], "index.html")
-	if err := guard(out.Report, func() error { return r.Page(r.Out, &out.Design) }); err != nil {
+	if err := Guard(out.Report, func() error { return r.Page(r.Out, &out.Design) }); err != nil {
 		out.Report = ""
 		out.fail(err.Error())
 	}

@@ -75,7 +75,7 @@ reset_cycles = 2
 		},
 	}
 	byValue := cmp.Comparer(func(a, b claim.Text) bool { return a.Value == b.Value })
-	if diff := cmp.Diff(want, plan.Jobs[0].Tasks[0].Settings, byValue); diff != "" {
+	if diff := cmp.Diff(want, plan.Jobs[0].Tasks[0].Settings(), byValue); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -75,11 +75,11 @@ func (r *run) found(o *order, l *link) error {
 			o.Unfounded = fmt.Sprintf(unfounded, n.property.Title(), "is "+a.Result.Verdict)
 			return nil
 		case n.invariant:
-			o.Chain.AddUse(a.Certificate)
+			o.Options.Chain.AddUse(a.Certificate)
 		case a.Unfit != "":
 			return fmt.Errorf("%s: the property %q cannot rank an instance: %s", n.place, n.property.Title(), a.Unfit)
 		default:
-			o.Chain.AddModule(a.Module, a.Certificate)
+			o.Options.Chain.AddModule(a.Module, a.Certificate)
 		}
 	}
 	return nil

@@ -1,13 +1,26 @@
+// Package abstract proves a goal by ranking an abstract graph of the circuit.
+//
+// A node is a value for each of some terms, and stands for all steps in which the
+// terms have those values. The graph is enumerated with an incremental solver, from
+// the nodes of the first step on. Package wfo then ranks it, and asks the solver what
+// measures and fairness signals do inside each component. The method is from Rob
+// Sumners, "Computing and Proving Well-founded Orderings through Finite Abstractions".
+//
+// Every step of the circuit maps to an arc, so a ranking of the graph is a proof for
+// the circuit. A cycle of the graph proves nothing: it may join steps that cannot
+// follow each other.
+//
+// With [Options.Refine], terms, measures and invariants are added where the ranking is
+// stuck, and the finished proof is shortened.
+//
+// Start with [Prove]. The engine itself is in internal/rank.
 package abstract
 
 import (
-	"cmp"
-	"context"
-	"errors"
-	"fmt"
 	"math/big"
-	"slices"
 
+	"github.com/headway-hw/headway/internal/rank/graph"
+	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 	"github.com/headway-hw/headway/wfo"
@@ -21,6 +34,26 @@ type Term struct {
 	// Name is an expression for the value.
 	Name string
 	Bits netlist.Vec
+}
+
+// Register is a word of latches, and what is known of how the design uses it.
+// Refinement takes its terms and measures from registers.
+type Register struct {
+	// Term has a Name that can be an operand without brackets.
+	Term
+	// BitNames has an expression for each bit, least significant first.
+	BitNames []string
+	// Distance is 0 if the goal or a fairness signal reads the register, and else 1
+	// more than that of the nearest register that reads it.
+	Distance int
+	// Equals lists the constants k for which the design asks "register == k", and
+	// Bounds those for which it asks "register >= k".
+	Equals, Bounds []*big.Int
+	// Peers lists the registers, by index, that the design compares with this one or
+	// subtracts from it.
+	Peers []int
+	// Aliases are the design's own wires that equal the register in most steps.
+	Aliases []Term
 }
 
 // Options guide a proof.
@@ -92,7 +125,7 @@ type Hop struct {
 }
 
 // ErrBudget says that Options.MaxQueries were not enough.
-var ErrBudget = errors.New("the budget of solver calls is spent")
+var ErrBudget = graph.ErrBudget
 
 // LimitError says that the graph outgrew Options.MaxNodes.
 type LimitError struct {
@@ -103,148 +136,5 @@ type LimitError struct {
 }
 
 func (e *LimitError) Error() string {
-	return fmt.Sprintf("the abstraction has more than %d nodes; the term with most values is %s (%d so far)", e.MaxNodes, e.Term, e.Values)
-}
-
-// Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It
-// fails with a [*LimitError], with [ErrBudget], or with the cause of the end of ctx.
-// Refinement that is cut short still returns how far it came, with a cycle without labels.
-// No result that comes with an error is [Result.Proved].
-func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
-	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
-	if o.Solver == nil {
-		o.Solver = sat.New
-	}
-	s := &search{ctx: ctx, goal: g, n: g.Netlist, options: o}
-	s.lemmas = s.inductive(o.Guesses)
-	s.guessed = len(s.lemmas)
-	s.steps = s.newSteps()
-	defer s.steps.close()
-	a, err := s.rank(o.Terms, s.newMeasures(o.Measures), o.MaxNodes)
-	if err != nil {
-		return nil, err
-	}
-	if o.Refine && g.Bad == netlist.False && wfo.Unranked(a.parts) != nil {
-		return refine(a)
-	}
-	if o.Refine && g.Bad != netlist.False {
-		excludeBad(a)
-	}
-	return a.result(a.given())
-}
-
-// search is what the attempts at one goal share.
-type search struct {
-	ctx     context.Context
-	goal    *netlist.Goal
-	n       *netlist.Netlist
-	options Options
-	steps   *steps
-	// lemmas begins with so many that were guessed.
-	lemmas  []lemma
-	guessed int
-
-	// err is set once a query has been cut short. Later queries then answer
-	// "no" at once, so nothing may be concluded from them without a look here.
-	err     error
-	queries int
-}
-
-// granted returns what holds in every step: the constraints and the lemmas.
-func (s *search) granted() netlist.Vec {
-	lits := slices.Clone(s.goal.Constraints)
-	for _, l := range s.lemmas {
-		lits = append(lits, l.Bits[0])
-	}
-	return lits
-}
-
-func (s *search) solve(solver sat.Solver, assumptions []sat.Lit) bool {
-	if s.err != nil {
-		return false
-	}
-	if s.queries++; s.options.MaxQueries > 0 && s.queries > s.options.MaxQueries {
-		s.err = ErrBudget
-		return false
-	}
-	status := solver.Solve(s.ctx, sat.Unlimited, assumptions...)
-	if status == sat.Unknown || s.ctx.Err() != nil {
-		s.err = cmp.Or(context.Cause(s.ctx), context.Canceled)
-	}
-	return status == sat.Sat
-}
-
-// attempt is one graph and its ranking.
-type attempt struct {
-	*search
-	nodes    []node // by wfo.Node
-	arcs     []wfo.Arc
-	measures []*measure // by wfo.Measure
-	parts    []*wfo.Component
-	// culprit is the stuck component that refinement failed on.
-	culprit *wfo.Component
-	// hasty makes the first stuck component an error.
-	hasty bool
-}
-
-var errStuck = errors.New("a component is stuck")
-
-type node struct {
-	facts []Fact
-	lit   netlist.Lit
-}
-
-// rank enumerates the graph of terms and ranks it with measures.
-func (s *search) rank(terms []Term, measures []*measure, maxNodes int) (*attempt, error) {
-	a := &attempt{search: s, measures: measures}
-	if err := a.explore(terms, maxNodes); err != nil {
-		return nil, err
-	}
-	return a, a.order()
-}
-
-func (a *attempt) allNodes() []wfo.Node {
-	all := make([]wfo.Node, len(a.nodes))
-	for i := range all {
-		all[i] = wfo.Node(i)
-	}
-	return all
-}
-
-// order ranks the graph.
-func (a *attempt) order() error {
-	all := a.allNodes()
-	if a.goal.Relation != nil {
-		a.relate(all)
-	}
-	// The arcs include steps to and from good ones, which need no rank. They keep
-	// their place in the order, unless they close a cycle.
-	a.parts = wfo.Components(all, a.arcs)
-	for _, c := range a.parts {
-		arcs, err := a.Remaining(c.Arcs, nil)
-		if err == nil {
-			c.Outcome = wfo.Replaced
-			c.Parts, err = wfo.Decompose(a, c.Nodes, arcs, nil)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return a.err
-}
-
-// relate replaces the arcs by those of the goal's relation between nodes.
-func (a *attempt) relate(nodes []wfo.Node) {
-	t := a.steps
-	targets := make(netlist.Vec, len(nodes))
-	for i, v := range nodes {
-		targets[i] = t.next.Lit(a.nodes[v].lit)
-	}
-	a.arcs = nil
-	for _, from := range nodes {
-		for where := []netlist.Lit{t.out.Any(targets...), t.now.Lit(a.nodes[from].lit)}; t.sample(where); {
-			i := slices.IndexFunc(targets, seed{t.evaluate(t.latest()), (t.count - 1) % 64}.value)
-			a.arcs, where = append(a.arcs, wfo.Arc{From: from, To: nodes[i]}), append(where, targets[i].Not())
-		}
-	}
+	return (&graph.LimitError{MaxNodes: e.MaxNodes, Term: term.Named(e.Term, nil), Values: e.Values}).Error()
 }

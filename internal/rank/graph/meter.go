@@ -1,0 +1,80 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/headway-hw/headway/sat"
+)
+
+// ErrBudget says that a [Budget] was not enough.
+var ErrBudget = errors.New("the budget of solver calls is spent")
+
+// Budget counts queries, and bounds them unless Limit is 0.
+type Budget struct{ Limit, Spent int }
+
+// Meter puts queries to solvers, and counts them.
+//
+// A proof is made of answers "unsatisfiable", so a query that was cut short must never
+// pass for one. Here it has no answer that could be misread: it does not return, but
+// unwinds to [Meter.Run], as a syntax error does in go/parser. Code that changes what
+// outlives Run therefore asks first, and writes afterwards.
+type Meter struct {
+	// NewSolver makes the solvers.
+	NewSolver sat.Factory
+
+	ctx    context.Context
+	budget *Budget
+}
+
+// interrupt is the panic that carries the cause from a query to Run.
+type interrupt struct{ cause error }
+
+// Run calls work, and charges its queries to b. If one is cut short, work ends there, and
+// Run fails with [ErrBudget] or the cause of the end of ctx. The other methods may be
+// called only from work, and calls of Run do not nest.
+func (m *Meter) Run(ctx context.Context, b *Budget, work func()) (err error) {
+	m.ctx, m.budget = ctx, b
+	defer func() {
+		m.ctx, m.budget = nil, nil
+		switch p := recover().(type) {
+		case nil:
+		case interrupt:
+			err = p.cause
+		default:
+			panic(p)
+		}
+	}()
+	work()
+	return nil
+}
+
+// Solve reports whether the assumptions are satisfiable. False means that they are not.
+func (m *Meter) Solve(solver sat.Solver, assumptions ...sat.Lit) bool {
+	m.Poll()
+	if m.budget.Spent++; m.budget.Limit > 0 && m.budget.Spent > m.budget.Limit {
+		panic(interrupt{ErrBudget})
+	}
+	status := solver.Solve(m.ctx, sat.Unlimited, assumptions...)
+	if status == sat.Unknown || m.ctx.Err() != nil {
+		panic(interrupt{cmp.Or(context.Cause(m.ctx), context.Canceled)})
+	}
+	return status == sat.Sat
+}
+
+// Poll ends the work if its context has ended. It is for long stretches without a query.
+func (m *Meter) Poll() {
+	if m.ctx.Err() != nil {
+		panic(interrupt{context.Cause(m.ctx)})
+	}
+}
+
+// Spent returns the queries that the budget has been charged.
+func (m *Meter) Spent() int { return m.budget.Spent }
+
+// Delegate calls a search that makes its own queries, and charges as many as it returns.
+func (m *Meter) Delegate(search func(context.Context) (queries int)) {
+	m.budget.Spent += search(m.ctx)
+	m.Poll()
+}

@@ -1,0 +1,157 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+)
+
+// Steps is the circuit unrolled for one step and the next, in a solver. Questions about
+// it are lists of literals of Out, which must all hold.
+type Steps struct {
+	Goal  *netlist.Goal
+	Meter *Meter
+	// Invariant lists conditions that hold in every step of interest. They are inductive
+	// together. Only Assume adds to them.
+	Invariant []term.Term
+
+	Out *netlist.Netlist
+	// The rank must fall from Now to Next. That is the step After, unless the goal has a
+	// relation.
+	Now, Next, After *bmc.Frame
+	// NeedsRank says that the constraints and the invariant hold at both ends, and that
+	// neither end is good.
+	NeedsRank netlist.Lit
+
+	// ranked knows the steps that need a rank. all knows every step, and like goesOn it
+	// is made when it is first wanted.
+	ranked, all *bmc.Encoder
+	goesOn      netlist.Lit
+	assumptions []sat.Lit
+}
+
+// Step tells the value of a literal of [Steps.Out] in one step.
+type Step func(netlist.Lit) bool
+
+// NewSteps returns the steps of g, within an invariant that the caller has proved.
+func NewSteps(g *netlist.Goal, m *Meter, invariant []term.Term) *Steps {
+	u := bmc.Unroll(g.Netlist)
+	s := &Steps{Goal: g, Meter: m, Invariant: slices.Clip(invariant), Out: u.Netlist, Now: u.Free(), NeedsRank: netlist.True}
+	s.After = s.Now.Next()
+	s.Next = s.After
+	s.ranked = bmc.NewEncoder(s.Out, m.NewSolver())
+	if g.Relation != nil {
+		s.Next = u.Free()
+		for _, mirror := range g.Relation.Mirrors {
+			s.Now.Bind(mirror.Input, s.Next.Lit(mirror.Signal))
+		}
+		s.NeedsRank = s.Now.Lit(g.Relation.Holds)
+		s.ranked.Assert(s.NeedsRank)
+	}
+	for _, l := range append(s.Assumed(), g.Good.Not()) {
+		s.restrict(l)
+	}
+	return s
+}
+
+// Close frees the solvers.
+func (s *Steps) Close() {
+	s.ranked.Solver.Close()
+	if s.all != nil {
+		s.all.Solver.Close()
+	}
+}
+
+// restrict asks that the circuit's literal l hold at both ends of a step that needs a rank.
+func (s *Steps) restrict(l netlist.Lit) {
+	for _, end := range [...]netlist.Lit{s.Now.Lit(l), s.Next.Lit(l)} {
+		s.ranked.Assert(end)
+		s.NeedsRank = s.Out.And(s.NeedsRank, end)
+	}
+}
+
+// Assumed returns the circuit's literals that hold in every step: the constraints and the
+// invariant.
+func (s *Steps) Assumed() netlist.Vec {
+	return append(slices.Clone(s.Goal.Constraints), Bits(s.Invariant)...)
+}
+
+// Assume adds to the invariant a lemma that the caller has proved.
+func (s *Steps) Assume(lemma term.Term) {
+	l := lemma.Bits()[0]
+	s.Invariant = append(s.Invariant, lemma)
+	s.restrict(l)
+	if s.all != nil {
+		s.all.Assert(s.Now.Lit(l))
+		s.goesOn = s.Out.And(s.goesOn, s.After.Lit(l))
+	}
+}
+
+// IsFirst returns the literal for "the step can be the first".
+func (s *Steps) IsFirst() netlist.Lit {
+	first := netlist.True
+	for _, l := range s.Goal.Netlist.Latches {
+		first = s.Out.And(first, s.Out.Xor(s.Now.Lit(l.Lit), s.Now.Lit(l.Init)).Not())
+	}
+	return first
+}
+
+// GoesOn returns the literal for "the step After is of interest".
+func (s *Steps) GoesOn() netlist.Lit {
+	s.encodeAll()
+	return s.goesOn
+}
+
+func (s *Steps) encodeAll() {
+	if s.all != nil {
+		return
+	}
+	s.all = bmc.NewEncoder(s.Out, s.Meter.NewSolver())
+	s.goesOn = s.Out.All(s.After.Vec(s.Assumed())...)
+	if s.Goal.Once {
+		s.goesOn = s.Out.And(s.goesOn, s.Now.Lit(s.Goal.Good.Not()))
+	}
+	for _, l := range s.Assumed() {
+		s.all.Assert(s.Now.Lit(l))
+	}
+}
+
+// Ask looks for a step that needs a rank, and has all of where and more. What it returns
+// knows only the inputs of Out, and is good until the next query.
+func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step, found bool) {
+	s.assumptions = s.assumptions[:0]
+	for _, lits := range [...][]netlist.Lit{where, more} {
+		for _, l := range lits {
+			if l == netlist.False {
+				return nil, false
+			}
+			s.assumptions = append(s.assumptions, s.ranked.Lit(l))
+		}
+	}
+	return s.ranked.Value, s.Meter.Solve(s.ranked.Solver, s.assumptions...)
+}
+
+// AskAll is like Ask, among all steps.
+func (s *Steps) AskAll(where []netlist.Lit) (inputs Step, found bool) {
+	s.encodeAll()
+	return s.all.Value, s.Meter.Solve(s.all.Solver, encode(s.all, where)...)
+}
+
+func encode(e *bmc.Encoder, bits netlist.Vec) []sat.Lit {
+	lits := make([]sat.Lit, len(bits))
+	for i, l := range bits {
+		lits[i] = e.Lit(l)
+	}
+	return lits
+}
+
+// Bits returns those of all terms, in order.
+func Bits(terms []term.Term) (bits netlist.Vec) {
+	for _, t := range terms {
+		bits = append(bits, t.Bits()...)
+	}
+	return bits
+}

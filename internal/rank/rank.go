@@ -1,0 +1,124 @@
+// Package rank proves a goal by ranking an abstract graph of the circuit. Start with [Prove].
+//
+//	graph      the method of the paper: enumerate the graph, rank it, split a component
+//	sample     steps that are simulated, to spare queries and to predict
+//	propose    measures and splits, made from the registers
+//	invariant  lemmas that exclude steps
+//	refine     the policy: what to do about a stuck component
+//	shorten    the same proof with less
+//	tuning     every number that steers the others
+//
+// That a result is a proof rests on graph, on the lemmas of invariant, and on the pool of
+// sample asking the solver before it says "none". The rest only chooses.
+package rank
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/headway-hw/headway/internal/rank/graph"
+	"github.com/headway-hw/headway/internal/rank/invariant"
+	"github.com/headway-hw/headway/internal/rank/refine"
+	"github.com/headway-hw/headway/internal/rank/sample"
+	"github.com/headway-hw/headway/internal/rank/shorten"
+	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
+	"github.com/headway-hw/headway/wfo"
+)
+
+// DefaultMaxNodes is the node limit where [Options] sets none.
+const DefaultMaxNodes = 10000
+
+// Options guide a proof.
+type Options struct {
+	// Terms make the nodes. Measures count down, and earlier ones are preferred.
+	Terms, Measures []term.Term
+	// Guesses are conditions that may hold in every step. The largest set of them that is
+	// inductive becomes part of the invariant.
+	Guesses []term.Term
+	// Refine lets the search add terms, measures and lemmas, which it makes from
+	// Registers. These come nearest first, and should hold every latch of the goal.
+	Refine    bool
+	Registers []structure.Register
+	// Quick ends refinement at the first component that no split clearly helps.
+	Quick bool
+	// MaxNodes bounds the graph, and MaxQueries, unless it is 0, the search's calls of the solver.
+	MaxNodes, MaxQueries int
+	// Stuck, unless it is nil, is told now and then of the nodes that are not ranked
+	// yet. The loop of any hang lies in them.
+	Stuck func([]graph.Node)
+	// Solver makes the solvers. The default is the embedded one.
+	Solver sat.Factory
+}
+
+// search is one call of Prove.
+type search struct {
+	ctx     context.Context
+	meter   graph.Meter
+	budget  graph.Budget
+	ranking *graph.Ranking
+	pool    *sample.Pool
+}
+
+func (s *search) run(work func()) error { return s.meter.Run(s.ctx, &s.budget, work) }
+
+// Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It fails
+// with a [*graph.LimitError], with [graph.ErrBudget], or with the cause of the end of ctx.
+// Refinement that is cut short still returns how far it came, with a cycle without labels.
+// No result that comes with an error is [Result.Proved].
+func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
+	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
+	s := &search{ctx: ctx, meter: graph.Meter{NewSolver: o.Solver}, budget: graph.Budget{Limit: o.MaxQueries}}
+	if o.Solver == nil {
+		s.meter.NewSolver = sat.New
+	}
+	var guessed []term.Term
+	if err := s.run(func() { guessed = invariant.Houdini(g, &s.meter, o.Guesses) }); err != nil {
+		return nil, err
+	}
+	steps := graph.NewSteps(g, &s.meter, guessed)
+	defer steps.Close()
+	if err := s.start(steps, o); err != nil {
+		return nil, err
+	}
+	given := make([]wfo.Measure, len(o.Measures))
+	for m := range given {
+		given[m] = wfo.Measure(m)
+	}
+	if !o.Refine || g.Bad == netlist.False && wfo.Unranked(s.ranking.Parts) == nil {
+		return s.result(given, nil, nil)
+	}
+
+	prover := invariant.New(steps, o.Registers)
+	defer prover.Close()
+	refiner := refine.New(s.ranking, s.pool, prover, refine.Options{Registers: o.Registers, Quick: o.Quick, MaxNodes: o.MaxNodes, Stuck: o.Stuck})
+	if g.Bad != netlist.False {
+		return s.result(given, nil, s.run(refiner.ExcludeBad))
+	}
+	if err := s.run(refiner.Run); err != nil || refiner.Culprit != nil {
+		return s.unfinished(refiner, err)
+	}
+	origin := shorten.Origin{Terms: o.Terms, Invariant: guessed, About: prover.About, Registers: o.Registers, MaxNodes: o.MaxNodes, Budget: &s.budget}
+	short, err := shorten.Proof(ctx, s.ranking, s.pool, origin)
+	if err != nil {
+		return nil, err
+	}
+	s.ranking = short
+	return s.result(nil, nil, nil)
+}
+
+// start is the method of the paper, with the given terms and measures.
+func (s *search) start(steps *graph.Steps, o Options) error {
+	s.pool = sample.NewPool(steps)
+	var tooLarge error
+	cut := s.run(func() {
+		var g graph.Graph
+		g, tooLarge = graph.Explore(steps, o.Terms, o.MaxNodes)
+		if tooLarge == nil {
+			s.ranking = graph.Rank(steps, s.pool, g, steps.Measures(o.Measures...))
+		}
+	})
+	return cmp.Or(cut, tooLarge)
+}

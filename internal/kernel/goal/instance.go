@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -14,11 +14,15 @@ import (
 // Functions evaluates the calls in an expression, as [expr.Scope] does.
 type Functions func(function string, args []string) (netlist.Vec, error)
 
+// Define gives the expressions that g compiles from now on the functions that library
+// makes for it. A clone of g has its own made.
+func (g *Goal) Define(library func(*Goal) Functions) { g.library, g.functions = library, library(g) }
+
 // Grant adds the condition of a proved invariant to the constraints. The caller must
 // know that it holds under the goal's assumptions.
-func (g *Goal) Grant(always spec.Text) error {
+func (g *Goal) Grant(always claim.Text) error {
 	for _, m := range g.Monitors {
-		if len(g.Design.Signals(m.Name)) > 0 {
+		if g.hides(m.Name) {
 			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
 		}
 	}
@@ -35,7 +39,7 @@ var positional = regexp.MustCompile(`^\$[lio]\d+$`)
 // Reads returns the width of each signal that texts name. It fails if one of them has
 // no counterpart in an instance of the design.
 func (g *Goal) Reads(texts []string) (map[string]int, error) {
-	s := recorder{scope{g: g, functions: g.Functions}, map[string]int{}}
+	s := recorder{scope{g: g, functions: g.functions}, map[string]int{}}
 	for _, text := range texts {
 		if _, err := expr.Compile(text, s); err != nil {
 			return nil, err
@@ -44,7 +48,7 @@ func (g *Goal) Reads(texts []string) (map[string]int, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.widths)) {
 		switch {
 		case name == ResetLeft:
-		case name == Pending:
+		case name == Pending || slices.ContainsFunc(g.Monitors, func(m netlist.Word) bool { return m.Name == name }):
 			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone", name)
 		case positional.MatchString(name) || len(g.Design.Netlist.Lookup(name)) == 0:
 			return nil, fmt.Errorf("its proof names %s by position, which means nothing in an instance; "+

@@ -2,7 +2,8 @@
 //
 // An engine finds a trace on a goal's small netlist. [Lift] makes it a trace of the
 // design as read, and [Confirm] replays that against a freshly compiled goal, trusting
-// the engine in nothing.
+// the engine in nothing. A trace that comes to be confirmed has in its Init the first values of the
+// design's latches, and then those of the claim's own registers, which the claim may leave open.
 package hang
 
 import (
@@ -12,7 +13,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
@@ -20,11 +21,13 @@ import (
 
 // Hang is a confirmed refutation.
 type Hang struct {
-	Goal     *goal.Goal
-	Property spec.Property
+	Goal  *goal.Goal
+	Claim claim.Claim
 	// Trace is a run of the design: a lasso, or a path whose last step is bad or
 	// in a [Cycle].
 	Trace *netlist.Trace
+	// State holds the first values of the goal's State.
+	State []bool
 	// ClosesOnCone says that the loop repeats only the latches that can influence
 	// the goal and the assumptions.
 	ClosesOnCone bool
@@ -68,6 +71,9 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	for i, l := range whole.Latches {
 		lifted.Init[i] = sim.Bit(l.Lit)
 	}
+	for _, l := range g.State {
+		lifted.Init = append(lifted.Init, t.Init[small.Position(l.Var())])
+	}
 	return lifted, nil
 }
 
@@ -80,7 +86,7 @@ func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
 // Confirm returns the hang that t is, or says why t does not refute p. Where it can,
 // it repeats the loop until that closes on every latch of the design. If ctx
 // ends before a long trace is confirmed, the error is that of ctx.
-func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+func Confirm(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
 	h, err := Check(ctx, d, p, t)
 	if err == nil && t.Loop != netlist.NoLoop {
 		err = h.closeLoop(ctx)
@@ -89,7 +95,7 @@ func Confirm(ctx context.Context, d *design.Design, p spec.Property, t *netlist.
 }
 
 // Check is like [Confirm] for a trace that will not be shown, and leaves its loop as it is.
-func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Trace) (*Hang, error) {
+func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {
 		return nil, err
@@ -97,9 +103,27 @@ func Check(ctx context.Context, d *design.Design, p spec.Property, t *netlist.Tr
 	if len(t.Inputs) == 0 || t.Loop < netlist.NoLoop || t.Loop >= len(t.Inputs) {
 		return nil, errors.New("the trace has no steps, or no such loop")
 	}
-	h := &Hang{Goal: g, Property: p, Trace: t}
-	if err := h.check(ctx); err != nil {
+	h, err := unconfirmed(g, p, t)
+	if err == nil {
+		err = h.check(ctx)
+	}
+	if err != nil {
 		return nil, err
+	}
+	return h, nil
+}
+
+// unconfirmed parts the first values of t, and makes sure of those of the claim's registers.
+func unconfirmed(g *goal.Goal, p claim.Claim, t *netlist.Trace) (*Hang, error) {
+	latches := len(g.Design.Netlist.Latches)
+	if len(t.Init) != latches+len(g.State) {
+		return nil, fmt.Errorf("the trace has %d latches, and the design and the claim have %d", len(t.Init), latches+len(g.State))
+	}
+	h := &Hang{Goal: g, Claim: p, Trace: &netlist.Trace{Init: t.Init[:latches], Inputs: t.Inputs, Loop: t.Loop}, State: t.Init[latches:]}
+	for i, l := range g.State {
+		if first := g.Netlist.Latch(l); first.Init == netlist.True.NotIf(h.State[i]) {
+			return nil, fmt.Errorf("the trace does not start the register %s at its first value", first.Name)
+		}
 	}
 	return h, nil
 }

@@ -21,7 +21,7 @@ import (
 
 // checkArgs is what the command line of check asks for.
 type checkArgs struct {
-	request runner.Request
+	request runner.Invocation
 	options runner.Options
 	verilog verilogArgs
 	when    []claim.Text

@@ -5,9 +5,9 @@
 // at a time, of one design or of many. Results come in the plan's order, however many
 // workers there are.
 //
-// The run only schedules. Reading a design and deciding a property are orders (order.go),
-// which this process fills for a single design, and worker processes for several
-// (pool.go, worker.go). A worker has one order at a time, so its memory is that property's,
+// The run only schedules. Reading a design and deciding a property are requests (request.go),
+// which this process runs for a single design, and worker processes for several
+// (pool.go, worker.go). A worker has one request at a time, so its memory is that property's,
 // and whatever ends it costs that property alone.
 //
 // A property that others of its spec file rank by or use is proved once, before them:

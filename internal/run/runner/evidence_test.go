@@ -51,7 +51,7 @@ func runTo(t *testing.T, plan *Plan, out string) result.Design {
 
 func TestEvidenceOfAnEarlierVerdictGoes(t *testing.T) {
 	const holds, fails = "aag 1 0 1 0 0 1\n2 0\n2\n", "aag 1 0 1 0 0 1\n2 1\n2\n"
-	plan := planIn(t, map[string]string{"a.aag": holds}, Request{Paths: []string{"a.aag"}, Settings: spec.Settings{Options: spec.Options{Abstract: []claim.Text{{Value: "l0"}}}}})
+	plan := planIn(t, map[string]string{"a.aag": holds}, Invocation{Paths: []string{"a.aag"}, Settings: spec.Settings{Options: spec.Options{Abstract: []claim.Text{{Value: "l0"}}}}})
 	for _, step := range [][2]string{{holds, "b0.cert.json"}, {fails, "b0.aiw b0.vcd"}, {holds, "b0.cert.json"}, {"aag", ""}} {
 		if err := os.WriteFile("a.aag", []byte(step[0]), 0o666); err != nil {
 			t.Fatal(err)
@@ -70,7 +70,7 @@ func TestEvidenceOfAnEarlierVerdictGoes(t *testing.T) {
 
 func TestAFailedWriteIsNoPass(t *testing.T) {
 	plan := planIn(t, map[string]string{"a.aag": rises, "a": "a file in the folder's place"},
-		Request{Paths: []string{"a.aag"}, Claims: []spec.Property{reaches("up")}})
+		Invocation{Paths: []string{"a.aag"}, Claims: []spec.Property{reaches("up")}})
 	if d := runTo(t, plan, "."); len(d.Properties) != 0 || !strings.Contains(d.Error, "cannot write") {
 		t.Errorf("got %+v", d)
 	}
@@ -85,7 +85,7 @@ func TestEachStateOfACycleHasItsFiles(t *testing.T) {
 	} {
 		out := filepath.Join(filepath.Dir(t.TempDir()), "out") // the same in each step
 		claim := spec.Property{Claim: claim.Claim{Name: "r", Kind: claim.WellFounded, Subject: claim.Text{Value: step[0]}}}
-		r := runTo(t, planIn(t, map[string]string{"a.aag": toggles}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}}), out).Properties[0]
+		r := runTo(t, planIn(t, map[string]string{"a.aag": toggles}, Invocation{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}}), out).Properties[0]
 		entries, err := os.ReadDir(filepath.Join(out, "a"))
 		var names []string
 		for _, entry := range entries {

@@ -29,15 +29,15 @@ func ReadingLimits(settings ...spec.Options) (time.Duration, spec.Size) {
 	return readingLimits(leastReadingTime, settings)
 }
 
-func readingLimits(patience time.Duration, settings []spec.Options) (time.Duration, spec.Size) {
+func readingLimits(deadline time.Duration, settings []spec.Options) (time.Duration, spec.Size) {
 	memory, limited := spec.Size(leastReadingMemory), true
 	for _, s := range settings {
-		patience, memory, limited = max(patience, s.Timeout), max(memory, s.Memory), limited && s.Memory > 0
+		deadline, memory, limited = max(deadline, s.Timeout), max(memory, s.Memory), limited && s.Memory > 0
 	}
 	if !limited {
-		return patience, 0
+		return deadline, 0
 	}
-	return patience, memory
+	return deadline, memory
 }
 
 const reasonInterrupted = "the run was interrupted"
@@ -52,8 +52,8 @@ type jobState struct {
 
 // openJob is a job whose design has been read, unless there is a fault or it is skipped.
 type openJob struct {
-	reading  order
-	patience time.Duration // for reading
+	reading  request
+	deadline time.Duration // for reading
 	// here is the design if this process holds it, and not the workers.
 	here   *loaded
 	digest string
@@ -105,27 +105,27 @@ func (r *run) newJob(index int) *openJob {
 		settings = append(settings, task.Options)
 	}
 	job.Tasks = nil
-	j := &openJob{reading: order{Job: job, Index: index, Digest: r.Out != "" || r.pool != nil, OutputsAreBad: r.plan.outputsAreBad}}
-	j.patience, j.reading.Memory = readingLimits(r.leastReading, settings)
+	j := &openJob{reading: request{Job: job, Index: index, Digest: r.Out != "" || r.pool != nil, OutputsAreBad: r.plan.outputsAreBad}}
+	j.deadline, j.reading.Memory = readingLimits(r.leastReading, settings)
 	return j
 }
 
 // read has a worker read the design, or else reads it into j.
 func (r *run) read(ctx context.Context, j *openJob) *answer {
-	o := &j.reading
-	if r.pool != nil && !o.Job.isStream() {
-		return r.pool.fill(ctx, o, j.patience)
+	q := &j.reading
+	if r.pool != nil && !q.Job.isStream() {
+		return r.pool.run(ctx, q, j.deadline)
 	}
-	var overdue <-chan time.Time
+	var timedOut <-chan time.Time
 	// A program that feeds this one may take as long as it likes.
-	if r.pool != nil && !isInherited(o.Job.Path) && !isInherited(o.Job.Map) {
-		overdue = time.After(j.patience)
+	if r.pool != nil && !isInherited(q.Job.Path) && !isInherited(q.Job.Map) {
+		timedOut = time.After(j.deadline)
 	}
 	var l *loaded
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		l, err = o.load()
+		l, err = q.load()
 		done <- err
 	}()
 	select {
@@ -135,8 +135,8 @@ func (r *run) read(ctx context.Context, j *openJob) *answer {
 		}
 		j.here = l
 		return &answer{Outline: l.outline}
-	case <-overdue:
-		return o.overdue(j.patience)
+	case <-timedOut:
+		return q.timedOut(j.deadline)
 	case <-ctx.Done():
 		return failure(context.Cause(ctx))
 	}
@@ -145,22 +145,22 @@ func (r *run) read(ctx context.Context, j *openJob) *answer {
 // decide returns the answer for l, from the journal or from a try. The caller holds a
 // slot, and has awaited l.
 func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, files evidence) *answer {
-	o := j.reading
-	o.Property, o.Title, o.Memory, o.Solver, o.Files = &l.property, title, l.property.Memory, r.Solver, files
-	o.Options = r.Prove
-	o.Ranked, o.Used, o.Hinted = l.ranked, l.used, r.Keep != nil
-	old := r.earlier[o.Index]
+	q := j.reading
+	q.Property, q.Title, q.Memory, q.Solver, q.Files = &l.property, title, l.property.Memory, r.Solver, files
+	q.Options = r.Prove
+	q.Ranked, q.Used, q.Hinted = l.ranked, l.used, r.Keep != nil
+	old := r.earlier[q.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {
-		o.Earlier = &earlier{r.Baseline.folder, *was}
+		q.Earlier = &earlier{r.Baseline.folder, *was}
 	}
-	a := r.try(ctx, j, l, &o)
+	a := r.try(ctx, j, l, &q)
 	switch {
 	case a.Err == "":
 		return a
 	case ctx.Err() != nil:
 		r.interrupted.Store(true)
 		// The old files stay: they may be the baseline of the run that resumes.
-		return o.undecided(reasonInterrupted)
+		return q.undecided(reasonInterrupted)
 	}
 	if err := files.clear(); err != nil && err.Error() != a.Err {
 		return failure(errors.Join(errors.New(a.Err), err))
@@ -168,48 +168,48 @@ func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, fil
 	return a
 }
 
-func (r *run) try(ctx context.Context, j *openJob, l *link, o *order) (a *answer) {
+func (r *run) try(ctx context.Context, j *openJob, l *link, q *request) (a *answer) {
 	if ctx.Err() != nil {
 		return failure(context.Cause(ctx))
 	}
-	if err := r.found(o, l); err != nil {
+	if err := r.addChain(q, l); err != nil {
 		return failure(err)
 	}
-	if old := o.recall(j.digest); old != nil {
+	if old := q.recall(j.digest); old != nil {
 		if old.Verdict == result.Refuted || old.Verdict == result.Undecided {
 			return &answer{Result: *old}
 		}
-		again := *o
+		again := *q
 		again.Resumed = old
-		if a = r.fill(ctx, j, &again); a.Result.Verdict == result.Proved {
+		if a = r.dispatch(ctx, j, &again); a.Result.Verdict == result.Proved {
 			return a
 		} else if ctx.Err() != nil {
 			return failure(context.Cause(ctx))
 		}
 	}
 	r.notify(func() {
-		if r.Start != nil && r.mine(o.Index) {
-			r.Start(o.Job.name(), o.Title)
+		if r.Start != nil && r.mine(q.Index) {
+			r.Start(q.Job.name(), q.Title)
 		}
 	})
-	return r.fill(ctx, j, o)
+	return r.dispatch(ctx, j, q)
 }
 
-// fill has o carried out, and keeps the verdict in the journal.
-func (r *run) fill(ctx context.Context, j *openJob, o *order) (a *answer) {
+// dispatch has q carried out, and keeps the verdict in the journal.
+func (r *run) dispatch(ctx context.Context, j *openJob, q *request) (a *answer) {
 	if j.here != nil {
-		a = o.fill(ctx, j.here, r.prove)
+		a = q.run(ctx, j.here, r.prove)
 	} else {
-		a = r.pool.fill(ctx, o, o.patience(j.patience))
+		a = r.pool.run(ctx, q, q.deadline(j.deadline))
 	}
-	if a.Err != "" || o.Resumed != nil && a.Result.Verdict != result.Proved {
+	if a.Err != "" || q.Resumed != nil && a.Result.Verdict != result.Proved {
 		return a
 	}
 	// Each worker reads for itself, and invariants of one design must not reach another.
 	if !slices.Contains([]string{"", j.digest}, a.Outline.Digest) {
-		return failure(fmt.Errorf("%s: the file changed during the run", source.Name(o.Job.Path)))
+		return failure(fmt.Errorf("%s: the file changed during the run", source.Name(q.Job.Path)))
 	}
-	if err := o.record(j.digest, a); err != nil {
+	if err := q.record(j.digest, a); err != nil {
 		return failure(err)
 	}
 	return a

@@ -29,7 +29,7 @@ func Resumable(out string) bool {
 	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), entryExtension) })
 }
 
-// entry is the verdict on an order. It is good for another with the same Key, while the
+// entry is the verdict on a request. It is good for another with the same Key, while the
 // files of evidence are as they were. A proof is then still only a suggestion: see resume.
 type entry struct {
 	Key      string
@@ -47,12 +47,12 @@ var program = sync.OnceValue(func() string {
 	return fmt.Sprint(info.Size(), info.ModTime().UnixNano())
 })
 
-// key stands for all that the answer to o depends on, but the design's place in the plan.
-func (o *order) key(digest string) string {
-	sum, plain := sha256.New(), *o
+// key stands for all that the answer to q depends on, but the design's place in the plan.
+func (q *request) key(digest string) string {
+	sum, plain := sha256.New(), *q
 	plain.Index, plain.Options.Chain, plain.Earlier, plain.Resumed, plain.Files.Root = 0, cert.Chain{}, nil, nil, ""
 	fmt.Fprintln(sum, program(), digest)
-	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: o.Options.Chain}) != nil {
+	if json.NewEncoder(sum).Encode(plain) != nil || cert.Write(sum, &cert.Certificate{Chain: q.Options.Chain}) != nil {
 		return ""
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil))
@@ -76,41 +76,41 @@ func (e evidence) digestOf(r *result.Property) string {
 	return digest(paths...)
 }
 
-// recall returns the verdict that an unfinished run got for o, or nil.
-func (o *order) recall(digest string) *result.Property {
-	if o.Files.Root == "" || digest == "" {
+// recall returns the verdict that an unfinished run got for q, or nil.
+func (q *request) recall(digest string) *result.Property {
+	if q.Files.Root == "" || digest == "" {
 		return nil
 	}
 	var e entry
-	text, err := os.ReadFile(o.Files.entryPath())
+	text, err := os.ReadFile(q.Files.entryPath())
 	if err != nil || json.Unmarshal(text, &e) != nil || e.Key == "" ||
-		e.Key != o.key(digest) || e.Evidence == "" || e.Evidence != o.Files.digestOf(&e.Result) {
+		e.Key != q.key(digest) || e.Evidence == "" || e.Evidence != q.Files.digestOf(&e.Result) {
 		return nil
 	}
 	return &e.Result
 }
 
 // record keeps a for recall.
-func (o *order) record(digest string, a *answer) error {
-	if o.Files.Root == "" || digest == "" {
+func (q *request) record(digest string, a *answer) error {
+	if q.Files.Root == "" || digest == "" {
 		return nil
 	}
-	text, err := json.Marshal(entry{Key: o.key(digest), Evidence: o.Files.digestOf(&a.Result), Result: a.Result})
+	text, err := json.Marshal(entry{Key: q.key(digest), Evidence: q.Files.digestOf(&a.Result), Result: a.Result})
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(o.Files.entryPath(), func(w io.Writer) error {
+	return atomicfile.Write(q.Files.entryPath(), func(w io.Writer) error {
 		_, err := w.Write(text)
 		return err
 	})
 }
 
-// resume checks the proof of o.Resumed as if it were a stranger's. It returns nil if the
+// resume checks the proof of q.Resumed as if it were a stranger's. It returns nil if the
 // checker does not accept it. The journal then gives only the account of how it was found,
 // and the caveats that today's search does not find again.
-func (o *order) resume(ctx context.Context, d *design.Design, options prove.Options) (*prove.Outcome, error) {
-	old := o.Resumed
-	outcome, err := prove.Recheck(ctx, d, *o.Property, options, (&earlier{o.Files.Root, *old}).read())
+func (q *request) resume(ctx context.Context, d *design.Design, options prove.Options) (*prove.Outcome, error) {
+	old := q.Resumed
+	outcome, err := prove.Recheck(ctx, d, *q.Property, options, (&earlier{q.Files.Root, *old}).read())
 	if outcome == nil || err != nil {
 		return nil, err
 	}

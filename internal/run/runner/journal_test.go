@@ -41,7 +41,7 @@ property = [
   {name = "sound", always = "up || !up"},
   {name = "lemma", always = "!up"},
   {name = "user", often = "!up", uses = "lemma"},
-]`}, Request{Paths: []string{"s.headway.toml"}})
+]`}, Invocation{Paths: []string{"s.headway.toml"}})
 	want := mustRun(t, plan, Options{Out: "out"})
 	for _, certificate := range []string{"", "a/sound.cert.json"} {
 		forge(t, "a/lemma", func(r *result.Property) {
@@ -62,7 +62,7 @@ func TestAResumedProofIsAsItWas(t *testing.T) {
 	for engine, p := range map[string]spec.Property{
 		"rank": reaches("c == 3"), "klive": reaches("c == 3"), "rlive": reaches("c == 3"), "ic3": {Claim: claim.Of(claim.Always, "c <= 3")},
 	} {
-		plan := planIn(t, map[string]string{"a.aag": counts}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{p}})
+		plan := planIn(t, map[string]string{"a.aag": counts}, Invocation{Paths: []string{"a.aag"}, Claims: []spec.Property{p}})
 		want := mustRun(t, plan, Options{Out: "out", Prove: prove.Options{Engine: engine}, prove: withFault})
 		got := mustRun(t, plan, Options{Out: "out", Prove: prove.Options{Engine: engine}, Start: func(_, title string) { t.Errorf("%s: %s is searched again", engine, title) }})
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || got[0].Properties[0].Verdict != result.Proved {
@@ -82,7 +82,7 @@ func withFault(ctx context.Context, d *design.Design, p spec.Property, o prove.O
 
 func TestTheJournalCannotHideVacuity(t *testing.T) {
 	claim := spec.Property{Claim: claim.Claim{Name: "p", Kind: claim.Responds, Subject: claim.Text{Value: "up"}, When: claim.Text{Value: "0"}}}
-	plan := planIn(t, map[string]string{"a.aag": rises}, Request{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}})
+	plan := planIn(t, map[string]string{"a.aag": rises}, Invocation{Paths: []string{"a.aag"}, Claims: []spec.Property{claim}})
 	mustRun(t, plan, Options{Out: "out"})
 	forge(t, "a/p", func(r *result.Property) { r.Vacuous, r.Vacuity, r.Caveats = "", result.Witnessed, nil })
 	if got := mustRun(t, plan, Options{Out: "out"})[0].Properties[0]; got.Vacuous == "" || got.Vacuity == result.Witnessed {

@@ -7,7 +7,7 @@ import (
 
 // Origin tells of a design that was made from source files for this run.
 type Origin struct {
-	// Path is the one of the request's Paths that stands for the sources.
+	// Path is the one of the invocation's Paths that stands for the sources.
 	Path string
 	// Name takes the place of Path in results.
 	Name string

@@ -9,8 +9,8 @@ import (
 	"github.com/headway-hw/headway/internal/front/spec"
 )
 
-// Request is what a user asks for.
-type Request struct {
+// Invocation is what a user asks for.
+type Invocation struct {
 	// Paths are designs, spec files and folders.
 	Paths []string
 	// Claims take the place of the properties of spec files and designs.
@@ -28,10 +28,10 @@ type Request struct {
 	Defaults, Settings spec.Settings
 }
 
-// Plan is the work that a request stands for.
+// Plan is the work that an invocation stands for.
 type Plan struct {
 	Jobs []Job
-	// Only is as in [Request].
+	// Only is as in [Invocation].
 	Only []string
 
 	outputsAreBad bool
@@ -53,7 +53,7 @@ type Task struct {
 	spec.Property
 	// Spec is the file that the task comes from, if any.
 	Spec string
-	// Claimed is set for the Claims of a request, which Only does not filter.
+	// Claimed is set for the Claims of an invocation, which Only does not filter.
 	Claimed bool
 
 	link *link
@@ -61,8 +61,8 @@ type Task struct {
 
 // NewPlan lists the designs of r in the order of their first mention. A path
 // that cannot be read is no error here: it becomes a job that fails.
-func NewPlan(r Request) (*Plan, error) {
-	p := planner{Request: r, jobs: map[[2]string]int{}}
+func NewPlan(r Invocation) (*Plan, error) {
+	p := planner{Invocation: r, jobs: map[[2]string]int{}}
 	inputs := find(r.Paths)
 	specs, named := readSpecs(inputs)
 	done := map[string]bool{}
@@ -123,7 +123,7 @@ func stated(f *spec.File) []spec.Property {
 }
 
 type planner struct {
-	Request
+	Invocation
 	list []Job
 	jobs map[[2]string]int // from a design and its map to an index in list
 }

@@ -19,7 +19,7 @@ import (
 )
 
 // pool holds the worker processes that have nothing to do. It starts one only when
-// none is idle, so there are never more than orders at a time.
+// none is idle, so there are never more workers than requests at a time.
 type pool struct {
 	command func() *exec.Cmd
 	cores   int // that each worker may use
@@ -45,43 +45,43 @@ func (p *pool) newCommand() *exec.Cmd {
 
 // process is a worker, seen from the run.
 type process struct {
-	cmd     *exec.Cmd
-	orders  *gob.Encoder
-	answers *gob.Decoder
-	log     lastWords
-	job     int // whose design it holds
+	cmd      *exec.Cmd
+	requests *gob.Encoder
+	answers  *gob.Decoder
+	log      stderrHead
+	job      int // whose design it holds
 }
 
-// lastWords keeps the start of a worker's standard error, where a crash is named.
-type lastWords struct{ strings.Builder }
+// stderrHead keeps the start of a worker's standard error, where a crash is named.
+type stderrHead struct{ strings.Builder }
 
-func (l *lastWords) Write(text []byte) (int, error) {
+func (l *stderrHead) Write(text []byte) (int, error) {
 	const most = 2000
 	l.Builder.Write(text[:min(len(text), most-l.Len())])
 	return len(text), nil
 }
 
-var errOverdue = errors.New("overdue")
+var errDeadline = errors.New("the deadline has passed")
 
-// fill has a worker carry out o, and kills it after patience, unless that is 0, or when
+// run has a worker carry out q, and kills it at the deadline, unless that is 0, or when
 // ctx ends. Whatever becomes of the worker, there is an answer.
-func (p *pool) fill(ctx context.Context, o *order, patience time.Duration) *answer {
-	w, err := p.take(o.Index)
+func (p *pool) run(ctx context.Context, q *request, deadline time.Duration) *answer {
+	w, err := p.take(q.Index)
 	if err != nil {
-		return failure(fmt.Errorf("%s: cannot start a worker process: %w", source.Name(o.Job.Path), err))
+		return failure(fmt.Errorf("%s: cannot start a worker process: %w", source.Name(q.Job.Path), err))
 	}
-	if patience > 0 {
+	if deadline > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, patience, errOverdue)
+		ctx, cancel = context.WithTimeoutCause(ctx, deadline, errDeadline)
 		defer cancel()
 	}
 	spare := context.AfterFunc(ctx, w.kill)
 	a := new(answer)
-	if err = w.orders.Encode(o); err == nil {
+	if err = w.requests.Encode(q); err == nil {
 		err = w.answers.Decode(a)
 	}
 	if spare() && err == nil {
-		w.job = o.Index
+		w.job = q.Index
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		p.idle = append(p.idle, w)
@@ -92,10 +92,10 @@ func (p *pool) fill(ctx context.Context, o *order, patience time.Duration) *answ
 		return a
 	}
 	switch state := w.cmd.ProcessState; {
-	case state.ExitCode() == statusOvergrown:
-		a = o.overgrown()
-	case errors.Is(context.Cause(ctx), errOverdue):
-		a = o.overdue(patience)
+	case state.ExitCode() == statusOutOfMemory:
+		a = q.outOfMemory()
+	case errors.Is(context.Cause(ctx), errDeadline):
+		a = q.timedOut(deadline)
 	case ctx.Err() != nil:
 		return failure(context.Cause(ctx))
 	default:
@@ -103,9 +103,9 @@ func (p *pool) fill(ctx context.Context, o *order, patience time.Duration) *answ
 		if !errors.Is(err, io.EOF) {
 			cause += fmt.Sprintf("\n(%v)", err)
 		}
-		return failure(fmt.Errorf("%s: the worker process died (%v): %s", cmp.Or(o.Title, source.Name(o.Job.Path)), state, cause))
+		return failure(fmt.Errorf("%s: the worker process died (%v): %s", cmp.Or(q.Title, source.Name(q.Job.Path)), state, cause))
 	}
-	if err := o.Files.clear(); err != nil {
+	if err := q.Files.clear(); err != nil {
 		return failure(err)
 	}
 	return a
@@ -135,7 +135,7 @@ func (p *pool) take(job int) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.orders, w.answers = gob.NewEncoder(in), gob.NewDecoder(bufio.NewReader(out))
+	w.requests, w.answers = gob.NewEncoder(in), gob.NewDecoder(bufio.NewReader(out))
 	return w, w.cmd.Start()
 }
 

@@ -67,7 +67,7 @@ property = [
   {name = "grow", reaches = "up", memory = "100M"},
   {name = "fine", reaches = "up", memory = "100M"},
   {name = "other", reaches = "up", design = "b.aag"},
-]`}, Request{Paths: []string{"a.headway.toml"}})
+]`}, Invocation{Paths: []string{"a.headway.toml"}})
 	run, err := plan.Run(t.Context(), Options{Workers: 2, Worker: testWorker, leastReading: 3 * time.Second})
 	want := []string{"a.aag: hang: undecided", "a.aag: grow: undecided", "a.aag: fine: proved", "b.aag: other: proved"}
 	if diff := cmp.Diff(want, verdicts(run)); err != nil || diff != "" {
@@ -82,7 +82,7 @@ property = [
 }
 
 func TestADesignThatNeverArrivesCostsItselfAlone(t *testing.T) {
-	plan := planIn(t, map[string]string{"b.aag": rises}, Request{Paths: []string{"a.aag", "b.aag"}, Claims: []spec.Property{reaches("up")}})
+	plan := planIn(t, map[string]string{"b.aag": rises}, Invocation{Paths: []string{"a.aag", "b.aag"}, Claims: []spec.Property{reaches("up")}})
 	if err := exec.Command("mkfifo", "a.aag").Run(); err != nil {
 		t.Skip("no named pipes:", err)
 	}
@@ -112,7 +112,7 @@ func mustRun(t *testing.T, plan *Plan, o Options) []result.Design {
 }
 
 func TestWorkersAndShardsChangeNoResult(t *testing.T) {
-	plan := planIn(t, linked, Request{Paths: []string{"s.headway.toml"}})
+	plan := planIn(t, linked, Invocation{Paths: []string{"s.headway.toml"}})
 	want := mustRun(t, plan, Options{Out: "here"})
 	var shards []result.Design
 	for i := range 3 {
@@ -132,7 +132,7 @@ func TestWorkersAndShardsChangeNoResult(t *testing.T) {
 }
 
 func TestOnlyWhatIsUnchangedIsResumed(t *testing.T) {
-	plan := planIn(t, linked, Request{Paths: []string{"s.headway.toml"}})
+	plan := planIn(t, linked, Invocation{Paths: []string{"s.headway.toml"}})
 	tried := func() (titles string) {
 		mustRun(t, plan, Options{Out: "out", Start: func(_, title string) { titles += title }})
 		return titles

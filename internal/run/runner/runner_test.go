@@ -24,7 +24,7 @@ const rises = "aag 1 0 1 0 0\n2 1\nl0 up\n"
 func reaches(e string) spec.Property { return spec.Property{Claim: claim.Of(claim.Reaches, e)} }
 
 // planIn writes files to a new working folder, and plans r there.
-func planIn(t *testing.T, files map[string]string, r Request) *Plan {
+func planIn(t *testing.T, files map[string]string, r Invocation) *Plan {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	for name, text := range files {
@@ -59,7 +59,7 @@ reaches = "up"
 assume = "property"
 max_nodes = 2
 reset_cycles = 2
-`}, Request{
+`}, Invocation{
 		Paths:    []string{"a.headway.toml"},
 		Defaults: spec.Settings{Assumptions: claim.Assumptions{ResetCycles: 9}, Options: spec.Options{Timeout: time.Second}},
 		Settings: spec.Settings{Assumptions: claim.Assumptions{Assume: []claim.Text{{Value: "flag"}}}, Options: spec.Options{MaxNodes: 3}},
@@ -82,7 +82,7 @@ reset_cycles = 2
 
 func TestEverySpellingOfADesignIsOneJob(t *testing.T) {
 	plan := planIn(t, map[string]string{"a.aag": rises, "a.headway.toml": `design = "./a.aag"`},
-		Request{Paths: []string{"a.aag", "." + string(filepath.Separator) + "a.aag", "a.headway.toml", "."}})
+		Invocation{Paths: []string{"a.aag", "." + string(filepath.Separator) + "a.aag", "a.headway.toml", "."}})
 	if len(plan.Jobs) != 1 || len(plan.Jobs[0].Tasks) != 2 {
 		t.Errorf("want one job, with a task for the design and one for the spec file: %+v", plan.Jobs)
 	}
@@ -90,7 +90,7 @@ func TestEverySpellingOfADesignIsOneJob(t *testing.T) {
 
 func TestAPanicCostsOneProperty(t *testing.T) {
 	plan := planIn(t, map[string]string{"a.aag": rises, "b.aag": rises},
-		Request{Paths: []string{"."}, Claims: []spec.Property{reaches("up"), reaches("1")}})
+		Invocation{Paths: []string{"."}, Claims: []spec.Property{reaches("up"), reaches("1")}})
 	run, err := plan.Run(t.Context(), Options{
 		prove: func(ctx context.Context, d *design.Design, p spec.Property, o prove.Options) (*prove.Outcome, error) {
 			if d.Path == "a.aag" && p.Subject.Value == "up" {
@@ -113,7 +113,7 @@ func TestAPanicCostsOneProperty(t *testing.T) {
 
 func TestResultsKeepThePlansOrder(t *testing.T) {
 	plan := planIn(t, map[string]string{"a.aag": rises, "b.aag": rises, "c.aag": rises},
-		Request{Paths: []string{"."}, Claims: []spec.Property{reaches("up")}})
+		Invocation{Paths: []string{"."}, Claims: []spec.Property{reaches("up")}})
 	var lastStarted sync.WaitGroup // by then b has finished
 	lastStarted.Add(1)
 	var order []string
@@ -137,7 +137,7 @@ func TestResultsKeepThePlansOrder(t *testing.T) {
 
 func TestAnInterruptLeavesTheRestUndecided(t *testing.T) {
 	plan := planIn(t, map[string]string{"a.aag": rises, "b.aag": rises},
-		Request{Paths: []string{"."}, Claims: []spec.Property{reaches("up")}})
+		Invocation{Paths: []string{"."}, Claims: []spec.Property{reaches("up")}})
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	run, err := plan.Run(ctx, Options{Progress: func(Progress) { interrupt() }})

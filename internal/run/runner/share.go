@@ -63,23 +63,23 @@ func (r *run) share(ctx context.Context, l *link) *answer {
 	return a.answer
 }
 
-// found gives o the strength of the properties that l needs, or says that it has none.
-func (r *run) found(o *order, l *link) error {
+// addChain gives q the invariants and rankings that l needs, or says that one is not proved.
+func (r *run) addChain(q *request, l *link) error {
 	for _, n := range l.needs {
-		const unfounded = "it needs the property %q, which is not proved: it %s"
+		const blocked = "it needs the property %q, which is not proved: it %s"
 		switch a := r.attempts[n.link].answer; {
 		case a.Err != "": // the needed property reports its own error
-			o.Unfounded = fmt.Sprintf(unfounded, n.property.Title(), "could not be checked")
+			q.Blocked = fmt.Sprintf(blocked, n.property.Title(), "could not be checked")
 			return nil
 		case a.Result.Verdict != result.Proved:
-			o.Unfounded = fmt.Sprintf(unfounded, n.property.Title(), "is "+a.Result.Verdict)
+			q.Blocked = fmt.Sprintf(blocked, n.property.Title(), "is "+a.Result.Verdict)
 			return nil
 		case n.invariant:
-			o.Options.Chain.AddUse(a.Certificate)
+			q.Options.Chain.AddUse(a.Certificate)
 		case a.Unfit != "":
 			return fmt.Errorf("%s: the property %q cannot rank an instance: %s", n.place, n.property.Title(), a.Unfit)
 		default:
-			o.Options.Chain.AddModule(a.Module, a.Certificate)
+			q.Options.Chain.AddModule(a.Module, a.Certificate)
 		}
 	}
 	return nil

@@ -19,7 +19,7 @@ func TestDesignsThatNeedEachOtherProveEachPropertyOnce(t *testing.T) {
   {name = "b2", design = "b.aag", reaches = "up", measure = ["rank(a1, u)", "rank(b1, u)"]},
   {name = "a1", design = "a.aag", reaches = "up", abstract = "up", no_refine = true},
   {name = "b1", design = "b.aag", reaches = "up", abstract = "up", no_refine = true},
-]`}, Request{Paths: []string{"s.headway.toml"}})
+]`}, Invocation{Paths: []string{"s.headway.toml"}})
 	want := []string{"a.aag: a2: proved", "a.aag: a1: proved", "b.aag: b2: proved", "b.aag: b1: proved"}
 	for round := range 40 {
 		var calls atomic.Int32

@@ -20,11 +20,11 @@ import (
 	"github.com/headway-hw/headway/internal/prove"
 )
 
-// statusOvergrown is the exit status of a worker that went over its memory limit.
-const statusOvergrown = 9
+// statusOutOfMemory is the exit status of a worker that went over its memory limit.
+const statusOutOfMemory = 9
 
 // Serve makes this process a worker of the run that started it by [Options.Worker]: it
-// fills the orders on standard input, one at a time. The process ends when that input
+// runs the requests on standard input, one at a time. The process ends when that input
 // does, so no worker outlives its run, even one that is killed.
 func Serve() error { return serve(prove.Property) }
 
@@ -36,26 +36,26 @@ func serve(property prover) error {
 		fmt.Fprint(file, 1000)
 		file.Close()
 	}
-	orders := make(chan *order)
-	go receive(orders)
+	requests := make(chan *request)
+	go receive(requests)
 	answers := gob.NewEncoder(os.Stdout)
 	var held *loaded
 	heldIndex := -1
-	for o := range orders {
-		if o.Index != heldIndex {
+	for q := range requests {
+		if q.Index != heldIndex {
 			held = nil
 		}
-		lift := limitMemory(o.Memory)
+		lift := limitMemory(q.Memory)
 		var a *answer
 		if held == nil {
-			if l, err := o.load(); err != nil {
+			if l, err := q.load(); err != nil {
 				a = failure(err)
 			} else {
-				held, heldIndex = l, o.Index
+				held, heldIndex = l, q.Index
 			}
 		}
 		if a == nil {
-			a = o.fill(context.Background(), held, property)
+			a = q.run(context.Background(), held, property)
 		}
 		lift()
 		if err := answers.Encode(a); err != nil {
@@ -65,16 +65,16 @@ func serve(property prover) error {
 	return nil
 }
 
-func receive(orders chan<- *order) {
+func receive(requests chan<- *request) {
 	for decoder := gob.NewDecoder(bufio.NewReader(os.Stdin)); ; {
-		o := new(order)
-		if err := decoder.Decode(o); errors.Is(err, io.EOF) {
+		q := new(request)
+		if err := decoder.Decode(q); errors.Is(err, io.EOF) {
 			os.Exit(0)
 		} else if err != nil {
-			fmt.Fprintln(os.Stderr, "cannot read an order:", err)
+			fmt.Fprintln(os.Stderr, "cannot read a request:", err)
 			os.Exit(2)
 		}
-		orders <- o
+		requests <- q
 	}
 }
 
@@ -85,12 +85,12 @@ func limitMemory(limit spec.Size) (lift func()) {
 		return func() {}
 	}
 	if memoryInUse() > limit/2 {
-		debug.FreeOSMemory() // what earlier orders left
+		debug.FreeOSMemory() // what earlier requests left
 	}
 	debug.SetMemoryLimit(int64(limit / 5 * 4))
 	enforce := func() {
 		if memoryInUse() > limit {
-			os.Exit(statusOvergrown)
+			os.Exit(statusOutOfMemory)
 		}
 	}
 	done := make(chan struct{})

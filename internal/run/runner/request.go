@@ -23,15 +23,15 @@ import (
 	"github.com/headway-hw/headway/internal/run/solvers"
 )
 
-// order is all that a worker needs to read a design and, unless Property is nil, to
-// decide that. Orders and answers are plain data, and travel between processes.
-type order struct {
+// request is all that a worker needs to read a design and, unless Property is nil, to
+// decide that. Requests and answers are plain data, and travel between processes.
+type request struct {
 	// Job has no tasks. Index is its place in the plan.
 	Job   Job
 	Index int
 	// Digest asks for the design's digest.
 	Digest bool
-	// OutputsAreBad is as in [Request].
+	// OutputsAreBad is as in [Invocation].
 	OutputsAreBad bool
 	// Memory is the limit, or 0.
 	Memory spec.Size
@@ -42,9 +42,9 @@ type order struct {
 	Solver string
 	// Options has no Solver, which is a function and cannot travel.
 	Options prove.Options
-	// Unfounded, if set, is why the property is undecided without a try.
-	Unfounded string
-	Earlier   *earlier
+	// Blocked, if set, is why the property is undecided without a try.
+	Blocked string
+	Earlier *earlier
 	// Resumed, if set, is a proof in the journal, to be checked in place of a search. If
 	// the checker does not accept it, the answer has no verdict.
 	Resumed *result.Property
@@ -53,7 +53,7 @@ type order struct {
 	Ranked, Used, Hinted bool
 }
 
-// answer is what came of an order.
+// answer is what came of a request.
 type answer struct {
 	Err     string
 	Outline outline
@@ -89,19 +89,19 @@ type loaded struct {
 	outline
 }
 
-// load reads the design of o.
-func (o *order) load() (l *loaded, err error) {
+// load reads the design of q.
+func (q *request) load() (l *loaded, err error) {
 	l = &loaded{outline: outline{Names: map[string]string{}, Positions: map[string]string{}}}
-	err = Guard(source.Name(o.Job.Path), func() (err error) {
-		if o.Digest && !o.Job.isStream() {
-			l.Digest = digest(o.Job.Path, o.Job.Map)
+	err = Guard(source.Name(q.Job.Path), func() (err error) {
+		if q.Digest && !q.Job.isStream() {
+			l.Digest = digest(q.Job.Path, q.Job.Map)
 		}
-		if l.design, err = design.Load(o.Job.Path, o.Job.Map); err != nil {
+		if l.design, err = design.Load(q.Job.Path, q.Job.Map); err != nil {
 			return err
 		}
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
 		l.Caveats, l.Warnings = l.design.Source.Caveats, l.design.Source.Warnings
-		for i := 0; o.OutputsAreBad && i < l.Outputs; i++ {
+		for i := 0; q.OutputsAreBad && i < l.Outputs; i++ {
 			l.Builtins = append(l.Builtins, spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}}})
 		}
 		for i, j := range l.design.Netlist.Justice {
@@ -156,34 +156,34 @@ func digest(paths ...string) string {
 // prover is prove.Property, except in tests.
 type prover func(context.Context, *design.Design, spec.Property, prove.Options) (*prove.Outcome, error)
 
-// fill carries out o on its design, and replaces the property's evidence.
-func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
-	if o.Property == nil {
+// run carries out q on its design, and replaces the property's evidence.
+func (q *request) run(ctx context.Context, l *loaded, property prover) *answer {
+	if q.Property == nil {
 		return &answer{Outline: l.outline}
 	}
 	a := &answer{Outline: outline{Digest: l.Digest}}
-	err := Guard(o.Title, func() error {
-		outcome, err := o.decide(ctx, l, property)
+	err := Guard(q.Title, func() error {
+		outcome, err := q.decide(ctx, l, property)
 		if outcome == nil || err != nil {
 			return err
 		}
 		if outcome.Result.Verdict == result.Undecided && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		outcome.Result.Name = o.Title
-		if err := o.Files.write(l.design, outcome); err != nil {
+		outcome.Result.Name = q.Title
+		if err := q.Files.write(l.design, outcome); err != nil {
 			return err
 		}
 		a.Result = outcome.Result
-		if o.Ranked || o.Used {
+		if q.Ranked || q.Used {
 			a.Certificate = outcome.Certificate
 		}
-		if o.Ranked && a.Certificate != nil {
-			if a.Module, err = cert.ModuleOf(l.design, a.Certificate, o.Property.Title()); err != nil {
+		if q.Ranked && a.Certificate != nil {
+			if a.Module, err = cert.ModuleOf(l.design, a.Certificate, q.Property.Title()); err != nil {
 				a.Unfit = err.Error()
 			}
 		}
-		if o.Hinted && a.Result.Verdict == result.Proved {
+		if q.Hinted && a.Result.Verdict == result.Proved {
 			a.Hinted = outcome.Hinted().Options
 		}
 		return nil
@@ -194,57 +194,57 @@ func (o *order) fill(ctx context.Context, l *loaded, property prover) *answer {
 	return a
 }
 
-func (o *order) decide(ctx context.Context, l *loaded, property prover) (_ *prove.Outcome, err error) {
-	if o.Unfounded != "" {
-		verdict := o.undecided(o.Unfounded).Result
-		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, o.Property.Claim)
+func (q *request) decide(ctx context.Context, l *loaded, property prover) (_ *prove.Outcome, err error) {
+	if q.Blocked != "" {
+		verdict := q.undecided(q.Blocked).Result
+		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, q.Property.Claim)
 		return &prove.Outcome{Result: verdict}, nil
 	}
-	options := o.Options
-	if options.Solver, err = solvers.ByName(o.Solver); err != nil {
+	options := q.Options
+	if options.Solver, err = solvers.ByName(q.Solver); err != nil {
 		return nil, err
 	}
-	if o.Resumed != nil {
-		return o.resume(ctx, l.design, options)
+	if q.Resumed != nil {
+		return q.resume(ctx, l.design, options)
 	}
-	if o.Earlier != nil {
-		return prove.Again(ctx, l.design, *o.Property, options, o.Earlier.read())
+	if q.Earlier != nil {
+		return prove.Again(ctx, l.design, *q.Property, options, q.Earlier.read())
 	}
-	return property(ctx, l.design, *o.Property, options)
+	return property(ctx, l.design, *q.Property, options)
 }
 
-func (o *order) undecided(reason string, advice ...string) *answer {
-	return &answer{Result: result.Property{Name: o.Title, Verdict: result.Undecided, Reason: reason, Advice: advice}}
+func (q *request) undecided(reason string, advice ...string) *answer {
+	return &answer{Result: result.Property{Name: q.Title, Verdict: result.Undecided, Reason: reason, Advice: advice}}
 }
 
-// patience is how long o may take, given the time for reading its design, or 0 for ever.
-func (o *order) patience(reading time.Duration) time.Duration {
+// deadline is how long q may take, given the time for reading its design, or 0 for ever.
+func (q *request) deadline(reading time.Duration) time.Duration {
 	const longest = 1 << 60 // sums of a few do not overflow
 	switch {
-	case o.Property == nil:
+	case q.Property == nil:
 		return reading
-	case o.Property.Timeout == 0 || o.Property.Timeout > longest || reading > longest:
+	case q.Property.Timeout == 0 || q.Property.Timeout > longest || reading > longest:
 		return 0
-	case o.Earlier != nil:
-		return reading + 3*o.Property.Timeout
+	case q.Earlier != nil:
+		return reading + 3*q.Property.Timeout
 	}
-	return reading + o.Property.Timeout
+	return reading + q.Property.Timeout
 }
 
-// overdue is the answer to an order that took longer than patience.
-func (o *order) overdue(patience time.Duration) *answer {
-	if o.Property == nil {
-		return failure(fmt.Errorf("%s: still not read after %v; a longer --timeout allows more", source.Name(o.Job.Path), patience))
+// timedOut is the answer to a request that missed its deadline.
+func (q *request) timedOut(deadline time.Duration) *answer {
+	if q.Property == nil {
+		return failure(fmt.Errorf("%s: still not read after %v; a longer --timeout allows more", source.Name(q.Job.Path), deadline))
 	}
-	return o.undecided(fmt.Sprintf("timed out after %v, and had to be stopped", o.Property.Timeout))
+	return q.undecided(fmt.Sprintf("timed out after %v, and had to be stopped", q.Property.Timeout))
 }
 
-// overgrown is the answer to an order that took more than its memory.
-func (o *order) overgrown() *answer {
-	if o.Property == nil {
-		return failure(fmt.Errorf("%s: reading it takes more than %v of memory; a larger --memory allows more", source.Name(o.Job.Path), o.Memory))
+// outOfMemory is the answer to a request that took more than its memory.
+func (q *request) outOfMemory() *answer {
+	if q.Property == nil {
+		return failure(fmt.Errorf("%s: reading it takes more than %v of memory; a larger --memory allows more", source.Name(q.Job.Path), q.Memory))
 	}
-	return o.undecided(fmt.Sprintf("out of memory: it needs more than the limit of %v", o.Memory), "Raise --memory, or the spec file's memory.")
+	return q.undecided(fmt.Sprintf("out of memory: it needs more than the limit of %v", q.Memory), "Raise --memory, or the spec file's memory.")
 }
 
 // Guard turns a panic in f, which works on subject, into an error.

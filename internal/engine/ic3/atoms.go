@@ -121,8 +121,5 @@ func (a *Abstraction) Invariant() []Clause {
 	return clauses
 }
 
-// Calls counts the calls of solvers so far, as budgets do.
-func (a *Abstraction) Calls() int { return a.engine.calls }
-
 // Close frees the solvers.
 func (a *Abstraction) Close() { a.engine.Close() }

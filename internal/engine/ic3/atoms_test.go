@@ -151,15 +151,11 @@ func TestAtomsAgreeWithExplicitAbstraction(t *testing.T) {
 		for round := range 3 {
 			bad := rare(rng, n)
 			got := ic3.Unknown
-			for budget := rng.IntN(3); got == ic3.Unknown; {
-				before := a.Calls()
+			for try, budget := 0, rng.IntN(3); got == ic3.Unknown && try < 1e5; try++ {
 				got = a.Check(t.Context(), w.Now.Lit(bad), budget)
-				if got == ic3.Unknown && a.Calls() == before {
-					t.Fatalf("seed %d, round %d: the search stands still", seed, round)
-				}
 			}
 			table := tabulate(n)
-			if want := table.abstractlyReaches(g, atoms, bad); want != (got == ic3.Unsafe) {
+			if want := table.abstractlyReaches(g, atoms, bad); got == ic3.Unknown || want != (got == ic3.Unsafe) {
 				t.Fatalf("seed %d, round %d: %v, and explicit search reaches bad: %v", seed, round, got, want)
 			}
 			if got == ic3.Safe {

@@ -52,15 +52,20 @@ func (m *Meter) Run(ctx context.Context, b *Budget, work func()) (err error) {
 
 // Solve reports whether the assumptions are satisfiable. False means that they are not.
 func (m *Meter) Solve(solver sat.Solver, assumptions ...sat.Lit) bool {
-	m.Poll()
-	if m.budget.Spent++; m.budget.Limit > 0 && m.budget.Spent > m.budget.Limit {
-		panic(interrupt{ErrBudget})
-	}
+	m.charge()
 	status := solver.Solve(m.ctx, sat.Unlimited, assumptions...)
 	if status == sat.Unknown || m.ctx.Err() != nil {
 		panic(interrupt{cmp.Or(context.Cause(m.ctx), context.Canceled)})
 	}
 	return status == sat.Sat
+}
+
+func (m *Meter) charge() {
+	m.Poll()
+	m.budget.Spent++
+	if m.budget.Limit > 0 && m.budget.Spent > m.budget.Limit {
+		panic(interrupt{ErrBudget})
+	}
 }
 
 // Poll ends the work if its context has ended. It is for long stretches without a query.
@@ -73,8 +78,19 @@ func (m *Meter) Poll() {
 // Spent returns the queries that the budget has been charged.
 func (m *Meter) Spent() int { return m.budget.Spent }
 
-// Delegate calls a search that makes its own queries, and charges as many as it returns.
-func (m *Meter) Delegate(search func(context.Context) (queries int)) {
-	m.budget.Spent += search(m.ctx)
-	m.Poll()
+// Context returns that of the work at hand.
+func (m *Meter) Context() context.Context { return m.ctx }
+
+// Metered returns a solver for a search that makes its own queries. Each is charged, and
+// may end the work.
+func (m *Meter) Metered() sat.Solver { return metered{sat.Structure(m.NewSolver()), m} }
+
+type metered struct {
+	sat.Structured
+	meter *Meter
+}
+
+func (s metered) Solve(ctx context.Context, conflicts sat.Budget, assumptions ...sat.Lit) sat.Status {
+	s.meter.charge()
+	return s.Structured.Solve(ctx, conflicts, assumptions...)
 }

@@ -1,10 +1,9 @@
 // Package invariant proves lemmas: conditions that hold in every step of interest, and are
 // inductive together. Each kind is one file, and refinement has a move for each.
 //
-//	houdini.go   the largest inductive set among guesses
-//	values.go    the values that one register can have
-//	implicit.go  IC3 with implicit abstraction, over the terms that nodes are split by
-//	latches.go   IC3 over single latches
+//	houdini.go  the largest inductive set among guesses
+//	values.go   the values that one register can have
+//	ic3.go      clauses over the terms that nodes are split by, or over single latches
 package invariant
 
 import (
@@ -14,7 +13,8 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// Prover adds lemmas to the invariant of some steps.
+// Prover adds lemmas to the invariant of some steps. A query that is cut short leaves that
+// invariant inductive, and the prover fit only to be closed.
 type Prover struct {
 	// About lists terms whose values decide its lemmas.
 	About []term.Term
@@ -22,18 +22,9 @@ type Prover struct {
 	steps     *graph.Steps
 	registers []structure.Register
 	build     term.Builder
-	// Each IC3 is made when it is first needed, and keeps its frames from one target to the next.
-	implicit *implicit
-	latches  *latches
-}
+	confined  []netlist.Lit
 
-// Atom is a condition that lemmas may speak of, and a term whose value decides it.
-type Atom struct{ Condition, About term.Term }
-
-// lemma is a condition, and terms whose values decide it.
-type lemma struct {
-	condition term.Term
-	about     []term.Term
+	overAtoms, overLatches abstraction
 }
 
 // New returns a prover for s. It speaks of latches by the bits of registers.
@@ -43,45 +34,17 @@ func New(s *graph.Steps, registers []structure.Register) *Prover {
 
 // Close frees the solvers.
 func (p *Prover) Close() {
-	if p.implicit != nil {
-		p.implicit.enc.Solver.Close()
-	}
-	if p.latches != nil {
-		p.latches.engine.Close()
+	for _, a := range []abstraction{p.overAtoms, p.overLatches} {
+		if a.engine != nil {
+			a.engine.Close()
+		}
 	}
 }
 
-// clause returns the lemma that one of atoms holds.
-func clause(b term.Builder, atoms []Atom) (l lemma) {
-	var conditions []term.Term
-	for _, a := range atoms {
-		conditions, l.about = append(conditions, a.Condition), append(l.about, a.About)
+// learn adds a lemma, which the values of about decide.
+func (p *Prover) learn(lemma term.Term, about ...term.Term) {
+	p.steps.Assume(lemma)
+	for _, t := range about {
+		p.About = graph.AddTerm(p.About, t)
 	}
-	l.condition = b.Or(conditions...)
-	return l
-}
-
-// learn adds those of lemmas that are new, and reports whether there are any.
-func (p *Prover) learn(lemmas []lemma) (learnt bool) {
-	known := map[netlist.Lit]bool{}
-	for _, t := range p.steps.Invariant {
-		known[t.Bits()[0]] = true
-	}
-	for _, l := range lemmas {
-		if known[l.condition.Lit()] {
-			continue
-		}
-		learnt = true
-		p.steps.Assume(l.condition)
-		for _, t := range l.about {
-			p.About = graph.AddTerm(p.About, t)
-		}
-		if p.latches != nil {
-			p.latches.assume(l.condition.Lit())
-		}
-		if p.implicit != nil {
-			p.implicit.assume(l.condition.Lit())
-		}
-	}
-	return learnt
 }

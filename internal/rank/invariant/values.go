@@ -6,7 +6,6 @@ import (
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/term"
-	"github.com/headway-hw/headway/netlist"
 )
 
 // ByValues finds the values that w can have, from its own graph, and learns them if some
@@ -16,28 +15,25 @@ func (p *Prover) ByValues(w term.Term, most int) bool {
 	if err != nil {
 		return false
 	}
-	var values []*big.Int
-	holds := netlist.False
 	if len(alone.Nodes) == 0 || len(alone.Nodes)>>w.Width() > 0 {
 		return true
 	}
+	var values []*big.Int
 	for _, node := range alone.Nodes {
-		values, holds = append(values, node.Facts[0].Value), p.steps.Goal.Netlist.Or(holds, node.Lit)
+		values = append(values, node.Facts[0].Value)
 	}
 	slices.SortFunc(values, (*big.Int).Cmp)
-	scratch := netlist.New()
-	b, v := term.On(scratch), term.Named(w.Text(), make(netlist.Vec, w.Width()))
 	run := 0 // of values from 0 without a gap
 	for run < len(values) && values[run].Cmp(big.NewInt(int64(run))) == 0 {
 		run++
 	}
 	var cases []term.Term
 	if run > 1 {
-		cases, values = append(cases, b.AtMost(v, term.Int(run-1))), values[run:]
+		cases, values = append(cases, p.build.AtMost(w, term.Int(run-1))), values[run:]
 	}
 	for _, k := range values {
-		cases = append(cases, b.Equal(v, term.Const(k)))
+		cases = append(cases, p.build.Equal(w, term.Const(k)))
 	}
-	p.learn([]lemma{{term.Opaque(b.Or(cases...).Text(), netlist.Vec{holds}), []term.Term{w}}})
+	p.learn(p.build.Or(cases...), w)
 	return true
 }

@@ -34,6 +34,6 @@ func (p *Prover) ByValues(w term.Term, most int) bool {
 	for _, k := range values {
 		cases = append(cases, p.build.Equal(w, term.Const(k)))
 	}
-	p.learn([]lemma{{p.build.Or(cases...), []term.Term{w}}})
+	p.learn(p.build.Or(cases...), w)
 	return true
 }

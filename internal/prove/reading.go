@@ -10,12 +10,12 @@ import (
 	"unicode"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/front/reading"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
-	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -91,8 +91,8 @@ func misreadings(ctx context.Context, d *design.Design, p spec.Property, solver 
 		if err != nil {
 			return nil
 		}
-		scope, positions := goal.LooseScope(d, p.Claim, s.role == roleRelation)
-		_, differs, unknown, err := tree.Compare(scope)
+		scope, positions := reading.LooseScope(d, p.Claim, s.role == roleRelation)
+		_, differs, unknown, err := reading.Compare(tree, scope)
 		if err != nil {
 			return nil
 		}
@@ -105,8 +105,8 @@ func misreadings(ctx context.Context, d *design.Design, p spec.Property, solver 
 	}
 	for i, s := range suspects {
 		if agree, settled := readingsAgree(ctx, d, p, suspects, i, solver); !agree {
-			scope, _ := goal.LooseScope(d, p.Claim, s.role == roleRelation)
-			spellings := expr.Respell(oneLine(s.Value), scope, func(l netlist.Lit) bool { return never(ctx, scope.Netlist(), l, solver) })
+			scope, _ := reading.LooseScope(d, p.Claim, s.role == roleRelation)
+			spellings := reading.Respell(oneLine(s.Value), scope, func(l netlist.Lit) bool { return never(ctx, scope.Netlist(), l, solver) })
 			add(caveat.Reading, s.stated, s.message(settled, spellings))
 		}
 	}
@@ -124,7 +124,7 @@ func never(ctx context.Context, n *netlist.Netlist, l netlist.Lit, solver sat.Fa
 	return e.Solver.Solve(ctx, readingConflicts, e.Lit(l)) == sat.Unsat
 }
 
-func (s suspect) message(settled bool, to expr.Spellings) string {
+func (s suspect) message(settled bool, to reading.Spellings) string {
 	const longest = 200
 	text := []rune(strings.Map(visible, oneLine(s.Value)))
 	if len(text) > longest {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/front/reading"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
@@ -37,7 +38,7 @@ func readingsAgree(ctx context.Context, d *design.Design, p spec.Property, suspe
 	if s.role == roleFair && (g.Good == netlist.True || g.Relation != nil) {
 		return true, true // fairness has no bearing on this claim
 	}
-	_, differs, _, err := s.tree.Compare(g.ClaimScope(s.role == roleRelation))
+	_, differs, _, err := reading.Compare(s.tree, g.ClaimScope(s.role == roleRelation))
 	if err != nil {
 		return false, false
 	}

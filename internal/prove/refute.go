@@ -15,6 +15,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/wave"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -122,11 +123,11 @@ func (j job) confirm(ctx context.Context, engine string, g *goal.Goal, t *netlis
 func (j job) replay(ctx context.Context, engine string, g *goal.Goal, t *netlist.Trace) (*Outcome, error) {
 	r := result.Property{Engine: engine, Verdict: result.Refuted}
 	var h *hang.Hang
-	t, err := hang.Lift(g, t)
+	t, err := cex.Lift(g, t)
 	if err == nil && j.unshown {
 		h, err = hang.Check(ctx, j.design, j.property.Claim, t)
 	} else if err == nil {
-		if h, err = hang.Confirm(ctx, j.design, j.property.Claim, t); err == nil {
+		if h, err = cex.Confirm(ctx, j.design, j.property.Claim, t); err == nil {
 			r.Trace, err = wave.SummaryContext(ctx, h)
 		}
 	}

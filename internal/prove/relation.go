@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/wave"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -38,7 +39,7 @@ func (j job) refuteRelation(ctx context.Context, g *goal.Goal) *Outcome {
 // confirmCycle returns "refuted" if the traces of g's netlist replay on the design.
 func (j job) confirmCycle(g *goal.Goal, traces []*netlist.Trace) (_ *Outcome, err error) {
 	for i, t := range traces {
-		if traces[i], err = hang.Lift(g, t); err != nil {
+		if traces[i], err = cex.Lift(g, t); err != nil {
 			return nil, err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -33,7 +34,7 @@ func TestEachSearchAgreesWithExplicitSearch(t *testing.T) {
 			}
 			s.Close()
 			for i := range traces {
-				if traces[i], err = hang.Lift(g, traces[i]); err != nil {
+				if traces[i], err = cex.Lift(g, traces[i]); err != nil {
 					t.Fatal(err)
 				}
 			}

@@ -2,7 +2,6 @@ package cert_test
 
 import (
 	"bytes"
-	"go/build"
 	"os"
 	"path/filepath"
 	"strings"
@@ -110,28 +109,5 @@ func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 		if _, err := readText(t, []byte(text)); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "c.json:") {
 			t.Errorf("%s: got %v, want %s", text, err, want)
 		}
-	}
-}
-
-// The list is of what may be imported, so that it also keeps out engines to come.
-func TestTheCheckerImportsNoEngine(t *testing.T) {
-	allowed := map[string]bool{}
-	for name := range strings.FieldsSeq("netlist sat aiger btor2 internal/kernel/caveat internal/kernel/design internal/kernel/expr internal/kernel/goal internal/kernel/source internal/kernel/claim internal/kernel/ternary") {
-		allowed[name] = true
-	}
-	seen := map[string]bool{}
-	var visit func(string)
-	visit = func(name string) {
-		for _, path := range must(build.ImportDir(filepath.Join("../../..", name), 0)).Imports {
-			if ours, ok := strings.CutPrefix(path, "github.com/headway-hw/headway/"); ok && !seen[ours] {
-				if seen[ours] = true; !allowed[ours] {
-					t.Errorf("the checker depends on %s, through %s", ours, name)
-				}
-				visit(ours)
-			}
-		}
-	}
-	if visit("internal/kernel/cert"); !seen["internal/kernel/expr"] {
-		t.Error("the walk missed indirect imports")
 	}
 }

@@ -5,8 +5,8 @@
 // widths go bottom-up: two operands widen to the wider of them, arithmetic wraps
 // there, and an unsized literal takes the fewest bits that hold it.
 // [Tree.ElaborateIEEE] gives that of IEEE 1800, with context-determined widths
-// and x. Names, selects and functions are common to both, and [Respell] rewrites
-// a text so that the two agree. docs/expressions.md is the manual of the language.
+// and x. Names, selects and functions are common to both.
+// docs/expressions.md is the manual of the language.
 //
 // Read [Compile] and [Scope] first. [Quote] spells any name so that it can be
 // typed back.

@@ -13,8 +13,8 @@ type compiler struct {
 	n     *netlist.Netlist
 	// ieee chooses the reading.
 	ieee bool
-	// notes is nil unless the text is to be respelt.
-	notes *notes
+	// notes is nil unless they were asked for.
+	notes *Notes
 
 	gates int   // added by operators, not by the scope
 	work  int64 // the sum of the operators' estimates
@@ -45,7 +45,7 @@ func (c *compiler) countGates(before int) { c.gates += c.n.NumGates() - before }
 func (c *compiler) value(n Node) value {
 	if c.ieee {
 		o := c.operand(n)
-		return c.notes.whole(n, o.as(o.format))
+		return c.notes.whole(n, o.as(o.Format))
 	}
 	return c.notes.whole(n, c.notes.value(n, c.bottomUp(n)))
 }
@@ -107,7 +107,7 @@ func (c *compiler) number(n *Number) value {
 			width++
 		}
 		if width = max(width, 1); c.ieee {
-			width = max(width, intWidth)
+			width = max(width, IntWidth)
 		}
 	}
 	c.checkWidth(n.Start, int64(width))

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/front/reading"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
@@ -183,7 +184,7 @@ func (s *scope) never(t *testing.T) func(netlist.Lit) bool {
 }
 
 func TestRespell(t *testing.T) {
-	for text, want := range map[string]expr.Spellings{
+	for text, want := range map[string]reading.Spellings{
 		"!x[a] || one":            {Own: "!(a <= 7 ? x[a] : 1'd0) || one", IEEE: "!(a <= 7 ? x[a] : 1'd0) || one", Partial: true},
 		"!x[a]":                   {Own: "!(a <= 7 ? x[a] : 1'd0)", IEEE: "a <= 7 && !x[a]"},
 		"$countones(a) - 1 > 2":   {Own: "$countones(a) - 1'd1 > 2", IEEE: "$signed($countones(a) + 32'd0) - 1 > 2"},
@@ -202,7 +203,7 @@ func TestRespell(t *testing.T) {
 		"~one == 0":               {Own: "~one == 1'd0", IEEE: "~(one + 32'd0) == 0"},
 	} {
 		s := shapedScope()
-		if got := expr.Respell(text, s, s.never(t)); got != want {
+		if got := reading.Respell(text, s, s.never(t)); got != want {
 			t.Errorf("%s: got %+v, want %+v", text, got, want)
 		}
 	}
@@ -216,7 +217,7 @@ func TestRespellingsKeepTheirMeaning(t *testing.T) {
 		w := writer{rand.New(rand.NewPCG(seed, 2))}
 		s, _, _ := randomScope(w.Rand)
 		text := w.expression(1 + int(seed%3))
-		to := expr.Respell(text, s, s.never(t))
+		to := reading.Respell(text, s, s.never(t))
 		if to.Own == "" || to.IEEE == "" {
 			t.Logf("seed %d: %s has only %+v", seed, text, to)
 			missing++

@@ -134,7 +134,7 @@ func (c *compiler) ieeeBuiltin(n *Builtin, v value) value {
 	out := c.applyBuiltin(n.Start, n.Function, v)
 	switch {
 	case n.Function == "$countones": // an x is no 1
-		return value{bits: out.widen(intWidth), signed: true}
+		return value{bits: out.widen(IntWidth), signed: true}
 	case v.x == nil:
 		return out
 	case n.Function == "$ungray":

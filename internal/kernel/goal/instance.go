@@ -48,7 +48,7 @@ func (g *Goal) Reads(texts []string) (map[string]int, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.widths)) {
 		switch {
 		case name == ResetLeft:
-		case name == Pending || slices.ContainsFunc(g.Monitors, func(m netlist.Word) bool { return m.Name == name }):
+		case name == Pending || g.Monitor(name) != nil:
 			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone", name)
 		case positional.MatchString(name) || len(g.Design.Netlist.Lookup(name)) == 0:
 			return nil, fmt.Errorf("its proof names %s by position, which means nothing in an instance; "+

@@ -77,6 +77,16 @@ func Decimal(text string, width int) (netlist.Vec, bool) {
 	return netlist.Const(value, width), true
 }
 
+// Monitor returns the latches of the monitor of that name, or nil.
+func (g *Goal) Monitor(name string) netlist.Vec {
+	for _, m := range g.Monitors {
+		if m.Name == name {
+			return m.Bits
+		}
+	}
+	return nil
+}
+
 // AddMonitor adds a register that starts at 0. The caller sets its next value.
 func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
 	bits := 0

@@ -55,7 +55,7 @@ func (g *Goal) leaveOutReset(p claim.Claim) {
 	switch {
 	case p.Kind == claim.Responds:
 		g.Trigger, g.Good = n.And(g.Trigger, after), n.Or(g.Good, g.exempt)
-		n.Latch(g.Monitors[len(p.State)].Bits[0]).Next = g.Good.Not() // Pending
+		n.Latch(g.Monitor(Pending)[0]).Next = g.Good.Not()
 	case g.Once:
 		g.Good = n.And(g.Good, after)
 	case g.Relation != nil: // Each step of an endless chain is some pair's a.

@@ -53,26 +53,30 @@ func (g *Goal) Condition(text claim.Text) (netlist.Lit, error) {
 	return g.Netlist.Any(bits...), err
 }
 
+// ClaimScope returns the names of g's claim and assumptions, or those of its relation.
+func (g *Goal) ClaimScope(relation bool) expr.Scope {
+	if relation {
+		return scope{g: g}.pair()
+	}
+	return scope{g: g}
+}
+
 // scope gives expressions their names.
 type scope struct {
 	g         *Goal
 	functions Functions
 	// inProof is false for the text of a claim, and inNext true inside a call of $next.
 	inProof, inNext bool
-	// loose is nil unless the design's logic is left out.
-	loose *looseScope
 }
 
 func (s scope) Netlist() *netlist.Netlist { return s.g.Netlist }
 
 func (s scope) Resolve(name string) []expr.Symbol {
-	for _, w := range s.g.Monitors {
-		if w.Name == name {
-			bit := func(i int) netlist.Lit { return w.Bits[i] }
-			return []expr.Symbol{{Width: len(w.Bits), Bit: bit, Latch: bit}}
-		}
+	bits := s.g.Monitor(name)
+	if bits == nil && s.inProof {
+		bits = s.g.own(name)
 	}
-	if bits := s.g.own(name); bits != nil && s.inProof {
+	if bits != nil {
 		bit := func(i int) netlist.Lit { return bits[i] }
 		return []expr.Symbol{{Width: len(bits), Bit: bit, Latch: bit}}
 	}
@@ -80,7 +84,7 @@ func (s scope) Resolve(name string) []expr.Symbol {
 	if known {
 		return symbols
 	}
-	if symbols = s.ofDesign(name); len(symbols) > 0 {
+	if symbols = Symbols(s.g.Design, name, s.g.released, s.bring); len(symbols) > 0 {
 		if s.g.symbols == nil {
 			s.g.symbols = symbolCache{}
 		}
@@ -92,21 +96,20 @@ func (s scope) Resolve(name string) []expr.Symbol {
 // symbolCache has the design's names that were asked for. A certificate repeats them often.
 type symbolCache map[string][]expr.Symbol
 
-func (s scope) ofDesign(name string) []expr.Symbol {
-	shape := s.g.Shape(name)
+// Symbols returns what name stands for in d, under today's meaning or the released one. Bring
+// gives the literal that stands for a bit of d, which may be missing.
+func Symbols(d *design.Design, name string, released bool, bring func(netlist.Lit) netlist.Lit) []expr.Symbol {
+	shape := (&Goal{Design: d, released: released}).Shape(name)
 	if len(shape.Unpacked) > 0 {
 		return []expr.Symbol{{Shape: shape}}
 	}
 	var symbols []expr.Symbol
-	for _, w := range s.g.Design.Signals(name) {
+	for _, w := range d.Signals(name) {
 		symbols = append(symbols, expr.Symbol{
 			Width: len(w.Bits), Offset: w.Offset, Shape: shape,
-			Bit:   func(i int) netlist.Lit { return s.bring(w.Bits[i]) },
-			Latch: func(i int) netlist.Lit { return s.bring(LatchBehind(s.g.Design.Netlist, w.Bits[i])) },
+			Bit:   func(i int) netlist.Lit { return bring(w.Bits[i]) },
+			Latch: func(i int) netlist.Lit { return bring(LatchBehind(d.Netlist, w.Bits[i])) },
 		})
-	}
-	if s.loose != nil {
-		return s.loose.resolved(name, symbols)
 	}
 	return symbols
 }
@@ -135,9 +138,6 @@ func (s scope) Call(function string, args []string) (netlist.Vec, error) {
 func (s scope) bring(l netlist.Lit) netlist.Lit {
 	if l == netlist.Missing {
 		return l
-	}
-	if s.loose != nil {
-		return s.loose.input(l)
 	}
 	return s.g.Cone.Import(l)
 }

@@ -12,6 +12,9 @@ import (
 // ErrOpenLoop says that a loop neither closes, nor could be shown not to need to.
 var ErrOpenLoop = errors.New("the loop does not close")
 
+// maxDriftWork bounds the gate evaluations of the attempt to show that.
+const maxDriftWork = 1 << 29
+
 // checkDrift returns nil if the loop, from start, refutes the goal for ever although some
 // latches of the cone do not repeat.
 func (h *Hang) checkDrift(ctx context.Context, start []bool) error {
@@ -123,7 +126,7 @@ func (b *blurred) advance(ctx context.Context, row []bool, avoid bool) bool {
 // begins in a state that this last one covers.
 func (b *blurred) loops(ctx context.Context) bool {
 	home, loop := slices.Clone(b.state), b.Trace.Inputs[b.Trace.Loop:]
-	for work := 0; work < maxCloseWork; work += len(loop) * len(b.step) {
+	for work := 0; work < maxDriftWork; work += len(loop) * len(b.step) {
 		starving := slices.Clone(b.Goal.Fair)
 		copy(b.state, home)
 		for _, row := range loop {

@@ -1,9 +1,8 @@
 // Package hang confirms refutations.
 //
-// An engine finds a trace on a goal's small netlist. [Lift] makes it a trace of the
-// design as read, and [Confirm] replays that against a freshly compiled goal, trusting
-// the engine in nothing. A trace that comes to be confirmed has in its Init the first values of the
-// design's latches, and then those of the claim's own registers, which the claim may leave open.
+// [Check] replays a trace of the design as read against a freshly compiled goal, trusting the
+// engine that found it in nothing. The trace has in its Init the first values of the design's
+// latches, and then those of the claim's own registers, which the claim may leave open.
 package hang
 
 import (
@@ -29,7 +28,7 @@ type Hang struct {
 	// State holds the first values of the goal's State.
 	State []bool
 	// ClosesOnCone says that the loop repeats only the latches that can influence
-	// the goal and the assumptions.
+	// the goal and the assumptions. It is for whoever closes the loop to say.
 	ClosesOnCone bool
 }
 
@@ -38,63 +37,8 @@ func (h *Hang) WriteWitness(w io.Writer) error {
 	return h.Goal.Design.WriteWitness(w, h.Goal.Builtin, h.Trace)
 }
 
-// Lift turns a trace of g's netlist into one of its design. What the goal cannot see
-// is 0, unless a reset value says otherwise.
-func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
-	small, whole := g.Netlist, g.Design.Netlist
-	sim, err := netlist.NewSim(whole)
-	if err != nil {
-		return nil, err
-	}
-	lifted := &netlist.Trace{Init: make([]bool, len(whole.Latches)), Loop: t.Loop}
-	var row []bool
-	for step, from := range t.Inputs {
-		if step == 0 || !slices.Equal(from, t.Inputs[step-1]) {
-			row = make([]bool, len(whole.Inputs))
-			for i, value := range from {
-				if origin, ok := g.Cone.Origin(small.Inputs[i].Lit); ok {
-					row[whole.Position(origin.Var())] = value
-				}
-			}
-		}
-		lifted.Inputs = append(lifted.Inputs, row)
-	}
-	for i, value := range t.Init {
-		if origin, ok := g.Cone.Origin(small.Latches[i].Lit); ok {
-			sim.Set(origin, netlist.Spread(value))
-		}
-	}
-	if len(t.Inputs) > 0 {
-		setInputs(sim, whole, lifted.Inputs[0])
-	}
-	sim.ResetLatches()
-	for i, l := range whole.Latches {
-		lifted.Init[i] = sim.Bit(l.Lit)
-	}
-	for _, l := range g.State {
-		lifted.Init = append(lifted.Init, t.Init[small.Position(l.Var())])
-	}
-	return lifted, nil
-}
-
-func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit, netlist.Spread(row[i]))
-	}
-}
-
-// Confirm returns the hang that t is, or says why t does not refute p. Where it can,
-// it repeats the loop until that closes on every latch of the design. If ctx
-// ends before a long trace is confirmed, the error is that of ctx.
-func Confirm(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
-	h, err := Check(ctx, d, p, t)
-	if err == nil && t.Loop != netlist.NoLoop {
-		err = h.closeLoop(ctx)
-	}
-	return h, err
-}
-
-// Check is like [Confirm] for a trace that will not be shown, and leaves its loop as it is.
+// Check returns the hang that t is, or says why t does not refute p. If ctx ends before a long
+// trace is confirmed, the error is that of ctx.
 func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
 	g, err := goal.Compile(d, p)
 	if err != nil {

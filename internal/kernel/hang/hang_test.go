@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -58,7 +59,7 @@ func TestConfirmRefusesWrongTraces(t *testing.T) {
 		{spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: text("!l0")}}, "100", netlist.NoLoop, "not bad"},
 	} {
 		d := follower(2)
-		if _, err := hang.Confirm(t.Context(), d, c.property.Claim, trace(d, c.inputs, c.loop)); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := cex.Confirm(t.Context(), d, c.property.Claim, trace(d, c.inputs, c.loop)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s on %q: got %v, want %q", c.property.Title(), c.inputs, err, c.want)
 		}
 	}
@@ -67,7 +68,7 @@ func TestConfirmRefusesWrongTraces(t *testing.T) {
 func TestLoopIsRepeatedUntilItCloses(t *testing.T) {
 	for width, steps := range map[int]int{4: 2 + 16, 16: 2 + 65536, 17: 3} {
 		d := follower(width)
-		h, err := hang.Confirm(t.Context(), d, claim.Of(claim.Often, "l0"), trace(d, "100", 2))
+		h, err := cex.Confirm(t.Context(), d, claim.Of(claim.Often, "l0"), trace(d, "100", 2))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -81,10 +82,10 @@ func TestLoopIsRepeatedUntilItCloses(t *testing.T) {
 func TestDriftingLatchesMustNotMatter(t *testing.T) {
 	d := follower(20)
 	p := spec.Property{Claim: claim.Of(claim.Often, "l0 && l20")}
-	if h, err := hang.Confirm(t.Context(), d, p.Claim, trace(d, "00", 1)); err != nil || !h.ClosesOnCone {
+	if h, err := cex.Confirm(t.Context(), d, p.Claim, trace(d, "00", 1)); err != nil || !h.ClosesOnCone {
 		t.Errorf("with l0 low: %v", err)
 	}
-	if _, err := hang.Confirm(t.Context(), d, p.Claim, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
+	if _, err := cex.Confirm(t.Context(), d, p.Claim, trace(d, "11", 1)); !errors.Is(err, hang.ErrOpenLoop) {
 		t.Errorf("with l0 high: %v", err)
 	}
 }
@@ -95,11 +96,11 @@ func TestLongReplaysEndWithTheirContext(t *testing.T) {
 	d := follower(2000)
 	long := trace(d, "0", 0)
 	long.Inputs = slices.Repeat(long.Inputs, 1_000_000)
-	if _, err := hang.Confirm(ctx, d, claim.Of(claim.Often, "l0 && l2000"), long); !errors.Is(err, context.Canceled) {
+	if _, err := cex.Confirm(ctx, d, claim.Of(claim.Often, "l0 && l2000"), long); !errors.Is(err, context.Canceled) {
 		t.Errorf("with the counter in the cone: %v", err)
 	}
 	long.Inputs = long.Inputs[:100_000]
-	if h, err := hang.Confirm(ctx, d, claim.Of(claim.Often, "l0"), long); err != nil || !h.ClosesOnCone {
+	if h, err := cex.Confirm(ctx, d, claim.Of(claim.Often, "l0"), long); err != nil || !h.ClosesOnCone {
 		t.Errorf("with the counter outside it: %v", err)
 	}
 }

@@ -14,20 +14,12 @@ const pollWork = 1 << 24
 // meter ends a long simulation soon after its context.
 type meter struct{ work int }
 
-// due counts work, and reports whether it is time to look.
-func (m *meter) due(work int) bool {
+func (m *meter) spend(ctx context.Context, work int) error {
 	if m.work += work; m.work < pollWork {
-		return false
+		return nil
 	}
 	m.work = 0
-	return true
-}
-
-func (m *meter) spend(ctx context.Context, work int) error {
-	if m.due(work) {
-		return ctx.Err()
-	}
-	return nil
+	return ctx.Err()
 }
 
 // Visitor sees one step of a hang, on the design and on the goal's netlist.

@@ -18,6 +18,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -58,7 +59,7 @@ func stuck(t testing.TB, width int, extraNames ...string) *hang.Hang {
 	trace.Inputs[2] = []bool{true, false}
 	p := spec.Property{Claim: claim.Claim{Kind: claim.Responds, Subject: claim.Text{Value: "ack"}, When: claim.Text{Value: "req"}}}
 	p.Fair = []claim.Text{{Value: "!req"}}
-	h, err := hang.Confirm(t.Context(), &design.Design{Path: "stuck.aig", Netlist: n}, p.Claim, trace)
+	h, err := cex.Confirm(t.Context(), &design.Design{Path: "stuck.aig", Netlist: n}, p.Claim, trace)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +81,7 @@ func randomRun(t *testing.T, seed uint64) *hang.Hang {
 			small.Inputs[step] = append(small.Inputs[step], rng.IntN(2) == 0)
 		}
 	}
-	trace, err := hang.Lift(g, small)
+	trace, err := cex.Lift(g, small)
 	if err != nil {
 		t.Fatal(err)
 	}

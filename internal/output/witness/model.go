@@ -136,9 +136,8 @@ func (m *model) used(g *goal.Goal) *copier {
 			return m.design.at(origin)
 		}
 		for _, own := range g.Monitors {
-			same := slices.IndexFunc(m.g.Monitors, func(w netlist.Word) bool { return w.Name == own.Name })
-			if bit := slices.Index(own.Bits, l); bit >= 0 && same >= 0 && bit < len(m.g.Monitors[same].Bits) {
-				return m.goal.at(m.g.Monitors[same].Bits[bit])
+			if bit, same := slices.Index(own.Bits, l), m.g.Monitor(own.Name); bit >= 0 && bit < len(same) {
+				return m.goal.at(same[bit])
 			}
 		}
 		return m.AddInput("") // which no proof can rest on

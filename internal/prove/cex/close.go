@@ -1,15 +1,18 @@
-package hang
+package cex
 
 import (
 	"context"
 	"slices"
 	"time"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/netlist"
 )
 
-// MaxSteps is the longest that a lasso is made, to close it on every latch.
-const MaxSteps = 100_000
+// maxSteps is the longest that a lasso is made, to close it on every latch.
+const maxSteps = 100_000
 
 // maxCloseWork bounds the gate evaluations of the attempt to close a loop.
 const maxCloseWork = 1 << 29
@@ -18,9 +21,22 @@ const maxCloseWork = 1 << 29
 // that closing it took.
 const laterReplays = 6
 
+// pollWork is about the number of gate evaluations between two looks at the time.
+const pollWork = 1 << 24
+
+// Confirm is like [hang.Check], for a trace that will be shown. Where it can, it repeats the
+// loop until that closes on every latch of the design.
+func Confirm(ctx context.Context, d *design.Design, c claim.Claim, t *netlist.Trace) (*hang.Hang, error) {
+	h, err := hang.Check(ctx, d, c, t)
+	if err == nil && t.Loop != netlist.NoLoop {
+		err = closeLoop(ctx, h)
+	}
+	return h, err
+}
+
 // closeLoop repeats the loop until the whole design is in a state that an earlier
 // round began with. What matters of the cone is the same in each round, so the result refutes as well.
-func (h *Hang) closeLoop(ctx context.Context) error {
+func closeLoop(ctx context.Context, h *hang.Hang) error {
 	n, t := h.Goal.Design.Netlist, h.Trace
 	sim, err := netlist.NewSim(n)
 	if err != nil {
@@ -34,10 +50,11 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 	outOfTime := func() bool {
 		return ctx.Err() != nil || limited && time.Until(deadline) < laterReplays*time.Since(start)
 	}
-	var m meter
+	work := 0
 	run := func(rows [][]bool) (finished bool) {
 		for _, row := range rows {
-			if m.due(n.NumVars()) && outOfTime() {
+			work += n.NumVars()
+			if work%pollWork < n.NumVars() && outOfTime() {
 				return false
 			}
 			setInputs(sim, n, row)
@@ -64,7 +81,7 @@ func (h *Hang) closeLoop(ctx context.Context) error {
 		}
 		steps := len(stem) + (round+1)*len(loop)
 		began[string(state)] = round
-		if round > 0 && (steps > MaxSteps || steps*n.NumVars() > maxCloseWork || outOfTime()) || !run(loop) {
+		if round > 0 && (steps > maxSteps || steps*n.NumVars() > maxCloseWork || outOfTime()) || !run(loop) {
 			h.ClosesOnCone = true
 			return nil
 		}

@@ -1,7 +1,11 @@
-package expr
+// Package reading compares the two readings of an expression: Headway's own, and that of
+// IEEE 1800. It finds where they can differ, and respells a text so that they cannot.
+//
+// It serves a caveat and its advice. No verdict relies on it.
+package reading
 
 import (
-	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -13,9 +17,9 @@ const (
 
 // Spellings are conditions that both readings take alike. One that was not found is empty.
 type Spellings struct {
-	// Own is true just when the original is by [Tree.Elaborate].
+	// Own is true just when the original is by [expr.Tree.Elaborate].
 	Own string
-	// IEEE is true just when the original is by [Tree.ElaborateIEEE]: an x is false, as
+	// IEEE is true just when the original is by [expr.Tree.ElaborateIEEE]: an x is false, as
 	// in an assertion. If Partial, it may have any value where the original is x.
 	IEEE    string
 	Partial bool
@@ -23,7 +27,7 @@ type Spellings struct {
 
 // Compare builds both readings of t as a condition. It returns its own, and the
 // literals for "IEEE 1800 gives another value" and "that value is x".
-func (t *Tree) Compare(scope Scope) (own, differs, unknown netlist.Lit, err error) {
+func Compare(t *expr.Tree, scope expr.Scope) (own, differs, unknown netlist.Lit, err error) {
 	a, err := t.Elaborate(scope)
 	if err != nil {
 		return 0, 0, 0, err
@@ -42,16 +46,14 @@ func (t *Tree) Compare(scope Scope) (own, differs, unknown netlist.Lit, err erro
 // every width and guards every x, then takes back each edit that is not needed. The
 // function never reports whether it can show that a literal is always false; no spelling
 // is returned that it has not confirmed.
-func Respell(text string, scope Scope, never func(netlist.Lit) bool) (s Spellings) {
-	t, err := Parse(text + " ") // the blank ends an escaped name
+func Respell(text string, scope expr.Scope, never func(netlist.Lit) bool) (s Spellings) {
+	t, err := expr.Parse(text + " ") // the blank ends an escaped name
 	if err != nil || len(text) > longestOriginal {
 		return s
 	}
 	n := scope.Netlist()
 	attempt := func(ieee, partial bool) string {
-		c := newCompiler(t.Text, scope)
-		c.ieee, c.notes = ieee, &notes{map[Node]value{}, map[Node]value{}, map[Node]format{}, map[Node]design.Range{}}
-		v, err := c.run(t.Root)
+		v, notes, err := t.Annotate(scope, ieee)
 		if err != nil {
 			return ""
 		}
@@ -59,13 +61,13 @@ func Respell(text string, scope Scope, never func(netlist.Lit) bool) (s Spelling
 		if !partial {
 			unknown = netlist.False
 		}
-		sp := speller{Tree: t, notes: c.notes, ieee: ieee, strict: ieee && !partial, dropped: map[edit]bool{}}
+		sp := speller{Tree: t, Notes: notes, ieee: ieee, strict: ieee && !partial, dropped: map[edit]bool{}}
 		return sp.shortest(func(text string) bool {
-			t, err := Parse(text)
+			t, err := expr.Parse(text)
 			if err != nil {
 				return false
 			}
-			own, differs, _, err := t.Compare(scope)
+			own, differs, _, err := Compare(t, scope)
 			return err == nil && never(n.Or(differs, n.And(unknown.Not(), n.Xor(own, want))))
 		})
 	}
@@ -74,40 +76,4 @@ func Respell(text string, scope Scope, never func(netlist.Lit) bool) (s Spelling
 		s.Partial = s.IEEE != ""
 	}
 	return s
-}
-
-// notes is what an elaboration found out about the nodes. A nil one notes nothing.
-type notes struct {
-	// values has each node as an operand, and alone those that stand in no context.
-	values, alone map[Node]value
-	// contexts has the format to which IEEE 1800 widens a leaf.
-	contexts map[Node]format
-	// bounds has the range within which an index must lie.
-	bounds map[Node]design.Range
-}
-
-func (s *notes) value(n Node, v value) value {
-	if s != nil {
-		s.values[n] = v
-	}
-	return v
-}
-
-func (s *notes) whole(n Node, v value) value {
-	if s != nil {
-		s.alone[n] = v
-	}
-	return v
-}
-
-func (s *notes) context(n Node, f format) {
-	if s != nil {
-		s.contexts[n] = f
-	}
-}
-
-func (s *notes) bound(n Node, r design.Range) {
-	if s != nil {
-		s.bounds[n] = r
-	}
 }

@@ -59,7 +59,7 @@ func (s *Search) closed(ctx context.Context, t *netlist.Trace) *netlist.Trace {
 	stem, loop := t.Inputs[:t.Loop], t.Inputs[t.Loop:]
 	rounds := min(max(repeatWork/(len(loop)*n.NumVars()), leastRounds), mostRounds)
 	long := &netlist.Trace{Init: t.Init, Inputs: slices.Concat(stem, slices.Repeat(loop, rounds)), Loop: netlist.NoLoop}
-	if found := firstLasso(ctx, s.goal, long); found != nil || ctx.Err() != nil {
+	if found := FirstLasso(ctx, s.goal, long); found != nil || ctx.Err() != nil {
 		return found
 	}
 	most := len(s.tied) + max(leastTies, len(s.tied)/2)

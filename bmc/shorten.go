@@ -21,11 +21,12 @@ func shorten(ctx context.Context, g *netlist.Goal, t *netlist.Trace) *netlist.Tr
 	if t.Loop == netlist.NoLoop {
 		return t
 	}
-	return cmp.Or(firstLasso(ctx, g, t), t)
+	return cmp.Or(FirstLasso(ctx, g, t), t)
 }
 
-// firstLasso returns the shortest beginning of t that is a refuting lasso, or nil.
-func firstLasso(ctx context.Context, g *netlist.Goal, t *netlist.Trace) (short *netlist.Trace) {
+// FirstLasso returns the shortest beginning of the path t that is a lasso and refutes g. It
+// returns nil if there is none, or if ctx ends first. See [Shorten] for the replay that it wants.
+func FirstLasso(ctx context.Context, g *netlist.Goal, t *netlist.Trace) (short *netlist.Trace) {
 	seed, state := maphash.MakeSeed(), make([]byte, len(g.Netlist.Latches))
 	first := map[uint64]int{}         // the first step of each state since the last good one
 	after := make([]int, len(g.Fair)) // 1 + the last step in which each signal held

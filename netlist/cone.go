@@ -10,15 +10,24 @@ type Cone struct {
 	// Netlist is the copy: inputs, latches and gates, without words or
 	// properties. The caller may add to it.
 	Netlist *Netlist
+	// Stop, unless it is nil, is asked now and then during a long import. Once it says so,
+	// nothing more is copied, and the cone is of no further use.
+	Stop func() bool
 
 	source *Netlist
 	pages  []*[pageSize]Lit // source variable to 1 + its copy; 0 if not copied
 	origin []Lit            // copy variable to source literal
 	stack  []Var
 	open   []Var // source latches whose Next and Init are still to copy
+
+	copies  int
+	stopped bool
 }
 
 const pageSize = 1024
+
+// pollEvery is how many variables are copied between two calls of [Cone.Stop].
+const pollEvery = 1 << 15
 
 // NewCone returns an empty cone of source, which must not change afterwards.
 func NewCone(source *Netlist) *Cone {
@@ -33,7 +42,7 @@ func NewCone(source *Netlist) *Cone {
 
 // Clone returns a cone of the same source with the same literals, whose Netlist is its own.
 func (c *Cone) Clone() *Cone {
-	d := &Cone{Netlist: c.Netlist.clone(), source: c.source, pages: slices.Clone(c.pages), origin: slices.Clone(c.origin)}
+	d := &Cone{Netlist: c.Netlist.Clone(), source: c.source, pages: slices.Clone(c.pages), origin: slices.Clone(c.origin)}
 	for i, page := range d.pages {
 		if page != nil {
 			d.pages[i] = new(*page)
@@ -59,12 +68,19 @@ func (c *Cone) Origin(l Lit) (Lit, bool) {
 	return c.origin[l.Var()].NotIf(l.Negated()), true
 }
 
+// Bind makes copied the copy of the source's latch or input l, which must have none yet.
+// Where several share a copy, the first is its origin.
+func (c *Cone) Bind(l, copied Lit) { c.record(l.Var(), copied.NotIf(l.Negated())) }
+
 // Import copies l and all that influences it, and returns the copy of l.
 func (c *Cone) Import(l Lit) Lit {
 	copied := c.copyLogic(l)
 	for i := 0; i < len(c.open); i++ {
 		from := c.source.Latch(c.open[i].Lit())
 		next, init := c.copyLogic(from.Next), c.copyLogic(from.Init)
+		if c.stopped {
+			break
+		}
 		to := c.Netlist.Latch(c.copyLogic(from.Lit))
 		to.Next, to.Init = next, init
 	}
@@ -76,6 +92,9 @@ func (c *Cone) Import(l Lit) Lit {
 func (c *Cone) copyLogic(root Lit) Lit {
 	c.stack = append(c.stack[:0], root.Var())
 	for len(c.stack) > 0 {
+		if c.stopped {
+			return False
+		}
 		v := c.stack[len(c.stack)-1]
 		if _, done := c.Find(v.Lit()); done {
 			c.stack = c.stack[:len(c.stack)-1]
@@ -110,5 +129,10 @@ func (c *Cone) record(v Var, copied Lit) {
 	for len(c.origin) <= int(copied.Var()) {
 		c.origin = append(c.origin, Missing)
 	}
-	c.origin[copied.Var()] = v.Lit().NotIf(copied.Negated())
+	if c.origin[copied.Var()] == Missing {
+		c.origin[copied.Var()] = v.Lit().NotIf(copied.Negated())
+	}
+	if c.copies++; c.copies%pollEvery == 0 && c.Stop != nil {
+		c.stopped = c.stopped || c.Stop()
+	}
 }

@@ -110,8 +110,8 @@ func New() *Netlist {
 	return &Netlist{nodes: []node{{a: tagConst}}, table: make([]Var, 64)}
 }
 
-// clone returns a copy with the same literals, which can grow and change while n does.
-func (n *Netlist) clone() *Netlist {
+// Clone returns a copy with the same literals, which can grow and change while n does.
+func (n *Netlist) Clone() *Netlist {
 	c := &Netlist{
 		Inputs: slices.Clone(n.Inputs), Latches: slices.Clone(n.Latches),
 		Outputs: slices.Clone(n.Outputs), Bad: slices.Clone(n.Bad), Justice: slices.Clone(n.Justice),

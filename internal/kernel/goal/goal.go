@@ -8,6 +8,8 @@
 package goal
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -58,22 +60,43 @@ type Goal struct {
 
 // Compile builds the goal of p. An error is bad input, and names its place.
 func Compile(d *design.Design, p claim.Claim) (*Goal, error) {
+	return CompileContext(context.Background(), d, p)
+}
+
+// CompileContext is like [Compile], and fails as [Goal.Within] does if ctx ends.
+func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal, error) {
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
 	}
 	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
 	g.Netlist = g.Cone.Netlist
-	if err := g.addState(p.State); err != nil {
-		return nil, err
-	}
-	if err := g.claim(p); err != nil {
-		return nil, err
-	}
-	if err := g.assume(p); err != nil {
+	err := g.Within(ctx, func() error {
+		if err := g.addState(p.State); err != nil {
+			return err
+		}
+		if err := g.claim(p); err != nil {
+			return err
+		}
+		return g.assume(p)
+	})
+	if err != nil {
 		return nil, err
 	}
 	g.compiled = true
 	return g, nil
+}
+
+// Within returns the error of compile, which adds to g. If ctx ends while that copies a large
+// cone, the error is the cause of that end, and g is of no further use.
+func (g *Goal) Within(ctx context.Context, compile func() error) error {
+	var ended error
+	g.Cone.Stop = func() bool {
+		ended = context.Cause(ctx)
+		return ended != nil
+	}
+	err := compile()
+	g.Cone.Stop = nil
+	return cmp.Or(ended, err)
 }
 
 func (g *Goal) claim(p claim.Claim) (err error) {

@@ -7,12 +7,13 @@ import (
 	"slices"
 	"time"
 
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
-	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/fault"
 )
 
 // Earlier is a proof from another run. No verdict rests on any of it.
@@ -30,17 +31,16 @@ const hintShare = 4
 // earlier proof never costs a verdict; all three take less than three time-outs.
 func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
 	j := newJob(d, p, o)
-	outcome, g, err := j.recheck(ctx, e)
-	if outcome == nil && g != nil && !p.NoRefine {
-		outcome = j.retry(ctx, g, e)
+	outcome, compiled, err := j.recheck(ctx, e)
+	if outcome == nil && compiled && !p.NoRefine {
+		outcome = j.retry(ctx, e)
 	}
 	if outcome == nil && err == nil {
-		outcome, err = j.next(d, p).decide(ctx)
+		outcome, err = j.next(j.problem).decide(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
-	outcome.property = p
 	outcome.Result.Seconds = time.Since(j.began).Round(time.Microsecond).Seconds()
 	return outcome, nil
 }
@@ -52,30 +52,23 @@ func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, 
 	return outcome, err
 }
 
-// recheck returns "proved" or nil, and the goal if there was time to compile it. Of the
-// certificate it takes the monitors, the invariant and the ranking alone: the claim, its
-// meaning and the chain are today's. So a refusal is no fault.
-func (j job) recheck(ctx context.Context, e Earlier) (*Outcome, *goal.Goal, error) {
+// recheck returns "proved" or nil, and whether there was time to compile the problem. The
+// claim, its meaning and the chain are today's, so a refusal is no fault.
+func (j job) recheck(ctx context.Context, e Earlier) (outcome *Outcome, compiled bool, err error) {
 	checking, cancel := j.limit(ctx, 0)
 	defer cancel()
-	ranker, err := j.prepare(checking)
-	if ranker == nil || err != nil {
-		return nil, nil, err
+	if compiled, err = j.prepare(checking); !compiled || e.Certificate == nil {
+		return nil, compiled, err
 	}
-	old := e.Certificate
-	if old == nil {
-		return nil, ranker.goal, nil
-	}
-	checked := guarded(checking, j.faults, grace, cert.Checked{}, func() cert.Checked {
-		checked, _ := j.check(checking, &cert.Certificate{Monitors: old.Monitors, Invariant: old.Invariant, Ranking: old.Ranking})
-		return checked
+	outcome = fault.Guard(checking, j.faults, grace, nil, func() *Outcome {
+		outcome, _ := certify(checking, j.problem, engine.Answer{Proof: e.Certificate, Report: e.describe()}, shown)
+		return outcome
 	})
-	outcome := proved(e.describe(), checked)
-	if outcome.Result.Verdict != result.Proved {
-		return nil, ranker.goal, nil
+	if outcome == nil || outcome.Certificate == nil {
+		return nil, true, nil
 	}
 	outcome.Result.Reused = "certificate"
-	return j.finish(ctx, outcome), ranker.goal, nil
+	return j.finish(ctx, outcome), true, nil
 }
 
 // describe returns the result that the certificate stands for. A certificate has no
@@ -83,7 +76,7 @@ func (j job) recheck(ctx context.Context, e Earlier) (*Outcome, *goal.Goal, erro
 func (e Earlier) describe() result.Property {
 	c, old := e.Certificate, &e.Result
 	r := result.Property{
-		Engine: cmp.Or(old.Engine, engineRank), Nodes: len(c.Ranking),
+		Engine: cmp.Or(old.Engine, ranking.Name), Nodes: len(c.Ranking),
 		Invariant: c.Invariant, Ranking: c.Ranking, Measures: old.Measures,
 	}
 	terms := map[string]bool{}
@@ -101,28 +94,20 @@ func (e Earlier) describe() result.Property {
 	return r
 }
 
-// retry returns a verdict or nil. It leaves out the hints that no longer compile on g.
-func (j job) retry(ctx context.Context, g *goal.Goal, e Earlier) *Outcome {
-	fitting := func(values []string) []claim.Text {
-		return slices.DeleteFunc(hints(values), func(t claim.Text) bool {
-			_, err := g.Expression(t)
-			return err != nil
-		})
-	}
+// retry searches from those terms of the earlier proof that still compile, and returns a
+// verdict or nil.
+func (j job) retry(ctx context.Context, e Earlier) *Outcome {
 	old := e.Result
 	if e.Certificate != nil {
 		old.Ranking = e.Certificate.Ranking
 	}
-	more := spec.Settings{Options: spec.Options{Measure: fitting(old.Measures), Invariant: fitting(old.Invariant), Timeout: j.property.Timeout / hintShare}}
-	if !mayExplode(&old) {
-		more.Abstract = fitting(old.Terms)
-	}
+	more := ranking.Reusable(j.problem.Plain(), &old)
 	if len(more.Abstract)+len(more.Measure)+len(more.Invariant) == 0 {
 		return nil
 	}
-	p := j.property
-	p = p.Under(p.Settings().With(more))
-	outcome, err := j.next(j.design, p).decide(ctx)
+	more.Timeout = j.given.Timeout / hintShare
+	options := j.problem.Property.Settings().With(spec.Settings{Options: more}).Options
+	outcome, err := j.next(j.problem.WithOptions(options)).decide(ctx)
 	if err != nil || outcome.Result.Verdict == result.Undecided {
 		return nil
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -23,18 +24,14 @@ type fuse struct {
 	cancel context.CancelFunc
 }
 
-type fusedSolver struct {
-	sat.Structured
-	*fuse
-}
-
-// Solve ends the context before a query, which is then not decided, or just after it.
-func (s fusedSolver) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	if s.burn(); ctx.Err() != nil {
+// solve ends the context before a query, which is then not decided, or just after it.
+func (f *fuse) solve(ctx context.Context, query func() sat.Status) sat.Status {
+	f.burn()
+	if ctx.Err() != nil {
 		return sat.Unknown
 	}
-	defer s.burn()
-	return s.Structured.Solve(ctx, budget, assumptions...)
+	defer f.burn()
+	return query()
 }
 
 func (f *fuse) burn() {
@@ -51,7 +48,7 @@ func cutShort(t *testing.T, d *design.Design, p spec.Property, engine string, wa
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		f := &fuse{length: length, cancel: cancel}
-		o, err := prove.Property(ctx, d, p, prove.Options{Engine: engine, Solver: func() sat.Solver { return fusedSolver{sat.Structure(sat.New()), f} }})
+		o, err := prove.Property(ctx, d, p, prove.Options{Engine: engine, Solver: watch.Around(sat.New, f.solve)})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,6 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/refute"
+	"github.com/headway-hw/headway/internal/engine/rlive"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -23,31 +26,29 @@ func sticky() *design.Design {
 
 func TestAFaultCostsOnlyItsEngine(t *testing.T) {
 	stuck := &netlist.Trace{Init: []bool{false}, Inputs: [][]bool{{}}, Loop: 0}
-	for want, faulty := range map[string]func(job, context.Context) *Outcome{
-		"panic: boom": func(job, context.Context) *Outcome { panic("boom") },
-		"the checker refused the proof of the engine ic3": func(j job, ctx context.Context) *Outcome {
-			return j.certify(ctx, result.Property{Engine: engineIC3}, &cert.Certificate{})
+	for want, faulty := range map[string]func(context.Context, *engine.Problem) engine.Answer{
+		"panic: boom": func(context.Context, *engine.Problem) engine.Answer { panic("boom") },
+		"the checker refused the proof of the engine ic3": func(context.Context, *engine.Problem) engine.Answer {
+			return engine.Answer{Proof: &cert.Certificate{}, Report: result.Property{Engine: "ic3", Verdict: result.Proved}}
 		},
-		"the trace of the engine bmc does not replay": func(j job, ctx context.Context) *Outcome {
-			g, _ := j.compile()
-			return j.confirm(ctx, engineBMC, g, stuck)
-		},
-		"the trace of the engine rlive does not replay": func(j job, ctx context.Context) *Outcome {
-			j.NoSimplify = true
-			return j.newModel(ctx).refuted(ctx, engineRLive, stuck)
+		"the trace of the engine bmc does not replay": func(context.Context, *engine.Problem) engine.Answer { return refute.Found(stuck) },
+		"the trace of the engine rlive does not replay": func(ctx context.Context, p *engine.Problem) engine.Answer {
+			m, _ := p.Model(ctx)
+			return m.Refutation(ctx, "rlive", stuck)
 		},
 	} {
 		for verdict, places := range map[result.Verdict][]string{result.Undecided: {"f", "nf"}, result.Proved: {"fs", "nfs"}} {
 			for _, order := range places {
-				j := newJob(sticky(), spec.Property{Claim: claim.Of(claim.Often, "l0")}, Options{})
-				engines := map[rune]engine{
-					'f': func(ctx context.Context) *Outcome { return faulty(j, ctx) },
-					'n': func(context.Context) *Outcome { return nil },
-					's': j.rlive,
+				j := stickyJob(t)
+				engines := map[rune]func(context.Context, *engine.Problem) engine.Answer{
+					'f': faulty,
+					'n': func(context.Context, *engine.Problem) engine.Answer { return engine.Answer{} },
+					's': rlive.Engine{}.Run,
 				}
 				var entrants []entrant
 				for i, name := range order { // Each starts when the one before has ended.
-					entrants = append(entrants, entrant{engines[name], time.Duration(i) * time.Hour})
+					run := func(ctx context.Context) *Outcome { return j.accept(ctx, engines[name](ctx, j.problem)) }
+					entrants = append(entrants, entrant{run, time.Duration(i) * time.Hour})
 				}
 				r := j.finish(t.Context(), j.race(t.Context(), entrants...)).Result
 				if r.Verdict != verdict || len(r.Faults) != 1 || !strings.HasPrefix(r.Faults[0], want) {
@@ -58,11 +59,21 @@ func TestAFaultCostsOnlyItsEngine(t *testing.T) {
 	}
 }
 
+// stickyJob is ready to prove that the latch is often set.
+func stickyJob(t *testing.T) job {
+	t.Helper()
+	j := newJob(sticky(), spec.Property{Claim: claim.Of(claim.Often, "l0")}, Options{NoSimplify: true})
+	if ready, err := j.prepare(t.Context()); !ready {
+		t.Fatal(err)
+	}
+	return j
+}
+
 func TestAnUncheckedInvariantGivesNoProof(t *testing.T) {
 	var chain cert.Chain
 	chain.AddUse(&cert.Certificate{Claim: claim.Of(claim.Always, "0")})
 	p := spec.Property{Claim: claim.Of(claim.Always, "l0")}
-	o, err := Property(t.Context(), sticky(), p, Options{Chain: chain, Engine: engineRank})
+	o, err := Property(t.Context(), sticky(), p, Options{Chain: chain, Engine: "rank"})
 	if err != nil || o.Result.Verdict != result.Undecided || len(o.Result.Faults) != 1 {
 		t.Fatalf("got %+v, %v", o, err)
 	}
@@ -71,14 +82,5 @@ func TestAnUncheckedInvariantGivesNoProof(t *testing.T) {
 	}
 	if r := Examine(t.Context(), sticky(), cert.Checked{}, nil); r.Verdict != result.Undecided {
 		t.Errorf("the zero value is %s", r.Verdict)
-	}
-}
-
-func TestWorkThatDoesNotEndIsLeftBehind(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	release := make(chan string)
-	defer close(release)
-	if got := guarded(ctx, &faults{}, 0, "late", func() string { cancel(); return <-release }); got != "late" {
-		t.Errorf("got %q", got)
 	}
 }

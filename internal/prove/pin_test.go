@@ -20,6 +20,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -27,20 +28,6 @@ var repin = flag.Bool("repin", false, "write testdata/pinned.tsv anew")
 
 // pinnedQueries ends an engine that does not suit a design.
 const pinnedQueries = 40_000
-
-// counted is a solver that counts its calls.
-type counted struct {
-	sat.Structured
-	calls *atomic.Int64
-	end   context.CancelFunc
-}
-
-func (c counted) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	if c.calls.Add(1) > pinnedQueries {
-		c.end()
-	}
-	return c.Structured.Solve(ctx, budget, assumptions...)
-}
 
 // Each engine alone is deterministic, so a change that only moves code leaves its certificates
 // and its calls of the solver as they are. One that is meant to change them comes with -repin.
@@ -109,7 +96,11 @@ func pin(t *testing.T, d *design.Design, p spec.Property, engine string) string 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var calls atomic.Int64
-	solver := func() sat.Solver { return counted{sat.Structure(sat.New()), &calls, cancel} }
+	solver := watch.Before(sat.New, func() {
+		if calls.Add(1) > pinnedQueries {
+			cancel()
+		}
+	})
 	o, err := prove.Property(ctx, d, p, prove.Options{Engine: engine, Solver: solver})
 	if err != nil || len(o.Result.Faults) > 0 {
 		t.Fatalf("%s: %v, %v", p.Title(), err, o)

@@ -2,9 +2,11 @@
 //
 // The engines only suggest. "Proved" is said after the checker of package cert has
 // accepted a certificate, compiled afresh from its text against the design as read.
-// "Refuted" is said after package hang has replayed a trace on that design.
+// "Refuted" is said after package hang has replayed a trace on that design. Both happen
+// in certify.go, and nowhere else.
 //
-// Read decide, then portfolio.go for the engines and caveats.go for what follows a verdict.
+// Read decide, then schedule.go for which engine runs when, and race.go for how. Package
+// caveats has what follows a verdict, and baseline.go the reuse of earlier proofs.
 package prove
 
 import (
@@ -15,6 +17,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ranking"
+	"github.com/headway-hw/headway/internal/engine/simplify"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -22,6 +27,8 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/caveats"
+	"github.com/headway-hw/headway/internal/prove/fault"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -48,6 +55,18 @@ type Outcome struct {
 	Cycle hang.Cycle
 
 	property spec.Property
+	// goal is that of the proof.
+	goal *goal.Goal
+}
+
+// Hinted returns the property with the terms and measures of its proof, which are enough
+// without refinement. A property without such a proof is returned as it was given.
+func (o *Outcome) Hinted() spec.Property {
+	p := o.property
+	if o.goal != nil && o.Result.Engine == ranking.Name {
+		p.Options = ranking.Sufficient(o.goal, &o.Result, p.Options)
+	}
+	return p
 }
 
 // Builtins returns the properties of the design's own file.
@@ -65,137 +84,105 @@ func Property(ctx context.Context, d *design.Design, p spec.Property, o Options)
 	return newJob(d, p, o).decide(ctx)
 }
 
+// Examine returns the result for a certificate that the checker has accepted for d, with
+// the caveats that [Property] would give it.
+func Examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory) result.Property {
+	o := proved(result.Property{}, checked)
+	if c := o.Certificate; c != nil {
+		newJob(d, spec.Property{Claim: c.Claimed()}, Options{Solver: solver, Chain: c.Chain}).finish(ctx, o)
+	}
+	return o.Result
+}
+
+// How long after the time-out work may go on. Together with the time to answer, each is
+// within a second.
+const (
+	// grace is for the engines to stop, and to say where they were stuck.
+	grace = 600 * time.Millisecond
+	// overtime lets a late verdict get its easy caveats too.
+	overtime = 600 * time.Millisecond
+)
+
 // job is one try at a property.
 type job struct {
-	design   *design.Design
-	property spec.Property
-	Options
-	began time.Time
-	// safety says that the property is about a bad step, and not about runs.
-	safety bool
-	// unshown says that the property is a question of our own, whose trace nobody sees.
-	unshown bool
-	leads   *leads
-	faults  *faults
+	problem *engine.Problem
+	// given is the property as the caller gave it.
+	given  spec.Property
+	chosen string
+	began  time.Time
+	faults *fault.List
 }
 
 func newJob(d *design.Design, p spec.Property, o Options) job {
 	if o.Solver == nil {
 		o.Solver = sat.New
 	}
-	return job{design: d, property: p, Options: o, began: time.Now(), safety: !goal.IsLiveness(d, p.Claim), leads: &leads{}, faults: &faults{}}
+	steps := simplify.Default()
+	if o.NoSimplify {
+		steps = simplify.Options{}
+	}
+	j := job{given: p, chosen: o.Engine, began: time.Now(), faults: &fault.List{}}
+	p.Invariant = guesses(p)
+	j.problem = engine.NewProblem(d, p, o.Chain, o.Solver, steps)
+	return j
 }
 
-// next returns a job for another property, which reports its faults with those of j.
-func (j job) next(d *design.Design, p spec.Property) job {
-	next := newJob(d, p, j.Options)
-	next.faults = j.faults
-	return next
+// next returns a try at the same claim that begins now, and reports its faults with those of j.
+func (j job) next(p *engine.Problem) job {
+	j.problem, j.began = p, time.Now()
+	return j
 }
 
 // limit returns a context that ends so long after the time-out.
-func (j job) limit(ctx context.Context, overtime time.Duration) (context.Context, context.CancelFunc) {
-	timeout := j.property.Timeout
+func (j job) limit(ctx context.Context, extra time.Duration) (context.Context, context.CancelFunc) {
+	timeout := j.problem.Property.Timeout
 	if timeout <= 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithDeadlineCause(ctx, j.began.Add(timeout).Add(overtime), fmt.Errorf("timed out after %v", timeout))
+	return context.WithDeadlineCause(ctx, j.began.Add(timeout).Add(extra), fmt.Errorf("timed out after %v", timeout))
 }
 
 func (j job) decide(ctx context.Context) (*Outcome, error) {
 	searching, cancel := j.limit(ctx, 0)
 	defer cancel()
-	ranker, err := j.prepare(searching)
+	ready, err := j.prepare(searching)
 	if err != nil {
 		return nil, err
 	}
-	if ranker == nil {
+	if !ready {
 		return j.finish(ctx, orTimedOut(searching, nil)), nil
 	}
-	return j.finish(ctx, j.portfolio(searching, ranker)), nil
+	return j.finish(ctx, j.runEngines(searching)), nil
 }
 
 // prepare compiles the property and its hints, so that bad input shows before any engine
-// starts. It returns no ranker if ctx ends first.
-func (j job) prepare(ctx context.Context) (*ranker, error) {
-	if j.Engine != "" && !slices.Contains(Engines, j.Engine) {
-		return nil, fmt.Errorf("there is no engine %q; choose one of %s", j.Engine, strings.Join(Engines, ", "))
+// starts. It is not ready if ctx ends first.
+func (j job) prepare(ctx context.Context) (ready bool, err error) {
+	if j.chosen != "" && !slices.Contains(Engines, j.chosen) {
+		return false, fmt.Errorf("there is no engine %q; choose one of %s", j.chosen, strings.Join(Engines, ", "))
 	}
-	type compiled struct {
-		ranker *ranker
-		err    error
+	unfinished := errors.New("unfinished")
+	err = fault.Guard(ctx, j.faults, grace, unfinished, func() error { return j.problem.Compile(ctx) })
+	if errors.Is(err, unfinished) || errors.Is(err, context.Cause(ctx)) && ctx.Err() != nil {
+		return false, nil
 	}
-	c := guarded(ctx, j.faults, grace, compiled{}, func() (c compiled) {
-		c.ranker, c.err = j.newRanker()
-		return c
-	})
-	if ctx.Err() != nil {
-		return nil, c.err
-	}
-	return c.ranker, c.err
+	return err == nil && ctx.Err() == nil, err
 }
 
 // finish adds to a verdict all that does not depend on who found it.
 func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
-	d, p, r := j.design, j.property, &o.Result
+	d, p, r := j.problem.Design, j.given, &o.Result
 	o.property = p
-	r.Name, r.Kind = p.Title(), j.kind()
+	r.Name, r.Kind = p.Title(), j.problem.Kind()
 	r.Label, r.Source = goal.LabelOf(d, p.Claim), goal.StatementOf(d, p.Claim).Place
 	r.Claim, r.Assumptions = goal.Describe(d, p.Claim)
-	j.addCaveats(ctx, o)
-	r.Faults = j.faults.all()
+	if r.Verdict != result.Undecided {
+		ctx, cancel := j.limit(ctx, overtime)
+		defer cancel()
+		search := caveats.Search{Problem: j.problem, Judge: judge, Faults: j.faults, Spent: time.Since(j.began)}
+		search.Add(ctx, r, o.evidence())
+	}
+	r.Faults = j.faults.All()
 	r.Seconds = time.Since(j.began).Round(time.Microsecond).Seconds()
 	return o
-}
-
-// compileForProof is like compile, and grants the invariants that the property uses.
-func (j job) compileForProof() (*goal.Goal, error) {
-	g, err := j.compile()
-	if err == nil {
-		err = j.Chain.Grant(g, j.property.Claim)
-	}
-	return g, err
-}
-
-// compile returns a goal of the caller's own.
-func (j job) compile() (*goal.Goal, error) {
-	g, err := goal.Compile(j.design, j.property.Claim)
-	if err == nil {
-		j.Chain.Define(g)
-	}
-	return g, err
-}
-
-func undecided(r result.Property, reason string) *Outcome {
-	r.Verdict, r.Reason = result.Undecided, reason
-	r.Invariant, r.Ranking, r.Graph = nil, nil, nil
-	return &Outcome{Result: r}
-}
-
-// proved is the one place that gives this verdict.
-func proved(r result.Property, checked cert.Checked) *Outcome {
-	if checked.Certificate() == nil {
-		return undecided(r, "no certificate was accepted")
-	}
-	r.Verdict = result.Proved
-	return &Outcome{Result: r, Certificate: checked.Certificate()}
-}
-
-// certify returns "proved" if the checker accepts c, an engine's proof. A refusal is a fault.
-func (j job) certify(ctx context.Context, r result.Property, c *cert.Certificate) *Outcome {
-	checked, err := j.check(ctx, c)
-	switch {
-	case err == nil:
-		return proved(r, checked)
-	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
-		return undecided(r, fmt.Sprintf("%v, while the proof was being checked", context.Cause(ctx)))
-	}
-	j.faults.add("the checker refused the proof of the engine %s: %v", r.Engine, err)
-	return undecided(r, internalError)
-}
-
-// check gives c the job's claim and chain, and has all of that checked.
-func (j job) check(ctx context.Context, c *cert.Certificate) (cert.Checked, error) {
-	c.State(j.design, j.property.Claim, j.Chain)
-	return cert.Check(ctx, j.design, c, j.Solver)
 }

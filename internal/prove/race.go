@@ -8,25 +8,20 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
-// engine decides a property, or gives up with nil or an undecided outcome.
-type engine func(context.Context) *Outcome
-
-// entrant is an engine, and how long it waits while the first is at work.
+// entrant is an engine with its checks, and how long it waits while the first is at work. It
+// decides a property, or gives up with nil or an undecided outcome.
 type entrant struct {
-	run   engine
+	run   func(context.Context) *Outcome
 	delay time.Duration
 }
 
-// grace is how long the first engine may take, once time is up, to say where it was stuck.
-const grace = 400 * time.Millisecond
-
-// race returns the first verdict of any engine, or else the outcome of the first. One that
+// race returns the first verdict of any entrant, or else the outcome of the first. One that
 // panics has given up. The entrants come in the order of their delays.
 //
-// It does not wait for engines that it has cancelled: on a very large design one step of
-// theirs may take longer than a time-out may be overrun.
+// It waits for those that it cancels, so that none runs on into the next property. Only once ctx
+// has ended does it wait no longer than the grace.
 func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
-	ctx, cancel := context.WithCancel(ctx)
+	racing, cancel := context.WithCancel(ctx)
 	defer cancel()
 	type report struct {
 		first   bool
@@ -39,44 +34,48 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 		started, running = started+1, running+1
 		go func() {
 			defer func() { reports <- r }()
-			defer j.faults.catch()
-			r.outcome = e.run(ctx)
+			defer j.faults.Catch()
+			r.outcome = e.run(racing)
 		}()
 	}
+	mayStart := func() bool { return started < len(entrants) && racing.Err() == nil }
 
-	var fallback *Outcome
-	var due, givenUp <-chan time.Time
+	var verdict, fallback *Outcome
+	var late <-chan time.Time
 	ended := ctx.Done()
-	for start(); ; {
-		if due = nil; started < len(entrants) && ended != nil {
+	for start(); running > 0; {
+		var due <-chan time.Time
+		if mayStart() {
 			due = time.After(entrants[started].delay - time.Since(began))
 		}
 		select {
 		case <-due:
 			start()
 		case <-ended:
-			ended, givenUp = nil, time.After(grace)
-		case <-givenUp:
-			return orTimedOut(ctx, fallback)
+			ended, late = nil, time.After(grace)
+		case <-late:
+			running = 0
 		case r := <-reports:
 			running--
-			if r.outcome != nil && r.outcome.Result.Verdict != result.Undecided {
-				return r.outcome
+			if verdict == nil && r.outcome != nil && r.outcome.Result.Verdict != result.Undecided {
+				verdict = r.outcome
+				cancel()
 			}
 			if r.first {
 				fallback = r.outcome
 			}
 			// The rest of the schedule moves up, and keeps its gaps: the same engine
 			// then finds a short trace every time.
-			if (r.first && started == 1 || running == 0) && started < len(entrants) && ctx.Err() == nil {
+			if (r.first && started == 1 || running == 0) && mayStart() {
 				began = time.Now().Add(-entrants[started].delay)
 				start()
 			}
-			if running == 0 {
-				return orTimedOut(ctx, fallback)
-			}
 		}
 	}
+	if verdict != nil {
+		return verdict
+	}
+	return orTimedOut(ctx, fallback)
 }
 
 // orTimedOut makes sure that an undecided outcome tells of the end of ctx.

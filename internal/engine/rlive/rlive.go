@@ -16,68 +16,94 @@
 // Steps accept, not states. A question thus needs no latch that forces a first step,
 // and a shoal is IC3's invariant as it stands.
 //
-// Read Decide, then search.go.
+// Read Run, then search.go.
 package rlive
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/engine/rounds"
-	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/term"
 )
 
-// Proof shows that a goal holds. Its clauses are over latches, the flags among them.
-type Proof struct {
-	// Flags are those of [rounds.Add] for the goal's fairness signals, if it has any.
-	Flags netlist.Vec
-	// Invariant holds in every step, up to the first good one where once is enough.
-	Invariant []ic3.Clause
-	// Shoals are sets of states, each a conjunction, in the order of their discovery.
-	Shoals [][]ic3.Clause
-}
+// Engine proves and refutes liveness.
+type Engine struct{}
 
-// Decide returns a proof of g or a lasso that refutes it, or neither if ctx ends first
-// or IC3 has no answer, which takes a reset value that reads an input.
-//
-// It adds latches and gates to g's netlist; the lasso need not close on those latches.
-// The goal must have neither a Bad nor a Relation.
-func Decide(ctx context.Context, g *netlist.Goal, solver sat.Factory) (*Proof, *netlist.Trace) {
-	n := g.Netlist
-	s := &search{n: n, solver: solver, path: path{goal: g, own: len(n.Latches)}}
-	signals := make([]netlist.Lit, len(g.Fair))
-	for i, f := range g.Fair {
-		signals[i] = f.Lit
-	}
-	flags, completes := netlist.Vec(nil), netlist.True
-	if len(signals) > 0 {
-		flags, completes = rounds.Add(g, signals)
-	}
-	s.accepts = n.And(completes, g.Good.Not())
-	s.constraints = append(slices.Clone(g.Constraints), g.Good.Not())
+// Name implements [engine.Engine].
+func (Engine) Name() string { return "rlive" }
 
-	stem := g.Constraints
-	if g.Once {
+// Run implements [engine.Engine].
+func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
+	m, err := p.Model(ctx)
+	if err != nil {
+		return engine.Answer{}
+	}
+	n := m.Netlist
+	s := &search{model: m, n: n, solver: p.Solver, path: path{goal: &m.Goal, own: len(n.Latches)}}
+	round := rounds.Monitor{Completes: term.Int(1)}
+	if len(m.Fair) > 0 {
+		round = rounds.Add(m, "$seen", m.Fairness())
+	}
+	s.accepts = n.And(round.Completes.Lit(), m.Good.Not())
+	s.constraints = append(slices.Clone(m.Constraints), m.Good.Not())
+
+	stem := m.Constraints
+	if m.Once {
 		stem = s.constraints
 	}
-	root := ic3.New(n, stem, solver)
+	root := m.Prover(ic3.New(n, stem, p.Solver))
 	defer root.Close()
-	for {
+	for ctx.Err() == nil {
 		switch root.Check(ctx, n.And(s.accepts, s.strands.Not()), 0) {
 		case ic3.Safe:
-			return &Proof{Flags: flags, Invariant: root.Invariant(), Shoals: s.shoals}, nil
+			invariant := m.Clauses(root.Invariant())
+			if len(m.Fair) > 0 {
+				invariant = append(invariant, round.Invariant)
+			}
+			return m.Proof(e.Name(), invariant, s.ranking(round))
 		case ic3.Unsafe:
 			t := root.Trace()
 			if lasso := s.explore(ctx, s.path.begin(t.Init), t.Inputs); lasso != nil {
-				return nil, lasso
+				return m.Refutation(ctx, e.Name(), cmp.Or(bmc.FirstLasso(ctx, &m.Goal, lasso), lasso))
 			}
-		default:
-			return nil, nil
-		}
-		if ctx.Err() != nil {
-			return nil, nil
+		case ic3.Unknown:
 		}
 	}
+	return engine.Answer{}
+}
+
+// ranking ranks a step by its first shoal, then by the fairness signals that the round still lacks.
+func (s *search) ranking(round rounds.Monitor) (ranks []cert.Rank) {
+	prefix := cert.Descriptor{{Number: 1}}
+	if len(s.shoals) > 0 {
+		prefix = append(prefix, cert.Entry{Name: s.firstShoal().Text()}, cert.Entry{Number: 1})
+	}
+	if len(s.model.Fair) == 0 {
+		return []cert.Rank{{Node: cert.Node{}, Descriptor: append(prefix, cert.Entry{})}}
+	}
+	for i, f := range s.model.Fair {
+		flags, value := round.Awaits(i)
+		rest := cert.Descriptor{{Name: round.Flags.Invert().Text()}, {Number: i + 1}, {Name: f.Name}}
+		ranks = append(ranks, cert.Rank{Node: cert.Node{flags.Text(): value.String()}, Descriptor: slices.Concat(prefix, rest)})
+	}
+	return ranks
+}
+
+// firstShoal returns the number of shoals before the first that holds the state.
+func (s *search) firstShoal() term.Term {
+	m, cases := s.model, make([]term.Case, len(s.shoals))
+	for i, shoal := range s.shoals {
+		clauses := make([]term.Term, len(shoal))
+		for k, clause := range shoal {
+			clauses[k] = m.Or(m.Literals(clause)...)
+		}
+		cases[i] = term.Case{If: m.And(clauses...), Then: term.Int(i)}
+	}
+	return m.Cases(cases, term.Int(len(s.shoals)))
 }

@@ -2,16 +2,24 @@ package rlive_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
+	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/rlive"
+	"github.com/headway-hw/headway/internal/engine/simplify"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
 
 // counter claims that a counter stops. It counts when its input says so, and either
 // wraps or stays at its greatest value.
-func counter(width int, wraps bool) *netlist.Goal {
+func counter(t *testing.T, width int, wraps bool) *engine.Problem {
+	t.Helper()
 	n := netlist.New()
 	count := make(netlist.Vec, width)
 	for i := range count {
@@ -24,27 +32,33 @@ func counter(width int, wraps bool) *netlist.Goal {
 	for i, l := range n.Select(counts, n.Add(count, netlist.Uint(1, width)), count) {
 		n.Latch(count[i]).Next = l
 	}
-	return &netlist.Goal{Netlist: n, Fair: []netlist.Signal{{Lit: counts}}}
+	n.Justice = []netlist.Justice{{Lits: []netlist.Lit{counts}}}
+	n.Constraints = []netlist.Signal{{Lit: n.Or(n.AddInput(""), count.Sign())}} // which keeps the counter in the cone
+	p := engine.NewProblem(&design.Design{Netlist: n}, spec.Property{Claim: claim.Of(claim.Builtin, "j0")}, cert.Chain{}, sat.New, simplify.Options{})
+	if err := p.Compile(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return p
 }
 
 func TestFindsALongLoop(t *testing.T) {
-	proof, lasso := rlive.Decide(t.Context(), counter(8, true), sat.New)
-	if proof != nil || lasso == nil || len(lasso.Inputs)-lasso.Loop < 256 {
-		t.Fatalf("got the proof %v and the lasso %v, want a loop through all 256 values", proof, lasso)
+	a := rlive.Engine{}.Run(t.Context(), counter(t, 8, true))
+	if a.Proof != nil || a.Traces == nil || len(a.Traces[0].Inputs)-a.Traces[0].Loop < 256 {
+		t.Fatalf("got the proof %v and the lasso %v, want a loop through all 256 values", a.Proof, a.Traces)
 	}
 }
 
 func TestNeedsOneShoalForEachRound(t *testing.T) {
-	proof, lasso := rlive.Decide(t.Context(), counter(5, false), sat.New)
-	if proof == nil || lasso != nil || len(proof.Shoals) != 31 {
-		t.Fatalf("got the proof %v and the lasso %v, want 31 shoals", proof, lasso)
+	a := rlive.Engine{}.Run(t.Context(), counter(t, 5, false))
+	if a.Proof == nil || a.Traces != nil || strings.Count(a.Proof.Ranking[0].Descriptor[1].Name, "?") != 31 {
+		t.Fatalf("got the proof %v and the lasso %v, want 31 shoals", a.Proof, a.Traces)
 	}
 }
 
 func TestGivesUpWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if proof, lasso := rlive.Decide(ctx, counter(5, false), sat.New); proof != nil || lasso != nil {
-		t.Fatalf("got the proof %v and the lasso %v", proof, lasso)
+	if a := (rlive.Engine{}).Run(ctx, counter(t, 5, false)); a.Proof != nil || a.Traces != nil {
+		t.Fatalf("got the proof %v and the lasso %v", a.Proof, a.Traces)
 	}
 }

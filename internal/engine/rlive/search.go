@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -11,6 +12,7 @@ import (
 
 // search is what outlasts the questions to IC3.
 type search struct {
+	model  *engine.Model
 	n      *netlist.Netlist
 	solver sat.Factory
 	path   path
@@ -29,7 +31,7 @@ type search struct {
 type level struct {
 	place
 	// engine starts from the state, and has been granted so many of the constraints.
-	engine  *ic3.Engine
+	engine  *engine.Prover
 	granted int
 }
 
@@ -124,18 +126,22 @@ func (s *search) wayBack(ctx context.Context, stack []*level) [][]bool {
 	for _, l := range stack[max(top-homeLevels, 0):top] {
 		back = s.n.Or(back, s.n.All(after(s.n, l.state[:s.path.own])...))
 	}
-	engine := ic3.NewFrom(s.n, s.constraints, stack[top].state, s.solver)
-	defer engine.Close()
-	if engine.Check(ctx, back, homeBudget*len(stack)) != ic3.Unsafe {
+	prover := s.proverFrom(stack[top].state)
+	defer prover.Close()
+	if prover.Check(ctx, back, homeBudget*len(stack)) != ic3.Unsafe {
 		return nil
 	}
-	return engine.Trace().Inputs
+	return prover.Trace().Inputs
+}
+
+func (s *search) proverFrom(state []netlist.Lit) *engine.Prover {
+	return s.model.Prover(ic3.NewFrom(s.n, s.constraints, state, s.solver))
 }
 
 // ask looks for an accepting step from l, on a path that enters no shoal.
 func (s *search) ask(ctx context.Context, l *level) ic3.Status {
 	if l.engine == nil {
-		l.engine = ic3.NewFrom(s.n, s.constraints, l.state, s.solver)
+		l.engine = s.proverFrom(l.state)
 	} else {
 		for _, c := range s.constraints[l.granted:] {
 			l.engine.Grant(c)

@@ -1,51 +1,43 @@
 // Package rounds merges several signals that must each hold infinitely often into one.
 //
 // A register has a flag for each signal, set once that has held. The step in which the
-// last one comes completes a round, and clears the flags. The same monitor is built as
-// gates, for an engine, and as text, for its certificate.
+// last one comes completes a round, and clears the flags.
 //
 // Between rounds the flags only rise, so ~flags is a measure. While they stand still, the
 // lowest flag that is clear names a signal that is false.
 package rounds
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/headway-hw/headway/internal/kernel/cert"
-	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/term"
 )
 
-// Add adds the flags for at least one signal to g's netlist.
-func Add(g *netlist.Goal, signals []netlist.Lit) (flags netlist.Vec, completes netlist.Lit) {
-	n, seen := g.Netlist, make(netlist.Vec, len(signals))
-	for i, l := range signals {
-		flags = append(flags, n.AddLatch(""))
-		seen[i] = n.Or(flags[i], l)
-	}
-	completes = n.All(seen...)
-	for i, l := range flags {
-		n.Latch(l).Next = n.And(seen[i], completes.Not())
-	}
-	return flags, completes
+// Monitor counts off the signals of a round.
+type Monitor struct {
+	// Flags has a bit for each signal.
+	Flags term.Term
+	// Completes holds in the last step of a round.
+	Completes term.Term
+	// Invariant says that some flag is clear. It is inductive by itself.
+	Invariant term.Term
 }
 
-// Text is like Add, for expressions of one bit. Flag i is name[i].
-func Text(name string, signals []string) (monitor cert.Monitor, completes string) {
+// Add adds the monitor called name, for at least one signal, to m.
+func Add(m *engine.Model, name string, signals []term.Term) Monitor {
 	highFirst := slices.Clone(signals)
 	slices.Reverse(highFirst)
-	seen := fmt.Sprintf("(%s | {%s})", name, strings.Join(highFirst, ", "))
-	completes = "(&" + seen + ")"
-	return cert.Monitor{Name: name, Width: len(signals), Next: completes + " ? 0 : " + seen}, completes
+	flags := m.Monitor(name, len(signals))
+	seen := m.BitOr(flags, term.Concat(highFirst...))
+	completes := m.AllOnes(seen)
+	m.Drive(name, m.If(completes, term.Int(0), seen))
+	return Monitor{Flags: flags, Completes: completes, Invariant: m.AllOnes(flags).Not()}
 }
 
-// Invariant says that some flag is clear. It is inductive by itself.
-func Invariant(name string) string { return "!(&" + name + ")" }
-
 // Awaits returns the term and value of the steps in which flag i is the lowest that is clear.
-func Awaits(name string, i int) (term, value string) {
+func (r Monitor) Awaits(i int) (term.Term, *big.Int) {
 	ones := new(big.Int).Lsh(big.NewInt(1), uint(i))
-	return fmt.Sprintf("%s[%d:0]", name, i), ones.Sub(ones, big.NewInt(1)).String()
+	return r.Flags.Slice(i, 0), ones.Sub(ones, big.NewInt(1))
 }

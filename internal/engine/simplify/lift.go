@@ -1,10 +1,10 @@
 package simplify
 
 import (
-	"math/bits"
-	"math/rand/v2"
+	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -12,108 +12,79 @@ const (
 	// maxSteps is the longest that a lasso is made, to close it on every latch.
 	maxSteps = 100_000
 	// maxCloseWork bounds the gate evaluations for the rounds that are added to it.
-	maxCloseWork = 1 << 28
+	maxCloseWork = 1 << 27
 )
 
-// Lift turns a trace of the reduced goal into one of the source. It ignores latches and
-// inputs that the caller added. An input that the reduced goal cannot see keeps one
-// value throughout, which is 0 unless a constraint or the loop wants another.
-//
-// A lasso's loop is repeated until it closes on all of the source's latches. Lift
-// returns nil if that takes over 100,000 steps or, on a large circuit, about a second,
-// or if the context of [Goal] ends first. The lasso shows a real hang all the same.
-// Without Options.Cone it closes at once.
-func (r *Reduced) Lift(t *netlist.Trace) *netlist.Trace {
+// Lift turns a trace of the reduced goal into one of the source, step for step. It ignores
+// latches and inputs that the caller added. An input that the reduced goal cannot see is 0,
+// unless a constraint wants it 1. A loop need not close on the latches that were removed.
+func (r *Reduced) Lift(t *netlist.Trace) *netlist.Trace { return r.lift(t, false) }
+
+func (r *Reduced) lift(t *netlist.Trace, unseen bool) *netlist.Trace {
 	n := r.source.Netlist
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		return nil
-	}
-	// Each lane tries other values for the unseen inputs, since one may stop a counter.
-	// The first has all 0 and the second all 1.
-	rng := rand.New(rand.NewPCG(1, 1))
-	for _, input := range n.Inputs {
-		sim.Set(input.Lit, rng.Uint64()&^1|2)
-	}
-	for _, l := range r.forced {
-		sim.Set(l, allLanes)
-	}
-	setAll(sim, r.latches, t.Init)
-	if len(t.Inputs) > 0 {
-		setAll(sim, r.inputs, t.Inputs[0])
-	}
-	sim.Reset()
-	first, lane := state(sim, n), 0
-	lifted := &netlist.Trace{Loop: t.Loop}
-	var lead, period int
-	if t.Loop != netlist.NoLoop {
-		if lane, lead, period = r.closeLoop(sim, t); period == 0 {
-			return nil
-		}
-	}
-	for _, values := range first {
-		lifted.Init = append(lifted.Init, values>>lane&1 == 1)
-	}
+	lifted := &netlist.Trace{Init: make([]bool, len(n.Latches)), Loop: t.Loop}
 	var row []bool
 	for step, from := range t.Inputs {
 		if step == 0 || !slices.Equal(from, t.Inputs[step-1]) {
-			setAll(sim, r.inputs, from)
-			row = make([]bool, len(n.Inputs))
-			for i, input := range n.Inputs {
-				row[i] = sim.Value(input.Lit)>>lane&1 == 1
+			row = slices.Repeat([]bool{unseen}, len(n.Inputs))
+			for _, l := range r.forced {
+				row[n.Position(l.Var())] = !l.Negated()
+			}
+			for i, l := range r.inputs {
+				row[n.Position(l.Var())] = from[i]
 			}
 		}
 		lifted.Inputs = append(lifted.Inputs, row)
 	}
-	if t.Loop != netlist.NoLoop {
-		stem, loop := lifted.Inputs[:t.Loop], lifted.Inputs[t.Loop:]
-		lifted.Inputs, lifted.Loop = slices.Concat(stem, slices.Repeat(loop, lead+period)), len(stem)+lead*len(loop)
+	sim, err := netlist.NewSim(n)
+	if err != nil {
+		panic(err) // no goal has a loop of reset functions
+	}
+	for i, l := range r.latches {
+		sim.Set(l, netlist.Spread(t.Init[i]))
+	}
+	for i, input := range n.Inputs {
+		sim.Set(input.Lit, netlist.Spread(lifted.Inputs[0][i]))
+	}
+	sim.ResetLatches()
+	for i, latch := range n.Latches {
+		lifted.Init[i] = sim.Bit(latch.Lit)
 	}
 	return lifted
 }
 
-func setAll(sim *netlist.Sim, lits []netlist.Lit, values []bool) {
-	for i, l := range lits {
-		sim.Set(l.NotIf(values[i]), 0)
-	}
+// IsLasso reports whether t is a lasso that refutes the reduced goal, whatever it does to the
+// latches that the caller added.
+func (r *Reduced) IsLasso(ctx context.Context, t *netlist.Trace) bool {
+	return bmc.FirstLasso(ctx, &r.Goal, repeat(Restrict(t, r.Goal.Netlist), 0)) != nil
 }
 
-func state(sim *netlist.Sim, n *netlist.Netlist) []uint64 {
-	values := make([]uint64, len(n.Latches))
-	for i, latch := range n.Latches {
-		values[i] = sim.Value(latch.Lit)
+// Close is like [Reduced.Lift] for a lasso, and repeats its loop until that closes on all of the
+// source's latches. It tries the unseen inputs at 0 and at 1, since one may stop a counter.
+//
+// It returns nil if that takes over 100,000 steps or, on a large circuit, about a second, or if
+// ctx ends first. The lasso shows a real hang all the same.
+func (r *Reduced) Close(ctx context.Context, t *netlist.Trace) *netlist.Trace {
+	steps := min(maxSteps-len(t.Inputs), maxCloseWork/r.source.Netlist.NumVars())
+	for _, unseen := range []bool{false, true} {
+		if closed := bmc.FirstLasso(ctx, r.source, repeat(r.lift(t, unseen), steps)); closed != nil {
+			return closed
+		}
 	}
-	return values
+	return nil
 }
 
-// closeLoop runs t from the simulator's state, and finds a lane whose state after lead
-// rounds of the loop returns after period more. The period is 0 if it gives up. This is
-// Brent's method: lead is 0 or a power of two.
-func (r *Reduced) closeLoop(sim *netlist.Sim, t *netlist.Trace) (lane, lead, period int) {
-	n := r.source.Netlist
-	run := func(rows [][]bool) {
-		for _, row := range rows {
-			setAll(sim, r.inputs, row)
-			sim.Eval()
-			sim.Advance()
-		}
+// repeat returns the path that goes on round the loop of t: once, and for about so many steps more.
+func repeat(t *netlist.Trace, steps int) *netlist.Trace {
+	loop := t.Inputs[t.Loop:]
+	return &netlist.Trace{Init: t.Init, Inputs: slices.Concat(t.Inputs, slices.Repeat(loop, 1+max(steps, 0)/len(loop))), Loop: netlist.NoLoop}
+}
+
+// Restrict returns a trace of a netlist that has grown from n as one of n.
+func Restrict(t *netlist.Trace, n *netlist.Netlist) *netlist.Trace {
+	part := &netlist.Trace{Init: t.Init[:len(n.Latches)], Loop: t.Loop}
+	for _, row := range t.Inputs {
+		part.Inputs = append(part.Inputs, row[:len(n.Inputs)])
 	}
-	run(t.Inputs[:t.Loop])
-	loop, saved := t.Inputs[t.Loop:], state(sim, n)
-	for round := 1; ; round++ {
-		run(loop)
-		same := allLanes
-		for i := 0; i < len(saved) && same != 0; i++ {
-			same &^= saved[i] ^ sim.Value(n.Latches[i].Lit)
-		}
-		if same != 0 {
-			return bits.TrailingZeros64(same), lead, round - lead
-		}
-		if added := round * len(loop); len(t.Inputs)+added > maxSteps || added > maxCloseWork/n.NumVars() || r.ended() != nil {
-			return 0, 0, 0
-		}
-		if round >= 2*lead {
-			saved, lead = state(sim, n), round
-		}
-	}
+	return part
 }

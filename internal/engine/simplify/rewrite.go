@@ -88,9 +88,13 @@ func (r *reducer) live(s substitution, pinned []netlist.Lit) (marks []bool, coun
 }
 
 // rewrite replaces the goal with its copy under s, which it uses up. Each literal of
-// pinned becomes a constraint on the signal itself, whatever its readers get.
+// pinned becomes a constraint on the signal itself, whatever its readers get. Once the work
+// is abandoned it leaves the goal as it is.
 func (r *reducer) rewrite(s substitution, pinned []netlist.Lit) {
 	g, from, to := r.Goal, r.Goal.Netlist, netlist.New()
+	if r.abandoned() {
+		return
+	}
 	s.fold(from)
 	live, count := r.live(s, pinned)
 	to.Grow(count)
@@ -99,6 +103,8 @@ func (r *reducer) rewrite(s substitution, pinned []netlist.Lit) {
 	var latches, inputs []netlist.Lit
 	for v := range netlist.Var(len(s)) {
 		switch kind := from.Kind(v); {
+		case v%pollVars == 0 && r.abandoned():
+			return
 		case !live[v]:
 		case kind == netlist.KindAnd:
 			a, b := from.Operands(v)

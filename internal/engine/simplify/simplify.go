@@ -23,7 +23,7 @@ func Default() Options { return Options{Constants: true, Latches: true, Gates: t
 
 // Reduced is a goal that holds exactly if its source does.
 type Reduced struct {
-	// Goal has a netlist of its own, to which the caller may add. Latches and inputs
+	// Goal has a netlist of its own, of which the caller may extend a clone. Latches and inputs
 	// keep their names and order, and so does Fair.
 	Goal netlist.Goal
 	// Facts pairs a latch literal of the source with a latch literal or constant that
@@ -32,7 +32,6 @@ type Reduced struct {
 	Facts [][2]netlist.Lit
 
 	source  *netlist.Goal
-	ended   func() error  // of the context
 	latches []netlist.Lit // by position: the source's latch
 	inputs  []netlist.Lit // by position: the source's input
 	forced  []netlist.Lit // literals of the source's inputs that the constraints make true
@@ -45,10 +44,16 @@ type reducer struct {
 	// equal gives, for each variable of the source, the literal that a fact puts in
 	// its place, or else its own.
 	equal []netlist.Lit
+	// abandoned reports whether the circuit is large and the context has ended.
+	abandoned func() bool
 }
 
+// pollVars is how many variables a pass may visit between two looks at the context.
+const pollVars = 1 << 16
+
 func newReducer(ctx context.Context, g *netlist.Goal, cone bool) *reducer {
-	r := &reducer{Reduced: Reduced{Goal: *g, source: g, ended: ctx.Err}, cone: cone, equal: identity(g.Netlist)}
+	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: cone, equal: identity(g.Netlist)}
+	r.abandoned = func() bool { return g.Netlist.NumVars() > pollVars && ctx.Err() != nil }
 	for _, latch := range g.Netlist.Latches {
 		r.latches = append(r.latches, latch.Lit)
 	}
@@ -59,12 +64,15 @@ func newReducer(ctx context.Context, g *netlist.Goal, cone bool) *reducer {
 }
 
 // Goal simplifies g, which is only read. If ctx ends, the result has the steps that
-// were finished. Of a goal with a relation, only the cone is taken.
+// were finished, or is nil if the circuit is too large to copy at once. Of a goal with a
+// relation, only the cone is taken.
 func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
 	r := newReducer(ctx, g, o.Cone)
 	on := func(step bool) bool { return step && g.Relation == nil && ctx.Err() == nil }
 	if on(o.Constants) {
 		r.applyConstraints()
+	}
+	if on(o.Constants) {
 		r.mergeLatches(stuckLatches(r.Goal.Netlist))
 	}
 	if on(o.Latches) {
@@ -80,6 +88,9 @@ func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
 // finish drops what the last step left unread, and makes sure that the netlist is a copy.
 func (r *reducer) finish() *Reduced {
 	r.rewrite(identity(r.Goal.Netlist), nil)
+	if r.abandoned() {
+		return nil
+	}
 	r.Facts = r.neededFacts()
 	reduced := r.Reduced
 	return &reduced
@@ -97,6 +108,25 @@ func (r *Reduced) Origin(l netlist.Lit) netlist.Lit {
 		return netlist.Missing
 	}
 	return r.latches[n.Position(v)].NotIf(l.Negated())
+}
+
+// Bind tells c, a cone of a netlist that has grown from the source's into a clone of the reduced
+// one, what stands for the source's latches and inputs there, given the facts and the constraints.
+func (r *Reduced) Bind(c *netlist.Cone) {
+	for i, l := range r.latches {
+		c.Bind(l, r.Goal.Netlist.Latches[i].Lit)
+	}
+	for i, l := range r.inputs {
+		c.Bind(l, r.Goal.Netlist.Inputs[i].Lit)
+	}
+	for _, l := range r.forced {
+		c.Bind(l, netlist.True)
+	}
+	for _, fact := range r.Facts {
+		if equal, kept := c.Find(fact[1]); kept {
+			c.Bind(fact[0], equal)
+		}
+	}
 }
 
 // mergeLatches applies s, unless it is nil, and notes its facts.

@@ -212,7 +212,11 @@ func TestEverySetOfStepsAgreesWithExplicitSearch(t *testing.T) {
 			}
 			if trace := refute(t.Context(), &r.Goal); trace != nil {
 				lifted++
-				if err := refutes(g, r.Lift(trace)); err != nil {
+				whole := r.Lift(trace)
+				if trace.Loop != netlist.NoLoop {
+					whole = r.Close(t.Context(), trace)
+				}
+				if err := refutes(g, whole); err != nil {
 					t.Fatalf("seed %d, %+v: %v", seed, switches(bits), err)
 				}
 			}
@@ -308,13 +312,22 @@ func TestAnEndedContextLeavesACopy(t *testing.T) {
 	}
 }
 
-func TestLiftClosesOnACounterOutsideTheConeOrGivesUp(t *testing.T) {
-	for width, want := range map[int]int{4: 32, 32: 0} {
+func TestAnEndedContextAbandonsALargeCircuit(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	n := netlist.New()
+	if r := simplify.Goal(ctx, &netlist.Goal{Netlist: n, Good: n.All(counter(n, 1<<15, netlist.True, false)...)}, all); r != nil {
+		t.Errorf("it copied %d variables", r.Goal.Netlist.NumVars())
+	}
+}
+
+func TestALoopClosesOnACounterOutsideTheConeOrGivesUp(t *testing.T) {
+	for width, want := range map[int]int{4: 16, 32: 0} {
 		n := netlist.New()
 		counter(n, width, netlist.True, false)
 		g := &netlist.Goal{Netlist: n, Good: n.AddInput("done")}
 		got := 0
-		if trace := simplify.Goal(t.Context(), g, all).Lift(&netlist.Trace{Inputs: [][]bool{{false}}}); trace != nil {
+		if trace := simplify.Goal(t.Context(), g, all).Close(t.Context(), &netlist.Trace{Inputs: [][]bool{{false}}}); trace != nil {
 			if got = len(trace.Inputs); refutes(g, trace) != nil {
 				t.Errorf("width %d: %v", width, refutes(g, trace))
 			}
@@ -325,11 +338,11 @@ func TestLiftClosesOnACounterOutsideTheConeOrGivesUp(t *testing.T) {
 	}
 }
 
-func TestLiftStopsACounterWithAnUnseenInput(t *testing.T) {
+func TestClosingStopsACounterWithAnUnseenInput(t *testing.T) {
 	n := netlist.New()
 	counter(n, 32, n.AddInput("stop").Not(), false)
 	g := &netlist.Goal{Netlist: n, Good: n.AddInput("done")}
-	trace := simplify.Goal(t.Context(), g, all).Lift(&netlist.Trace{Inputs: [][]bool{{false}}})
+	trace := simplify.Goal(t.Context(), g, all).Close(t.Context(), &netlist.Trace{Inputs: [][]bool{{false}}})
 	if diff := cmp.Diff(&netlist.Trace{Init: make([]bool, 32), Inputs: [][]bool{{true, false}}}, trace); diff != "" {
 		t.Error(diff)
 	}

@@ -1,4 +1,4 @@
-package prove
+package caveats
 
 import (
 	"context"
@@ -7,7 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/prove/deadend"
+	"github.com/headway-hw/headway/internal/prove/caveats/deadend"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -17,24 +17,25 @@ type deadEnds struct {
 	caveats []caveat.Caveat
 }
 
-func (j job) findDeadEnd(ctx context.Context) deadEnds {
-	assumed := goal.DescribeConstraints(j.design, j.property.Claim)
+func (s Search) findDeadEnd(ctx context.Context) deadEnds {
+	assumed := goal.DescribeConstraints(s.Design, s.Property.Claim)
 	if len(assumed) == 0 {
 		return deadEnds{none: true}
 	}
-	g, err := j.compile()
-	if err != nil {
+	g := s.plain(ctx)
+	if g == nil {
 		return deadEnds{}
 	}
+	g = g.Clone()
 	// Yosys delays a clocked assumption by a step. It is judged in the step that it is about.
 	constraints, delays := slices.Clone(g.Constraints[:len(assumed)]), delayLatches(g)
 	late := false
-	for i := range j.design.Netlist.Constraints {
+	for i := range s.Design.Netlist.Constraints {
 		if early, ok := undelay(g.Netlist, constraints[i], delays, delayDepth); ok {
 			constraints[i], late = g.Netlist.And(constraints[i], early), true
 		}
 	}
-	found, none := deadend.Find(ctx, g.Netlist, constraints, j.Solver)
+	found, none := deadend.Find(ctx, g.Netlist, constraints, s.Solver)
 	if found == nil {
 		return deadEnds{none: none && !late}
 	}

@@ -1,6 +1,7 @@
-package prove
+package caveats
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -15,22 +16,22 @@ const settleSteps = 12
 
 // wrongPolarity has a caveat if the end of the reset acts more like a reset than the reset
 // does: it forces more latches of the cone to a constant, whatever the state and the inputs.
-func (j job) wrongPolarity() []caveat.Caveat {
-	g, err := j.compile()
-	if err != nil {
+func (s Search) wrongPolarity(ctx context.Context) []caveat.Caveat {
+	g := s.plain(ctx)
+	if g == nil {
 		return nil
 	}
-	during, after := forcedBy(g, g.Reset), forcedBy(g, g.Reset.Not())
-	if after <= during {
+	during, after := forcedBy(ctx, g, g.Reset), forcedBy(ctx, g, g.Reset.Not())
+	if after <= during || ctx.Err() != nil {
 		return nil
 	}
-	message := fmt.Sprintf("the design stays in reset once %s is false; the reset may have the other polarity", j.property.Reset.Value)
+	message := fmt.Sprintf("the design stays in reset once %s is false; the reset may have the other polarity", s.Property.Reset.Value)
 	return []caveat.Caveat{{Kind: caveat.EndlessReset, Message: message}}
 }
 
 // forcedBy counts the latches of the design that become known while level holds and the
 // clocks tick.
-func forcedBy(g *goal.Goal, level netlist.Lit) (count int) {
+func forcedBy(ctx context.Context, g *goal.Goal, level netlist.Lit) (count int) {
 	n := g.Netlist
 	// A gate passes its value to both operands: of several resets, all or none are on.
 	held, work := make([]ternary.Value, n.NumVars()), netlist.Vec{level}
@@ -67,7 +68,7 @@ func forcedBy(g *goal.Goal, level netlist.Lit) (count int) {
 				state[i], count = step.At(l.Next), count+1
 			}
 		}
-		if count == before {
+		if count == before || ctx.Err() != nil {
 			break
 		}
 	}

@@ -1,4 +1,4 @@
-package prove
+package caveats_test
 
 import (
 	"context"
@@ -15,6 +15,8 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/prove/caveats"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -101,7 +103,7 @@ func TestMisreadings(t *testing.T) {
 		"well_founded: a.stops == 2 && a.stops + b.stops + 5 > 0": "a.stops == 2 && a.stops + b.stops + 5 > 0",
 	} {
 		var got []string
-		for _, c := range misreadings(t.Context(), d, stating(text), sat.New) {
+		for _, c := range caveats.Misreadings(t.Context(), d, stating(text), sat.New) {
 			quoted := quotedInCaveat.FindAllStringSubmatch(c.Message, -1)
 			if c.Kind != caveat.Reading || len(quoted) != 3 {
 				t.Fatalf("%s: got %v", text, c)
@@ -109,7 +111,7 @@ func TestMisreadings(t *testing.T) {
 			got = append(got, quoted[0][1])
 			for _, spelling := range quoted[1:] {
 				again := strings.Replace(text, ": "+quoted[0][1], ": "+spelling[1], 1)
-				for _, c := range misreadings(t.Context(), d, stating(again), sat.New) {
+				for _, c := range caveats.Misreadings(t.Context(), d, stating(again), sat.New) {
 					if strings.HasPrefix(c.Message, "Verilog gives "+spelling[0]) {
 						t.Errorf("%s: %v", again, c)
 					}
@@ -130,11 +132,11 @@ func TestTheCaveatShowsBothMeanings(t *testing.T) {
 		Message: "Verilog gives `in[0] + in[1] <= 1` another value in a reachable step; " +
 			"write `in[0] + in[1] <= 1'd1` for the meaning that was checked, or `(in[0] + 32'd0) + in[1] <= 1` for Verilog's",
 	}}
-	if diff := cmp.Diff(want, misreadings(t.Context(), d, p, sat.New)); diff != "" {
+	if diff := cmp.Diff(want, caveats.Misreadings(t.Context(), d, p, sat.New)); diff != "" {
 		t.Fatal(diff)
 	}
 	for i, quoted := range quotedInCaveat.FindAllStringSubmatch(want[0].Message, -1) {
-		outcome, err := Property(t.Context(), d, stating("always: "+quoted[1]), Options{})
+		outcome, err := prove.Property(t.Context(), d, stating("always: "+quoted[1]), prove.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -146,7 +148,7 @@ func TestTheCaveatShowsBothMeanings(t *testing.T) {
 
 func TestAnOrdinaryPropertyNeedsNoSolver(t *testing.T) {
 	p := stating("when: wraps == 3 && !rst; reaches: stops >= 5 || slow[7:4] != 0; assume: in < 9; fair: in[2]; reset: rst")
-	if got := misreadings(t.Context(), misreadable(), p, nil); got != nil {
+	if got := caveats.Misreadings(t.Context(), misreadable(), p, nil); got != nil {
 		t.Errorf("got %v", got)
 	}
 }
@@ -155,7 +157,7 @@ func TestWhatIsNotSettledGetsTheCaveat(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for text, ctx := range map[string]context.Context{"always: stops + 1 != 0": ended, "always: slow[30:0] + 1 != 0": t.Context()} {
-		if got := misreadings(ctx, misreadable(), stating(text), sat.New); len(got) != 1 || !strings.Contains(got[0].Message, "may be reachable") {
+		if got := caveats.Misreadings(ctx, misreadable(), stating(text), sat.New); len(got) != 1 || !strings.Contains(got[0].Message, "may be reachable") {
 			t.Errorf("%s: got %v", text, got)
 		}
 	}
@@ -167,7 +169,7 @@ func TestPositions(t *testing.T) {
 		"often: l0 && !l0; fair: l0": l0, "well_founded: a.l0 && !b.l0": l0, "often: $l0 && $i1": "", "often: i1": "",
 	} {
 		var got []string
-		for _, c := range misreadings(t.Context(), misreadable(), stating(text), sat.New) {
+		for _, c := range caveats.Misreadings(t.Context(), misreadable(), stating(text), sat.New) {
 			got = append(got, c.String())
 		}
 		if strings.Join(got, "\n") != want {
@@ -176,14 +178,14 @@ func TestPositions(t *testing.T) {
 	}
 	nameless := netlist.New()
 	nameless.AddLatch("")
-	if got := misreadings(t.Context(), &design.Design{Netlist: nameless}, stating("often: l0"), sat.New); got != nil {
+	if got := caveats.Misreadings(t.Context(), &design.Design{Netlist: nameless}, stating("often: l0"), sat.New); got != nil {
 		t.Errorf("a file without names gets %v", got)
 	}
 }
 
 func TestNoExampleCanBeMisread(t *testing.T) {
 	properties := 0
-	err := filepath.WalkDir("../../designs", func(path string, _ fs.DirEntry, err error) error {
+	err := filepath.WalkDir("../../../designs", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".toml") {
 			return err
 		}
@@ -199,7 +201,7 @@ func TestNoExampleCanBeMisread(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			for _, c := range misreadings(t.Context(), d, p, sat.New) {
+			for _, c := range caveats.Misreadings(t.Context(), d, p, sat.New) {
 				t.Error(c)
 			}
 			properties++

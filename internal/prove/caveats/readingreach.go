@@ -1,4 +1,4 @@
-package prove
+package caveats
 
 import (
 	"context"
@@ -29,7 +29,7 @@ func readingsAgree(ctx context.Context, d *design.Design, p spec.Property, suspe
 	if slices.ContainsFunc(suspects, func(s suspect) bool { return s.role == roleReset }) {
 		p.Reset = claim.Text{}
 	}
-	g, err := goal.Compile(d, p.Claim)
+	g, err := goal.CompileContext(ctx, d, p.Claim)
 	if err != nil {
 		return false, false
 	}

@@ -1,4 +1,4 @@
-package prove
+package caveats
 
 import (
 	"context"
@@ -22,25 +22,25 @@ type assumption struct {
 
 // sourceAssumptions returns those that bear on a claim from a flag or a spec file, whose
 // author may not know of them.
-func (j job) sourceAssumptions() (list []assumption) {
+func (s Search) sourceAssumptions() (list []assumption) {
 	collect := func(statements []design.Statement, fair bool) {
-		for i, s := range statements {
-			if s.Place != "" && j.property.Kind != claim.Builtin {
-				list = append(list, assumption{s, fair, i})
+		for i, stated := range statements {
+			if stated.Place != "" && s.Property.Kind != claim.Builtin {
+				list = append(list, assumption{stated, fair, i})
 			}
 		}
 	}
-	collect(j.design.Source.Constraints, false)
-	if !j.safety {
-		collect(j.design.Source.Fairness, true)
+	collect(s.Design.Source.Constraints, false)
+	if s.Kind() == result.Liveness {
+		collect(s.Design.Source.Fairness, true)
 	}
 	return list
 }
 
 // indispensable leaves out the assumptions without which the property is proved too.
-func (j job) indispensable(ctx context.Context, proof *cert.Certificate, all []assumption) []assumption {
+func (s Search) indispensable(ctx context.Context, proof *cert.Certificate, all []assumption) []assumption {
 	return keepNeeded(ctx, all, func(spared []assumption) bool {
-		d := variant(j.design)
+		d := variant(s.Design)
 		n := d.Netlist
 		n.Constraints, n.Fairness = slices.Clone(n.Constraints), slices.Clone(n.Fairness)
 		for _, a := range spared {
@@ -50,7 +50,7 @@ func (j job) indispensable(ctx context.Context, proof *cert.Certificate, all []a
 				n.Constraints[a.index].Lit = netlist.True
 			}
 		}
-		return j.ask(ctx, d, j.property, proof).Result.Verdict == result.Proved
+		return s.ask(ctx, d, s.Property, proof).Certificate != nil
 	})
 }
 

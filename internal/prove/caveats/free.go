@@ -1,4 +1,4 @@
-package prove
+package caveats
 
 import (
 	"context"
@@ -11,16 +11,16 @@ import (
 )
 
 // freeInCone returns the values left open by the source that can influence o, if it is a refutation.
-func (j job) freeInCone(o *Outcome) []design.Free {
+func (s Search) freeInCone(o Evidence) []design.Free {
 	h := o.Hang
 	if o.Cycle != nil {
 		h = o.Cycle[0]
 	} else if h == nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(j.design.Source.Free), func(f design.Free) bool {
+	return slices.DeleteFunc(slices.Clone(s.Design.Source.Free), func(f design.Free) bool {
 		return !slices.ContainsFunc(f.Inputs, func(i int) bool {
-			_, found := h.Goal.Cone.Find(j.design.Netlist.Inputs[i].Lit)
+			_, found := h.Goal.Cone.Find(s.Design.Netlist.Inputs[i].Lit)
 			return found
 		})
 	})

@@ -1,4 +1,4 @@
-package prove
+package caveats
 
 import (
 	"context"
@@ -35,10 +35,10 @@ type premise struct {
 
 const always = "1"
 
-func (j job) premise() premise {
-	p, d := j.property, variant(j.design)
+func (s Search) premise() premise {
+	p, d := s.Property, variant(s.Design)
 	m := premise{design: d, trigger: always, assumed: spec.Property{Claim: claim.Claim{State: p.State, Assumptions: p.Assumptions, Released: p.Released}}}
-	if j.safety {
+	if s.Kind() != result.Liveness {
 		m = m.unfair()
 	}
 	n, trigger := m.design.Netlist, goal.StatementOf(d, p.Claim).Trigger
@@ -82,25 +82,25 @@ func (m premise) noRun(condition string) spec.Property {
 func negation(condition string) string { return "!(" + condition + "\n)" }
 
 // vacuity examines proof. Endless says that every path is known to go on.
-func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool) vacuity {
-	m, witnessed := j.premise(), vacuity{finding: result.Witnessed}
+func (s Search) vacuity(ctx context.Context, proof *cert.Certificate, endless bool) vacuity {
+	m, witnessed := s.premise(), vacuity{finding: result.Witnessed}
 	anyPathDoes := endless && !m.hasFairness()
 	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed.Claim)) == 0 {
 		return witnessed // Any inputs make such a run.
 	}
-	path := j.ask(ctx, m.design, m.never(m.trigger), proof)
-	if path.Hang != nil && (anyPathDoes || j.goesOn(ctx, m, path.Hang)) {
+	path := s.ask(ctx, m.design, m.never(m.trigger), proof)
+	if path.Hang != nil && (anyPathDoes || s.goesOn(ctx, m, path.Hang)) {
 		return witnessed
 	}
 	run := path
 	if path.Certificate == nil && !anyPathDoes {
-		if run = j.ask(ctx, m.design, m.noRun(m.trigger), proof); run.Hang != nil {
+		if run = s.ask(ctx, m.design, m.noRun(m.trigger), proof); run.Hang != nil {
 			return witnessed
 		}
 	}
 
 	// The most basic cause comes first.
-	holds := func(m premise, p spec.Property) bool { return j.ask(ctx, m.design, p, proof).Certificate != nil }
+	holds := func(m premise, p spec.Property) bool { return s.ask(ctx, m.design, p, proof).Certificate != nil }
 	why, plain := caveat.Caveat{Kind: caveat.Vacuous}, m.unfair()
 	isEmpty, after := run.Certificate != nil, ""
 	if m.assumed.Reset.Value != "" && !m.assumed.Released {
@@ -118,7 +118,7 @@ func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool)
 	case m.trigger == always:
 		why.Message = "the assumptions leave no run from reset"
 	default:
-		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(j.design, j.property.Claim).Place
+		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(s.Design, s.Property.Claim).Place
 		if path.Certificate == nil {
 			why.Message += " on a run that is infinite and fair"
 		}
@@ -128,7 +128,7 @@ func (j job) vacuity(ctx context.Context, proof *cert.Certificate, endless bool)
 
 // goesOn reports whether a fair run continues a path that has left the reset. Its loop has
 // to repeat only what the assumptions read, and so none of the counters that the trigger does.
-func (j job) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
+func (s Search) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
 	if len(m.assumed.State) > 0 { // They would start again.
 		return false
 	}
@@ -154,10 +154,10 @@ func (j job) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
 		}
 		p.Assume, p.Reset = append(slices.Clip(p.Assume), claim.Text{Value: negation(p.Reset.Value)}), claim.Text{}
 	}
-	q := j.newQuestion(m.design, m.noRun(always))
+	q := s.newQuestion(ctx, m.design, m.noRun(always))
 	if q == nil {
 		return false
 	}
 	defer q.close()
-	return q.search(ctx, fullEffort) != nil
+	return q.judge(ctx, q.search(ctx, fullEffort)).Hang != nil
 }

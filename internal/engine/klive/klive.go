@@ -1,0 +1,222 @@
+// Package klive is k-liveness, after Claessen and Sörensson, "A Liveness Checking Algorithm
+// that Counts". It works on the steps that a short run of the ranking engine leaves: IC3
+// shows that an unbroken series of them has at most k fair rounds, for some k. The rounds
+// that are left are then a measure. The ranking's single-bit measures are what that paper
+// calls stabilising constraints.
+//
+// A wide timer would make IC3 count, so it is cut out of the circuit and ranked instead. On
+// an endless run it either rises infinitely often or comes to stand still. So one level of
+// the proof counts the rounds in which, besides being fair, the timer rises; where no rise
+// comes, the timer is a measure, and the next level counts the rounds in which it stands
+// still.
+//
+// Read Run, then newCounting. The short run is in partial.go.
+package klive
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/rounds"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+)
+
+const name = "klive"
+
+// one has a size, as a part of a concatenation must.
+var one = term.Named("1'b1", netlist.Vec{netlist.True})
+
+// The limits of k-liveness.
+const (
+	// firstTurn is the number of solver calls after which the plans first change places.
+	firstTurn = 4000
+	// maxCutRounds is the greatest k that is tried with a timer cut out, for the cut may
+	// have made a hang.
+	maxCutRounds = 48
+)
+
+// Engine proves liveness, and refutes it where the rounds that it counts repeat a state.
+type Engine struct{}
+
+// Name implements [engine.Engine].
+func (Engine) Name() string { return name }
+
+// Run implements [engine.Engine].
+func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
+	base := allStuck()
+	// In a race, the ranking engine will have a whole ranking too, and a shorter one.
+	if g, whole := rankBriefly(ctx, p); whole && p.Race.Provers() == 1 {
+		return g.Proof()
+	} else if g != nil && !whole {
+		registers, _ := p.Registers(ctx) // which the search has had
+		base = newPartial(g, registers)
+		p.Board.PostInvariant(base.invariant)
+	}
+	var plans []*counting
+	for _, timers := range base.plans() {
+		if c := newCounting(ctx, p, base, timers); c != nil {
+			defer c.prover.Close()
+			plans = append(plans, c)
+		}
+	}
+	for turn := firstTurn; len(plans) > 0 && ctx.Err() == nil; turn += turn / 2 {
+		for _, c := range plans {
+			if answer, ok := c.advance(ctx, turn); ok {
+				return answer
+			}
+		}
+		plans = slices.DeleteFunc(plans, func(c *counting) bool { return c.hopeless })
+	}
+	return engine.Answer{}
+}
+
+// counting is one attempt: a level for each timer, and a last one.
+type counting struct {
+	*engine.Model
+	plain     *netlist.Goal
+	base      *partial
+	timers    []timer
+	prover    *engine.Prover
+	levels    []*level
+	finished  int // levels
+	invariant []term.Term
+	hopeless  bool
+}
+
+// level counts the rounds of its signals in an unbroken series of active steps.
+type level struct {
+	rounds.Monitor
+	active term.Term
+	// count has a bit for each round so far, lowest first. The last must stay 0.
+	count     term.Term
+	countName string
+}
+
+func (l *level) overflows() term.Term { return l.count.Bit(l.count.Width() - 1) }
+
+// newCounting returns nil if ctx ends first.
+func newCounting(ctx context.Context, p *engine.Problem, base *partial, timers []timer) *counting {
+	wanted := append(slices.Clip(base.invariant), base.stuck)
+	for _, t := range timers {
+		wanted = append(wanted, t.rises, t.stands)
+	}
+	m, err := p.Model(ctx, wanted...)
+	if err != nil {
+		return nil
+	}
+	carry := func(t term.Term) term.Term {
+		t, _ = m.Carry(t) // which was wanted
+		return t
+	}
+	c := &counting{Model: m, plain: &p.Plain().Goal, base: base, timers: timers, invariant: slices.Clone(base.invariant)}
+	active := m.And(m.IsGood().Not(), carry(base.stuck))
+	for i := range len(timers) + 1 {
+		signals := m.Fairness()
+		if i < len(timers) {
+			signals = append(signals, carry(timers[i].rises))
+		} else if len(signals) == 0 {
+			signals = append(signals, one)
+		}
+		l := &level{Monitor: rounds.Add(m, fmt.Sprint("$seen", i), signals), active: active, countName: fmt.Sprint("$rounds", i)}
+		c.allow(l, 1)
+		c.levels = append(c.levels, l)
+		if i < len(timers) {
+			active = m.And(active, m.Is(l.Awaits(len(m.Fair))), carry(timers[i].stands))
+		}
+	}
+	if len(timers) > 0 {
+		m.Cut(base.wide)
+	}
+	constraints := m.Constraints
+	if m.Once {
+		constraints = append(slices.Clip(constraints), m.Good.Not())
+	}
+	c.prover = m.Prover(ic3.New(m.Netlist, constraints, p.Solver))
+	return c
+}
+
+// allow lets l count up to so many rounds. The bits that it had keep their gates.
+func (c *counting) allow(l *level, width int) {
+	l.count = c.Monitor(l.countName, width)
+	more := term.Concat(l.count, one)
+	c.Drive(l.countName, c.If(l.active, c.If(l.Completes, more, l.count), term.Int(0)))
+}
+
+// advance works for about so many solver calls, and reports whether that gives an answer.
+func (c *counting) advance(ctx context.Context, budget int) (engine.Answer, bool) {
+	for ; c.finished < len(c.levels); budget -= budget / 8 {
+		l := c.levels[c.finished]
+		switch c.prover.Check(ctx, l.overflows().Lit(), max(budget, 1)) {
+		case ic3.Safe:
+			c.finished++
+			c.invariant = append(c.invariant, c.Clauses(c.prover.Invariant())...)
+		case ic3.Unsafe:
+			if t := c.lasso(ctx); t != nil {
+				return engine.Answer{Traces: []*netlist.Trace{t}, Report: result.Property{Engine: name}}, true
+			}
+			k := l.count.Width()
+			if len(c.timers) > 0 && k > maxCutRounds {
+				c.hopeless = true
+				return engine.Answer{}, false
+			}
+			c.allow(l, k+1+k/4)
+		default:
+			return engine.Answer{}, false
+		}
+	}
+	return c.proof(), true
+}
+
+// lasso returns a hang if the design repeats a state within the rounds just counted.
+func (c *counting) lasso(ctx context.Context) *netlist.Trace {
+	if len(c.timers) > 0 {
+		return nil
+	}
+	return bmc.FirstLasso(ctx, c.plain, c.Lift(c.prover.Trace()))
+}
+
+// proof continues each stuck descriptor of the partial ranking with the levels.
+func (c *counting) proof() engine.Answer {
+	for _, l := range c.levels {
+		c.invariant = append(c.invariant, l.Invariant)
+		c.invariant = append(c.invariant, c.Clauses([]ic3.Clause{{l.overflows().Lit().Not()}})...)
+	}
+	var ranks []cert.Rank
+	for i, rank := range c.base.ranks {
+		if c.base.isStuck[i] {
+			ranks = c.continued(ranks, rank.Node, rank.Descriptor[:len(rank.Descriptor)-1], 0)
+		} else {
+			ranks = append(ranks, rank)
+		}
+	}
+	return c.Proof(name, c.invariant, ranks)
+}
+
+// continued appends the ranks of a node, whose descriptor ends in a number, from a level on.
+func (c *counting) continued(ranks []cert.Rank, node cert.Node, prefix cert.Descriptor, depth int) []cert.Rank {
+	l := c.levels[depth]
+	prefix = slices.Concat(prefix, cert.Descriptor{{Name: l.count.Invert().Text()}, {Number: 1}, {Name: l.Flags.Invert().Text()}})
+	for i := range l.Flags.Width() {
+		part := maps.Clone(node)
+		flags, value := l.Awaits(i)
+		part[flags.Text()] = value.String()
+		d := append(slices.Clip(prefix), cert.Entry{Number: l.Flags.Width() - i})
+		switch {
+		case i < len(c.Fair):
+			ranks = append(ranks, cert.Rank{Node: part, Descriptor: append(d, cert.Entry{Name: c.Fair[i].Name})})
+		case depth < len(c.timers):
+			ranks = c.continued(ranks, part, append(d, cert.Entry{Name: c.timers[depth].measure.Text()}, cert.Entry{Number: 1}), depth+1)
+		default:
+			ranks = append(ranks, cert.Rank{Node: part, Descriptor: append(d, cert.Entry{})})
+		}
+	}
+	return ranks
+}

@@ -1,0 +1,56 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// boardQueries is how many calls of the solver pass between two looks at the board.
+const boardQueries = 500
+
+// Prover is IC3 on a model, which assumes the invariants of the board as they come. It must ask
+// only about steps of interest: reachable ones, up to the first good one where once is enough.
+type Prover struct {
+	*ic3.Engine
+	model *Model
+	// granted counts the model's lemmas that the engine has.
+	granted int
+}
+
+// Prover joins e, an engine on the model's netlist, to the board.
+func (m *Model) Prover(e *ic3.Engine) *Prover { return &Prover{Engine: e, model: m} }
+
+// Check is like [ic3.Engine.Check].
+func (p *Prover) Check(ctx context.Context, bad netlist.Lit, budget int) ic3.Status {
+	for {
+		p.model.readBoard()
+		for ; p.granted < len(p.model.lemmas); p.granted++ {
+			p.Grant(p.model.lemmas[p.granted])
+		}
+		status := p.Engine.Check(ctx, bad, cmp.Or(budget, boardQueries))
+		if status != ic3.Unknown || budget > 0 || ctx.Err() != nil {
+			return status
+		}
+	}
+}
+
+// readBoard takes, of the invariants that are new, the conditions that say something new of the
+// model. A proof then rests on the whole of each such invariant.
+func (m *Model) readBoard() {
+	for _, invariant := range m.problem.Board.Invariants()[m.read:] {
+		before := len(m.lemmas)
+		for _, condition := range invariant {
+			if t, ok := m.Carry(condition); ok && t.Lit() != netlist.True && !slices.Contains(m.lemmas, t.Lit()) {
+				m.lemmas = append(m.lemmas, t.Lit())
+			}
+		}
+		if len(m.lemmas) > before {
+			m.invariant = append(m.invariant, invariant...)
+		}
+		m.read++
+	}
+}

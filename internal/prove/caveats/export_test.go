@@ -1,0 +1,3 @@
+package caveats
+
+var Misreadings = misreadings

@@ -1,0 +1,60 @@
+package prove
+
+import (
+	"context"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/headway-hw/headway/internal/engine/rlive"
+	"github.com/headway-hw/headway/internal/output/result"
+)
+
+// These tests run on the clock of package synctest, which moves only when all else waits.
+
+func TestTheRaceWaitsForWhatItCancels(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		j := stickyJob(t)
+		var ended atomic.Bool
+		slow := func(ctx context.Context) *Outcome {
+			<-ctx.Done()
+			time.Sleep(time.Minute)
+			ended.Store(true)
+			return nil
+		}
+		winner := func(ctx context.Context) *Outcome { return j.accept(ctx, rlive.Engine{}.Run(ctx, j.problem)) }
+		late := func(context.Context) *Outcome { panic("started after the verdict") }
+		o := j.race(t.Context(), entrant{run: slow}, entrant{winner, time.Second}, entrant{late, 2 * time.Second})
+		if o.Result.Verdict != result.Proved || !ended.Load() || j.faults.All() != nil {
+			t.Errorf("%s, with the faults %q; the loser has ended: %v", o.Result.Verdict, j.faults.All(), ended.Load())
+		}
+	})
+}
+
+func TestTheRaceOutlastsItsDeadlineByTheGraceAtMost(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		began := time.Now()
+		o := stickyJob(t).race(ctx, entrant{run: func(context.Context) *Outcome { <-t.Context().Done(); return nil }})
+		if took := time.Since(began); o.Result.Verdict != result.Undecided || took != time.Second+grace {
+			t.Errorf("%s after %v", o.Result.Verdict, took)
+		}
+	})
+}
+
+func TestALateProverWaitsForASlowSurvey(t *testing.T) {
+	for bestBet, want := range map[bool]time.Duration{false: time.Second, true: 3 * time.Second} {
+		synctest.Test(t, func(t *testing.T) {
+			s := &schedule{surveyed: make(chan struct{}), led: make(chan struct{})}
+			time.AfterFunc(time.Second, func() { s.bestBet.Store(bestBet); close(s.surveyed) })
+			time.AfterFunc(3*time.Second, func() { close(s.led) })
+			began := time.Now()
+			s.giveWay(t.Context(), time.Minute)
+			if took := time.Since(began); took != want {
+				t.Errorf("best bet %v: it waited for %v, want %v", bestBet, took, want)
+			}
+		})
+	}
+}

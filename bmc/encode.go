@@ -107,6 +107,9 @@ func (e *Encoder) define(v netlist.Var) bool {
 	if len(e.stack) > before {
 		return false
 	}
+	if e.n.Poll != nil {
+		e.n.Poll()
+	}
 	out := e.Solver.NewVar().Lit()
 	e.lits[v] = out + 1
 	switch {

@@ -27,7 +27,11 @@ type Frame struct {
 
 // Unroll returns an unrolling of n without frames. The reset functions of n must
 // not form a loop.
-func Unroll(n *netlist.Netlist) *Unrolling { return &Unrolling{Netlist: netlist.New(), source: n} }
+func Unroll(n *netlist.Netlist) *Unrolling {
+	u := &Unrolling{Netlist: netlist.New(), source: n}
+	u.Netlist.Poll = n.Poll
+	return u
+}
 
 // Free returns a step in which the latches have any value.
 func (u *Unrolling) Free() *Frame { return &Frame{u: u} }

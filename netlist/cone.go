@@ -10,24 +10,15 @@ type Cone struct {
 	// Netlist is the copy: inputs, latches and gates, without words or
 	// properties. The caller may add to it.
 	Netlist *Netlist
-	// Stop, unless it is nil, is asked now and then during a long import. Once it says so,
-	// nothing more is copied, and the cone is of no further use.
-	Stop func() bool
 
 	source *Netlist
 	pages  []*[pageSize]Lit // source variable to 1 + its copy; 0 if not copied
 	origin []Lit            // copy variable to source literal
 	stack  []Var
 	open   []Var // source latches whose Next and Init are still to copy
-
-	copies  int
-	stopped bool
 }
 
 const pageSize = 1024
-
-// pollEvery is how many variables are copied between two calls of [Cone.Stop].
-const pollEvery = 1 << 15
 
 // NewCone returns an empty cone of source, which must not change afterwards.
 func NewCone(source *Netlist) *Cone {
@@ -78,9 +69,6 @@ func (c *Cone) Import(l Lit) Lit {
 	for i := 0; i < len(c.open); i++ {
 		from := c.source.Latch(c.open[i].Lit())
 		next, init := c.copyLogic(from.Next), c.copyLogic(from.Init)
-		if c.stopped {
-			break
-		}
 		to := c.Netlist.Latch(c.copyLogic(from.Lit))
 		to.Next, to.Init = next, init
 	}
@@ -92,9 +80,6 @@ func (c *Cone) Import(l Lit) Lit {
 func (c *Cone) copyLogic(root Lit) Lit {
 	c.stack = append(c.stack[:0], root.Var())
 	for len(c.stack) > 0 {
-		if c.stopped {
-			return False
-		}
 		v := c.stack[len(c.stack)-1]
 		if _, done := c.Find(v.Lit()); done {
 			c.stack = c.stack[:len(c.stack)-1]
@@ -131,8 +116,5 @@ func (c *Cone) record(v Var, copied Lit) {
 	}
 	if c.origin[copied.Var()] == Missing {
 		c.origin[copied.Var()] = v.Lit().NotIf(copied.Negated())
-	}
-	if c.copies++; c.copies%pollEvery == 0 && c.Stop != nil {
-		c.stopped = c.stopped || c.Stop()
 	}
 }

@@ -97,6 +97,10 @@ type Netlist struct {
 	Fairness    []Signal
 	Justice     []Justice
 
+	// Poll, unless it is nil, is called for each variable that is added, and for each that is
+	// unrolled or given to a solver. It may panic to abandon that work. A clone has none.
+	Poll func()
+
 	nodes []node
 	table []Var // open addressing over the gates; 0 is a free slot
 	gates int
@@ -158,6 +162,9 @@ func (n *Netlist) AddLatch(name string) Lit {
 func (n *Netlist) Latch(l Lit) *Latch { return &n.Latches[n.Position(l.Var())] }
 
 func (n *Netlist) push(x node) Lit {
+	if n.Poll != nil {
+		n.Poll()
+	}
 	n.nodes = append(n.nodes, x)
 	return Var(len(n.nodes) - 1).Lit()
 }

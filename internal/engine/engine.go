@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -26,9 +27,21 @@ import (
 type Engine interface {
 	// Name is what users call it.
 	Name() string
-	// Run works on a problem that has been compiled. It returns soon after ctx ends, and
-	// leaves nothing running.
+	// Run works on a problem that has been compiled. Soon after ctx ends it returns, or
+	// unwinds as package deadline has it, and leaves nothing running. Call it through [Run].
 	Run(ctx context.Context, p *Problem) Answer
+}
+
+// Run returns the answer of e, or a diagnosis if a missed deadline unwinds its work.
+func Run(ctx context.Context, e Engine, p *Problem) Answer {
+	a, err := func() (_ Answer, err error) {
+		defer deadline.Catch(&err)
+		return e.Run(ctx, p), nil
+	}()
+	if err != nil {
+		a.Report = result.Property{Engine: e.Name(), Reason: err.Error()}
+	}
+	return a
 }
 
 // Answer is what an engine suggests. The zero Answer says nothing.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/engine/simplify"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
@@ -46,6 +47,7 @@ func (p *Problem) Model(ctx context.Context, wanted ...term.Term) (*Model, error
 	}
 	m := &Model{Goal: reduced.Goal, problem: p, reduced: reduced, latches: map[netlist.Var]term.Term{}}
 	m.Netlist, m.Constraints = m.Netlist.Clone(), slices.Clone(m.Constraints)
+	m.Netlist.Poll = deadline.Watch(ctx)
 	m.View = p.newView(m.Netlist)
 	reduced.Bind(m.cone)
 	for _, t := range wanted {

@@ -14,6 +14,7 @@
 //	cert     certificates, and their checker
 //	hang     the replay of a refutation
 //	ternary  simulation with unknown values, for goal and hang
+//	deadline the end of a long pass, once time is up
 //
 // Beside these it needs the public packages netlist, aiger, btor2 and sat.
 //

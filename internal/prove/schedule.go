@@ -99,7 +99,7 @@ func (j job) runEngines(ctx context.Context) *Outcome {
 	}
 	return j.race(ctx, entrant{run: func(ctx context.Context) *Outcome {
 		nothing := undecided(result.Property{Engine: j.chosen}, fmt.Sprintf("the engine %s found no verdict", j.chosen))
-		return cmp.Or(j.accept(ctx, suited[i].Run(ctx, j.problem)), nothing)
+		return cmp.Or(j.accept(ctx, engine.Run(ctx, suited[i], j.problem)), nothing)
 	}})
 }
 
@@ -154,7 +154,7 @@ func (s *schedule) run(ctx context.Context, e entry) *Outcome {
 	if ctx.Err() != nil && e.role != leader {
 		return nil
 	}
-	return s.accept(ctx, e.Run(ctx, s.problem))
+	return s.accept(ctx, engine.Run(ctx, e, s.problem))
 }
 
 // errShare ends the leader, to leave the rest of the time to the others.
@@ -172,7 +172,7 @@ func (s *schedule) lead(ctx context.Context, e entry) engine.Answer {
 		}).Stop()
 	}
 	s.survey(ctx)
-	return e.Run(ctx, s.problem)
+	return engine.Run(ctx, e, s.problem)
 }
 
 // survey looks for a wide counter near the goal.

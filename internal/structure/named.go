@@ -33,13 +33,14 @@ type wire struct {
 
 // named puts every latch of g in a register: by the design's names where it has
 // any, and else alone.
-func named(g *goal.Goal) []Register {
+func named(g *goal.Goal, step func()) []Register {
 	n := g.Netlist
 	registers := make([]Register, 0, len(n.Latches))
 	owner := slices.Repeat([]int{none}, len(n.Latches))
 	claim := func(w *wire) {
 		var picked []int
 		for i, l := range w.latches {
+			step()
 			if l != netlist.Missing && owner[n.Position(l.Var())] == none {
 				owner[n.Position(l.Var())] = len(registers)
 				picked = append(picked, i)
@@ -53,7 +54,7 @@ func named(g *goal.Goal) []Register {
 		claim(&wire{Word: m, latches: m.Bits})
 		registers[len(registers)-1].Monitor = true
 	}
-	wires := findWires(g)
+	wires := findWires(g, step)
 	for _, w := range wires {
 		before := len(registers)
 		claim(w)
@@ -70,13 +71,14 @@ func named(g *goal.Goal) []Register {
 }
 
 // findWires returns the words that may name registers, the best first.
-func findWires(g *goal.Goal) []*wire {
+func findWires(g *goal.Goal, step func()) []*wire {
 	var wires []*wire
 	var behind netlist.Vec
 	for _, word := range g.Design.Netlist.Words() {
 		behind = behind[:0]
 		inCone := false
 		for _, l := range word.Bits {
+			step()
 			l = goal.LatchBehind(g.Design.Netlist, l)
 			behind = append(behind, l)
 			inCone = inCone || find(g, l) != netlist.Missing

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
@@ -53,11 +54,12 @@ func (r Register) IsCounter(n *netlist.Netlist) bool {
 
 // Find returns the registers of g, nearest to the goal first. Every latch of
 // g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
-// these promises but knows less.
+// these promises but knows less, or is nil if there are too many latches even to name.
 func Find(ctx context.Context, g *goal.Goal) []Register {
-	c := newCircuit(g)
-	registers := sortByDistance(g, named(g))
+	defer deadline.Catch(new(error))
+	registers := sortByDistance(g, named(g, deadline.Watch(ctx)))
 	if ctx.Err() == nil {
+		c := newCircuit(g)
 		registers = sortByDistance(g, recoverWords(ctx, c, registers))
 		findComparisons(ctx, c, registers)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/rank"
@@ -78,6 +79,7 @@ func Search(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, e
 	}
 	hints := p.Hinted()
 	g := hints.Goal.Clone()
+	g.Netlist.Poll = deadline.Watch(ctx)
 	b := term.On(g.Netlist)
 	o.Terms, o.Measures, o.Guesses = hints.Terms, hints.Measures, hints.Guesses
 	o.MaxNodes, o.Solver = p.Property.MaxNodes, p.Solver

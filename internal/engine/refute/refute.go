@@ -7,11 +7,13 @@ package refute
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ring"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -44,19 +46,20 @@ func (Engine) Name() string { return "bmc" }
 // Run implements [engine.Engine].
 func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	g := p.Plain().Clone()
+	g.Netlist.Poll = deadline.Watch(ctx)
 	last := lastWork(g.Netlist)
 	if g.Relation != nil {
 		return findCycle(ctx, p, &g.Goal, max(last, leastRingWork))
 	}
 	r := bmc.NewRefuter(&g.Goal, p.Solver())
 	defer r.Close()
-	view := p.View(g)
+	view := sync.OnceValue(func() engine.View { return p.View(g) })
 	var steered *engine.Region
 	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < last || p.Race.Provers() > 0) {
 		if stuck := p.Board.Stuck(); stuck != steered && r.Work() > unsteeredWork {
 			steered = stuck
 			// A loop that closes on the goal's cone need not stay in a region that reads more.
-			if region, ok := view.Within(stuck); ok {
+			if region, ok := view().Within(stuck); ok {
 				r.Steer(region.Lit())
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -38,15 +39,16 @@ type classes struct {
 	members []netlist.Var
 	leaves  []netlist.Lit // the inputs and latches
 	work    int           // what is left
+	step    func()        // for each member that is visited
 }
 
 // newClasses returns classes of one signal each, or nil if n has no first step.
-func newClasses(n *netlist.Netlist, work int) *classes {
+func newClasses(ctx context.Context, n *netlist.Netlist, work int) *classes {
 	sim, err := netlist.NewSim(n)
 	if err != nil {
 		return nil
 	}
-	c := &classes{n: n, sim: sim, rng: rand.New(rand.NewPCG(1, 1)), head: identity(n), work: work}
+	c := &classes{n: n, sim: sim, rng: rand.New(rand.NewPCG(1, 1)), head: identity(n), work: work, step: deadline.Watch(ctx)}
 	for v := range netlist.Var(n.NumVars()) {
 		if kind := n.Kind(v); kind == netlist.KindInput || kind == netlist.KindLatch {
 			c.leaves = append(c.leaves, v.Lit())
@@ -78,6 +80,7 @@ func (c *classes) split(mark func(member, head netlist.Lit) uint64) bool {
 	heads := map[key]netlist.Lit{} // the new head, in the phase of the old one
 	kept := c.members[:0]
 	for _, v := range c.members {
+		c.step()
 		old := c.head[v]
 		if old == v.Lit() {
 			continue
@@ -129,7 +132,7 @@ type prover struct {
 
 func newProver(c *classes) *prover {
 	p := &prover{c: c, n: netlist.New(), copies: make(substitution, c.n.NumVars()), models: make([]uint64, len(c.leaves))}
-	p.budget = maxConflicts
+	p.n.Poll, p.budget = c.step, maxConflicts
 	p.restart()
 	p.forget()
 	return p

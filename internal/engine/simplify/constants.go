@@ -38,9 +38,10 @@ func (r *reducer) applyConstraints() {
 // stuckLatches returns the greatest set of latches that ternary simulation shows to keep
 // their reset values together, or nil. A signal only ever turns from a constant to
 // unknown, so the time is linear.
-func stuckLatches(n *netlist.Netlist) substitution {
+func stuckLatches(n *netlist.Netlist, step func()) substitution {
 	s := identity(n) // a constant, or the variable itself for unknown
 	evaluate := func(v netlist.Var) netlist.Lit {
+		step()
 		if n.Kind(v) == netlist.KindLatch {
 			if latch := n.Latch(v.Lit()); s[v] == s.of(latch.Next) {
 				return s[v]

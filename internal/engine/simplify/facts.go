@@ -20,6 +20,7 @@ func (r *reducer) neededFacts() [][2]netlist.Lit {
 		if seen[v] {
 			continue
 		}
+		r.step()
 		seen[v] = true
 		if n.Kind(v) == netlist.KindAnd {
 			// An operand that is 0 hides the other.

@@ -19,7 +19,7 @@ const (
 // equalGates returns gates that equal a lower signal whatever the latches and inputs
 // are, or nil. It goes from the leaves up, so each proof has the merges below it.
 func equalGates(ctx context.Context, n *netlist.Netlist) substitution {
-	c := newClasses(n, min(max(gateWork*n.NumVars(), minGateWork), maxGateWork))
+	c := newClasses(ctx, n, min(max(gateWork*n.NumVars(), minGateWork), maxGateWork))
 	if c == nil {
 		return nil
 	}
@@ -70,6 +70,7 @@ func (c *classes) guessGates() {
 		}
 		c.eval()
 		for v := netlist.Var(1); int(v) < len(signatures); v++ {
+			c.step()
 			if round == 0 {
 				c.head[v], c.members = netlist.False.NotIf(c.sim.Bit(v.Lit())), append(c.members, v)
 			}

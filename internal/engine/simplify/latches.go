@@ -24,7 +24,7 @@ type induction struct {
 
 // equalLatches returns proved equalities between latches and with constants, or nil.
 func equalLatches(ctx context.Context, g *netlist.Goal, work int) substitution {
-	c := induction{newClasses(g.Netlist, work), g.Constraints}
+	c := induction{newClasses(ctx, g.Netlist, work), g.Constraints}
 	if c.classes == nil {
 		return nil
 	}

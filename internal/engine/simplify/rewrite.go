@@ -70,6 +70,7 @@ func (r *reducer) live(s substitution, pinned []netlist.Lit) (marks []bool, coun
 		}
 	}
 	for len(stack) > 0 {
+		r.step()
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if kind := n.Kind(v); kind == netlist.KindAnd {
@@ -88,13 +89,9 @@ func (r *reducer) live(s substitution, pinned []netlist.Lit) (marks []bool, coun
 }
 
 // rewrite replaces the goal with its copy under s, which it uses up. Each literal of
-// pinned becomes a constraint on the signal itself, whatever its readers get. Once the work
-// is abandoned it leaves the goal as it is.
+// pinned becomes a constraint on the signal itself, whatever its readers get.
 func (r *reducer) rewrite(s substitution, pinned []netlist.Lit) {
 	g, from, to := r.Goal, r.Goal.Netlist, netlist.New()
-	if r.abandoned() {
-		return
-	}
 	s.fold(from)
 	live, count := r.live(s, pinned)
 	to.Grow(count)
@@ -102,9 +99,8 @@ func (r *reducer) rewrite(s substitution, pinned []netlist.Lit) {
 	read := func(l netlist.Lit) netlist.Lit { return copies.of(s.of(l)) }
 	var latches, inputs []netlist.Lit
 	for v := range netlist.Var(len(s)) {
+		r.step()
 		switch kind := from.Kind(v); {
-		case v%pollVars == 0 && r.abandoned():
-			return
 		case !live[v]:
 		case kind == netlist.KindAnd:
 			a, b := from.Operands(v)

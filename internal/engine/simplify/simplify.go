@@ -3,6 +3,7 @@ package simplify
 import (
 	"context"
 
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -44,16 +45,12 @@ type reducer struct {
 	// equal gives, for each variable of the source, the literal that a fact puts in
 	// its place, or else its own.
 	equal []netlist.Lit
-	// abandoned reports whether the circuit is large and the context has ended.
-	abandoned func() bool
+	// step is called for each variable that a pass visits.
+	step func()
 }
 
-// pollVars is how many variables a pass may visit between two looks at the context.
-const pollVars = 1 << 16
-
 func newReducer(ctx context.Context, g *netlist.Goal, cone bool) *reducer {
-	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: cone, equal: identity(g.Netlist)}
-	r.abandoned = func() bool { return g.Netlist.NumVars() > pollVars && ctx.Err() != nil }
+	r := &reducer{Reduced: Reduced{Goal: *g, source: g}, cone: cone, equal: identity(g.Netlist), step: deadline.Watch(ctx)}
 	for _, latch := range g.Netlist.Latches {
 		r.latches = append(r.latches, latch.Lit)
 	}
@@ -67,13 +64,12 @@ func newReducer(ctx context.Context, g *netlist.Goal, cone bool) *reducer {
 // were finished, or is nil if the circuit is too large to copy at once. Of a goal with a
 // relation, only the cone is taken.
 func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
+	defer deadline.Catch(new(error))
 	r := newReducer(ctx, g, o.Cone)
 	on := func(step bool) bool { return step && g.Relation == nil && ctx.Err() == nil }
 	if on(o.Constants) {
 		r.applyConstraints()
-	}
-	if on(o.Constants) {
-		r.mergeLatches(stuckLatches(r.Goal.Netlist))
+		r.mergeLatches(stuckLatches(r.Goal.Netlist, r.step))
 	}
 	if on(o.Latches) {
 		work := min(max(latchWork*r.Goal.Netlist.NumVars(), minLatchWork), maxLatchWork)
@@ -88,9 +84,6 @@ func Goal(ctx context.Context, g *netlist.Goal, o Options) *Reduced {
 // finish drops what the last step left unread, and makes sure that the netlist is a copy.
 func (r *reducer) finish() *Reduced {
 	r.rewrite(identity(r.Goal.Netlist), nil)
-	if r.abandoned() {
-		return nil
-	}
 	r.Facts = r.neededFacts()
 	reduced := r.Reduced
 	return &reduced

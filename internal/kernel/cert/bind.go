@@ -1,6 +1,7 @@
 package cert
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -40,18 +41,20 @@ type Component struct {
 }
 
 // Bind compiles c against d. It fails if c is malformed or names what d lacks.
-func Bind(d *design.Design, c *Certificate) (*Proof, error) {
-	p, err := bindOne(d, c, c.Chain, c.Format)
+func Bind(d *design.Design, c *Certificate) (*Proof, error) { return bind(context.Background(), d, c) }
+
+func bind(ctx context.Context, d *design.Design, c *Certificate) (*Proof, error) {
+	p, err := bindOne(ctx, d, c, c.Chain, c.Format)
 	if err != nil {
 		return nil, err
 	}
-	p.Uses, err = c.bindUses(d, c.Format)
+	p.Uses, err = c.bindUses(ctx, d, c.Format)
 	return p, err
 }
 
 // bindOne binds the claim and the ranking of c, and grants what chain uses.
-func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
-	g, err := goal.Compile(d, c.claimedIn(format))
+func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
+	g, err := goal.CompileContext(ctx, d, c.claimedIn(format))
 	if err != nil {
 		return nil, err
 	}

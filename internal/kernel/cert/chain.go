@@ -1,6 +1,7 @@
 package cert
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -63,10 +64,10 @@ func (c Chain) Grant(g *goal.Goal, user claim.Claim) error {
 }
 
 // bindUses binds each used certificate, with the part of the chain that it may rely on.
-func (c Chain) bindUses(d *design.Design, format int) (proofs []*Proof, err error) {
+func (c Chain) bindUses(ctx context.Context, d *design.Design, format int) (proofs []*Proof, err error) {
 	for i, used := range c.Uses {
 		earlier := slices.DeleteFunc(slices.Clone(c.Uses[:i]), func(u *Certificate) bool { return used.Claim.MayUse(u.Claim) != nil })
-		p, err := bindOne(d, used, Chain{c.Modules, earlier}, format)
+		p, err := bindOne(ctx, d, used, Chain{c.Modules, earlier}, format)
 		if err != nil {
 			return nil, fmt.Errorf("used certificate %d: %w", i+1, err)
 		}

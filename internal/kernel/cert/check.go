@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -20,7 +21,7 @@ func (c Checked) Certificate() *Certificate { return c.certificate }
 
 // Check binds c to d and checks it. An error is that of [Bind] or of [Proof.Check].
 func Check(ctx context.Context, d *design.Design, c *Certificate, solver sat.Factory) (Checked, error) {
-	p, err := Bind(d, c)
+	p, err := bind(ctx, d, c)
 	if err == nil {
 		err = p.Check(ctx, solver)
 	}
@@ -49,10 +50,11 @@ func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
 }
 
 // checkOwn takes the used invariants for granted.
-func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) error {
+func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) (err error) {
+	defer deadline.Catch(&err)
 	var e *tseitin
 	var given []netlist.Lit
-	for _, o := range p.ownObligations() {
+	for _, o := range p.ownObligations(deadline.Watch(ctx)) {
 		// A solver is kept while the next obligation grants all that the last did.
 		if e == nil || len(o.Given) < len(given) || !slices.Equal(o.Given[:len(given)], given) {
 			e, given = newTseitin(o.Netlist, solver()), nil

@@ -28,14 +28,15 @@ type Case struct {
 // Obligations returns the formulas that together say that p proves its claim.
 func (p *Proof) Obligations() (list []Obligation) {
 	for _, used := range p.Uses {
-		list = append(list, used.ownObligations()...)
+		list = append(list, used.ownObligations(nil)...)
 	}
-	return append(list, p.ownObligations()...)
+	return append(list, p.ownObligations(nil)...)
 }
 
-// ownObligations take the used invariants for granted.
-func (p *Proof) ownObligations() []Obligation {
+// ownObligations take the used invariants for granted. Their netlist has that poll.
+func (p *Proof) ownObligations(poll func()) []Obligation {
 	g, out := p.Goal, netlist.New()
+	out.Poll = poll
 	covered := netlist.False
 	for _, c := range p.Top {
 		covered = g.Netlist.Or(covered, c.Inside)

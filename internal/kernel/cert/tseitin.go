@@ -52,6 +52,9 @@ func (e *tseitin) lit(root netlist.Lit) sat.Lit {
 		if len(e.stack) > depth {
 			continue
 		}
+		if e.n.Poll != nil {
+			e.n.Poll()
+		}
 		e.vars[v] = e.s.NewVar() + 1
 		switch gate := v.Lit(); {
 		case isMux:

@@ -8,12 +8,12 @@
 package goal
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -88,15 +88,12 @@ func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal
 
 // Within returns the error of compile, which adds to g. If ctx ends while that copies a large
 // cone, the error is the cause of that end, and g is of no further use.
-func (g *Goal) Within(ctx context.Context, compile func() error) error {
-	var ended error
-	g.Cone.Stop = func() bool {
-		ended = context.Cause(ctx)
-		return ended != nil
-	}
-	err := compile()
-	g.Cone.Stop = nil
-	return cmp.Or(ended, err)
+func (g *Goal) Within(ctx context.Context, compile func() error) (err error) {
+	defer deadline.Catch(&err)
+	g.Netlist.Poll = deadline.Watch(ctx)
+	err = compile()
+	g.Netlist.Poll = nil
+	return err
 }
 
 func (g *Goal) claim(p claim.Claim) (err error) {

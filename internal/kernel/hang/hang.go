@@ -40,7 +40,7 @@ func (h *Hang) WriteWitness(w io.Writer) error {
 // Check returns the hang that t is, or says why t does not refute p. If ctx ends before a long
 // trace is confirmed, the error is that of ctx.
 func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
-	g, err := goal.Compile(d, p)
+	g, err := goal.CompileContext(ctx, d, p)
 	if err != nil {
 		return nil, err
 	}

@@ -124,7 +124,7 @@ func (q *question) reuse(ctx context.Context, proof *cert.Certificate) Evidence 
 }
 
 func (q *question) rank(ctx context.Context, e effort) engine.Answer {
-	return ranking.Engine{MaxQueries: e.queries}.Run(ctx, q.Problem)
+	return engine.Run(ctx, ranking.Engine{MaxQueries: e.queries}, q.Problem)
 }
 
 // bits runs a bit-level engine.
@@ -140,9 +140,9 @@ func (q *question) bits(ctx context.Context, e effort) engine.Answer {
 	p := *q.Problem
 	p.Solver = func() sat.Solver { return metered{sat.Structure(q.Solver()), &e.queries, cancel} }
 	if p.Kind() == result.Safety {
-		return safety.Engine{}.Run(ctx, &p)
+		return engine.Run(ctx, safety.Engine{}, &p)
 	}
-	return rlive.Engine{}.Run(ctx, &p)
+	return engine.Run(ctx, rlive.Engine{}, &p)
 }
 
 // metered is a solver that ends a search once its solvers have had so many calls.

@@ -18,7 +18,7 @@ import (
 // was cut short.
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	options := rank.Options{
-		Terms: each(o.Terms, opaque), Measures: each(o.Measures, opaque), Guesses: each(o.Guesses, opaque),
+		Terms: each(o.Terms, opaque), Measures: each(o.Measures, opaque), Guesses: each(o.Guesses, condition),
 		Refine: o.Refine, Registers: each(o.Registers, register), Quick: o.Quick,
 		MaxNodes: o.MaxNodes, MaxQueries: o.MaxQueries, Solver: o.Solver,
 	}
@@ -50,6 +50,7 @@ func each[A, B any](list []A, convert func(A) B) (converted []B) {
 }
 
 func opaque(t Term) term.Term { return term.Opaque(t.Name, t.Bits) }
+func condition(t Term) term.Term { return term.Opaque(t.Name, t.Bits[:1]) }
 func public(t term.Term) Term { return Term{t.Text(), t.Bits()} }
 
 func register(w Register) structure.Register {

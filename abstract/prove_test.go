@@ -122,3 +122,12 @@ func TestAHangIsToldAndExplained(t *testing.T) {
 		t.Fatalf("%+v, %v, after %d stuck nodes", r, err, told)
 	}
 }
+
+// Only the lowest bit of a guess is proved, so only that may be assumed.
+func TestAWideGuessAssumesNoMoreThanIsProved(t *testing.T) {
+	g, _ := timer(true, 0)
+	r, err := abstract.Prove(t.Context(), g, abstract.Options{Guesses: []abstract.Term{{Name: "1", Bits: netlist.Uint(1, 2)}}})
+	if err != nil || r.Proved() || len(r.Invariant) != 1 {
+		t.Errorf("%+v, %v", r, err)
+	}
+}

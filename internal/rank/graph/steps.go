@@ -76,12 +76,16 @@ func (s *Steps) restrict(l netlist.Lit) {
 // Assumed returns the circuit's literals that hold in every step: the constraints and the
 // invariant.
 func (s *Steps) Assumed() netlist.Vec {
-	return append(slices.Clone(s.Goal.Constraints), Bits(s.Invariant)...)
+	lits := slices.Clone(s.Goal.Constraints)
+	for _, lemma := range s.Invariant {
+		lits = append(lits, lemma.Lit())
+	}
+	return lits
 }
 
 // Assume adds to the invariant a lemma that the caller has proved.
 func (s *Steps) Assume(lemma term.Term) {
-	l := lemma.Bits()[0]
+	l := lemma.Lit()
 	s.Invariant = append(s.Invariant, lemma)
 	s.restrict(l)
 	if s.all != nil {

@@ -49,9 +49,9 @@ func each[A, B any](list []A, convert func(A) B) (converted []B) {
 	return converted
 }
 
-func opaque(t Term) term.Term { return term.Opaque(t.Name, t.Bits) }
+func opaque(t Term) term.Term    { return term.Opaque(t.Name, t.Bits) }
 func condition(t Term) term.Term { return term.Opaque(t.Name, t.Bits[:1]) }
-func public(t term.Term) Term { return Term{t.Text(), t.Bits()} }
+func public(t term.Term) Term    { return Term{t.Text(), t.Bits()} }
 
 func register(w Register) structure.Register {
 	return structure.Register{

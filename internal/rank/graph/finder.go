@@ -12,11 +12,8 @@ import (
 // question to the solver. Another may spare queries by remembering steps, but only the
 // solver can tell it that there is none.
 type Finder interface {
-	// Evaluate completes a step of which only the inputs are known. Like the step from
-	// Find, it is good until the next call.
-	Evaluate(inputs Step) Step
-	// Find asks the solver for a step with all of where and more.
-	Find(where []netlist.Lit, more ...netlist.Lit) (Step, bool)
+	// Find gets from the solver a step with all of where and more, or nil. It is good until the next call.
+	Find(where []netlist.Lit, more ...netlist.Lit) Step
 	// Which reports, for each of cases, whether some step has all of it and of where.
 	Which(where []netlist.Lit, cases ...[]netlist.Lit) []bool
 	// Known returns, without a query, some distinct values of bits on steps with all of where.
@@ -26,7 +23,7 @@ type Finder interface {
 	Falling(where []netlist.Lit, measures []*Measure, held []wfo.Measure) (wfo.Measure, bool)
 }
 
-// Evaluate is part of [Finder].
+// Evaluate completes a step of which only the inputs are known.
 func (s *Steps) Evaluate(inputs Step) Step {
 	values := make([]bool, s.Out.NumVars())
 	step := func(l netlist.Lit) bool { return values[l.Var()] != l.Negated() }
@@ -42,18 +39,18 @@ func (s *Steps) Evaluate(inputs Step) Step {
 }
 
 // Find is part of [Finder].
-func (s *Steps) Find(where []netlist.Lit, more ...netlist.Lit) (Step, bool) {
-	if inputs, found := s.Ask(where, more...); found {
-		return s.Evaluate(inputs), true
+func (s *Steps) Find(where []netlist.Lit, more ...netlist.Lit) Step {
+	if inputs := s.Ask(where, more...); inputs != nil {
+		return s.Evaluate(inputs)
 	}
-	return nil, false
+	return nil
 }
 
 // Which is part of [Finder].
 func (s *Steps) Which(where []netlist.Lit, cases ...[]netlist.Lit) []bool {
 	found := make([]bool, len(cases))
 	for i, more := range cases {
-		_, found[i] = s.Ask(where, more...)
+		found[i] = s.Ask(where, more...) != nil
 	}
 	return found
 }

@@ -81,7 +81,7 @@ func (r *Ranking) related(nodes []wfo.Node) (arcs []wfo.Arc) {
 	}
 	for _, from := range nodes {
 		where := []netlist.Lit{r.Steps.Out.Any(targets...), r.Steps.Now.Lit(r.Nodes[from].Lit)}
-		for step, ok := r.finder.Find(where); ok; step, ok = r.finder.Find(where) {
+		for step := r.finder.Find(where); step != nil; step = r.finder.Find(where) {
 			i := slices.IndexFunc(targets, step)
 			arcs, where = append(arcs, wfo.Arc{From: from, To: nodes[i]}), append(where, targets[i].Not())
 		}

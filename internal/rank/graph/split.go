@@ -52,7 +52,7 @@ func (r *Ranking) Split(c *wfo.Component, by term.Term, maxNodes, maxArcs int) *
 		for _, v := range r.finder.Known(where, both) {
 			add(v)
 		}
-		for step, ok := r.finder.Find(where, unseen...); ok; step, ok = r.finder.Find(where, unseen...) {
+		for step := r.finder.Find(where, unseen...); step != nil; step = r.finder.Find(where, unseen...) {
 			add(step.Read(both))
 			if len(arcs) > maxArcs || r.Size+len(s.Nodes) > maxNodes {
 				return nil
@@ -76,8 +76,8 @@ func (r *Ranking) Commit(s *Split) {
 		for _, v := range s.values[parent] {
 			unseen = append(unseen, v.holds(out, bits).Not())
 		}
-		for inputs, ok := r.Steps.AskAll(unseen); ok; inputs, ok = r.Steps.AskAll(unseen) {
-			v := r.finder.Evaluate(inputs).Read(bits)
+		for step := r.Steps.FindAny(unseen); step != nil; step = r.Steps.FindAny(unseen) {
+			v := step.Read(bits)
 			r.child(s, parent, v)
 			unseen = append(unseen, v.holds(out, bits).Not())
 		}
@@ -101,8 +101,8 @@ func (r *Ranking) Connect() {
 	reached := map[wfo.Node]bool{}
 	// reach returns the nodes whose literal in at can hold along with where.
 	reach := func(at netlist.Vec, where ...netlist.Lit) (found []wfo.Node) {
-		for inputs, ok := s.AskAll(where); ok; inputs, ok = s.AskAll(where) {
-			i := slices.IndexFunc(at, r.finder.Evaluate(inputs))
+		for step := s.FindAny(where); step != nil; step = s.FindAny(where) {
+			i := slices.IndexFunc(at, step)
 			if i < 0 {
 				panic("graph: the nodes do not cover a step")
 			}

@@ -30,7 +30,6 @@ type Steps struct {
 	// is made when it is first wanted.
 	ranked, all *bmc.Encoder
 	goesOn      netlist.Lit
-	assumptions []sat.Lit
 }
 
 // Step tells the value of a literal of [Steps.Out] in one step.
@@ -123,25 +122,23 @@ func (s *Steps) encodeAll() {
 	}
 }
 
-// Ask looks for a step that needs a rank, and has all of where and more. What it returns
-// knows only the inputs of Out, and is good until the next query.
-func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step, found bool) {
-	s.assumptions = s.assumptions[:0]
-	for _, lits := range [...][]netlist.Lit{where, more} {
-		for _, l := range lits {
-			if l == netlist.False {
-				return nil, false
-			}
-			s.assumptions = append(s.assumptions, s.ranked.Lit(l))
-		}
+// Ask returns a step that needs a rank and has all of where and more, or nil. It knows only
+// the inputs of Out, and is good until the next query.
+func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
+	where = slices.Concat(where, more)
+	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, encode(s.ranked, where)...) {
+		return nil
 	}
-	return s.ranked.Value, s.Meter.Solve(s.ranked.Solver, s.assumptions...)
+	return s.ranked.Value
 }
 
-// AskAll is like Ask, among all steps.
-func (s *Steps) AskAll(where []netlist.Lit) (inputs Step, found bool) {
+// FindAny returns any step with all of where, whether or not it needs a rank, or nil.
+func (s *Steps) FindAny(where []netlist.Lit) Step {
 	s.encodeAll()
-	return s.all.Value, s.Meter.Solve(s.all.Solver, encode(s.all, where)...)
+	if !s.Meter.Solve(s.all.Solver, encode(s.all, where)...) {
+		return nil
+	}
+	return s.Evaluate(s.all.Value)
 }
 
 func encode(e *bmc.Encoder, bits netlist.Vec) []sat.Lit {

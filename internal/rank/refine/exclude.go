@@ -15,11 +15,10 @@ import (
 
 // ExcludeBad tries to learn lemmas that, with the nodes, rule out the goal's bad steps.
 func (r *Refiner) ExcludeBad() {
-	r.steps.GoesOn()
 	r.addSplits(propose.Common, nil)
-	region := r.ranking.Region(slices.Sorted(slices.Values(r.ranking.Whole().Nodes)))
+	region := r.ranking.Region(r.ranking.Whole().Nodes)
 	bad := r.steps.Now.Vec(netlist.Vec{region, r.steps.Goal.Bad})
-	if _, possible := r.steps.AskAll(bad); possible {
+	if r.steps.FindAny(bad) != nil {
 		r.prover.Confine(region)
 		r.prover.ByAtoms(bad, r.atoms(), math.MaxInt/2)
 	}

@@ -80,8 +80,11 @@ func TestEachMoveFires(t *testing.T) {
 	if g, registers := trap(); !refined(t, g, registers, (*Refiner).Run) {
 		t.Error("the trap is not shown unreachable")
 	}
-	last := 0
-	for seed := uint64(0); seed < 2000 && len(idle) > 0; seed++ {
+	// These seeds reach the rarest moves. If the search changes, others will, only later.
+	seeds := []uint64{164, 602, 872}
+	for next := uint64(0); next < 10000 && len(idle) > 0; next++ {
+		seed := seeds[next]
+		seeds = append(seeds, next)
 		for _, row := range []struct {
 			option explicit.Option
 			refine func(*Refiner)
@@ -95,7 +98,6 @@ func TestEachMoveFires(t *testing.T) {
 				t.Fatalf("seed %d: a false goal is ranked", seed)
 			}
 		}
-		if len(idle) != last { t.Log(seed, idle); last = len(idle) }
 	}
 	for name := range idle {
 		t.Errorf("%q never fires", name)

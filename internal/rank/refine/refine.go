@@ -15,6 +15,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/invariant"
 	"github.com/headway-hw/headway/internal/rank/propose"
 	"github.com/headway-hw/headway/internal/rank/sample"
+	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/wfo"
@@ -27,8 +28,7 @@ type Options struct {
 	// Quick gives up at the first component that no split clearly helps.
 	Quick    bool
 	MaxNodes int
-	// Stuck, unless it is nil, is told of the nodes that are not ranked yet, each time that
-	// the work has doubled.
+	// Stuck, unless it is nil, is told of the nodes that are not ranked yet, now and then.
 	Stuck func([]graph.Node)
 }
 
@@ -64,8 +64,7 @@ func New(r *graph.Ranking, pool *sample.Pool, prover *invariant.Prover, o Option
 
 // Run ranks every component, or else leaves a Culprit.
 func (r *Refiner) Run() {
-	r.steps.GoesOn()
-	r.source.Splits = r.source.NewSplits(propose.Common)
+	r.addSplits(propose.Common, nil)
 	r.addMeasures(propose.Common)
 	r.each((*turn).advance)
 }
@@ -113,7 +112,7 @@ func (r *Refiner) spent() int { return r.steps.Meter.Spent() }
 
 // tell calls Options.Stuck, if that is due.
 func (r *Refiner) tell() {
-	if r.options.Stuck == nil || r.spent() < 2*r.told {
+	if r.options.Stuck == nil || r.spent() < tuning.TellGrowth*r.told {
 		return
 	}
 	r.told = r.spent()

@@ -11,17 +11,14 @@ import (
 	"github.com/headway-hw/headway/wfo"
 )
 
-// Evaluate is part of [graph.Finder].
-func (p *Pool) Evaluate(inputs graph.Step) graph.Step { return p.mutate(&p.model, inputs).step(0) }
-
 // Find is part of [graph.Finder].
-func (p *Pool) Find(where []netlist.Lit, more ...netlist.Lit) (graph.Step, bool) {
-	inputs, found := p.steps.Ask(where, more...)
-	if !found {
-		return nil, false
+func (p *Pool) Find(where []netlist.Lit, more ...netlist.Lit) graph.Step {
+	inputs := p.steps.Ask(where, more...)
+	if inputs == nil {
+		return nil
 	}
 	s := p.add(inputs)
-	return func(l netlist.Lit) bool { return p.evaluate(s.batch).step(s.lane)(l) }, true
+	return func(l netlist.Lit) bool { return p.evaluate(s.batch).step(s.lane)(l) }
 }
 
 // Which is part of [graph.Finder].
@@ -34,9 +31,7 @@ func (p *Pool) Which(where []netlist.Lit, cases ...[]netlist.Lit) []bool {
 		}
 	}
 	for i, more := range cases {
-		if !found[i] {
-			_, found[i] = p.Find(where, more...)
-		}
+		found[i] = found[i] || p.Find(where, more...) != nil
 	}
 	return found
 }
@@ -85,12 +80,12 @@ func (p *Pool) Falling(where []netlist.Lit, measures []*graph.Measure, held []wf
 				}
 			}
 		}
-		inputs, found := p.steps.Ask(where, question)
-		if !found {
+		inputs := p.steps.Ask(where, question)
+		if inputs == nil {
 			return wfo.Measure(max(m, 0)), m >= 0
 		}
 		p.add(inputs)
-		b := p.mutate(&p.mutants, inputs)
+		b := p.mutate(inputs)
 		// Neighbours that struck out a measure are worth keeping for the parts of the component.
 		struck := observe(trends, measures, b, p.lanes(b, where))
 		for kept := 0; struck != 0 && kept < tuning.KeptNeighbours; kept++ {
@@ -128,8 +123,8 @@ func (p *Pool) Greatest(where []netlist.Lit, vec netlist.Vec) *big.Int {
 	best, where := start.batch.step(start.lane).Read(vec), slices.Clone(where)
 	for i, l := range slices.Backward(vec) {
 		if best[i] == 0 {
-			if inputs, found := p.steps.Ask(where, l); found {
-				best = p.mutate(&p.mutants, inputs).step(0).Read(vec)
+			if step := p.steps.Find(where, l); step != nil {
+				best = step.Read(vec)
 			}
 		}
 		where = append(where, l.NotIf(best[i] == 0))

@@ -37,6 +37,7 @@ func (p *Pool) sparse(rarity int) uint64 {
 
 // fill gives each input of b its 64 values. The gates are stale until it is evaluated.
 func (p *Pool) fill(b *batch, values func(input netlist.Lit) uint64) *batch {
+	p.fit(b)
 	for _, input := range p.steps.Out.Inputs {
 		b.values[input.Lit.Var()] = values(input.Lit)
 	}
@@ -44,11 +45,10 @@ func (p *Pool) fill(b *batch, values func(input netlist.Lit) uint64) *batch {
 	return b
 }
 
-// mutate fills b with a step in lane 0 and, in the higher lanes, ever more distant neighbours
-// of it.
-func (p *Pool) mutate(b *batch, inputs graph.Step) *batch {
-	p.fit(b)
-	return p.evaluate(p.fill(b, func(input netlist.Lit) uint64 {
+// mutate returns a step in lane 0 and, in the higher lanes, ever more distant neighbours
+// of it. The batch is good until the next call.
+func (p *Pool) mutate(inputs graph.Step) *batch {
+	return p.evaluate(p.fill(&p.mutants, func(input netlist.Lit) uint64 {
 		flips := p.rng.Uint64() &^ 1
 		for _, far := range tuning.Distances {
 			flips &= p.rng.Uint64() | far
@@ -59,7 +59,6 @@ func (p *Pool) mutate(b *batch, inputs graph.Step) *batch {
 
 // scatter fills b with the seeds in its first lanes, and neighbours of them in the rest.
 func (p *Pool) scatter(b *batch, seeds []seed) *batch {
-	p.fit(b)
 	near := p.sparse(1)
 	return p.evaluate(p.fill(b, func(input netlist.Lit) (values uint64) {
 		for i, s := range seeds {
@@ -88,7 +87,6 @@ func (p *Pool) carried() (pairs [][2]netlist.Lit) {
 
 // follow fills b with the steps that come after those of from.
 func (p *Pool) follow(b, from *batch, carried [][2]netlist.Lit) *batch {
-	p.fit(b)
 	p.fill(b, func(input netlist.Lit) uint64 { return from.value(input) ^ p.sparse(tuning.InputRarity) })
 	for _, pair := range carried {
 		b.values[pair[0].Var()] = from.value(pair[1])

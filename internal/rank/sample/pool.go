@@ -21,10 +21,10 @@ type Pool struct {
 	batches []*batch
 	count   int // of samples ever added
 	full    bool
-	// model holds the last step that was evaluated, and mutants the last neighbours.
-	model, mutants batch
-	spare          []*batch // the memory of the last survey
-	rng            *rand.Rand
+	mutants batch
+	spare   []*batch // the memory of the survey
+	survey  *Survey
+	rng     *rand.Rand
 }
 
 // NewPool returns an empty pool for s.

@@ -25,9 +25,11 @@ type Survey struct {
 	fair         []set
 }
 
-// Survey samples a component of r, without a query. It takes over the memory of the last survey.
+// Survey samples a component of r, without a query. It takes over the memory of the last
+// survey, which may not be used again.
 func (p *Pool) Survey(r *graph.Ranking, c *wfo.Component) *Survey {
 	v, where := &Survey{Pool: p, Ranking: r, Component: c}, r.Within(c)
+	p.survey = v
 	fresh := func() *batch {
 		if len(v.batches) == len(p.spare) {
 			p.spare = append(p.spare, &batch{})
@@ -76,6 +78,9 @@ func (v *Survey) Size() int { return v.all.count() }
 
 // holding returns the samples with all of lits.
 func (v *Survey) holding(lits ...netlist.Lit) set {
+	if v.Pool.survey != v {
+		panic("sample: a later survey has overwritten this one")
+	}
 	s := make(set, len(v.batches))
 	for k, b := range v.batches {
 		s[k] = v.Pool.evaluate(b).all(v.all[k], lits)

@@ -49,7 +49,7 @@ type shortener struct {
 	best     *graph.Ranking
 	outline  outline
 	maxNodes int
-	survey   *sample.Survey // of best, or of an earlier proof
+	survey   *sample.Survey // of best, since the last trial
 }
 
 // Proof returns a proof with no more than it needs, and with true arcs. The pool is the
@@ -112,6 +112,7 @@ func (s *shortener) try(o outline) bool {
 		prove = s.proveUniformly
 	}
 	var proof *graph.Ranking
+	s.survey = nil
 	s.cut = s.cut || s.steps.Meter.Run(s.ctx, &s.budget, func() { proof = prove(o) }) != nil
 	if proof != nil {
 		s.best, s.outline, s.maxNodes = proof, outline{proof.Terms, o.measures}, proof.Size
@@ -159,7 +160,7 @@ func (s *shortener) tryIfPlausible(o outline) {
 	if s.cut {
 		return
 	}
-	if s.survey == nil || s.survey.Ranking != s.best {
+	if s.survey == nil {
 		s.survey = s.pool.Survey(s.best, s.best.Whole())
 	}
 	if s.survey.Suffice(o.terms, o.measures) {

@@ -14,6 +14,8 @@ const (
 	// MaxValues is the most values that a wider register may have, to be such a term: as
 	// many as a narrow one, and a margin that is by trial.
 	MaxValues = 70
+	// It is looked into if the design asks for DecodedValues of them. One is only a limit.
+	DecodedValues = 2
 	// TinyWidth is the widest register that gets no distances to constants and no thresholds
 	// from the solver: splitting by its four values is as cheap. SmallWidth is the same for
 	// the threshold just past a compared constant, by trial.
@@ -106,6 +108,8 @@ const (
 	EarlyLemmaShare, LemmaShare = 3, 2
 	// After HardControl queries, IC3 on latches follows where implicit abstraction runs out.
 	HardControl = 3000
+	// The stuck nodes are told each time that the work has grown so, which keeps telling cheap.
+	TellGrowth = 2
 	// The last resort gives IC3 on latches from LeastExact to MostExact queries for each
 	// target, ExactGrowth times more in each round, so that no hard target starves an easy one.
 	LeastExact, MostExact, ExactGrowth = 2000, 2000 << 8, 4

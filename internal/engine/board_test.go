@@ -17,6 +17,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
@@ -157,7 +158,7 @@ func TestTheStuckRegionHoldsEveryHang(t *testing.T) {
 			t.Fatalf("seed %d: there is no region over the goal's own latches", seed)
 		}
 		lasso := refute.Engine{}.Run(t.Context(), p).Traces[0]
-		whole, err := hang.Lift(g, lasso)
+		whole, err := cex.Lift(g, lasso)
 		if err == nil {
 			_, err = hang.Check(t.Context(), c.Design, c.Property.Claim, whole)
 		}

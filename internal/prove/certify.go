@@ -12,6 +12,7 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/internal/prove/caveats"
+	"github.com/headway-hw/headway/internal/prove/cex"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -107,7 +108,7 @@ func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience
 func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to audience) (o *Outcome, err error) {
 	traces := make([]*netlist.Trace, len(small))
 	for i, t := range small {
-		if traces[i], err = hang.Lift(p.Plain(), t); err != nil {
+		if traces[i], err = cex.Lift(p.Plain(), t); err != nil {
 			return nil, err
 		}
 	}
@@ -123,7 +124,7 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 		o.Hang, err = hang.Check(ctx, d, c, traces[0])
 		return o, err
 	}
-	if o.Hang, err = hang.Confirm(ctx, d, c, traces[0]); err != nil {
+	if o.Hang, err = cex.Confirm(ctx, d, c, traces[0]); err != nil {
 		return nil, err
 	}
 	if o.Hang.ClosesOnCone {

@@ -30,7 +30,7 @@ func (r *Ranking) Labels(c *wfo.Component, measures []wfo.Measure) func(wfo.Arc)
 			return l
 		}
 		on := r.On(arc)
-		left := append(on, r.Holding(c.Held)...)
+		left := slices.Concat(on, r.Holding(c.Held))
 		for _, i := range measures {
 			tag, where := wfo.Decreases, left
 			if at := slices.Index(c.Held, i); at >= 0 {

@@ -24,7 +24,7 @@ func comparisons(s Source) (splits []*Split) {
 				add(s.Build.Equal(w.Term, term.Const(k)))
 			}
 			if k.Sign() > 0 && w.Width() > tuning.SmallWidth {
-				add(s.cut(w.Term, plus(k, 1)))
+				add(s.cut(w.Term, successor(k)))
 			}
 		}
 		for _, k := range w.Bounds {
@@ -47,7 +47,7 @@ func (s Source) cut(w term.Term, k *big.Int) term.Term {
 		return term.Term{}
 	case k.BitLen() == 1:
 		return s.Build.Equal(w, term.Int(0))
-	case plus(k, 1).BitLen() > w.Width():
+	case successor(k).BitLen() > w.Width():
 		return s.Build.Equal(w, term.Const(k))
 	}
 	return s.Build.AtLeast(w, term.Const(k))

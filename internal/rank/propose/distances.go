@@ -17,7 +17,7 @@ func distances(s Source) (measures []term.Term) {
 		}
 		for _, k := range first(w.Equals, tuning.DistanceLimits) {
 			// The distances to the least and the greatest value are w and ~w.
-			if k.Sign() > 0 && plus(k, 1).BitLen() <= w.Width() {
+			if k.Sign() > 0 && successor(k).BitLen() <= w.Width() {
 				measures = append(measures, s.Build.Sub(term.Const(k), w.Term), s.Build.Sub(w.Term, term.Const(k)))
 			}
 		}

@@ -115,4 +115,4 @@ func (s Source) words(most int) iter.Seq2[int, structure.Register] {
 
 func first[T any](list []T, most int) []T { return list[:min(len(list), most)] }
 
-func plus(k *big.Int, d int64) *big.Int { return new(big.Int).Add(k, big.NewInt(d)) }
+func successor(k *big.Int) *big.Int { return new(big.Int).Add(k, big.NewInt(1)) }

@@ -45,8 +45,8 @@ func (s *Source) enclose(register int, where []netlist.Lit, bits netlist.Vec) {
 		return
 	}
 	least := new(big.Int).Lsh(big.NewInt(1), uint(len(bits)))
-	least.Sub(least, plus(complement, 1))
-	for _, k := range []*big.Int{least, plus(greatest, 1)} {
+	least.Sub(least, successor(complement))
+	for _, k := range []*big.Int{least, successor(greatest)} {
 		split := &Split{Term: s.cut(s.Registers[register].Term, k), Register: register, threshold: k}
 		if split.Term.IsZero() || slices.ContainsFunc(s.Splits, func(old *Split) bool { return old.Term.Same(split.Term) }) {
 			continue

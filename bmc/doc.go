@@ -12,8 +12,8 @@
 //   - A simulation finds long ones, where random inputs keep the constraints (simulate.go).
 //   - An explorer searches states one by one, for loops that must meet many fairness
 //     signals (explore.go).
-//   - A rover lets a solver extend a path by a few steps at a time, for long lassos under
-//     tight constraints (rove.go).
+//   - A windowed search lets a solver extend a path by a few steps at a time, for long lassos under
+//     tight constraints (window.go).
 //
 // All keep out of the states from which no refuting loop can be reached, as far as a
 // single latch tells (traps.go).

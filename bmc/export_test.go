@@ -6,9 +6,9 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// Rove gives turns to the rover alone.
-func (r *Refuter) Rove(ctx context.Context) *netlist.Trace {
-	t, _, _ := r.rove(ctx)
+// Slide gives turns to the windowed search alone.
+func (r *Refuter) Slide(ctx context.Context) *netlist.Trace {
+	t, _, _ := r.slide(ctx)
 	return t
 }
 

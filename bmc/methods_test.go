@@ -51,7 +51,7 @@ func TestEachMethodAgainstExplicitSearch(t *testing.T) {
 	for name, method := range map[string]struct {
 		turn    turn
 		percent int
-	}{"unroll": {deepen, 100}, "rove": {(*bmc.Refuter).Rove, 98}, "explore": {(*bmc.Refuter).Explore, 98}} {
+	}{"unroll": {deepen, 100}, "slide": {(*bmc.Refuter).Slide, 98}, "explore": {(*bmc.Refuter).Explore, 98}} {
 		failing, refuted := 0, 0
 		for seed := range uint64(1200) {
 			g, holds := randomGoal(seed)
@@ -109,13 +109,13 @@ func TestSearchWithManyLatches(t *testing.T) {
 	}
 }
 
-func TestRoverClosesALoopLongerThanItsWindow(t *testing.T) {
+func TestTheWindowedSearchClosesALoopLongerThanItsWindow(t *testing.T) {
 	g := guessedCounter()
-	found := runTurns(t.Context(), g, (*bmc.Refuter).Rove, 100)
+	found := runTurns(t.Context(), g, (*bmc.Refuter).Slide, 100)
 	if found == nil || !refutes(g, found) {
 		t.Fatalf("trace %v", found)
 	}
-	if diff := cmp.Diff(found, runTurns(t.Context(), g, (*bmc.Refuter).Rove, 100)); diff != "" {
+	if diff := cmp.Diff(found, runTurns(t.Context(), g, (*bmc.Refuter).Slide, 100)); diff != "" {
 		t.Errorf("a second run differs:\n%s", diff)
 	}
 }

@@ -20,7 +20,7 @@ type Refuter struct {
 	walks    uint64
 	menus    uint64
 	explorer *explorer
-	rover    *rover
+	windowed *windowed
 }
 
 // method is one way to look for a trace.
@@ -47,7 +47,7 @@ const (
 	unrollingPrice  = 2
 	simulatingPrice = 6
 	exploringPrice  = 12
-	rovingPrice     = 4
+	windowPrice     = 4
 	// futilePrice is for work on inputs that the constraints soon rule out.
 	futilePrice = 64
 )
@@ -55,16 +55,16 @@ const (
 // A walk has 2^shortestWalk to 2^longestWalk steps.
 const shortestWalk, longestWalk = 7, 19
 
-// mostVarsToRove keeps the methods that copy whole states away from large circuits.
-const mostVarsToRove = 50_000
+// mostVarsForStates keeps the methods that copy whole states away from large circuits.
+const mostVarsForStates = 50_000
 
 // NewRefuter returns a refuter that has done no work. See [NewSearch]. Its small side
 // queries go to the embedded solver.
 func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
 	r := &Refuter{Search: NewSearch(g, solver)}
 	r.methods = []method{{turn: r.unroll}, {turn: r.simulate, spent: 2 * workPerTurn}}
-	if size := int64(g.Netlist.NumVars()); g.Bad == netlist.False && size <= mostVarsToRove {
-		r.methods = append(r.methods, method{turn: r.rove, spent: 32*workPerTurn + 20_000*size})
+	if size := int64(g.Netlist.NumVars()); g.Bad == netlist.False && size <= mostVarsForStates {
+		r.methods = append(r.methods, method{turn: r.slide, spent: 32*workPerTurn + 20_000*size})
 		if len(g.Fair) <= mostFair {
 			r.methods = append(r.methods, method{turn: r.explore, spent: 32 * workPerTurn})
 		}
@@ -153,17 +153,17 @@ func (r *Refuter) explore(context.Context) (t *netlist.Trace, work, price int64)
 	return t, 2*(r.explorer.work-before) + 8*int64(r.goal.Netlist.NumVars()), price
 }
 
-func (r *Refuter) rove(ctx context.Context) (t *netlist.Trace, work, price int64) {
-	if r.rover == nil {
-		r.rover = newRover(ctx, r.Search)
-		return nil, r.rover.work, rovingPrice
+func (r *Refuter) slide(ctx context.Context) (t *netlist.Trace, work, price int64) {
+	if r.windowed == nil {
+		r.windowed = newWindowed(ctx, r.Search)
+		return nil, r.windowed.work, windowPrice
 	}
-	before := r.rover.work
-	t = r.rover.hop(ctx)
-	return t, r.rover.work - before, rovingPrice * r.plainness()
+	before := r.windowed.work
+	t = r.windowed.hop(ctx)
+	return t, r.windowed.work - before, windowPrice * r.plainness()
 }
 
-// plainness is a surcharge on roving and exploring for a goal that asks nothing of a run
+// plainness is a surcharge on windows and exploring for a goal that asks nothing of a run
 // but to avoid good steps, which simulation does well.
 func (r *Refuter) plainness() int64 {
 	if len(r.goal.Constraints)+len(r.goal.Fair) == 0 {

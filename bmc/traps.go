@@ -129,6 +129,9 @@ func (t ternary) eval(known, tried []netlist.Lit) {
 	}
 	for v := range netlist.Var(len(t.sure) / 2) {
 		if t.n.Kind(v) == netlist.KindAnd {
+			if t.n.Poll != nil {
+				t.n.Poll()
+			}
 			a, b := t.n.Operands(v)
 			t.sure[v.Lit()], t.sure[v.Lit().Not()] = t.sure[a]&t.sure[b], t.sure[a.Not()]|t.sure[b.Not()]
 		}

@@ -59,7 +59,7 @@ func (c *Cone) Origin(l Lit) (Lit, bool) {
 	return c.origin[l.Var()].NotIf(l.Negated()), true
 }
 
-// Bind makes copied the copy of the source's latch or input l, which must have none yet.
+// Bind makes copied the copy of the source literal l, so that no import looks behind l.
 // Where several share a copy, the first is its origin.
 func (c *Cone) Bind(l, copied Lit) { c.record(l.Var(), copied.NotIf(l.Negated())) }
 

@@ -97,8 +97,8 @@ type Netlist struct {
 	Fairness    []Signal
 	Justice     []Justice
 
-	// Poll, unless it is nil, is called for each variable that is added, and for each that is
-	// unrolled or given to a solver. It may panic to abandon that work. A clone has none.
+	// Poll, unless it is nil, is called for each variable that is added, and by other long
+	// passes such as encoding. It may panic to abandon that work. A clone has none.
 	Poll func()
 
 	nodes []node

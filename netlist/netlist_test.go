@@ -176,3 +176,16 @@ func TestChainOfAMillionGates(t *testing.T) {
 		t.Errorf("got %b from %d gates, want %b", got, c.Netlist.NumGates(), want)
 	}
 }
+
+func TestAConeStopsAtWhatIsBound(t *testing.T) {
+	n := netlist.New()
+	x, y, hidden := n.AddLatch(""), n.AddLatch(""), n.AddInput("")
+	n.Latch(x).Next = hidden
+	c := netlist.NewCone(n)
+	own := c.Netlist.AddInput("")
+	c.Bind(x.Not(), own)
+	c.Bind(y, own.Not())
+	if origin, _ := c.Origin(own); c.Import(n.And(x, y)) != own.Not() || origin != x.Not() || c.Netlist.NumVars() != 2 {
+		t.Errorf("the copy has %d variables, and the origin %d", c.Netlist.NumVars(), origin)
+	}
+}

@@ -15,6 +15,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/run/solvers"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/sat"
 	"github.com/headway-hw/headway/sat/sattest"
 	"github.com/headway-hw/headway/tools/replay"
@@ -54,17 +55,6 @@ func examples(t testing.TB, pattern string) (tasks []task) {
 	return tasks
 }
 
-// metered is a solver that reports each query.
-type metered struct {
-	sat.Structured
-	asked func()
-}
-
-func (m metered) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	m.asked()
-	return m.Structured.Solve(ctx, budget, assumptions...)
-}
-
 // recordedQueries bounds a recording by work, so that it does not depend on the machine.
 const recordedQueries = 3000
 
@@ -75,13 +65,11 @@ func (k task) record(t testing.TB, engine string) []*replay.Stream {
 	defer cancel()
 	var r replay.Recorder
 	var queries atomic.Int64
-	factory := func() sat.Solver {
-		return metered{sat.Structure(r.New()), func() {
-			if queries.Add(1) > recordedQueries {
-				cancel()
-			}
-		}}
-	}
+	factory := watch.Before(r.New, func() {
+		if queries.Add(1) > recordedQueries {
+			cancel()
+		}
+	})
 	k.property.Timeout = time.Minute
 	if _, err := prove.Property(ctx, k.design, k.property, prove.Options{Solver: factory, Engine: engine}); err != nil && ctx.Err() == nil {
 		t.Fatal(err)

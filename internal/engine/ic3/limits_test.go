@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -24,28 +25,13 @@ func counter(n *netlist.Netlist, width int, last uint64) netlist.Vec {
 	return count
 }
 
-// watched calls before ahead of each query.
-type watched struct {
-	sat.Structured
-	before func()
-}
-
-func (w watched) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	w.before()
-	return w.Structured.Solve(ctx, budget, assumptions...)
-}
-
-func watching(before func()) sat.Factory {
-	return func() sat.Solver { return watched{sat.Structure(sat.New()), before} }
-}
-
 func TestResumesAfterAnyQueryIsCancelled(t *testing.T) {
 	for seed := range uint64(2000) {
 		rng, n, constraints := random(seed)
 		constraints = append(constraints, ic3.TieResets(n))
 		bad := rare(rng, n)
 		var cancel context.CancelFunc
-		e := ic3.New(n, constraints, watching(func() {
+		e := ic3.New(n, constraints, watch.Before(sat.New, func() {
 			if rng.IntN(6) == 0 {
 				cancel()
 			}
@@ -69,7 +55,7 @@ func TestBudgetsDoNotChangeADeepTrace(t *testing.T) {
 	count := counter(n, 8, 250)
 	bad := n.And(n.AddInput(""), n.Equal(count, netlist.Uint(200, 8)))
 	run := func(budget int) (trace *netlist.Trace, checks, queries int) {
-		e := ic3.New(n, nil, watching(func() { queries++ }))
+		e := ic3.New(n, nil, watch.Before(sat.New, func() { queries++ }))
 		defer e.Close()
 		for e.Check(t.Context(), bad, budget) == ic3.Unknown {
 			checks++
@@ -89,7 +75,7 @@ func TestBudgetsDoNotChangeADeepTrace(t *testing.T) {
 func TestInvariantsAreTrimmedAndKept(t *testing.T) {
 	n, queries := netlist.New(), 0
 	a, b := counter(n, 5, 20), counter(n, 5, 18)
-	e := ic3.New(n, nil, watching(func() { queries++ }))
+	e := ic3.New(n, nil, watch.Before(sat.New, func() { queries++ }))
 	defer e.Close()
 	var costs []int
 	for _, count := range []netlist.Vec{a, b, a} {

@@ -11,6 +11,7 @@ package ring
 
 import (
 	"context"
+	"slices"
 
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -57,7 +58,8 @@ type relation struct {
 }
 
 func cut(g *netlist.Goal) *relation {
-	n, r := g.Netlist, &relation{logic: netlist.New()}
+	n, cone := g.Netlist, netlist.NewCone(g.Netlist)
+	r := &relation{logic: cone.Netlist}
 	mirrored, readsB := map[netlist.Var]netlist.Lit{}, make([]bool, n.NumVars())
 	for _, m := range g.Relation.Mirrors {
 		mirrored[m.Input.Var()], readsB[m.Input.Var()] = m.Signal.NotIf(m.Input.Negated()), true
@@ -69,59 +71,42 @@ func cut(g *netlist.Goal) *relation {
 		}
 	}
 	root := g.Relation.Holds
-	needed, place := make([]bool, n.NumVars()), make([]int, n.NumVars())
+	var viewed []netlist.Var // what each bit of the view stands for
+	needed := make([]bool, n.NumVars())
 	needed[root.Var()] = true
 	for v := root.Var(); v > 0; v-- {
 		signal, isMirror := mirrored[v]
 		switch {
 		case !needed[v]:
 		case isMirror:
-			place[v], r.view = len(r.view), append(r.view, signal)
+			viewed, r.view = append(viewed, v), append(r.view, signal)
 		case !readsB[v]:
-			place[v], r.view = len(r.view), append(r.view, v.Lit())
+			viewed, r.view = append(viewed, v), append(r.view, v.Lit())
 		default:
 			a, b := n.Operands(v)
 			needed[a.Var()], needed[b.Var()] = true, true
 		}
 	}
 	inputs := freeVec(r.logic, 2*len(r.view))
-	copies := make(copies, root.Var()+1)
-	for v := netlist.Var(1); v <= root.Var(); v++ {
-		_, isMirror := mirrored[v]
-		switch {
-		case !needed[v]:
-		case isMirror:
-			copies[v] = inputs[len(r.view)+place[v]]
-		case !readsB[v]:
-			copies[v] = inputs[place[v]]
-		default:
-			a, b := n.Operands(v)
-			copies[v] = r.logic.And(copies.of(a), copies.of(b))
+	for i, v := range viewed {
+		if readsB[v] {
+			i += len(r.view)
 		}
+		cone.Bind(v.Lit(), inputs[i])
 	}
-	r.holds = copies.of(root)
+	r.holds = cone.Import(root)
 	return r
 }
 
 // apply builds in n the relation between the views a and b.
 func (r *relation) apply(n *netlist.Netlist, a, b netlist.Vec) netlist.Lit {
-	copies := make(copies, r.logic.NumVars())
-	for i := range r.view {
-		copies[r.logic.Inputs[i].Lit.Var()], copies[r.logic.Inputs[len(a)+i].Lit.Var()] = a[i], b[i]
+	cone := netlist.NewCone(r.logic)
+	cone.Netlist = n
+	for i, l := range slices.Concat(a, b) {
+		cone.Bind(r.logic.Inputs[i].Lit, l)
 	}
-	for v := range netlist.Var(len(copies)) {
-		if r.logic.Kind(v) == netlist.KindAnd {
-			x, y := r.logic.Operands(v)
-			copies[v] = n.And(copies.of(x), copies.of(y))
-		}
-	}
-	return copies.of(r.holds)
+	return cone.Import(r.holds)
 }
-
-// copies maps the variables of one netlist to literals of another.
-type copies []netlist.Lit
-
-func (c copies) of(l netlist.Lit) netlist.Lit { return c[l.Var()].NotIf(l.Negated()) }
 
 func freeVec(n *netlist.Netlist, width int) netlist.Vec {
 	v := make(netlist.Vec, width)

@@ -10,8 +10,8 @@ import (
 const (
 	// The work for equal latches: so much for each variable, within bounds.
 	latchWork, minLatchWork, maxLatchWork = 4000, 1 << 20, 1 << 27
-	// patience is the number of steps without a split that ends a simulation.
-	patience = 4
+	// idleSteps is the number of steps without a split that ends a simulation.
+	idleSteps = 4
 )
 
 // induction looks for the greatest set of equalities between latches that holds at
@@ -33,7 +33,7 @@ func equalLatches(ctx context.Context, g *netlist.Goal, work int) substitution {
 			c.head[v], c.members = latch.Init, append(c.members, v)
 		}
 	}
-	for idle := 0; idle < patience && c.work > work*2/3; idle++ {
+	for idle := 0; idle < idleSteps && c.work > work*2/3; idle++ {
 		for _, leaf := range c.leaves {
 			c.sim.Set(leaf, c.random())
 		}

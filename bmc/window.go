@@ -10,12 +10,12 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-// rover looks for a long lasso with short queries. It extends a path from reset by a
+// windowed looks for a long lasso with short queries. It extends a path from reset by a
 // few steps at a time, and the solver keeps these within the constraints, where random
 // inputs would not. From each end of the path it tries to close a loop.
 //
 // The queries are about a window: a few steps that start in any state.
-type rover struct {
+type windowed struct {
 	window *Search
 	sim    *netlist.Sim
 	rng    *rand.Rand
@@ -82,8 +82,8 @@ const (
 	hopConflicts = 30
 )
 
-// newRover returns a rover for the goal of s.
-func newRover(ctx context.Context, s *Search) *rover {
+// newWindowed returns a windowed search for the goal of s.
+func newWindowed(ctx context.Context, s *Search) *windowed {
 	stride := min(max(strideGates/s.goal.Netlist.NumVars(), 2), longestStride)
 	w := newSearch(s.goal, s.latches, s.traps.sharpened(ctx, s.goal, len(s.latches)), len(s.latches), sat.New())
 	w.first = w.u.Free()
@@ -91,7 +91,7 @@ func newRover(ctx context.Context, s *Search) *rover {
 		w.addStep()
 	}
 	n, out, enc := s.goal.Netlist, w.u.Netlist, w.enc
-	r := &rover{window: w, stride: stride, inputs: len(n.Inputs), rng: rand.New(rand.NewPCG(0, 1)), held: make([][2]int, len(s.latches))}
+	r := &windowed{window: w, stride: stride, inputs: len(n.Inputs), rng: rand.New(rand.NewPCG(0, 1)), held: make([][2]int, len(s.latches))}
 	r.sim, _ = netlist.NewSim(n) // see Unroll
 	atReset, quiet := out.AddInput(""), netlist.True
 	r.atReset, r.lasso = enc.Lit(atReset), enc.Lit(w.target())
@@ -117,7 +117,7 @@ func newRover(ctx context.Context, s *Search) *rover {
 }
 
 // hop tries to close a loop, and else extends the path or takes some of it back.
-func (r *rover) hop(ctx context.Context) *netlist.Trace {
+func (r *windowed) hop(ctx context.Context) *netlist.Trace {
 	if r.hops--; r.hops < 0 {
 		r.paths++
 		r.path, r.hops = nil, shortestPath<<min(bits.TrailingZeros(r.paths)/2, 4)
@@ -161,7 +161,7 @@ func fix(assumptions, lits []sat.Lit, s state) []sat.Lit {
 	return assumptions
 }
 
-func (r *rover) solve(ctx context.Context, assumptions []sat.Lit) sat.Status {
+func (r *windowed) solve(ctx context.Context, assumptions []sat.Lit) sat.Status {
 	status := r.window.enc.Solver.Solve(ctx, hopConflicts, assumptions...)
 	switch size := int64(r.window.Size()); status {
 	case sat.Unsat:
@@ -176,7 +176,7 @@ func (r *rover) solve(ctx context.Context, assumptions []sat.Lit) sat.Status {
 
 // fairUntil returns the last step since which every fairness signal has held, or -1, and
 // the signals in the order of how long they have not held, the longest first.
-func (r *rover) fairUntil() (until int, starved []int) {
+func (r *windowed) fairUntil() (until int, starved []int) {
 	last := make([]int, len(r.meets))
 	starved, until = r.rng.Perm(len(last)), len(r.path)-1
 	for i := range last {
@@ -191,7 +191,7 @@ func (r *rover) fairUntil() (until int, starved []int) {
 
 // aim returns a step, up to until, that would start a refuting loop if the next stride
 // led to its state. It takes the one that came a stride after the state most like now.
-func (r *rover) aim(until int) (loop int, ok bool) {
+func (r *windowed) aim(until int) (loop int, ok bool) {
 	least := len(r.start) + 1
 	for step := len(r.path) - 1; step >= r.stride && !r.path[step].good; step-- {
 		if d := r.last.distance(r.path[step-r.stride].state); step <= until && d < least {
@@ -203,7 +203,7 @@ func (r *rover) aim(until int) (loop int, ok bool) {
 
 // wishes returns what the next stride should do, the most important first: avoid good
 // steps, serve fairness, keep one-way doors open, and move latches.
-func (r *rover) wishes(starved []int) (wishes []sat.Lit) {
+func (r *windowed) wishes(starved []int) (wishes []sat.Lit) {
 	if r.rng.IntN(8) > 0 {
 		wishes = append(wishes, r.quiet)
 	}
@@ -241,10 +241,10 @@ func (r *rover) wishes(starved []int) (wishes []sat.Lit) {
 
 // rarity is how often a latch has had its rarer value. One that has never changed may
 // well be constant, and counts as common.
-func (r *rover) rarity(latch int) uint { return uint(min(r.held[latch][0], r.held[latch][1]) - 1) }
+func (r *windowed) rarity(latch int) uint { return uint(min(r.held[latch][0], r.held[latch][1]) - 1) }
 
 // grant looks for a window that starts here, and drops the wishes that stand in its way.
-func (r *rover) grant(ctx context.Context, here, wishes []sat.Lit) bool {
+func (r *windowed) grant(ctx context.Context, here, wishes []sat.Lit) bool {
 	for {
 		status := r.solve(ctx, append(here, wishes...))
 		if status == sat.Sat {
@@ -262,7 +262,7 @@ func (r *rover) grant(ctx context.Context, here, wishes []sat.Lit) bool {
 }
 
 // follow adds the first steps of the solver's model to the path.
-func (r *rover) follow(steps int) {
+func (r *windowed) follow(steps int) {
 	w := r.window
 	g, n := w.goal, w.goal.Netlist
 	for _, l := range w.latches {
@@ -286,7 +286,7 @@ func (r *rover) follow(steps int) {
 	}
 }
 
-func (r *rover) state() state {
+func (r *windowed) state() state {
 	s := make(state, (len(r.start)+63)/64)
 	for i, l := range r.window.latches {
 		s[i/64] |= r.sim.Value(l.Lit) & 1 << (i % 64)
@@ -294,7 +294,7 @@ func (r *rover) state() state {
 	return s
 }
 
-func (r *rover) trace(loop int) *netlist.Trace {
+func (r *windowed) trace(loop int) *netlist.Trace {
 	n := r.window.goal.Netlist
 	t := &netlist.Trace{Init: make([]bool, len(n.Latches)), Loop: loop}
 	for i := range r.start {

@@ -10,6 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/prove"
@@ -22,7 +23,7 @@ import (
 //	//: proved  when=req ; reaches=ack ; ratio=a:b=1:2
 //	//: refused 3: the start of the message
 //
-// Without a claim, it is about the source's first property.
+// Without a claim, it is about the source's first property. A last setting caveats= lists all their kinds.
 func TestMeaning(t *testing.T) {
 	testtool.Need(t, "yosys")
 	archives, err := filepath.Glob("testdata/*.txtar")
@@ -65,6 +66,7 @@ func try(t *testing.T, source, row string) {
 		}
 		return
 	}
+	settings, caveats, listsCaveats := strings.Cut(settings, " ; caveats=")
 	p := settle(t, settings, &r)
 	m, err := Build(t.Context(), r)
 	if err != nil {
@@ -86,6 +88,9 @@ func try(t *testing.T, source, row string) {
 	}
 	if got := outcome.Result; string(got.Verdict) != want || got.Vacuous != "" {
 		t.Errorf("%s: got %s %s", row, got.Verdict, got.Vacuous)
+	}
+	if got := caveat.Join(caveat.Open(slices.Concat(d.Source.Caveats, outcome.Result.Caveats)), ","); listsCaveats && got != caveats {
+		t.Errorf("%s: got the caveats %q", row, got)
 	}
 }
 

@@ -16,9 +16,11 @@ var (
 	placed    = regexp.MustCompile(`^\S+:\d+\S*: ERROR: `)
 	refused   = regexp.MustCompile(regexp.QuoteMeta(rewrite.Refused) + `(\d+)`)
 	missing   = regexp.MustCompile("Module `\\\\(\\S+)' referenced in module")
-	dotted    = regexp.MustCompile("(?m)^(\\S+): Warning: Identifier `\\\\(\\S*\\.\\S*)' is implicitly declared")
+	implicit  = regexp.MustCompile("(?m)^(\\S+): Warning: Identifier `\\\\?(\\S*)' is implicitly declared")
+	// rounded matches a real parameter, of which Yosys passes on six decimals.
+	rounded = regexp.MustCompile(`(?m)^(\S+): Warning: Replacing floating point parameter \S+ = (\S+) with`)
 	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
-	immaterial = regexp.MustCompile(`Replacing memory|is assigned in a continuous assignment|is assigned in a block|` +
+	immaterial = regexp.MustCompile(`Replacing memory|Replacing floating|converting real value|is assigned in a continuous assignment|is assigned in a block|` +
 		`limited support for tri-state|` + regexp.QuoteMeta(rewrite.Prefix))
 )
 
@@ -56,14 +58,28 @@ func (b *builder) failure(output string, cause error) error {
 	return errors.New(text)
 }
 
-// unresolved refuses a hierarchical name, of which Yosys has made a new wire.
-func (b *builder) unresolved(output string) error {
-	found := dotted.FindStringSubmatch(output)
-	if found == nil || b.source == nil {
+// misread refuses what Yosys only warns of: a name of which it has made a new wire, or a number that it has rounded.
+func (b *builder) misread(output string) error {
+	if b.source == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %s is no name in this module, and a name in another is not supported; "+
-		"bring the signal out through a port, or bind a checking module there", b.explain(found[1]), found[2])
+	for _, found := range implicit.FindAllStringSubmatch(output, -1) {
+		switch at, name := b.explain(found[1]), found[2]; {
+		case strings.HasPrefix(name, "$") && !strings.Contains(name, "."):
+			return fmt.Errorf("%s: %s is not supported", at, name)
+		case strings.Contains(name, "."):
+			return fmt.Errorf("%s: %s is no name in this module, and a name in another is not supported; "+
+				"bring the signal out through a port, or bind a checking module there", at, name)
+		case !b.source.Implicit[name]:
+			return fmt.Errorf("%s: %s is not declared", at, name)
+		}
+	}
+	for _, found := range rounded.FindAllStringSubmatch(output, -1) {
+		if !strings.HasSuffix(found[2], "00") || strings.Trim(found[2], "-0.") == "" {
+			return fmt.Errorf("%s: Yosys would round this real parameter to %s; pass a whole number in a smaller unit", b.explain(found[1]), found[2])
+		}
+	}
+	return nil
 }
 
 // warnings returns the first line of each warning in output that may matter, once.

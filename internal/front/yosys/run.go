@@ -87,7 +87,7 @@ func (b *builder) run(ctx context.Context, script string) ([]string, error) {
 	case err != nil:
 		return nil, b.failure(output, err)
 	}
-	return b.warnings(output), b.unresolved(output)
+	return b.warnings(output), b.misread(output)
 }
 
 func (b *builder) read(name string) ([]byte, error) {

@@ -45,9 +45,11 @@ func (b block) assignment() string {
 		position := b.IntN(size)
 		target += b.target.bits.part(position, 1+b.IntN(size-position)).String()
 	case 1:
-		if len(b.target.dimensions) == 0 {
-			target, _ = b.selection(b.target, anyIndex)
+		word, index := b.target, anyIndex
+		if word.name = target; len(b.target.dimensions) > 0 {
+			index = b.known().index // a write that may lie partly beyond a word is refused
 		}
+		target, _ = b.selection(word, index)
 	}
 	return fmt.Sprintf("%s %s %s;", target, b.operator, b.expression(b.IntN(3)))
 }

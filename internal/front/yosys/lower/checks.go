@@ -17,6 +17,8 @@ type check struct {
 	// enable is set where it is reached. The condition has its value elsewhere too.
 	enable lit
 	edge   lit
+	// block is nil unless it is clocked.
+	block *body
 }
 
 func (in *instance) check(cell *rtlil.Cell) {
@@ -28,8 +30,8 @@ func (in *instance) check(cell *rtlil.Cell) {
 		}
 		fail(in.at, "Yosys has made an assertion that the source does not show")
 	}
-	if edge, clocked := in.edges[c.enable]; clocked {
-		c.edge = edge
+	if c.block = in.enablers[c.enable]; c.block != nil {
+		c.edge = c.block.clock
 	} else if cell.Parameters.Int("TRG_WIDTH") > 0 {
 		fail(in.at, "the clock of this assertion is not known")
 	} else if cell.Parameters.Has("TRG_ENABLE") {
@@ -62,8 +64,11 @@ func (s *step) observe(c check) (made, fails, holds lit) {
 			made, fails, holds = n.Or(made, reached), n.Or(fails, n.And(reached, condition.Not())), n.Or(holds, n.And(fires, condition))
 		}
 	}
-	if c.edge == everyStep {
+	switch kind := s.source.Checks[c.check-1].Kind; {
+	case c.edge == everyStep || kind == rewrite.Assume && s.steady(c):
 		at(one, s.seen)
+	case kind != rewrite.Assume: // a reset runs its block with no clock
+		at(s.seen.value(c.block.resetting), s.seen)
 	}
 	for _, r := range s.rounds {
 		at(r.fires[s.edgeOf[c.edge]], r.data)
@@ -71,10 +76,26 @@ func (s *step) observe(c check) (made, fails, holds lit) {
 	return made, fails, holds
 }
 
+// steady reports whether c, at the rise of the only clock, reads only what has held since the last.
+// To assume it at once keeps a wrong choice of the inputs from being a dead end.
+func (s *step) steady(c check) bool {
+	e := s.edgeOf[c.edge]
+	if !s.halfCycles() || s.options.LockStep || s.plain.value(c.edge) != s.plain.value(s.roots[0].leaf) {
+		return false
+	}
+	return !slices.ContainsFunc(s.support(s.plain.value(c.enable), s.plain.value(c.condition)), func(l lit) bool {
+		if x := s.leaf(l); x.kind == stored {
+			r := s.registers[x.index]
+			return r.latch || slices.ContainsFunc(r.writes, func(w write) bool { return s.edgeOf[w.edge] != e })
+		}
+		return s.unheld[l] || !slices.ContainsFunc(s.inputs, func(w word) bool { return slices.Contains(w.bits, l) }) || s.root(l) != nil
+	})
+}
+
 // properties adds the checks to the model, in the order of the source.
 func (s *step) properties() {
 	slices.SortStableFunc(s.checks, func(a, b check) int { return cmp.Or(cmp.Compare(a.check, b.check), compareNames(a.scope, b.scope)) })
-	n, uses := s.model, map[string]int{}
+	n, uses, possible := s.model, map[string]int{}, newOracle(s.ctx, s.model)
 	for _, c := range s.checks {
 		written := s.source.Checks[c.check-1]
 		if written.Kind == rewrite.Cover {
@@ -91,6 +112,10 @@ func (s *step) properties() {
 		}
 		switch assumed := written.Kind == rewrite.Assume; {
 		case written.Kind == rewrite.Severity && made == zero: // a parameter is as it should be
+		case written.Kind == rewrite.Straddle:
+			if possible(fails) {
+				fail(written.Place, "this write may lie partly beyond its dimension, which is not supported; guard it with an if")
+			}
 		case assumed && written.Eventually:
 			if made != one {
 				waiting := n.AddLatch("")

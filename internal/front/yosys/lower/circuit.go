@@ -82,12 +82,12 @@ type circuit struct {
 	checks     []check
 	// marks has the operators that the rewriting marked, by their result's first bit.
 	marks map[lit]mark
-	// edges has the clock edge of the process that computes a net, for those that enable checks.
-	edges map[lit]lit
+	// enablers has the clocked block that computes a net, for those that enable checks.
+	enablers map[lit]*body
 	// blocks has the place of a block with each clock edge.
 	blocks map[lit]verilog.Place
-	// later is what has to wait until all wires have their drivers.
-	later []func()
+	// later is what has to wait until all wires have their drivers, and last what follows that.
+	later, last []func()
 
 	words      []word
 	inputs     []word

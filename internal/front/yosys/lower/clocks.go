@@ -167,7 +167,15 @@ func (k *clocking) findRoots() {
 				found[l] = names[l]
 			}
 		}
-		if !slices.ContainsFunc(leaves, func(l lit) bool { return found[l] != "" || k.leaf(l).kind == stored }) {
+		if !slices.ContainsFunc(leaves, func(l lit) bool { return found[l] != "" }) {
+			if l := k.gated(e); names[l] != "" {
+				found[l] = names[l]
+			}
+		}
+		if !slices.ContainsFunc(leaves, func(l lit) bool {
+			x := k.leaf(l)
+			return found[l] != "" || x.kind == stored && !k.registers[x.index].latch
+		}) {
 			k.notes.add(sourcelessEdge, placeText(k.blocks[e.signal]))
 		}
 	}
@@ -178,6 +186,22 @@ func (k *clocking) findRoots() {
 		}
 		k.roots = append(k.roots, r)
 	}
+}
+
+// gated returns the input that both stops e and opens a latch in its gate, as a clock does, or none.
+func (k *clocking) gated(e *edge) lit {
+	for _, l := range k.support(k.plain.value(e.signal)) {
+		x := k.leaf(l)
+		if x.kind != stored || !k.registers[x.index].latch {
+			continue
+		}
+		opens := k.registers[x.index].forces[0].when
+		clock, level := k.direct(opens), one.NotIf(k.plain.value(opens).Negated())
+		if clock != none && k.view(k.plain.graph, map[lit]lit{clock: level}).value(e.signal) <= one {
+			return clock
+		}
+	}
+	return none
 }
 
 func (r *root) decides(l lit) bool { return r.at[0].value(l) != r.at[1].value(l) }

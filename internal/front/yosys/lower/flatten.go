@@ -17,8 +17,9 @@ const maxNesting = 1000
 // instance is a module in its place.
 type instance struct {
 	*circuit
-	design rtlil.Design
-	module *rtlil.Module
+	design   rtlil.Design
+	module   *rtlil.Module
+	declared *rewrite.Module
 	// path is empty for the top, and else ends in a dot.
 	path     string
 	depth    int
@@ -58,14 +59,15 @@ func (c *circuit) top(design rtlil.Design, m *rtlil.Module) {
 // flatten adds the instance to the circuit. Ports has the bits that its parent connects.
 func (in *instance) flatten(ports map[string]vec) {
 	m := in.module
-	var declared *rewrite.Module
-	if i := m.Attributes.Int(rewrite.ModuleMark) - 1; i >= 0 && i < len(in.source.Modules) {
-		declared = in.source.Modules[i]
-		in.elaborated[declared], in.at = true, declared.Start
+	i := m.Attributes.Int(rewrite.ModuleMark) - 1
+	if i < 0 || i >= len(in.source.Modules) {
+		fail(in.at, "Yosys has made a module that the source does not show")
 	}
-	home := in.at
+	in.declared = in.source.Modules[i]
+	home := in.declared.Start
+	in.elaborated[in.declared], in.at = true, home
 	in.declare(ports)
-	if declared != nil && declared.Box {
+	if in.declared.Box {
 		in.box()
 		in.name()
 		return

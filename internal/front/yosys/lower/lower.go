@@ -52,7 +52,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 	}()
 	c := &circuit{
 		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
-		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, edges: map[lit]lit{}, blocks: map[lit]verilog.Place{},
+		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
 	}
 	c.start = c.add(leaf{kind: first, driver: none})
@@ -71,7 +71,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 
 // complete leaves each net with one driver.
 func (c *circuit) complete() {
-	for _, do := range c.later {
+	for _, do := range slices.Concat(c.later, c.last) {
 		do()
 	}
 	c.initialise()

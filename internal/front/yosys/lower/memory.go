@@ -84,33 +84,33 @@ func (in *instance) readMemory(cell *rtlil.Cell) {
 }
 
 // writeMemories lowers the writes of one block, of which the last wins.
-func (in *instance) writeMemories(writes []rtlil.Write, edge lit) {
+func (b *body) writeMemories(writes []rtlil.Write, edge lit) {
 	own := map[*register]int{} // the position of this block's write
 	for _, w := range writes {
-		m := in.memory(w.Memory)
-		data, enable := in.read(w.Data), in.read(w.Enable)
-		position, found := in.locate(m, in.read(w.Address))
+		m := b.memory(w.Memory)
+		data, enable := b.read(w.Data), b.read(w.Enable)
+		position, found := b.locate(m, b.read(w.Address))
 		var visit func(first, level int, selected lit)
 		visit = func(first, level int, selected lit) {
 			if selected == zero || first >= m.Size {
 				return
 			}
-			if in.poll(0); level > 0 {
-				visit(first, level-1, in.And(selected, position[level-1].Not()))
-				visit(first+1<<(level-1), level-1, in.And(selected, position[level-1]))
+			if b.poll(0); level > 0 {
+				visit(first, level-1, b.And(selected, position[level-1].Not()))
+				visit(first+1<<(level-1), level-1, b.And(selected, position[level-1]))
 				return
 			}
 			for i, variable := range m.words[first] {
-				when := in.And(selected, in.behind(enable[i], false))
+				when := b.And(selected, b.behind(enable[i], false))
 				if when == zero {
 					continue
 				}
-				r := in.flipFlop(variable)
+				r := b.flipFlop(variable)
 				if _, found := own[r]; !found {
 					own[r], r.writes = len(r.writes), append(r.writes, write{edge: edge, data: variable, holds: one})
 				}
 				w := &r.writes[own[r]]
-				w.data, w.holds = in.Mux(when, data[i], w.data), in.And(w.holds, when.Not())
+				w.data, w.holds = b.Mux(when, data[i], w.data), b.And(w.holds, when.Not())
 			}
 		}
 		visit(0, len(position), found)
@@ -122,7 +122,11 @@ func (in *instance) fillMemory(cell *rtlil.Cell) {
 	m, at := in.memory(cell.Parameters["MEMID"]), in.at
 	address, data := in.read(cell.Ports["ADDR"]), in.read(cell.Ports["DATA"])
 	enable := in.read(cell.Ports["EN"]).Extend(m.Width, one)
-	in.later = append(in.later, func() {
+	queue := &in.later
+	if written := cell.Ports["EN"]; in.declared.Overlaid[ownName(m.Name)] && (len(written) == 0 || written[0].Wire == nil) {
+		queue = &in.last
+	}
+	*queue = append(*queue, func() {
 		e := in.constants()
 		constant := func(l lit) bool {
 			value := e.value(l, anyDepth)

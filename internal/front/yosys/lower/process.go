@@ -19,6 +19,8 @@ type values map[lit]lit
 // body is a process that is being lowered.
 type body struct {
 	*instance
+	// clock is its edge, and resetting is set while a reset is active.
+	clock, resetting lit
 	// conditions are those of its branches, the outer ones first.
 	conditions []lit
 	// enables are the nets that tell whether a check is reached.
@@ -35,6 +37,11 @@ func (in *instance) process(p *rtlil.Process) {
 	var clocked *rtlil.Sync
 	starts := slices.ContainsFunc(p.Syncs, func(s *rtlil.Sync) bool { return s.Event == rtlil.Init })
 	for _, s := range p.Syncs {
+		for _, u := range s.Updates {
+			if slices.ContainsFunc(u.Left, func(c rtlil.Chunk) bool { return c.Wire != nil && strings.HasPrefix(c.Wire.Name, "$shiftx$") }) {
+				fail(in.at, "a select with a variable index cannot be assigned within a concatenation; assign it by itself")
+			}
+		}
 		switch s.Event {
 		case rtlil.Posedge, rtlil.Negedge:
 			clocked, edges = s, append(edges, in.target(s.Signal)[0].NotIf(s.Event == rtlil.Negedge))
@@ -305,9 +312,19 @@ func (b *body) clocked(s *rtlil.Sync, edges []lit) {
 		fail(b.at, "a write to a memory in a block with an asynchronous reset is not supported")
 	}
 	b.writeMemories(s.Writes, clock)
-	for _, enable := range b.enables {
-		b.edges[enable] = clock
+	b.clock = clock
+	for _, reset := range resets {
+		b.resetting = b.Or(b.resetting, reset.when)
 	}
+	for _, enable := range b.enables {
+		b.enablers[enable] = b
+	}
+}
+
+// ownName returns the name with which a wire, or its array, was declared.
+func ownName(wire string) string {
+	name, _, _ := strings.Cut(wire[max(strings.LastIndexByte(wire, '.'), 0)+1:], "[")
+	return name
 }
 
 // reset is an edge of a block that acts for as long as its signal is active.

@@ -151,7 +151,7 @@ func (p *parser) element(list []dimension, indices []tokens) string {
 }
 
 // part returns the select that stands for some in packed dimensions, of which the last may be a range.
-func (p *parser) part(list []dimension, selects []tokens) string {
+func (p *parser) part(list []dimension, selects []tokens, assigned, ofWord bool) string {
 	first, width := "0", ""
 	inside := []string{"1"}
 	for i, t := range selects {
@@ -172,20 +172,35 @@ func (p *parser) part(list []dimension, selects []tokens) string {
 				position = b.either(other, base)
 			}
 		}
+		more := arithmetic(count, '-', "1")
 		// What lies beyond the first dimension lies beyond the vector.
 		if i > 0 || count == "1" {
-			inside = append(inside, below(position, arithmetic(b.size(), '-', arithmetic(count, '-', "1"))))
+			inside = append(inside, below(position, arithmetic(b.size(), '-', more)))
+		}
+		if assigned && count != "1" && i > 0 {
+			touches := below(arithmetic(position, '+', more), arithmetic(b.size(), '+', more))
+			p.straddles = append(p.straddles, fmt.Sprintf("!(%s) && %s", inside[len(inside)-1], touches))
 		}
 		stride := p.size(list[i+1:])
 		first, width = arithmetic(first, '+', arithmetic(position, '*', stride)), arithmetic(count, '*', stride)
 	}
-	return fmt.Sprintf("[(%s ? %s : %s) +: %s]", strings.Join(inside, " && "), first, p.size(list), width)
+	first = fmt.Sprintf("(%s ? %s : %s)", strings.Join(inside, " && "), first, p.size(list))
+	// Yosys crashes on a write to a part of a word at a signed position.
+	if assigned && ofWord {
+		if width != "1" && find(selects[len(selects)-1], "+:", "-:") >= 0 {
+			p.straddles = append(p.straddles, fmt.Sprintf("%s < 0 && %[1]s + %s > 0", first, width))
+		}
+		first = "$unsigned" + first
+	}
+	return fmt.Sprintf("[%s +: %s]", first, width)
 }
 
 // selects returns the new form of the selects after the name of an array.
 func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out tokens) {
 	defer p.descend()()
-	p.last = name
+	assigned := p.assigned
+	p.last, p.assigned = name, false
+	defer func() { p.assigned = assigned }()
 	if n := len(d.unpacked); n > 0 && len(selects) > 0 {
 		isRange := func(t tokens) bool { return len(t) == 0 || find(t, ":", "+:", "-:") >= 0 }
 		if len(selects) < n || slices.ContainsFunc(selects[:n], isRange) {
@@ -199,7 +214,7 @@ func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out 
 			p.refuse(name.Place, "these selects do not fit the dimensions of %s", name.Text)
 			return nil
 		}
-		return append(out, code(name.Place, "%s", p.part(d.packed, selects)))
+		return append(out, code(name.Place, "%s", p.part(d.packed, selects, assigned, len(d.unpacked) > 0)))
 	}
 	for _, t := range selects {
 		out = append(out, p.plainSelect(t))

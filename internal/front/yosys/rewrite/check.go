@@ -40,6 +40,7 @@ func (p *parser) check() {
 	if mentions(condition, "@", "|->", "|=>", "##", "disable", "s_eventually") {
 		fail(c.Place, "%s", concurrentHint)
 	}
+	p.affects()
 	value := join(p.expression(condition))
 	if p.block == nil {
 		p.mark(c, "assert property", value)
@@ -64,10 +65,18 @@ func (p *parser) mark(c Check, keyword, condition string) {
 	p.write(code(c.Place, "%s (%s ^ (* %s = %d *) (|(%s)));", keyword, Here, CheckMark, len(p.Checks), condition))
 }
 
+// guard writes the checks that the targets so far need.
+func (p *parser) guard(keyword string) {
+	for _, condition := range p.straddles {
+		p.mark(Check{Kind: Straddle, Place: p.last.Place}, keyword, "!("+condition+")")
+	}
+	p.straddles = nil
+}
+
 // sampled returns a wire for the condition of a concurrent check, which sees nothing of what
 // the statements before it assign. One that has a meaning only in its place stays there.
 func (p *parser) sampled(condition tokens, value string) string {
-	if p.block.called || mentions(condition, "$past", "$rose", "$fell", "$stable", "$changed") {
+	if p.block.called != nil || mentions(condition, "$past", "$rose", "$fell", "$stable", "$changed") {
 		return value
 	}
 	for i := range condition {

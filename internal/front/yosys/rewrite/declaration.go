@@ -73,6 +73,9 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 			case slices.Contains(directions, typed[0].Text):
 				direction = typed[0].Text
 			}
+			if direction == "inout" && p.block != nil {
+				p.refuse(name.Place, "an inout of a task is not supported; use an input and an output")
+			}
 			if p.scope.kind == statementScope && i == 0 && what == signal && mentions(list, "[") {
 				p.markUnnamed(list)
 			}
@@ -143,7 +146,7 @@ func (p *parser) withoutAttributes(t tokens) tokens {
 // markUnnamed marks a declaration among statements, if it is of an array.
 func (p *parser) markUnnamed(list tokens) {
 	for i := range list {
-		if s := p.resolve(list, i); s != nil && s.declared == &list[i] && s.flattened() && !mentions(list, directions...) && !p.block.called {
+		if s := p.resolve(list, i); s != nil && s.declared == &list[i] && s.flattened() && !mentions(list, directions...) && p.block.called == nil {
 			p.print("(* %s *)", UnnamedMark)
 			return
 		}

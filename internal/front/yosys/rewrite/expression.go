@@ -16,6 +16,10 @@ func (p *parser) expression(t tokens) tokens {
 			p.block.reads(s, token)
 		}
 		switch {
+		case token.Text == "$random" || token.Text == "$urandom":
+			if token.Text = map[string]string{"$random": "32'sbx", "$urandom": "32'bx"}[token.Text]; textAt(t, i+1) == "(" {
+				i = max(i, closing(t, i+1))
+			}
 		case token.Text == "?" && floats:
 			out = append(out, token, code(token.Place, "(* %s *)", FloatMark))
 			continue
@@ -29,13 +33,18 @@ func (p *parser) expression(t tokens) tokens {
 			}
 		case s != nil && s.role < typeName && s.flattened():
 			selects, rest := leadingBrackets(t[i+1:])
-			if len(selects) == 0 && len(s.unpacked) > 1 && !slices.Contains([]string{"$bits", "$readmemh", "$readmemb"}, t[caller(t, i)].Text) {
+			if len(selects) == 0 && len(s.unpacked) > 1 && textAt(t, i-2) != "$bits" {
 				p.refuse(token.Place, "%s has several unpacked dimensions, and cannot be used as a whole", token.Text)
 			}
 			out, i = append(append(out, token), p.selects(token, s.dataType, selects)...), len(t)-len(rest)-1
 			continue
 		case s != nil && s.role == subroutine && textAt(t, i+1) == "(" && closing(t, i+1) > 0:
 			end := closing(t, i+1)
+			if s.affects && mentions(t[:i], "?", "&&", "||") {
+				p.refuse(token.Place, "%s has a check or a side effect, and its call may be skipped; call it in an if", token.Text)
+			} else if s.affects {
+				p.affects()
+			}
 			out = append(out, t[i:i+2]...)
 			out = append(out, p.aside(func() {
 				p.arguments(t[i+2:end], func(position int, name string, value tokens) tokens {
@@ -56,12 +65,11 @@ func (p *parser) expression(t tokens) tokens {
 	return out
 }
 
-// caller returns the position of what stands before the bracket around t[i], or 0.
-func caller(t tokens, i int) int {
-	for depth := 0; i > 0 && depth <= 0; i-- {
-		depth += nesting(t[i-1].Text)
-	}
-	return max(i-1, 0)
+// target returns the new form of what is assigned to.
+func (p *parser) target(t tokens) tokens {
+	defer func(outer bool) { p.assigned = outer }(p.assigned)
+	p.assigned = true
+	return p.expression(t)
 }
 
 // member refuses a select of an array in another generate block, unless Yosys reads it rightly as it stands.

@@ -25,8 +25,14 @@ func (p *parser) instance() {
 		end := closing(t, n)
 		p.write(t[:n+1]...)
 		p.arguments(t[n+1:end], func(position int, name string, value tokens) tokens {
+			if name != "" && p.final && inside.symbols != nil && inside.symbols[name] == nil {
+				p.refuse(p.last.Place, "%s has no port or parameter %s", module.Text, name)
+			}
 			if textAt(t, n-1) == "#" {
 				return p.override(inside.argument(inside.parameters, position, name), value)
+			}
+			if !p.bound {
+				p.allowImplicit(value)
 			}
 			return p.connection(inside.argument(inside.ports, position, name), value)
 		})

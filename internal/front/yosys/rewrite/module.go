@@ -56,7 +56,7 @@ func (p *parser) module(blackBox bool) {
 	defer p.open(moduleScope)()
 	own := p.scope
 	start, checks, effects := len(p.out), len(p.Checks), p.effects
-	m := &Module{Start: p.next().Place}
+	m := &Module{Start: p.next().Place, Overlaid: own.overlaid}
 	p.skip("automatic", "static")
 	name := p.next()
 	m.Name, m.Used = plain(name.Text), p.used[name.Text]
@@ -77,12 +77,12 @@ func (p *parser) module(blackBox bool) {
 	}
 	rest := p.rest
 	for _, bound := range p.binds[name.Text] {
-		if p.rest = bound; blackBox {
+		if p.rest, p.bound = bound, true; blackBox {
 			p.refuse(bound[0].Place, "%s is a black box, so what is bound to it would be left out", m.Name)
 		}
 		read()
 	}
-	if p.rest = rest; blackBox && len(p.Checks) > checks {
+	if p.rest, p.bound = rest, false; blackBox && len(p.Checks) > checks {
 		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
 	}
 	// Without its body, a module that is refused gives Yosys no cause for an error of its own.
@@ -147,7 +147,7 @@ func (p *parser) items(end string) {
 	}
 }
 
-var gates = strings.Fields("assign defparam and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran")
+var gates = strings.Fields("and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1")
 
 const concurrentHint = "Yosys's own front end does not read concurrent assertions. " +
 	`Write "always @* if (req) assert property (s_eventually ack);", or use --when and --reaches; see docs/verilog.md`
@@ -191,6 +191,7 @@ func (p *parser) item() {
 	default:
 		p.effects++
 		p.activeItem()
+		p.guard("assert property")
 	}
 }
 
@@ -212,10 +213,15 @@ func (p *parser) activeItem() {
 		p.process()
 	case p.atCheck():
 		p.check()
-	case p.at(gates...) || first.Kind == verilog.System:
+	case p.at("assign"):
+		p.continuous()
+	case p.at(gates...) || p.at("defparam") || first.Kind == verilog.System:
 		t := p.sentence()
 		if p.assigns(t[1:]); first.Text == "defparam" && narrow(t[max(find(t, "="), 0):]) {
 			p.refuse(first.Place, "this value may depend on the width of its parameter; set it in the instance, with #( )")
+		}
+		if slices.Contains(gates, first.Text) {
+			p.allowImplicit(t)
 		}
 		p.write(p.expression(t)...)
 		p.print(";")
@@ -226,10 +232,32 @@ func (p *parser) activeItem() {
 	}
 }
 
+// continuous reads an assign.
+func (p *parser) continuous() {
+	p.copy()
+	for i, t := range split(p.sentence(), ",") {
+		if i > 0 {
+			p.print(",")
+		}
+		left, value := withValue(t)
+		p.assigns(left)
+		p.allowImplicit(left)
+		p.write(slices.Concat(p.target(left), p.expression(value))...)
+	}
+	p.print(";")
+}
+
+// allowImplicit notes that the names in t need no declaration.
+func (p *parser) allowImplicit(t tokens) {
+	for _, name := range t {
+		p.Implicit[plain(name.Text)] = true
+	}
+}
+
 // generateBlock reads the body of a generate construct.
 func (p *parser) generateBlock() {
 	if p.at("if", "case") {
-		p.item()
+		p.activeItem()
 		return
 	}
 	defer p.open(generateScope)()

@@ -30,6 +30,12 @@ type parser struct {
 	block *block
 	// listsPorts is set within the header of a module or a subroutine.
 	listsPorts bool
+	// bound is set within an instance that a bind adds.
+	bound bool
+	// assigned is set within the target of an assignment, but not within its indices.
+	assigned bool
+	// straddles has the conditions under which a target's range lies partly beyond its dimension.
+	straddles []string
 	// effects counts the items and statements that do something.
 	effects int
 }
@@ -67,7 +73,7 @@ func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {
 		known.final = final
-		p := parser{Source: &Source{Uses: map[string]verilog.Place{}}, survey: known, rest: u.Tokens, scope: unit, widths: widths}
+		p := parser{Source: &Source{Uses: map[string]verilog.Place{}, Implicit: map[string]bool{}}, survey: known, rest: u.Tokens, scope: unit, widths: widths}
 		for len(p.rest) > 0 {
 			p.description()
 		}

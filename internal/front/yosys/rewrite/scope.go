@@ -21,6 +21,8 @@ type scope struct {
 	imports []*scope
 	// parameters and ports are those of a module or a subroutine, in order.
 	parameters, ports []string
+	// overlaid is that of a [Module].
+	overlaid map[string]bool
 	// nested has, for a module, the arrays of its generate blocks.
 	nested map[string]*symbol
 }
@@ -45,11 +47,14 @@ type symbol struct {
 	inside *scope
 	input  bool
 	// varies is set if something other than an initial block assigns to it.
-	varies bool
+	// initialised is set once an initial block has.
+	varies, initialised bool
+	// affects is set for a subroutine that has a check, or assigns to what is not its own.
+	affects bool
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
-	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}}
+	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}, overlaid: map[string]bool{}}
 }
 
 func (s *scope) lookup(name string) *symbol {

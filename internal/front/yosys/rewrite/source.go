@@ -47,6 +47,8 @@ type Source struct {
 	Refusals    []error
 	// Uses has the place of an instance of each module.
 	Uses map[string]verilog.Place
+	// Implicit has the names that stand where a wire needs no declaration.
+	Implicit map[string]bool
 	// Hidden has the checks between translate_off and translate_on.
 	Hidden []Hidden
 
@@ -62,6 +64,9 @@ type Module struct {
 	Box bool
 	// Used is set if some module has an instance of it.
 	Used bool
+	// Overlaid has the arrays that are read from a file after they are given other first values.
+	// Yosys would read the file first.
+	Overlaid map[string]bool
 }
 
 // CheckKind says what a check asks for.
@@ -74,6 +79,8 @@ const (
 	Cover
 	// Severity is an $error or a $fatal, which claims that it is never reached.
 	Severity
+	// Straddle fails where a write lies partly beyond its dimension. The model would leave out all of it.
+	Straddle
 )
 
 // Check is an assertion, an assumption or the like.
@@ -116,7 +123,7 @@ func (s *Source) Text(beside func(file string) string) string {
 	var text strings.Builder
 	var at verilog.Place
 	s.places = []verilog.Place{{}, {}}
-	for _, t := range s.tokens {
+	for i, t := range s.tokens {
 		if t.File != at.File {
 			s.places = append(s.places, t.Place)
 			fmt.Fprintf(&text, "\n`line %d \"%s\" 0", len(s.places), beside(t.File))
@@ -125,7 +132,11 @@ func (s *Source) Text(beside func(file string) string) string {
 			s.places, at = append(s.places, t.Place), t.Place
 			text.WriteByte('\n')
 		}
-		if text.WriteString(t.Text + " "); t.Kind == verilog.Directive {
+		// Yosys knows a type of a package only if no space is in its name.
+		if text.WriteString(t.Text); t.Text != "::" && textAt(s.tokens, i+1) != "::" {
+			text.WriteByte(' ')
+		}
+		if t.Kind == verilog.Directive {
 			at.Line = 0
 		}
 	}

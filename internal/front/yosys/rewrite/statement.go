@@ -9,7 +9,9 @@ import (
 
 // block is what is known of an always block, an initial block, a task or a function.
 type block struct {
-	initial, called bool
+	initial bool
+	// called is the task or the function, if it is one.
+	called *symbol
 	// inAction is set within what an assertion does when it fails.
 	inAction bool
 	// read has the first mention of each symbol, in order.
@@ -34,9 +36,19 @@ func (p *parser) enter(b block) (leave func()) {
 	return func() { p.block = nil }
 }
 
+// affects notes that the current subroutine, if there is one, does more than give a value.
+func (p *parser) affects() {
+	if p.block != nil && p.block.called != nil {
+		p.block.called.affects = true
+	}
+}
+
+var assigners = strings.Fields("= <= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>= ++ --")
+
 // assigns notes the symbols on the left of an assignment, and returns the last.
 func (p *parser) assigns(t tokens) (last *symbol) {
-	if n := find(t, "=", "<=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "<<<=", ">>>="); n >= 0 {
+	n := find(t, assigners...)
+	if n > 0 {
 		t = t[:n]
 	}
 	for i := 0; i < len(t); i++ {
@@ -46,7 +58,11 @@ func (p *parser) assigns(t tokens) (last *symbol) {
 			if last = s; p.block != nil {
 				p.block.assigned[s] = true
 			}
-			s.varies = s.varies || p.block == nil || !p.block.initial
+			initial := p.block != nil && p.block.initial
+			if initial && p.scope.within(moduleScope).overlaid[plain(t[i].Text)] {
+				p.refuse(t[i].Place, "%s has first values both before and after it is read from a file; give them all on one side", t[i].Text)
+			}
+			s.varies, s.initialised = s.varies || !initial, s.initialised || initial && p.final
 		}
 	}
 	return last
@@ -110,7 +126,8 @@ func (p *parser) events(keyword verilog.Token) (levels tokens) {
 // subroutine reads a function or a task.
 func (p *parser) subroutine() {
 	defer p.open(statementScope)()
-	defer p.enter(block{called: true})()
+	own := &symbol{role: subroutine, home: p.scope.parent, inside: p.scope}
+	defer p.enter(block{called: own})()
 	end := "end" + p.peek(0)
 	p.copy()
 	header := p.sentence()
@@ -119,7 +136,7 @@ func (p *parser) subroutine() {
 		n = len(header)
 	}
 	if n > 0 {
-		p.scope.parent.symbols[header[n-1].Text] = &symbol{role: subroutine, home: p.scope.parent, inside: p.scope}
+		p.scope.parent.symbols[header[n-1].Text] = own
 	}
 	if p.declaration(header[:n], signal); n < len(header) {
 		p.print("(")
@@ -172,6 +189,9 @@ func (p *parser) statement() {
 		p.statement()
 		b.loops = b.loops[:len(b.loops)-1]
 	case p.at("while", "repeat"):
+		if p.at("while") && p.block.called == nil {
+			p.refuse(first.Place, "a while loop is supported only in a function of constants; use a for loop")
+		}
 		p.copy()
 		p.parenthesised()
 		p.statement()
@@ -188,7 +208,10 @@ func (p *parser) statement() {
 	case p.declares(p.rest):
 		p.declaration(p.sentence(), signal)
 		p.print(";")
+	case p.at("$readmemh", "$readmemb"):
+		p.load()
 	case p.at("$error", "$fatal") && !p.block.inAction:
+		p.affects()
 		p.mark(Check{Kind: Severity, Text: verilog.Text(p.sentence()), Place: first.Place}, "assert", "0")
 	case p.at(";", "$error", "$fatal") || slices.ContainsFunc(silent, func(start string) bool { return strings.HasPrefix(first.Text, start) }):
 		p.sentence()
@@ -198,10 +221,41 @@ func (p *parser) statement() {
 	default:
 		t := p.sentence()
 		p.effects++
-		p.assigns(t)
-		p.write(p.assignment(t)...)
-		p.print(";")
+		if s := p.resolve(t, 0); s == nil || s.role != subroutine {
+			if s = p.assigns(t); s != nil && s.home.kind != statementScope {
+				p.affects()
+			}
+		}
+		t = p.assignment(t)
+		p.print("begin")
+		p.guard("assert")
+		p.write(t...)
+		p.print("; end")
 	}
+}
+
+// load reads a $readmemh or a $readmemb.
+func (p *parser) load() {
+	task := p.next()
+	arguments := split(p.group(), ",")
+	p.expect(";")
+	var s *symbol
+	if p.effects++; len(arguments) > 1 {
+		s = p.resolve(arguments[1], 0)
+	}
+	if s == nil || len(s.unpacked) == 0 || len(arguments[1]) > 1 || len(s.unpacked) > 1 && len(arguments) > 2 {
+		p.refuse(task.Place, "%s needs the name of an array, which must have one dimension if addresses follow", task.Text)
+		p.print(";")
+		return
+	}
+	list := join(p.expression(arguments[0])) + ", " + join(arguments[1])
+	for _, address := range arguments[2:] {
+		list += ", " + arithmetic(p.index(address), '+', p.bounds(s.unpacked[0]).shift())
+	}
+	if s.initialised {
+		p.scope.within(moduleScope).overlaid[plain(arguments[1][0].Text)] = true
+	}
+	p.print("%s(%s);", task.Text, list)
 }
 
 func (p *parser) parenthesised() (inside tokens) {

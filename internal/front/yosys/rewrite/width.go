@@ -127,7 +127,7 @@ func (p *parser) argument(input *symbol, value tokens) tokens {
 // assignment returns the new form of a statement.
 func (p *parser) assignment(t tokens) tokens {
 	n := find(t, "=", "<=")
-	if n <= 0 || n == len(t)-1 || hasDigit(t[n:], "zZ?") {
+	if n <= 0 {
 		return p.expression(t)
 	}
 	name, selects := trailingBrackets(t[:n])
@@ -135,8 +135,9 @@ func (p *parser) assignment(t tokens) tokens {
 	if s := p.resolve(name, len(name)-1); s != nil {
 		d = s.dataType
 	}
-	if len(selects) <= len(d.unpacked) || len(name) == 0 || d.width == anyWidth && len(d.unpacked) == 0 && find(selects[len(selects)-1], ":", "+:", "-:") < 0 {
-		return p.expression(t)
+	if n == len(t)-1 || hasDigit(t[n:], "zZ?") || len(selects) <= len(d.unpacked) || len(name) == 0 ||
+		d.width == anyWidth && len(d.unpacked) == 0 && find(selects[len(selects)-1], ":", "+:", "-:") < 0 {
+		return slices.Concat(p.target(t[:n]), p.expression(t[n:]))
 	}
 	last, width := selects[len(selects)-1], "1"
 	switch k := find(last, ":", "+:", "-:"); textAt(last, k) {
@@ -154,7 +155,7 @@ func (p *parser) assignment(t tokens) tokens {
 			value = min(max(closing(t, value-1)+1, value), len(t)-1)
 		}
 	}
-	return slices.Concat(p.expression(t[:value]), tokens{code(t[n].Place, "{")}, p.widened(t[value:], width), tokens{code(t[len(t)-1].Place, "}")})
+	return slices.Concat(p.target(t[:n]), t[n:value], tokens{code(t[n].Place, "{")}, p.widened(t[value:], width), tokens{code(t[len(t)-1].Place, "}")})
 }
 
 // filled returns t with each '1 and 'x spelt out.
@@ -171,7 +172,7 @@ func (p *parser) caseItem(keyword string, item, subject tokens) tokens {
 	switch {
 	case len(item) == 1 && item[0].Kind == verilog.Number:
 		// Yosys knows no wildcards when it works out a call whose arguments are constants.
-		if wild, fixed, ok := masks(item[0].Text, wildcards[keyword]); ok && p.block != nil && p.block.called {
+		if wild, fixed, ok := masks(item[0].Text, wildcards[keyword]); ok && p.block != nil && p.block.called != nil {
 			return tokens{code(item[0].Place, "(%s) & %s | %s", join(p.expression(subject)), wild, fixed)}
 		}
 		return item

@@ -46,7 +46,7 @@ func (r Register) IsCounter(n *netlist.Netlist) bool {
 	if n.Kind(top.Var()) != netlist.KindLatch {
 		return false
 	}
-	read := slices.Collect(sources(n, netlist.Vec{n.Latch(top).Next}, map[netlist.Var]bool{}))
+	read := slices.Collect(term.Sources(n, netlist.Vec{n.Latch(top).Next}, map[netlist.Var]bool{}))
 	unread := slices.DeleteFunc(slices.Clone(r.Bits()), func(l netlist.Lit) bool { return slices.Contains(read, l.Var()) })
 	return 4*len(unread) <= r.Width()
 }

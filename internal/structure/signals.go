@@ -1,7 +1,6 @@
 package structure
 
 import (
-	"iter"
 	"slices"
 	"strconv"
 
@@ -63,7 +62,7 @@ func TiedInputs(g *goal.Goal) (tied []Register) {
 			ties = append(ties, m.Signal)
 		}
 	}
-	for v := range sources(n, ties, map[netlist.Var]bool{}) {
+	for v := range term.Sources(n, ties, map[netlist.Var]bool{}) {
 		if n.Kind(v) != netlist.KindInput || len(tied) == most {
 			continue
 		}
@@ -85,7 +84,7 @@ func FileMonitors(g *goal.Goal) (terms []term.Term) {
 	}
 	for range depth {
 		var deeper netlist.Vec
-		for v := range sources(n, layer, seen) {
+		for v := range term.Sources(n, layer, seen) {
 			if _, ok := g.Cone.Origin(v.Lit()); ok && n.Kind(v) == netlist.KindLatch && n.Latch(v.Lit()).Name == "" {
 				terms, deeper = append(terms, Latch(g, v.Lit())), append(deeper, n.Latch(v.Lit()).Next)
 			}
@@ -93,24 +92,4 @@ func FileMonitors(g *goal.Goal) (terms []term.Term) {
 		layer = deeper
 	}
 	return terms[:min(len(terms), most)]
-}
-
-// sources yields what is no gate in the logic under roots, nearest first. It passes over
-// the variables that are seen, and adds those that it visits.
-func sources(n *netlist.Netlist, roots netlist.Vec, seen map[netlist.Var]bool) iter.Seq[netlist.Var] {
-	return func(yield func(netlist.Var) bool) {
-		for work := slices.Clone(roots); len(work) > 0; work = work[1:] {
-			v := work[0].Var()
-			if seen[v] {
-				continue
-			}
-			seen[v] = true
-			if n.Kind(v) == netlist.KindAnd {
-				a, b := n.Operands(v)
-				work = append(work, a, b)
-			} else if !yield(v) {
-				return
-			}
-		}
-	}
 }

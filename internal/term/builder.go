@@ -1,6 +1,7 @@
 package term
 
 import (
+	"iter"
 	"math/big"
 	"slices"
 
@@ -103,26 +104,27 @@ func (b Builder) Next(x Term) (Term, bool) {
 
 // Reads returns the latches and inputs on which x depends within a step, in ascending order.
 func (b Builder) Reads(x Term) []netlist.Var {
-	return slices.DeleteFunc(cone(b.n, x.bits), func(v netlist.Var) bool { return b.n.Kind(v) == netlist.KindAnd })
+	return slices.Sorted(Sources(b.n, x.bits, map[netlist.Var]bool{}))
 }
 
-// cone returns the variables under bits, operands first.
-func cone(n *netlist.Netlist, bits netlist.Vec) (vars []netlist.Var) {
-	seen := map[netlist.Var]bool{0: true}
-	for work := slices.Clone(bits); len(work) > 0; {
-		v := work[len(work)-1].Var()
-		work = work[:len(work)-1]
-		if seen[v] {
-			continue
-		}
-		seen[v], vars = true, append(vars, v)
-		if n.Kind(v) == netlist.KindAnd {
-			x, y := n.Operands(v)
-			work = append(work, x, y)
+// Sources yields the latches and inputs in the logic under roots, nearest first. It passes
+// over the variables that are seen, and adds those that it visits.
+func Sources(n *netlist.Netlist, roots netlist.Vec, seen map[netlist.Var]bool) iter.Seq[netlist.Var] {
+	return func(yield func(netlist.Var) bool) {
+		for work := slices.Clone(roots); len(work) > 0; work = work[1:] {
+			v := work[0].Var()
+			if v == 0 || seen[v] {
+				continue
+			}
+			seen[v] = true
+			if n.Kind(v) == netlist.KindAnd {
+				a, b := n.Operands(v)
+				work = append(work, a, b)
+			} else if !yield(v) {
+				return
+			}
 		}
 	}
-	slices.Sort(vars)
-	return vars
 }
 
 // Substitute returns t with each outermost part for which replace returns true replaced.

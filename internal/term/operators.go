@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -111,25 +112,18 @@ func ungrayGates(n *netlist.Netlist, gray netlist.Vec) netlist.Vec {
 	return binary
 }
 
+// nextGates copies the logic of x within n, with each latch's next value in its place.
 func nextGates(n *netlist.Netlist, x netlist.Vec) netlist.Vec {
-	later := map[netlist.Var]netlist.Lit{}
-	at := func(l netlist.Lit) netlist.Lit { return later[l.Var()].NotIf(l.Negated()) }
-	for _, v := range cone(n, x) {
-		switch n.Kind(v) {
-		case netlist.KindAnd:
-			a, b := n.Operands(v)
-			later[v] = n.And(at(a), at(b))
-		case netlist.KindLatch:
-			later[v] = n.Latch(v.Lit()).Next
-		default:
+	u := bmc.Unroll(n)
+	u.Netlist = n
+	later := u.Free()
+	for v := range Sources(n, x, map[netlist.Var]bool{}) {
+		if n.Kind(v) != netlist.KindLatch {
 			panic("term: the next value of an input")
 		}
+		later.Bind(v.Lit(), n.Latch(v.Lit()).Next)
 	}
-	bits := make(netlist.Vec, len(x))
-	for i, l := range x {
-		bits[i] = at(l)
-	}
-	return bits
+	return later.Vec(x)
 }
 
 func concatGates(_ *netlist.Netlist, parts []Term) (bits netlist.Vec) {

@@ -136,9 +136,6 @@ func (e *Engine) Grant(l netlist.Lit) {
 	e.reopen()
 }
 
-// Depth returns the number of the top frame.
-func (e *Engine) Depth() int { return e.frames.top() }
-
 // Close frees the solvers.
 func (e *Engine) Close() {
 	e.oracle.close()

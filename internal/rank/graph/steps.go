@@ -30,7 +30,6 @@ type Steps struct {
 	// is made when it is first wanted.
 	ranked, all *bmc.Encoder
 	goesOn      netlist.Lit
-	assumptions []sat.Lit
 }
 
 // Step tells the value of a literal of [Steps.Out] in one step.
@@ -76,12 +75,16 @@ func (s *Steps) restrict(l netlist.Lit) {
 // Assumed returns the circuit's literals that hold in every step: the constraints and the
 // invariant.
 func (s *Steps) Assumed() netlist.Vec {
-	return append(slices.Clone(s.Goal.Constraints), Bits(s.Invariant)...)
+	lits := slices.Clone(s.Goal.Constraints)
+	for _, lemma := range s.Invariant {
+		lits = append(lits, lemma.Lit())
+	}
+	return lits
 }
 
 // Assume adds to the invariant a lemma that the caller has proved.
 func (s *Steps) Assume(lemma term.Term) {
-	l := lemma.Bits()[0]
+	l := lemma.Lit()
 	s.Invariant = append(s.Invariant, lemma)
 	s.restrict(l)
 	if s.all != nil {
@@ -119,25 +122,23 @@ func (s *Steps) encodeAll() {
 	}
 }
 
-// Ask looks for a step that needs a rank, and has all of where and more. What it returns
-// knows only the inputs of Out, and is good until the next query.
-func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step, found bool) {
-	s.assumptions = s.assumptions[:0]
-	for _, lits := range [...][]netlist.Lit{where, more} {
-		for _, l := range lits {
-			if l == netlist.False {
-				return nil, false
-			}
-			s.assumptions = append(s.assumptions, s.ranked.Lit(l))
-		}
+// Ask returns a step that needs a rank and has all of where and more, or nil. It knows only
+// the inputs of Out, and is good until the next query.
+func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
+	where = slices.Concat(where, more)
+	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, encode(s.ranked, where)...) {
+		return nil
 	}
-	return s.ranked.Value, s.Meter.Solve(s.ranked.Solver, s.assumptions...)
+	return s.ranked.Value
 }
 
-// AskAll is like Ask, among all steps.
-func (s *Steps) AskAll(where []netlist.Lit) (inputs Step, found bool) {
+// FindAny returns any step with all of where, whether or not it needs a rank, or nil.
+func (s *Steps) FindAny(where []netlist.Lit) Step {
 	s.encodeAll()
-	return s.all.Value, s.Meter.Solve(s.all.Solver, encode(s.all, where)...)
+	if !s.Meter.Solve(s.all.Solver, encode(s.all, where)...) {
+		return nil
+	}
+	return s.Evaluate(s.all.Value)
 }
 
 func encode(e *bmc.Encoder, bits netlist.Vec) []sat.Lit {

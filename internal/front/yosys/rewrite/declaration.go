@@ -220,6 +220,9 @@ func (p *parser) declare(name *verilog.Token, what role, d dataType) (bounds tok
 		s = &symbol{home: p.scope}
 		p.scope.symbols[name.Text] = s
 	}
+	if outer := p.scope.within(unitScope).symbols[name.Text]; p.scope.kind == moduleScope && outer != nil && outer.role == constant {
+		p.refuse(name.Place, "Yosys would take %s for the parameter outside all modules; rename one, or put that in a package", name.Text)
+	}
 	// A port may be declared twice.
 	if s.declared == nil || s.declared == name || !s.flattened() && d.flattened() {
 		s.role, s.dataType, s.declared = what, d, name

@@ -16,6 +16,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/output/atomicfile"
 	"github.com/headway-hw/headway/internal/output/report"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/store"
@@ -80,8 +81,8 @@ func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
 			kept = append(kept, p)
 		}
 	}
-	designs := &spool{folder: options.Out}
-	defer designs.close()
+	designs := &spool{Spool: atomicfile.Spool{Folder: options.Out, InMemory: 1 << 18}}
+	defer designs.Close()
 	begin(c, &options, a.baseline)
 
 	// The first signal ends the run with the results so far, and the second at once.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/headway-hw/headway/designs"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/output/explain"
 )
 
 func examplesCommand() *cli.Command {
@@ -66,15 +67,11 @@ func writeExamples(w io.Writer, folder string) error {
 		}
 	}
 	for file, data := range missing {
-		err := atomicfile.Write(file, func(w io.Writer) error {
-			_, err := w.Write(data)
-			return err
-		})
-		if err != nil {
+		if err := atomicfile.Write(file, atomicfile.From(bytes.NewReader(data))); err != nil {
 			return err
 		}
 	}
 	_, err = fmt.Fprintf(w, "wrote %s to %s\nto try one: headway check %s\n",
-		count(len(missing), "file", "files"), printable(folder), asShellWord(place("bakery/bakery.headway.toml")))
+		explain.Count(len(missing), "file"), printable(folder), asShellWord(place("bakery/bakery.headway.toml")))
 	return err
 }

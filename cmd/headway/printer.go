@@ -54,15 +54,9 @@ func (p *printer) design(d *result.Design) {
 
 // located returns r with paths to its evidence that work from here.
 func (p *printer) located(r result.Property) *result.Property {
-	paths := []*string{&r.Certificate, &r.Witness, &r.VCD}
 	r.States = slices.Clone(r.States)
-	for i := range r.States {
-		paths = append(paths, &r.States[i].Witness, &r.States[i].VCD)
-	}
-	for _, path := range paths {
-		if *path != "" {
-			*path = filepath.Join(p.out, filepath.FromSlash(*path))
-		}
+	for _, path := range r.Evidence() {
+		*path = filepath.Join(p.out, filepath.FromSlash(*path))
 	}
 	return &r
 }

@@ -119,7 +119,7 @@ func summarizeMerged(stdout, stderr io.Writer, merged *store.Merged) (status, er
 	s.lists(stdout, &merged.Head)
 	totals := s.String()
 	if missing := len(merged.Head.MissingShards); missing > 0 {
-		totals += "; " + count(missing, "shard", "shards") + " missing or not whole"
+		totals += "; " + explain.Count(missing, "shard") + " missing or not whole"
 	} else if merged.Head.Interrupted {
 		totals += "; interrupted"
 	}

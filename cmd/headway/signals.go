@@ -18,6 +18,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/explain"
 	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -252,7 +253,7 @@ func propertyRows(n *netlist.Netlist) []propertyRow {
 func (l *listing) writeText(w io.Writer) error {
 	buffer := bufio.NewWriter(w) // keeps the first error for Flush
 	fmt.Fprintf(buffer, "%s: %s, %s, %s\n", source.Name(l.Path),
-		count(l.Inputs, "input", "inputs"), count(l.Latches, "latch", "latches"), count(l.Gates, "gate", "gates"))
+		explain.Count(l.Inputs, "input"), explain.Count(l.Latches, "latch"), explain.Count(l.Gates, "gate"))
 	table := tabwriter.NewWriter(buffer, 0, 0, 2, ' ', 0)
 	if len(l.Signals) > 0 {
 		fmt.Fprint(table, "\nNAME\tWIDTH\tKIND\tRESET\n")
@@ -312,11 +313,4 @@ func ranges(numbers []int) string {
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(n) + " " + many
 }

@@ -160,10 +160,10 @@ func (t tally) String() string {
 		text += "; not accepted under --strict"
 	}
 	if t.faults > 0 {
-		text += "; " + count(t.faults, "fault", "faults") + " in Headway"
+		text += "; " + explain.Count(t.faults, "fault") + " in Headway"
 	}
 	if t.faulty > 0 {
-		text += "; " + count(t.faulty, "file", "files") + " with errors"
+		text += "; " + explain.Count(t.faulty, "file") + " with errors"
 	}
 	return text
 }

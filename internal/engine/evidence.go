@@ -25,7 +25,7 @@ func OneRank() []cert.Rank {
 func (m *Model) Proof(engine string, invariant []term.Term, ranking []cert.Rank) Answer {
 	c := &cert.Certificate{Ranking: ranking}
 	for _, w := range m.monitors {
-		c.Monitors = append(c.Monitors, cert.Monitor{Name: w.name, Width: len(w.bits), Next: w.next.Text()})
+		c.Monitors = append(c.Monitors, cert.Monitor{Name: m.source.FreshName(w.name), Width: len(w.bits), Next: w.next.Text()})
 	}
 	invariant = slices.Concat(invariant, m.invariant)
 	for _, fact := range m.reduced.Facts {

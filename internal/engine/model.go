@@ -98,7 +98,7 @@ func (m *Model) Monitor(name string, width int) term.Term {
 	for len(w.bits) < width {
 		w.bits = append(w.bits, m.Netlist.AddLatch(""))
 	}
-	register := term.Vector(name, w.bits)
+	register := term.Vector(m.source.FreshName(name), w.bits)
 	for i, l := range w.bits {
 		m.latches[l.Var()] = register.Bit(i)
 	}

@@ -110,7 +110,7 @@ func (p *Problem) Compile(ctx context.Context) error {
 			return plain, nil
 		}
 		g := plain.Clone()
-		return g, g.Within(ctx, func() error { return p.Chain.Grant(g, p.Property.Claim) })
+		return g, g.Within(ctx, func() error { return p.Chain.AddLemmas(g) })
 	})
 	if err != nil {
 		return err

@@ -132,6 +132,6 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 	} else if traces[0].Loop != netlist.NoLoop {
 		r.LoopClosesOn = "all"
 	}
-	r.Trace, err = wave.SummaryContext(ctx, o.Hang)
+	r.Trace, err = wave.Summary(ctx, o.Hang)
 	return o, err
 }

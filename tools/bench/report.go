@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"path/filepath"
 	"slices"
@@ -33,10 +32,7 @@ func (o *options) report(rows []row, planned int) error {
 		if text == "" {
 			return nil
 		}
-		return atomicfile.Write(o.path(suffix), func(w io.Writer) error {
-			_, err := io.WriteString(w, text)
-			return err
-		})
+		return atomicfile.Write(o.path(suffix), atomicfile.From(strings.NewReader(text)))
 	}
 	return errors.Join(write(".md", o.markdown(rows, planned)), write("-solved.svg", o.cactus(rows)), write("-width.svg", o.growth(rows)))
 }

@@ -7,6 +7,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"fmt"
@@ -73,11 +74,7 @@ func dist(log io.Writer, out string, targets []string, version, maintainer strin
 		products[sums] = fmt.Appendf(products[sums], "%x  %s\n", sha256.Sum256(products[name]), name)
 	}
 	for _, name := range append(names, sums) {
-		err := atomicfile.Write(filepath.Join(out, name), func(w io.Writer) error {
-			_, err := w.Write(products[name])
-			return err
-		})
-		if err != nil {
+		if err := atomicfile.Write(filepath.Join(out, name), atomicfile.From(bytes.NewReader(products[name]))); err != nil {
 			return err
 		}
 		fmt.Fprintln(log, "wrote", filepath.Join(out, name))

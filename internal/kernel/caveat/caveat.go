@@ -56,8 +56,8 @@ func Join(kinds []Kind, separator string) string {
 	return strings.Join(names, separator)
 }
 
-// Union returns the kinds in any of lists, each once and in order of appearance.
-func Union(lists ...[]Kind) (all []Kind) {
+// Union returns the kinds, or the texts, in any of lists, each once and in order of appearance.
+func Union[K ~string](lists ...[]K) (all []K) {
 	for _, kind := range slices.Concat(lists...) {
 		if !slices.Contains(all, kind) {
 			all = append(all, kind)

@@ -49,13 +49,13 @@ func Bind(d *design.Design, c *Certificate) (*Proof, error) {
 	return p, err
 }
 
-// bindOne binds the claim and the ranking of c, and grants what chain uses.
+// bindOne binds the claim and the ranking of c, with the lemmas of chain.
 func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
 	g, err := goal.Compile(d, c.claimedIn(format))
 	if err != nil {
 		return nil, err
 	}
-	if err := chain.Grant(g, c.Claim); err != nil {
+	if err := chain.AddLemmas(g); err != nil {
 		return nil, err
 	}
 	chain.Define(g)
@@ -70,7 +70,7 @@ func bindOne(d *design.Design, c *Certificate, chain Chain, format int) (*Proof,
 	return p, err
 }
 
-// addMonitors comes after the claim and its grants are compiled, so these cannot read one.
+// addMonitors comes after the claim and its lemmas are compiled, so these cannot read one.
 func addMonitors(g *goal.Goal, monitors []Monitor) error {
 	var registers []claim.Register
 	for _, m := range monitors {

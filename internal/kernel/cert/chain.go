@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 )
@@ -14,7 +13,7 @@ import (
 // used certificate needs in turn stands before it in the same chain.
 type Chain struct {
 	Modules []Module
-	// Uses prove invariants of the same design. Each is granted those before it whose
+	// Uses prove invariants of the same design. Each may assume those before it whose
 	// assumptions it has, so no argument is circular. They have no chain of their own.
 	Uses []*Certificate
 }
@@ -45,17 +44,10 @@ func (c *Chain) AddUse(used *Certificate) {
 	}
 }
 
-// Grant makes the used invariants constraints of g, which is the goal of user.
-func (c Chain) Grant(g *goal.Goal, user claim.Claim) error {
+// AddLemmas makes the used invariants constraints of g.
+func (c Chain) AddLemmas(g *goal.Goal) error {
 	for _, used := range c.Uses {
-		if err := user.MayUse(used.Claim); err != nil {
-			return fmt.Errorf("the used property %q %w", used.Claim.Title(), err)
-		}
-		grant := g.Grant
-		if used.Claim.Reset.Value != "" {
-			grant = g.GrantAfterReset
-		}
-		if err := grant(used.Claimed().Subject); err != nil {
+		if err := g.AddLemma(used.Claimed()); err != nil {
 			return err
 		}
 	}

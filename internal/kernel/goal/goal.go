@@ -30,6 +30,7 @@ const (
 type Goal struct {
 	netlist.Goal
 	Design *design.Design
+	Claim  claim.Claim
 	// Cone relates the goal's netlist to the design's.
 	Cone *netlist.Cone
 	// Builtin is "j0", "b1" or the like for a property of the file, or empty.
@@ -38,16 +39,14 @@ type Goal struct {
 	Trigger netlist.Lit
 	// Reset is the condition of --reset, or False.
 	Reset netlist.Lit
-	// Granted counts the last constraints, which are proved invariants and no assumptions.
-	Granted int
+	// Lemmas counts the last constraints, which are proved invariants and no assumptions.
+	Lemmas int
 	// Monitors are the registers that the goal adds to the design, beginning with the claim's own.
 	Monitors []netlist.Word
 	// State has the latches of the claim's own registers, in their order.
 	State netlist.Vec
 
 	compiled bool
-	// released is that of the property.
-	released bool
 	// exempt holds in the steps that are no part of the claim.
 	exempt netlist.Lit
 	// functions serves the expressions compiled later. The claim and its assumptions
@@ -68,7 +67,7 @@ func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
 	}
-	g := &Goal{Design: d, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True, released: p.Released}
+	g := &Goal{Design: d, Claim: p, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
 	err := g.Within(ctx, func() error {
 		if err := g.addState(p.State); err != nil {

@@ -216,12 +216,12 @@ func TestAnInstanceHasJustTheModulesNames(t *testing.T) {
 	}
 }
 
-func TestNothingIsGrantedWhereAMonitorHidesASignal(t *testing.T) {
+func TestNoLemmaIsAddedWhereAMonitorHidesASignal(t *testing.T) {
 	for _, name := range []string{"$pending", "$pending[0]", `\$pending`} {
 		d := counters()
 		d.Netlist.AddWord(netlist.Word{Name: name, Bits: netlist.Vec{netlist.False}})
 		g := must(goal.Compile(d, randprop.Stating("when", "go", "reaches", "0").Claim))
-		if err := g.Grant(text("!" + expr.Quote(strings.TrimPrefix(name, `\`)))); err == nil {
+		if err := g.AddLemma(claim.Of(claim.Always, "!"+expr.Quote(strings.TrimPrefix(name, `\`)))); err == nil {
 			t.Errorf("a fact about the design's %s was granted of the monitor", name)
 		}
 	}

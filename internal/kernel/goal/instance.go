@@ -18,19 +18,25 @@ type Functions func(function string, args []string) (netlist.Vec, error)
 // makes for it. A clone of g has its own made.
 func (g *Goal) Define(library func(*Goal) Functions) { g.library, g.functions = library, library(g) }
 
-// Grant adds the condition of a proved invariant to the constraints. The caller must
-// know that it holds under the goal's assumptions.
-func (g *Goal) Grant(always claim.Text) error {
+// AddLemma adds the condition of an invariant to the constraints, if that is claimed of every path
+// of g. The caller must know that it is true.
+func (g *Goal) AddLemma(used claim.Claim) error {
+	if err := g.Claim.MayUse(used); err != nil {
+		return fmt.Errorf("the used property %q %w", used.Title(), err)
+	}
 	for _, m := range g.Monitors {
 		if g.hides(m.Name) {
 			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
 		}
 	}
-	l, err := expr.Condition(always.Value, scope{g: g})
+	l, err := expr.Condition(used.Subject.Value, scope{g: g})
 	if err != nil {
-		return fmt.Errorf("%s: %s: %w", g.Design.Path, always.Place, err)
+		return fmt.Errorf("%s: %s: %w", g.Design.Path, used.Subject.Place, err)
 	}
-	g.Constraints, g.Granted = append(g.Constraints, l), g.Granted+1
+	if used.Reset.Value != "" { // It says nothing of the steps of the reset.
+		l = g.Netlist.Or(l, g.exempt)
+	}
+	g.Constraints, g.Lemmas = append(g.Constraints, l), g.Lemmas+1
 	return nil
 }
 

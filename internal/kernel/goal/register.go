@@ -87,6 +87,14 @@ func (g *Goal) Monitor(name string) netlist.Vec {
 	return nil
 }
 
+// FreshName returns name, which begins with "$", with as many "_" after it as make it new.
+func (g *Goal) FreshName(name string) string {
+	for g.Monitor(name) != nil || len(g.Design.Signals(name)) > 0 {
+		name += "_"
+	}
+	return name
+}
+
 // AddMonitor adds a register that starts at 0. The caller sets its next value.
 func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
 	bits := 0

@@ -40,7 +40,7 @@ func (g *Goal) holdReset(p claim.Claim) (err error) {
 	}
 	active := n.Any(all...)
 	g.Constraints = append(g.Constraints, n.Xor(g.Reset, active).Not())
-	if !g.released {
+	if !p.Released {
 		g.exempt = active
 		g.leaveOutReset(p)
 	}
@@ -91,15 +91,4 @@ func IsInitial(n *netlist.Netlist, trigger netlist.Lit) bool {
 		return ternary.Unknown
 	})
 	return later.At(trigger) == ternary.Zero
-}
-
-// GrantAfterReset is like [Goal.Grant], for an invariant that was proved under the goal's
-// own reset, and so says nothing of its steps.
-func (g *Goal) GrantAfterReset(always claim.Text) error {
-	if err := g.Grant(always); err != nil {
-		return err
-	}
-	granted := &g.Constraints[len(g.Constraints)-1]
-	*granted = g.Netlist.Or(*granted, g.exempt)
-	return nil
 }

@@ -28,11 +28,13 @@ func (g *Goal) Value(text claim.Text) (expr.Value, error) {
 }
 
 // Shape returns the type that the word or array called name has in g's expressions.
-func (g *Goal) Shape(name string) design.Shape {
-	if g.released {
+func (g *Goal) Shape(name string) design.Shape { return shapeOf(g.Design, name, g.Claim.Released) }
+
+func shapeOf(d *design.Design, name string, released bool) design.Shape {
+	if released {
 		return design.Shape{}
 	}
-	return g.Design.Source.Shape(name)
+	return d.Source.Shape(name)
 }
 
 // Unsigned returns the expression for the bits of text, which may be signed, as an
@@ -84,7 +86,7 @@ func (s scope) Resolve(name string) []expr.Symbol {
 	if known {
 		return symbols
 	}
-	if symbols = Symbols(s.g.Design, name, s.g.released, s.bring); len(symbols) > 0 {
+	if symbols = Symbols(s.g.Design, name, s.g.Claim.Released, s.bring); len(symbols) > 0 {
 		if s.g.symbols == nil {
 			s.g.symbols = symbolCache{}
 		}
@@ -99,7 +101,7 @@ type symbolCache map[string][]expr.Symbol
 // Symbols returns what name stands for in d, under today's meaning or the released one. Bring
 // gives the literal that stands for a bit of d, which may be missing.
 func Symbols(d *design.Design, name string, released bool, bring func(netlist.Lit) netlist.Lit) []expr.Symbol {
-	shape := (&Goal{Design: d, released: released}).Shape(name)
+	shape := shapeOf(d, name, released)
 	if len(shape.Unpacked) > 0 {
 		return []expr.Symbol{{Shape: shape}}
 	}

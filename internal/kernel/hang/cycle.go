@@ -27,7 +27,7 @@ func ConfirmCycle(d *design.Design, p claim.Claim, traces []*netlist.Trace) (Cyc
 	}
 	cycle, asB := make(Cycle, len(traces)), make([][]bool, len(traces))
 	for i, t := range traces {
-		if cycle[i], err = unconfirmed(g, p, t); err != nil {
+		if cycle[i], err = unconfirmed(g, t); err != nil {
 			return nil, fmt.Errorf("state %d: %w", i+1, err)
 		}
 		err := cycle[i].atEnd(func(last *netlist.Sim) {

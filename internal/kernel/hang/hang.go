@@ -20,8 +20,7 @@ import (
 
 // Hang is a confirmed refutation.
 type Hang struct {
-	Goal  *goal.Goal
-	Claim claim.Claim
+	Goal *goal.Goal
 	// Trace is a run of the design: a lasso, or a path whose last step is bad or
 	// in a [Cycle].
 	Trace *netlist.Trace
@@ -47,7 +46,7 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 	if len(t.Inputs) == 0 || t.Loop < netlist.NoLoop || t.Loop >= len(t.Inputs) {
 		return nil, errors.New("the trace has no steps, or no such loop")
 	}
-	h, err := unconfirmed(g, p, t)
+	h, err := unconfirmed(g, t)
 	if err == nil {
 		err = h.check(ctx)
 	}
@@ -58,12 +57,12 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 }
 
 // unconfirmed parts the first values of t, and makes sure of those of the claim's registers.
-func unconfirmed(g *goal.Goal, p claim.Claim, t *netlist.Trace) (*Hang, error) {
+func unconfirmed(g *goal.Goal, t *netlist.Trace) (*Hang, error) {
 	latches := len(g.Design.Netlist.Latches)
 	if len(t.Init) != latches+len(g.State) {
 		return nil, fmt.Errorf("the trace has %d latches, and the design and the claim have %d", len(t.Init), latches+len(g.State))
 	}
-	h := &Hang{Goal: g, Claim: p, Trace: &netlist.Trace{Init: t.Init[:latches], Inputs: t.Inputs, Loop: t.Loop}, State: t.Init[latches:]}
+	h := &Hang{Goal: g, Trace: &netlist.Trace{Init: t.Init[:latches], Inputs: t.Inputs, Loop: t.Loop}, State: t.Init[latches:]}
 	for i, l := range g.State {
 		if first := g.Netlist.Latch(l); first.Init == netlist.True.NotIf(h.State[i]) {
 			return nil, fmt.Errorf("the trace does not start the register %s at its first value", first.Name)

@@ -24,6 +24,31 @@ func Write(path string, write func(io.Writer) error) error {
 	return nil
 }
 
+// WriteInside is like [Write] for the file name in folder. It fails if a symbolic link leads out.
+func WriteInside(folder, name string, write func(io.Writer) error) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	root, err := os.OpenRoot(folder)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	path := filepath.Join(folder, filepath.FromSlash(name))
+	if _, err := root.Stat(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+	}
+	return Write(path, write)
+}
+
+// From returns the function that writes what r holds.
+func From(r io.Reader) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := io.Copy(w, r)
+		return err
+	}
+}
+
 func writeTo(path string, write func(io.Writer) error) error {
 	if _, name := filepath.Split(path); name == "" {
 		return errors.New("the path does not end in a file's name")

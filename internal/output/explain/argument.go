@@ -24,7 +24,7 @@ func argue(p *result.Property, c *clipper) []string {
 	if p.Verdict != result.Proved || len(p.Ranking) == 0 {
 		return nil
 	}
-	a := &arguer{clipper: c, wording: wordingOf(p), terms: keysInOrder(p.Terms, nodesOf(p.Ranking))}
+	a := &arguer{clipper: c, wording: wordingOf(p), terms: Columns(p.Terms, nodesOf(p.Ranking))}
 	a.invariant(p.Invariant, max(p.InvariantSize, len(p.Invariant)))
 	if p.Kind == result.Safety {
 		return append(a.lines, cover(p)...)
@@ -34,10 +34,10 @@ func argue(p *result.Property, c *clipper) []string {
 	}
 	a.tell(p.Ranking, 0)
 	if a.loops == 0 {
-		return append(a.lines, fmt.Sprintf(a.acyclic, count(len(p.Ranking), a.unit)))
+		return append(a.lines, fmt.Sprintf(a.acyclic, Count(len(p.Ranking), a.unit)))
 	}
 	if a.loops > mostLoops {
-		a.lines = append(a.lines, fmt.Sprintf("The descriptors rank %s in the same way.", count(a.loops-mostLoops, "more loop")))
+		a.lines = append(a.lines, fmt.Sprintf("The descriptors rank %s in the same way.", Count(a.loops-mostLoops, "more loop")))
 	}
 	if a.fair {
 		return append(a.lines, "No other cycle is left, so no fair run can put off the goal forever.")
@@ -49,7 +49,7 @@ func argue(p *result.Property, c *clipper) []string {
 func cover(p *result.Property) []string {
 	nodes, within := "the one node", ""
 	if len(p.Ranking) > 1 {
-		nodes = "one of the " + count(len(p.Ranking), "node")
+		nodes = "one of the " + Count(len(p.Ranking), "node")
 	}
 	if len(p.Invariant) > 0 {
 		within = " that meets the invariant"
@@ -153,7 +153,7 @@ func (a *arguer) tell(ranks []cert.Rank, depth int) {
 func (a *arguer) place(part, ranks []cert.Rank) string {
 	var words []string
 	if len(part) > 1 {
-		words = append(words, "in the loop of "+count(len(part), "node"))
+		words = append(words, "in the loop of "+Count(len(part), "node"))
 	}
 	if region := a.region(part, ranks); region != "" {
 		words = append(words, "where "+region)
@@ -170,7 +170,7 @@ func (a *arguer) invariant(conditions []string, size int) {
 		a.lines = append(a.lines, fmt.Sprintf("%s holds at every step.", a.code(condition)))
 	}
 	if size > most {
-		a.lines = append(a.lines, fmt.Sprintf("The invariant has %s.", count(size-most, "more such condition")))
+		a.lines = append(a.lines, fmt.Sprintf("The invariant has %s.", Count(size-most, "more such condition")))
 	}
 }
 

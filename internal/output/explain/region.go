@@ -11,9 +11,9 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/cert"
 )
 
-// keysInOrder returns the keys that occur in rows: first those in known, in that
+// Columns returns the keys that occur in rows: first those in known, in that
 // order, and then the others, sorted.
-func keysInOrder[M ~map[string]V, V ~string](known []string, rows []M) []string {
+func Columns[M ~map[string]V, V ~string](known []string, rows []M) []string {
 	left := map[string]bool{}
 	for _, row := range rows {
 		for key := range row {

@@ -31,7 +31,7 @@ func (out *page) stateFiles(states []result.State) {
 	const most = 4
 	out.text.WriteByte('\n')
 	for i, s := range states[:min(len(states), most)] {
-		fmt.Fprintf(&out.text, "%sWitness %d:  %s\n%[1]sWaveform %[2]d: %[4]s\n", margin, i+1, printable(s.Witness), printable(s.VCD))
+		fmt.Fprintf(&out.text, "%sWitness %d:  %s\n%[1]sWaveform %[2]d: %[4]s\n", margin, i+1, Printable(s.Witness), Printable(s.VCD))
 	}
 	out.omit(len(states)-most, "more state")
 }

@@ -42,18 +42,3 @@ func Tell(p *result.Property) Story {
 	}
 	return s
 }
-
-// Columns returns the keys that occur in rows: first those in known, in that
-// order, and then the others, sorted.
-func Columns[M ~map[string]V, V ~string](known []string, rows []M) []string {
-	return keysInOrder(known, rows)
-}
-
-// Printable returns s with escapes for the characters that cannot be seen.
-func Printable(s string) string { return printable(s) }
-
-// Count returns n and the noun, which is plural unless n is 1.
-func Count(n int, noun string) string { return count(n, noun) }
-
-// Duration returns a time in seconds as people write it.
-func Duration(seconds float64) string { return duration(seconds) }

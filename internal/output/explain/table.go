@@ -73,7 +73,7 @@ func (out *page) cycle(p *result.Property) {
 	terms, hiddenTerms := columnsOf(out, p.Terms, nodes, mostTerms, true)
 	measures, hiddenMeasures := columnsOf(out, p.Measures, changes, mostMeasures, false)
 	columns := append([]column{arcs}, terms...)
-	title := "A cycle of " + count(len(p.Cycle), "arc") + " that nothing ranks, with the terms before each arc"
+	title := "A cycle of " + Count(len(p.Cycle), "arc") + " that nothing ranks, with the terms before each arc"
 	if len(measures) > 0 {
 		title += " | the measures on it"
 		columns = append(append(columns, column{cells: slices.Repeat([]string{"|"}, len(hops)+1)}), measures...)
@@ -91,7 +91,7 @@ func (out *page) cycle(p *result.Property) {
 // columnsOf returns a column for each of the first few keys of rows, and the
 // number of keys that get none.
 func columnsOf[M ~map[string]V, V ~string](out *page, order []string, rows []M, most int, numeric bool) (columns []column, hidden int) {
-	keys := keysInOrder(order, rows)
+	keys := Columns(order, rows)
 	for _, key := range keys[:min(len(keys), most)] {
 		cells := []string{out.clip(key, longestCell)}
 		for _, row := range rows {
@@ -123,6 +123,6 @@ func (out *page) table(columns []column) {
 func (out *page) omit(n int, noun string) {
 	if n > 0 {
 		out.cut = true
-		out.wrap(margin+margin, "... and "+count(n, noun))
+		out.wrap(margin+margin, "... and "+Count(n, noun))
 	}
 }

@@ -13,14 +13,14 @@ const Unsettled = "not known: time ran out in the search for a run that shows th
 
 // Verdict returns the verdict of p, and that there is more to know.
 func Verdict(p *result.Property) string {
-	verdict := printable(string(p.Verdict))
+	verdict := Printable(string(p.Verdict))
 	switch {
 	case p.Vacuous != "":
 		return verdict + ", but VACUOUS"
 	case len(caveat.Open(p.Caveats)) > 0:
-		return verdict + ", with " + count(len(p.Caveats), "caveat")
+		return verdict + ", with " + Count(len(p.Caveats), "caveat")
 	case len(p.Caveats) > 0:
-		return verdict + ", with " + count(len(p.Caveats), "accepted caveat")
+		return verdict + ", with " + Count(len(p.Caveats), "accepted caveat")
 	}
 	return verdict
 }
@@ -49,7 +49,7 @@ func Terms(p *result.Property) string {
 }
 
 func (out *page) terms(p *result.Property) {
-	whole := func(label, value string) { out.labelled(label, printable(value)) }
+	whole := func(label, value string) { out.labelled(label, Printable(value)) }
 	isReason := func(c caveat.Caveat) bool { return c.Message == p.Vacuous }
 	if !slices.ContainsFunc(p.Caveats, isReason) {
 		whole("Vacuous:", p.Vacuous)

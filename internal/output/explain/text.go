@@ -64,9 +64,9 @@ type page struct {
 }
 
 func (out *page) verdict(p *result.Property) {
-	facts := duration(p.Seconds)
+	facts := Duration(p.Seconds)
 	if p.Nodes > 0 {
-		facts = count(p.Nodes, "node") + ", " + count(p.Arcs, "arc") + ", " + facts
+		facts = Count(p.Nodes, "node") + ", " + Count(p.Arcs, "arc") + ", " + facts
 	}
 	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), Verdict(p), facts)
 }

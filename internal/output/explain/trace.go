@@ -39,9 +39,9 @@ func (out *page) failure(t *result.Trace) string {
 		}
 		return fmt.Sprintf("How it fails: %s in step %d, counting from 0 at reset.", what, t.Steps-1)
 	}
-	loop := fmt.Sprintf("a loop of %s (%s) repeats forever", count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	loop := fmt.Sprintf("a loop of %s (%s) repeats forever", Count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
 	if t.Loop > 0 {
-		return fmt.Sprintf("How it hangs: after a stem of %s (%s), %s.", count(t.Loop, "step"), span(0, t.Loop-1), loop)
+		return fmt.Sprintf("How it hangs: after a stem of %s (%s), %s.", Count(t.Loop, "step"), span(0, t.Loop-1), loop)
 	}
 	return "How it hangs: from reset, " + loop + "."
 }
@@ -187,7 +187,7 @@ func (out *page) files(p *result.Property) {
 	gap := "\n"
 	for _, file := range [][2]string{{"Certificate:", p.Certificate}, {"Witness:", p.Witness}, {"Waveform:", p.VCD}} {
 		if label, path := file[0], file[1]; path != "" {
-			fmt.Fprintf(&out.text, "%s%s%-9s %s\n", gap, margin, label, printable(path))
+			fmt.Fprintf(&out.text, "%s%s%-9s %s\n", gap, margin, label, Printable(path))
 			gap = ""
 		}
 	}

@@ -21,7 +21,7 @@ type clipper struct{ cut bool }
 // since hierarchical names differ at their ends.
 func (c *clipper) clip(s string, limit int) string {
 	const gap = "..."
-	runes := []rune(printable(s))
+	runes := []rune(Printable(s))
 	if len(runes) <= limit {
 		return string(runes)
 	}
@@ -34,9 +34,9 @@ func (c *clipper) clip(s string, limit int) string {
 // code marks an expression within a sentence.
 func (c *clipper) code(s string) string { return "`" + c.clip(s, longestName) + "`" }
 
-// printable turns tabs and line ends into spaces, and all else that is not
+// Printable turns tabs and line ends into spaces, and all else that is not
 // visible into escapes.
-func printable(s string) string {
+func Printable(s string) string {
 	var out strings.Builder
 	for _, r := range s {
 		switch {
@@ -51,15 +51,19 @@ func printable(s string) string {
 	return out.String()
 }
 
-// count returns such as "1 node" or "2 nodes".
-func count(n int, noun string) string {
+// Count returns such as "1 node" or "2 nodes".
+func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
+	}
+	if strings.HasSuffix(noun, "ch") {
+		noun += "e"
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-func duration(seconds float64) string {
+// Duration returns a time in seconds as people write it.
+func Duration(seconds float64) string {
 	switch {
 	case seconds < 0.001:
 		return "<1 ms"

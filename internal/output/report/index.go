@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"iter"
@@ -46,14 +45,12 @@ func WriteIndex(out string, head result.Run, designs iter.Seq2[*result.Design, e
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return err
 	}
-	file := filepath.Join(out, indexFile)
 	page := indexPage{Run: head}
-	var spools [2 * statuses]spool
-	defer func() {
-		for i := range spools {
-			spools[i].discard()
-		}
-	}()
+	var spools [2 * statuses]atomicfile.Spool // by severity
+	for i := range spools {
+		spools[i].Folder, spools[i].InMemory = out, 4<<10
+		defer spools[i].Close()
+	}
 	for d, err := range designs {
 		if err != nil {
 			return err
@@ -62,17 +59,17 @@ func WriteIndex(out string, head result.Run, designs iter.Seq2[*result.Design, e
 		page.Properties += len(d.Properties)
 		for _, row := range rowsOf(d) {
 			page.count(row)
-			if err := spools[row.Severity].add(out, row); err != nil {
-				return fmt.Errorf("cannot write %s: %w", file, err)
+			if err := templates().ExecuteTemplate(&spools[row.Severity], "index-row", row); err != nil {
+				return fmt.Errorf("cannot write %s: %w", filepath.Join(out, indexFile), err)
 			}
 		}
 	}
-	return atomicfile.Write(file, func(w io.Writer) error {
+	return atomicfile.WriteInside(out, indexFile, func(w io.Writer) error {
 		if err := templates().ExecuteTemplate(w, "index-top", page); err != nil {
 			return err
 		}
 		for i := range spools {
-			if err := spools[i].copyTo(w); err != nil {
+			if _, err := io.Copy(w, spools[i].Reader()); err != nil {
 				return err
 			}
 		}
@@ -130,43 +127,4 @@ func noteOf(p *result.Property) string {
 		return "vacuity " + explain.Unsettled
 	}
 	return ""
-}
-
-// spool holds rows of one severity in a file, which its first row makes.
-type spool struct {
-	file *os.File
-	rows *bufio.Writer
-}
-
-func (s *spool) add(folder string, row indexRow) (err error) {
-	if s.file == nil {
-		if s.file, err = os.CreateTemp(folder, ".index-*"); err != nil {
-			return err
-		}
-		// Where an open file can lose its name, not even a kill leaves it behind.
-		_ = os.Remove(s.file.Name())
-		s.rows = bufio.NewWriter(s.file)
-	}
-	return templates().ExecuteTemplate(s.rows, "index-row", row)
-}
-
-func (s *spool) copyTo(w io.Writer) error {
-	if s.file == nil {
-		return nil
-	}
-	if err := s.rows.Flush(); err != nil {
-		return err
-	}
-	if _, err := s.file.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	_, err := io.Copy(w, s.file)
-	return err
-}
-
-func (s *spool) discard() {
-	if s.file != nil {
-		_ = s.file.Close()
-		_ = os.Remove(s.file.Name())
-	}
 }

@@ -70,7 +70,7 @@ func WriteDesign(out string, d *result.Design) error {
 	for _, s := range page.Sections {
 		name := path.Join(folder, dotFile(s.Number))
 		if s.graph != nil {
-			err = writeWithin(root, name, func(w io.Writer) error { return s.graph.writeDot(w, s.Name) })
+			err = atomicfile.WriteInside(out, name, func(w io.Writer) error { return s.graph.writeDot(w, s.Name) })
 		} else if err = root.Remove(name); errors.Is(err, fs.ErrNotExist) {
 			err = nil // An earlier run left no graph that this one outdates.
 		}
@@ -78,7 +78,7 @@ func WriteDesign(out string, d *result.Design) error {
 			return err
 		}
 	}
-	return writeWithin(root, d.Report, func(w io.Writer) error {
+	return atomicfile.WriteInside(out, d.Report, func(w io.Writer) error {
 		return templates().ExecuteTemplate(w, "design", page)
 	})
 }
@@ -87,15 +87,6 @@ func WriteDesign(out string, d *result.Design) error {
 func IsPage(r io.Reader) bool {
 	start, _ := io.ReadAll(io.LimitReader(r, 32<<10)) // what cannot be read is no page
 	return bytes.Contains(start, []byte(" · Headway</title>"))
-}
-
-// writeWithin writes the file name atomically, unless a symbolic link leads it out of root.
-func writeWithin(root *os.Root, name string, write func(io.Writer) error) error {
-	file := filepath.Join(root.Name(), filepath.FromSlash(name))
-	if _, err := root.Stat(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("cannot write %s: %w", file, err)
-	}
-	return atomicfile.Write(file, write)
 }
 
 // isLocal reports whether name stays within the folder that it is relative to,

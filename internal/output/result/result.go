@@ -5,6 +5,8 @@
 package result
 
 import (
+	"slices"
+
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 )
@@ -182,6 +184,15 @@ type Property struct {
 	Cycle []Hop `json:"cycle,omitempty"`
 	// Advice says what to try next.
 	Advice []string `json:"advice,omitempty"`
+}
+
+// Evidence returns the fields of p that name a file.
+func (p *Property) Evidence() []*string {
+	names := []*string{&p.Certificate, &p.Witness, &p.VCD}
+	for i := range p.States {
+		names = append(names, &p.States[i].Witness, &p.States[i].VCD)
+	}
+	return slices.DeleteFunc(names, func(name *string) bool { return *name == "" })
 }
 
 // Hop is a node of a cycle, and the arc from it to the next. The arc of the last

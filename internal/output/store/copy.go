@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -178,12 +177,5 @@ func (e *entry) copy(name, out string) error {
 		return nil
 	}
 	defer file.Close()
-	target := filepath.FromSlash(e.moved(name))
-	if err := refuseLinks(out, target); err != nil {
-		return err
-	}
-	return atomicfile.Write(filepath.Join(out, target), func(w io.Writer) error {
-		_, err := io.Copy(w, file)
-		return err
-	})
+	return atomicfile.WriteInside(out, e.moved(name), atomicfile.From(file))
 }

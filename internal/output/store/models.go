@@ -2,7 +2,6 @@ package store
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -55,23 +54,14 @@ func (f *Folder) HideModels() (err error) {
 
 // KeepModel writes a model under name.
 func (f *Folder) KeepModel(name string, content io.Reader) error {
-	if err := refuseLinks(f.Path, modelsFile, name); err != nil {
-		return err
-	}
 	listed := slices.DeleteFunc(KeptModels(f.Path), func(other string) bool {
 		return other == name || !f.has(other) && !f.has(path.Join(Journal, other))
 	})
-	err := atomicfile.Write(filepath.Join(f.Path, modelsFile), func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, strings.Join(append(listed, name), "\n"))
-		return err
-	})
-	if err != nil {
+	list := strings.NewReader(strings.Join(append(listed, name), "\n") + "\n")
+	if err := atomicfile.WriteInside(f.Path, modelsFile, atomicfile.From(list)); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(f.Path, name), func(w io.Writer) error {
-		_, err := io.Copy(w, content)
-		return err
-	})
+	return atomicfile.WriteInside(f.Path, name, atomicfile.From(content))
 }
 
 // ShowModels brings back the models that no new one has replaced. Saved spec files name them.

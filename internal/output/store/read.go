@@ -237,16 +237,7 @@ func isInside(name string) bool {
 // evidenceOf returns the fields of d that name a file of evidence.
 func evidenceOf(d *result.Design) (names []*string) {
 	for i := range d.Properties {
-		p := &d.Properties[i]
-		all := []*string{&p.Certificate, &p.Witness, &p.VCD}
-		for j := range p.States {
-			all = append(all, &p.States[j].Witness, &p.States[j].VCD)
-		}
-		for _, name := range all {
-			if *name != "" {
-				names = append(names, name)
-			}
-		}
+		names = append(names, d.Properties[i].Evidence()...)
 	}
 	return names
 }

@@ -11,12 +11,8 @@ package store
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"iter"
-	"os"
-	"path/filepath"
 
 	"github.com/headway-hw/headway/internal/output/atomicfile"
 	"github.com/headway-hw/headway/internal/output/report"
@@ -35,32 +31,7 @@ const (
 func Finish(out string, head result.Run, designs iter.Seq2[*result.Design, error]) error {
 	head.Format, head.Designs = result.Format, nil
 	write := func(name string, content func(io.Writer, result.Run, iter.Seq2[*result.Design, error]) error) error {
-		if err := refuseLinks(out, name); err != nil {
-			return err
-		}
-		return atomicfile.Write(filepath.Join(out, name), func(w io.Writer) error { return content(w, head, designs) })
+		return atomicfile.WriteInside(out, name, func(w io.Writer) error { return content(w, head, designs) })
 	}
-	err := refuseLinks(out, indexFile)
-	if err == nil {
-		err = report.WriteIndex(out, head, designs)
-	}
-	return errors.Join(err, write(JUnitFile, writeJUnit), write(ResultsFile, WriteJSON))
-}
-
-// refuseLinks fails if one of names is a symbolic link that leads out of out.
-func refuseLinks(out string, names ...string) error {
-	if err := os.MkdirAll(out, 0o777); err != nil {
-		return err
-	}
-	root, err := os.OpenRoot(out)
-	if err != nil {
-		return err
-	}
-	defer root.Close()
-	for _, name := range names {
-		if _, err := root.Stat(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot write %s: %w", filepath.Join(out, name), cause(err))
-		}
-	}
-	return nil
+	return errors.Join(report.WriteIndex(out, head, designs), write(JUnitFile, writeJUnit), write(ResultsFile, WriteJSON))
 }

@@ -48,7 +48,7 @@ func readBy(h *hang.Hang) (words []netlist.Word) {
 		}
 	}
 	n, complete := h.Goal.Design.Netlist, true
-	for _, match := range copyName.FindAllStringSubmatch(h.Claim.Subject.Value, -1) {
+	for _, match := range copyName.FindAllStringSubmatch(h.Goal.Claim.Subject.Value, -1) {
 		name := match[1] + match[2]
 		for len(n.Lookup(name)) == 0 && strings.Contains(name, "[") {
 			name = name[:strings.LastIndex(name, "[")]

@@ -47,11 +47,8 @@ func (c *candidate) watch(step, loop int, s *netlist.Sim) {
 }
 
 // Summary returns the gist of h. It replays h twice: to choose signals and steps,
-// and to read their values.
-func Summary(h *hang.Hang) (*result.Trace, error) { return SummaryContext(context.Background(), h) }
-
-// SummaryContext is [Summary], and fails with the error of ctx soon after that ends.
-func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
+// and to read their values. It fails with the error of ctx soon after that ends.
+func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop}
 	candidates, afterGood := nearest(h.Goal), 0
 	err := h.ReplayCone(ctx, bitsOf(candidates), func(step int, design, goal *netlist.Sim) error {
@@ -66,7 +63,7 @@ func SummaryContext(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, subject := h.Claim, h.Claim.Subject.Value
+	p, subject := h.Goal.Claim, h.Goal.Claim.Subject.Value
 	if p.Kind == claim.Builtin {
 		subject = ""
 	}

@@ -88,7 +88,7 @@ func propertyWords(h *hang.Hang) []netlist.Word {
 	case g.Builtin == "":
 		add("goal", g.Good)
 	}
-	if h.Claim.Kind == claim.Responds {
+	if h.Goal.Claim.Kind == claim.Responds {
 		add("condition", g.Trigger)
 	}
 	for _, f := range g.Fair {

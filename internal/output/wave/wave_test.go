@@ -85,7 +85,7 @@ func randomRun(t *testing.T, seed uint64) *hang.Hang {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &hang.Hang{Goal: g, Claim: c.Property.Claim, Trace: trace}
+	return &hang.Hang{Goal: g, Trace: trace}
 }
 
 // replayed returns the value of a narrow word without gaps in every step.
@@ -107,7 +107,7 @@ func replayed(t *testing.T, h *hang.Hang, w netlist.Word) (values []uint64) {
 
 func summary(t testing.TB, h *hang.Hang) *result.Trace {
 	t.Helper()
-	gist, err := Summary(h)
+	gist, err := Summary(t.Context(), h)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -191,7 +191,7 @@ func BenchmarkLongHang(b *testing.B) {
 		run  func() error
 	}{
 		{"Replay", func() error { return h.Replay(func(int, *netlist.Sim, *netlist.Sim) error { return nil }) }},
-		{"Summary", func() error { _, err := Summary(h); return err }},
+		{"Summary", func() error { _, err := Summary(b.Context(), h); return err }},
 		{"VCD", func() error { return WriteVCD(io.Discard, h) }},
 	} {
 		b.Run(job.name, func(b *testing.B) {

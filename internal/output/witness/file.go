@@ -16,7 +16,7 @@ import (
 // claim of g, no more and no less, in a form that Certifaiger reads.
 func FileIsModel(g *goal.Goal) bool {
 	d := g.Design.Netlist
-	if g.Builtin == "" || len(d.Justice)+len(d.Bad) != 1 || len(g.Constraints)-g.Granted != len(d.Constraints) ||
+	if g.Builtin == "" || len(d.Justice)+len(d.Bad) != 1 || len(g.Constraints)-g.Lemmas != len(d.Constraints) ||
 		isLiveness(g) && len(g.Fair) != justiceSize(g)+len(d.Fairness) {
 		return false
 	}

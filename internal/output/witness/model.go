@@ -40,7 +40,7 @@ func newModel(g *goal.Goal) *model {
 		m.open = append(m.open, *g.Netlist.Latch(l))
 		return m.AddLatch(g.Netlist.Latch(l).Name)
 	})
-	for _, l := range g.Constraints[:len(g.Constraints)-g.Granted] {
+	for _, l := range g.Constraints[:len(g.Constraints)-g.Lemmas] {
 		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.at(l)})
 	}
 	if g.Bad != netlist.False || !isLiveness(g) {

@@ -1,11 +1,11 @@
 package runner
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -64,14 +64,9 @@ func (e evidence) entryPath() string {
 
 // digestOf stands for the files that r names. It is empty if one is missing.
 func (e evidence) digestOf(r *result.Property) string {
-	paths := []string{r.Certificate, r.Witness, r.VCD}
-	for _, state := range r.States {
-		paths = append(paths, state.Witness, state.VCD)
-	}
-	for i, path := range paths {
-		if path != "" {
-			paths[i] = filepath.Join(e.Root, filepath.FromSlash(path))
-		}
+	var paths []string
+	for _, name := range r.Evidence() {
+		paths = append(paths, filepath.Join(e.Root, filepath.FromSlash(*name)))
 	}
 	return digest(paths...)
 }
@@ -99,10 +94,7 @@ func (q *request) record(digest string, a *answer) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(q.Files.entryPath(), func(w io.Writer) error {
-		_, err := w.Write(text)
-		return err
-	})
+	return atomicfile.Write(q.Files.entryPath(), atomicfile.From(bytes.NewReader(text)))
 }
 
 // resume checks the proof of q.Resumed as if it were a stranger's. It returns nil if the
@@ -123,7 +115,7 @@ func (q *request) resume(ctx context.Context, d *design.Design, options prove.Op
 	if old.InvariantSize > 0 {
 		r.Invariant, r.InvariantSize = r.Invariant[:min(len(r.Invariant), len(old.Invariant))], len(r.Invariant)
 	}
-	r.Faults = union(old.Faults, r.Faults)
+	r.Faults = caveat.Union(old.Faults, r.Faults)
 	for _, c := range old.Caveats {
 		if !slices.ContainsFunc(r.Caveats, func(now caveat.Caveat) bool { return now.Kind == c.Kind && now.Source == c.Source }) {
 			c.Accepted = false
@@ -134,14 +126,4 @@ func (q *request) resume(ctx context.Context, d *design.Design, options prove.Op
 		r.Vacuous, r.Vacuity = old.Vacuous, old.Vacuity
 	}
 	return outcome, nil
-}
-
-// union returns the texts of a and b, each once.
-func union(a, b []string) (all []string) {
-	for _, text := range slices.Concat(a, b) {
-		if !slices.Contains(all, text) {
-			all = append(all, text)
-		}
-	}
-	return all
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
@@ -216,7 +217,7 @@ func (r *run) check(ctx context.Context, index int) *report {
 		r.jobs[index].open = nil
 	}
 	out.read = j.fault == "" && !j.skipped
-	out.Caveats, out.Warnings = slices.Clone(j.caveats), union(out.Warnings, j.warnings)
+	out.Caveats, out.Warnings = slices.Clone(j.caveats), caveat.Union(out.Warnings, j.warnings)
 	if r.Out != "" {
 		out.Digest = j.digest
 	}

@@ -43,10 +43,7 @@ func (l *log) say(format string, args ...any) {
 
 // save writes the comments so far to the folder.
 func (l *log) save() {
-	l.file("log.txt", func(w io.Writer) error {
-		_, err := w.Write(l.text.Bytes())
-		return err
-	})
+	l.file("log.txt", atomicfile.From(bytes.NewReader(l.text.Bytes())))
 }
 
 // clear removes the evidence that an earlier run left for the justice properties.

@@ -8,8 +8,9 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// addState gives the claim the registers $mark and $flag, and returns conditions on them. For
-// explicit search the circuit gets a nameless twin of each, which no text reads.
+// addState gives the claim the registers $mark and $seen, which is also what engines call a
+// monitor, and returns conditions on them. For explicit search the circuit gets a nameless twin of
+// each, which no text reads.
 func (c *Case) addState(rng *rand.Rand) []netlist.Signal {
 	n, probe := c.Design.Netlist, fmt.Sprint("p", rng.IntN(4))
 	r, p := n.Lookup("r0")[0].Bits, n.Lookup(probe)[0].Bits[0]
@@ -36,14 +37,14 @@ func (c *Case) addState(rng *rand.Rand) []netlist.Signal {
 		return probe + " ? r0 : $mark", n.Select(p, r, mark)
 	})
 	marked := n.Equal(r, mark)
-	flag := declare("$flag", 1, func(flag netlist.Vec) (string, netlist.Vec) {
+	flag := declare("$seen", 1, func(flag netlist.Vec) (string, netlist.Vec) {
 		if rng.IntN(2) == 0 {
-			return "$flag || r0 == $mark", netlist.Vec{n.Or(flag[0], marked)}
+			return "$seen || r0 == $mark", netlist.Vec{n.Or(flag[0], marked)}
 		}
-		return "{r0, $flag ^ " + probe + "}", netlist.Vec{n.Xor(flag[0], p)}
+		return "{r0, $seen ^ " + probe + "}", netlist.Vec{n.Xor(flag[0], p)}
 	})[0]
 	return []netlist.Signal{
-		{Name: "r0 == $mark", Lit: marked}, {Name: "$flag", Lit: flag},
-		{Name: "r0 >= $mark || " + probe, Lit: n.Or(n.Less(r, mark).Not(), p)}, {Name: "!$flag || !$mark[0]", Lit: n.And(flag, mark[0]).Not()},
+		{Name: "r0 == $mark", Lit: marked}, {Name: "$seen", Lit: flag},
+		{Name: "r0 >= $mark || " + probe, Lit: n.Or(n.Less(r, mark).Not(), p)}, {Name: "!$seen || !$mark[0]", Lit: n.And(flag, mark[0]).Not()},
 	}
 }

@@ -55,6 +55,7 @@ func (a *verifyArgs) table() option.Table {
 		{Name: "witness-circuit", Value: option.Name(&a.circuit), Usage: "write an accepted proof to `FILE` (.aig or .aag) for Certifaiger"},
 		strictRow(&a.strict), spec.AcceptRow(&a.accept), solverRow(&a.solver), jsonRow(&a.json),
 	}...)
+	*t.Find("map") = mapRow(&a.mapPath)
 	timeout := t.Find("timeout") // It bounds the check too.
 	timeout.Category, timeout.Usage, timeout.Default = "", "give up after `TIME`", "none"
 	return t

@@ -17,6 +17,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/run/runner"
 )
@@ -124,10 +125,15 @@ type designArgs struct {
 }
 
 func (a *designArgs) table() option.Table {
+	names := mapRow(&a.mapPath)
+	names.Add = func(path claim.Text) error { // An empty one stands for none.
+		a.mapPath = path.Value
+		return nil
+	}
 	return append(append(a.verilog.table(), option.Table{
 		{Name: "timeout", Value: option.Duration(&a.verilog.Timeout), Usage: "give up if reading Verilog takes more than `TIME`", Default: "1m"},
 		{Name: "memory", Value: a.memory.Value(), Usage: "give up if reading Verilog needs more than `SIZE`", Default: "4G"},
-	}.Under(option.Verilog)...), mapRow(&a.mapPath))
+	}.Under(option.Verilog)...), names)
 }
 
 // built is a design that was made from Verilog.

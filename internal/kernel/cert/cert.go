@@ -16,9 +16,9 @@
 // covered step that it is related to, so no chain is infinite.
 //
 // A used invariant is checked in the same way, before its user and under no more
-// assumptions. It holds on every path, so granting it in each step loses none. One that has
-// a reset is granted outside the reset. Its user has each of its registers, so a path of the user
-// is one of its own. All claims of a chain have the meaning of its version.
+// assumptions. It holds on every path, so assuming it in each step loses none. One that has a reset
+// is assumed outside the reset. Its user has each of its registers, so a path of the user is one of
+// its own. All claims of a chain have the meaning of its version.
 package cert
 
 import (

@@ -77,7 +77,7 @@ func checkUse(user, used spec.Property) error {
 	if identity(user.Design) != identity(used.Design) || identity(user.Map) != identity(used.Map) {
 		return fmt.Errorf("the used property %q is about another design or map", used.Title())
 	}
-	if err := user.Claim.MayUse(used.Claim); err != nil {
+	if err := user.MayUse(used.Claim); err != nil {
 		return fmt.Errorf("the used property %q %w", used.Title(), err)
 	}
 	return nil

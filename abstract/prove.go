@@ -7,6 +7,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -18,13 +19,13 @@ import (
 // was cut short.
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	options := rank.Options{
-		Terms: each(o.Terms, opaque), Measures: each(o.Measures, opaque), Guesses: each(o.Guesses, condition),
-		Refine: o.Refine, Registers: each(o.Registers, register), Quick: o.Quick,
+		Terms: logic.Map(o.Terms, opaque), Measures: logic.Map(o.Measures, opaque), Guesses: logic.Map(o.Guesses, condition),
+		Refine: o.Refine, Registers: logic.Map(o.Registers, register), Quick: o.Quick,
 		MaxNodes: o.MaxNodes, MaxQueries: o.MaxQueries, Solver: o.Solver,
 	}
 	if o.Stuck != nil {
 		options.Stuck = func(stuck []graph.Node) {
-			o.Stuck(each(stuck, func(n graph.Node) Node { return node(rank.Node{Node: n}) }))
+			o.Stuck(logic.Map(stuck, func(n graph.Node) Node { return node(rank.Node{Node: n}) }))
 		}
 	}
 	r, err := rank.Prove(ctx, g, options)
@@ -35,18 +36,10 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 		return nil, err
 	}
 	return &Result{
-		Invariant: each(r.Invariant, public), Nodes: each(r.Nodes, node), Arcs: r.Arcs, Measures: each(r.Measures, public),
-		Cycle: each(r.Cycle, func(h rank.Hop) Hop { return Hop(h) }), Awaited: r.Awaited,
-		Promising: each(r.Promising, public), Unsafe: r.Unsafe,
+		Invariant: logic.Map(r.Invariant, public), Nodes: logic.Map(r.Nodes, node), Arcs: r.Arcs, Measures: logic.Map(r.Measures, public),
+		Cycle: logic.Map(r.Cycle, func(h rank.Hop) Hop { return Hop(h) }), Awaited: r.Awaited,
+		Promising: logic.Map(r.Promising, public), Unsafe: r.Unsafe,
 	}, err
-}
-
-// each converts a list. An empty one becomes nil.
-func each[A, B any](list []A, convert func(A) B) (converted []B) {
-	for _, x := range list {
-		converted = append(converted, convert(x))
-	}
-	return converted
 }
 
 func opaque(t Term) term.Term    { return term.Opaque(t.Name, t.Bits) }
@@ -56,10 +49,10 @@ func public(t term.Term) Term    { return Term{t.Text(), t.Bits()} }
 func register(w Register) structure.Register {
 	return structure.Register{
 		Term: term.Named(w.Name, w.Bits, w.BitNames...), Distance: w.Distance,
-		Equals: w.Equals, Bounds: w.Bounds, Peers: w.Peers, Aliases: each(w.Aliases, opaque),
+		Equals: w.Equals, Bounds: w.Bounds, Peers: w.Peers, Aliases: logic.Map(w.Aliases, opaque),
 	}
 }
 
 func node(n rank.Node) Node {
-	return Node{each(n.Facts, func(f graph.Fact) Fact { return Fact{public(f.Term), f.Value} }), n.Lit, n.Descriptor}
+	return Node{logic.Map(n.Facts, func(f graph.Fact) Fact { return Fact{public(f.Term), f.Value} }), n.Lit, n.Descriptor}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -73,29 +74,18 @@ func (s *Search) closed(ctx context.Context, t *netlist.Trace) *netlist.Trace {
 
 // nearestLatches lists all latches, in the order of the steps that they take to influence g.
 func nearestLatches(g *netlist.Goal) (order []int) {
-	n, layer := g.Netlist, append(slices.Clone(g.Constraints), g.Good)
-	for _, f := range g.Fair {
-		layer = append(layer, f.Lit)
-	}
-	seen := make([]bool, n.NumVars())
-	for len(layer) > 0 {
+	n, walk := g.Netlist, logic.NewWalk(g.Netlist)
+	for layer := slices.Concat(g.Constraints, []netlist.Lit{g.Good}, logic.Fair(g)); len(layer) > 0; {
 		var next []netlist.Lit
-		for len(layer) > 0 {
-			v := layer[len(layer)-1].Var()
-			if layer = layer[:len(layer)-1]; seen[v] {
-				continue
-			}
-			if seen[v] = true; n.Kind(v) == netlist.KindAnd {
-				a, b := n.Operands(v)
-				layer = append(layer, a, b)
-			} else if n.Kind(v) == netlist.KindLatch {
+		for _, v := range walk.Below(layer) {
+			if n.Kind(v) == netlist.KindLatch {
 				order, next = append(order, n.Position(v)), append(next, n.Latch(v.Lit()).Next)
 			}
 		}
 		layer = next
 	}
 	for i, l := range n.Latches {
-		if !seen[l.Lit.Var()] {
+		if !walk.Seen[l.Lit.Var()] {
 			order = append(order, i)
 		}
 	}

@@ -1,6 +1,7 @@
 package bmc
 
 import (
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -68,13 +69,7 @@ func (e *Encoder) Lit(l netlist.Lit) sat.Lit {
 }
 
 // Assert adds the disjunction of lits for good.
-func (e *Encoder) Assert(lits ...netlist.Lit) {
-	clause := make([]sat.Lit, len(lits))
-	for i, l := range lits {
-		clause[i] = e.Lit(l)
-	}
-	e.Solver.AddClause(clause...)
-}
+func (e *Encoder) Assert(lits ...netlist.Lit) { e.Solver.AddClause(logic.Map(lits, e.Lit)...) }
 
 func (e *Encoder) known(l netlist.Lit) sat.Lit { return (e.lits[l.Var()] - 1).NotIf(l.Negated()) }
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -64,7 +65,7 @@ const mostFair = 64
 func newExplorer(g *netlist.Goal, t traps, seed uint64) *explorer {
 	n, rng := g.Netlist, rand.New(rand.NewPCG(seed, 2))
 	e := &explorer{goal: g, traps: t, nodes: []node{{}}, index: map[string]int32{}, later: []int32{0}}
-	e.sim, _ = netlist.NewSim(n) // see Unroll
+	e.sim = logic.NewSim(n)
 	e.menu, e.inits, e.key = newMenu(rng, len(n.Inputs)), make([]uint64, len(n.Latches)), make([]byte, (len(n.Latches)+7)/8)
 	for i := range e.inits {
 		e.inits[i] = rng.Uint64() &^ 1
@@ -178,12 +179,9 @@ func (e *explorer) evaluate(v int32) {
 func (e *explorer) expand(v int32) {
 	g, latches, steps := e.goal, e.goal.Netlist.Latches[:len(e.inits)], e.nodes[v].steps+1
 	e.evaluate(v)
-	allowed := ^uint64(0)
-	for _, l := range g.Constraints {
-		allowed &= e.sim.Value(l)
-	}
+	allowed := logic.All(e.sim, g.Constraints)
 	for i := 0; int(steps) >= e.traps.from && i < len(e.traps.avoid); i++ {
-		allowed &= e.sim.Value(nextOf(g.Netlist, e.traps.avoid[i]))
+		allowed &= e.sim.Value(logic.Next(g.Netlist, e.traps.avoid[i]))
 	}
 	if g.Once {
 		allowed &^= e.sim.Value(g.Good)
@@ -253,7 +251,7 @@ func (e *explorer) trace(starving uint64) *netlist.Trace {
 		path = append(path, more...)
 	}
 	n := e.goal.Netlist
-	e.sim, _ = netlist.NewSim(n) // which may have grown
+	e.sim = logic.NewSim(n) // which may have grown
 	e.evaluate(0)
 	t.Init = make([]bool, len(n.Latches))
 	for i := range e.inits {

@@ -2,7 +2,9 @@ package bmc
 
 import (
 	"context"
+	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -164,34 +166,11 @@ func (s *Search) target() netlist.Lit {
 	return out.All(out.Equal(next, s.home), out.All(s.seen...), s.inLoop[len(s.inLoop)-1])
 }
 
-// trace reads the model. Only inputs of the unrolling are sure to be right in it, so
-// the rest comes from simulation.
+// trace reads the model.
 func (s *Search) trace() *netlist.Trace {
-	n, out := s.goal.Netlist, s.u.Netlist
-	for _, l := range n.Latches {
-		s.frames[0].Lit(l.Lit)
-	}
-	sim, _ := netlist.NewSim(out) // which has no latches, and so no loop of resets
-	for _, input := range out.Inputs {
-		if s.enc.Value(input.Lit) {
-			sim.Set(input.Lit, 1)
-		}
-	}
-	sim.Eval()
-	t := &netlist.Trace{Loop: netlist.NoLoop}
-	for _, l := range n.Latches {
-		t.Init = append(t.Init, sim.Bit(s.frames[0].Lit(l.Lit)))
-	}
-	for step, frame := range s.frames {
-		row := make([]bool, len(n.Inputs))
-		for i, input := range n.Inputs {
-			l, used := frame.Find(input.Lit)
-			row[i] = used && sim.Bit(l)
-		}
-		t.Inputs = append(t.Inputs, row)
-		if t.Loop == netlist.NoLoop && s.inLoop != nil && sim.Bit(s.inLoop[step]) {
-			t.Loop = step
-		}
+	t, sim := logic.Path(s.goal.Netlist, s.u.Netlist, s.frames, s.enc.Value)
+	if step := slices.IndexFunc(s.inLoop, sim.Bit); step >= 0 {
+		t.Loop = step
 	}
 	return t
 }

@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -37,18 +38,14 @@ func FirstLasso(ctx context.Context, g *netlist.Goal, t *netlist.Trace) (short *
 		}
 		key := maphash.Bytes(seed, state)
 		if loop, again := first[key]; again {
-			fair := true
-			for _, last := range after {
-				fair = fair && last > loop
-			}
-			if fair {
+			if len(after) == 0 || slices.Min(after) > loop {
 				short = &netlist.Trace{Init: t.Init, Inputs: t.Inputs[:step], Loop: loop}
 				return stop
 			}
 		} else {
 			first[key] = step
 		}
-		if g.Once && sim.Bit(g.Good) || slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !sim.Bit(l) }) {
+		if g.Once && sim.Bit(g.Good) || logic.All(sim, g.Constraints) == 0 {
 			return stop
 		}
 		for i, f := range g.Fair {

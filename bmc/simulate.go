@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -65,8 +66,7 @@ type walk struct {
 // stimulus drives one input.
 type stimulus struct {
 	value uint64
-	// A value that is drawn is mostly 0 in the copies of low, and 1 in those of high.
-	low, high uint64
+	logic.Bias
 	// After the first steps the value is held, except in these copies.
 	random, toggling uint64
 }
@@ -93,26 +93,20 @@ func newWalk(g *netlist.Goal, t traps, seed uint64) *walk {
 	lowLanes, highLanes := quarter(), quarter()&random()
 	for i := range w.inputs {
 		w.inputs[i] = stimulus{
-			low: quarter() | lowLanes, high: quarter()&^lowLanes | highLanes,
+			Bias:   logic.Bias{Low: quarter() | lowLanes, High: quarter()&^lowLanes | highLanes},
 			random: random() &^ holdingLanes, toggling: quarter() &^ holdingLanes,
 		}
 	}
 	for _, l := range n.Latches {
-		sim.Set(l.Lit, (&stimulus{low: lowLanes, high: highLanes}).draw(w.rng))
+		sim.Set(l.Lit, logic.Bias{Low: lowLanes, High: highLanes}.Draw(w.rng))
 	}
-	read := support(n, append(slices.Clone(g.Constraints), g.Good))
+	read, _ := logic.Support(n, append(slices.Clone(g.Constraints), g.Good))
 	for v := netlist.Var(n.NumVars() - 1); v > 0; v-- {
 		if read[v] && n.Kind(v) == netlist.KindInput {
 			w.guarded = append(w.guarded, n.Position(v))
 		}
 	}
 	return w
-}
-
-func (s *stimulus) draw(rng *rand.Rand) uint64 {
-	fair := rng.Uint64()
-	rare := fair & rng.Uint64() & rng.Uint64() & rng.Uint64() & rng.Uint64()
-	return fair&^(s.low|s.high) | rare&s.low&^s.high | ^rare&s.high
 }
 
 // run returns the copies that refute the goal first, the steps made, and the loop.
@@ -130,8 +124,8 @@ func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found
 		milestone := step&(step-1) == 0
 		w.drive(step < stem, milestone)
 		alive &= w.settle(step == 0, alive)
-		for i := 0; step >= w.traps.from && i < len(w.traps.avoid); i++ {
-			alive &= w.sim.Value(w.traps.avoid[i])
+		if step >= w.traps.from {
+			alive &= logic.All(w.sim, w.traps.avoid)
 		}
 		if record != nil {
 			record(step)
@@ -174,7 +168,7 @@ func (w *walk) drive(inStem, milestone bool) {
 		} else if milestone {
 			redraw |= changingLanes
 		}
-		s.value = (s.value^s.toggling)&^redraw | s.draw(w.rng)&redraw
+		s.value = (s.value^s.toggling)&^redraw | s.Draw(w.rng)&redraw
 		w.sim.Set(w.goal.Netlist.Inputs[i].Lit, s.value)
 	}
 }
@@ -189,10 +183,7 @@ func (w *walk) settle(first bool, alive uint64) (allowed uint64) {
 		} else {
 			w.sim.Eval()
 		}
-		allowed = ^uint64(0)
-		for _, l := range g.Constraints {
-			allowed &= w.sim.Value(l)
-		}
+		allowed = logic.All(w.sim, g.Constraints)
 		unwanted := ^allowed
 		if g.Once || try == 0 && g.Good != netlist.True {
 			unwanted |= w.sim.Value(g.Good)

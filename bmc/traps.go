@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -64,7 +65,7 @@ func findTraps(g *netlist.Goal) (t traps) {
 			sim.eval(known, batch)
 			var lasts uint64
 			for i, l := range batch {
-				lasts |= sim.sure[nextOf(n, l)] & (1 << i)
+				lasts |= sim.sure[logic.Next(n, l)] & (1 << i)
 			}
 			fatal := sim.sure[g.Good]
 			for _, f := range g.Fair {
@@ -82,11 +83,6 @@ func findTraps(g *netlist.Goal) (t traps) {
 	return t
 }
 
-// nextOf returns the value in the next step of l, a latch or its negation.
-func nextOf(n *netlist.Netlist, l netlist.Lit) netlist.Lit {
-	return n.Latch(l.Var().Lit()).Next.NotIf(l.Negated())
-}
-
 // suspects returns both literals of each latch, the nearest to the goal first.
 func suspects(g *netlist.Goal) (lits []netlist.Lit) {
 	for _, i := range nearestLatches(g) {
@@ -94,21 +90,6 @@ func suspects(g *netlist.Goal) (lits []netlist.Lit) {
 		lits = append(lits, l, l.Not())
 	}
 	return lits
-}
-
-// support marks the variables that roots read within a step.
-func support(n *netlist.Netlist, roots []netlist.Lit) []bool {
-	read := make([]bool, n.NumVars())
-	for _, l := range roots {
-		read[l.Var()] = true
-	}
-	for v := netlist.Var(n.NumVars() - 1); v > 0; v-- {
-		if read[v] && n.Kind(v) == netlist.KindAnd {
-			a, b := n.Operands(v)
-			read[a.Var()], read[b.Var()] = true, true
-		}
-	}
-	return read
 }
 
 // ternary evaluates 64 steps in which most latches and all inputs are unknown.
@@ -162,10 +143,7 @@ func (t traps) sharpened(ctx context.Context, g *netlist.Goal, latches int) trap
 	never := func(a, b netlist.Lit) bool {
 		return enc.Solver.Solve(ctx, conflicts, enc.Lit(a), enc.Lit(b)) == sat.Unsat
 	}
-	wanted := []netlist.Lit{g.Good.Not()}
-	for _, f := range g.Fair {
-		wanted = append(wanted, f.Lit)
-	}
+	wanted := append([]netlist.Lit{g.Good.Not()}, logic.Fair(g)...)
 	sharp := traps{avoid: slices.Clone(t.avoid), from: t.from}
 	open := slices.DeleteFunc(suspects(g), func(l netlist.Lit) bool { return g.Netlist.Position(l.Var()) >= latches })
 	for _, l := range open[:min(len(open), 2*trapWork/g.Netlist.NumVars())] {

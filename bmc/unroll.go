@@ -1,6 +1,9 @@
 package bmc
 
-import "github.com/headway-hw/headway/netlist"
+import (
+	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/netlist"
+)
 
 // Unrolling holds copies of a circuit's logic, one for each [Frame]. The circuit
 // may grow while it is unrolled.
@@ -79,13 +82,7 @@ func (f *Frame) Lit(l netlist.Lit) netlist.Lit {
 }
 
 // Vec returns the copies of v's bits in this step.
-func (f *Frame) Vec(v netlist.Vec) netlist.Vec {
-	copies := make(netlist.Vec, len(v))
-	for i, l := range v {
-		copies[i] = f.Lit(l)
-	}
-	return copies
-}
+func (f *Frame) Vec(v netlist.Vec) netlist.Vec { return logic.Map(v, f.Lit) }
 
 // copy copies v, or else pushes what must be copied first and returns false.
 func (f *Frame) copy(v netlist.Var) bool {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -92,7 +93,7 @@ func newWindowed(ctx context.Context, s *Search) *windowed {
 	}
 	n, out, enc := s.goal.Netlist, w.u.Netlist, w.enc
 	r := &windowed{window: w, stride: stride, inputs: len(n.Inputs), rng: rand.New(rand.NewPCG(0, 1)), held: make([][2]int, len(s.latches))}
-	r.sim, _ = netlist.NewSim(n) // see Unroll
+	r.sim = logic.NewSim(n)
 	atReset, quiet := out.AddInput(""), netlist.True
 	r.atReset, r.lasso = enc.Lit(atReset), enc.Lit(w.target())
 	for _, l := range s.latches {
@@ -108,10 +109,7 @@ func newWindowed(ctx context.Context, s *Search) *windowed {
 			meets[i] = out.Or(meets[i], frame.Lit(f.Lit))
 		}
 	}
-	r.quiet = enc.Lit(quiet)
-	for _, l := range meets {
-		r.meets = append(r.meets, enc.Lit(l))
-	}
+	r.quiet, r.meets = enc.Lit(quiet), logic.Map(meets, enc.Lit)
 	r.work = int64(w.Size())*workPerUnrolled + int64(min(len(s.latches)*n.NumVars(), trapWork))*8
 	return r
 }

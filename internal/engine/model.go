@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -83,10 +84,7 @@ func (m *Model) IsGood() term.Term { return term.Named(goal.GoodName, netlist.Ve
 
 // Fairness returns the goal's Fair as terms.
 func (m *Model) Fairness() (signals []term.Term) {
-	var bits netlist.Vec
-	for _, f := range m.Fair {
-		bits = append(bits, f.Lit)
-	}
+	bits := logic.Fair(&m.Goal)
 	for i := range bits {
 		signals = append(signals, term.Vector(goal.FairName, bits).Bit(i))
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/refine"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
@@ -54,11 +55,8 @@ func (s *search) unfinished(r *refine.Refiner, cut error) (*Result, error) {
 	return found, err
 }
 
-func (s *search) terms(measures []wfo.Measure) (terms []term.Term) {
-	for _, m := range measures {
-		terms = append(terms, s.ranking.Measures[m].Term)
-	}
-	return terms
+func (s *search) terms(measures []wfo.Measure) []term.Term {
+	return logic.Map(measures, func(m wfo.Measure) term.Term { return s.ranking.Measures[m].Term })
 }
 
 // result numbers the nodes by rank. It keeps these measures, and the others that a

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -143,11 +144,7 @@ func (p *probe) activity() []int {
 
 // save returns the values of the leaves, for restore.
 func (p *probe) save() []uint64 {
-	saved := make([]uint64, len(p.leaves))
-	for i, v := range p.leaves {
-		saved[i] = p.values[v]
-	}
-	return saved
+	return logic.Map(p.leaves, func(v netlist.Var) uint64 { return p.values[v] })
 }
 
 func (p *probe) restore(saved []uint64) {

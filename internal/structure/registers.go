@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -82,7 +83,7 @@ type circuit struct {
 func newCircuit(g *goal.Goal) *circuit {
 	n := g.Netlist
 	c := &circuit{Netlist: n, state: make([]netlist.Lit, n.NumVars())}
-	c.outputs = append(append(roots(g), g.Trigger), g.Constraints...)
+	c.outputs = append(append(logic.Claimed(&g.Goal), g.Trigger), g.Constraints...)
 	readers := make([]int32, n.NumVars())
 	for v := range netlist.Var(n.NumVars()) {
 		if n.Kind(v) == netlist.KindAnd {
@@ -163,37 +164,29 @@ func sortByDistance(g *goal.Goal, registers []Register) []Register {
 			owner[n.Position(l.Var())] = r
 		}
 	}
-	seen, reached := make([]bool, n.NumVars()), make([]bool, len(registers))
-	stack := roots(g)
+	walk, reached := logic.NewWalk(n), make([]bool, len(registers))
+	layer := logic.Claimed(&g.Goal)
 	sorted := make([]Register, 0, len(registers))
-	var level []int
 	distance := 0
-	for ; len(stack) > 0; distance++ {
-		for level = level[:0]; len(stack) > 0; {
-			v := stack[len(stack)-1].Var()
-			stack = stack[:len(stack)-1]
-			if seen[v] {
-				continue
-			}
-			seen[v] = true
-			if n.Kind(v) == netlist.KindAnd {
-				a, b := n.Operands(v)
-				stack = append(stack, a, b)
-			} else if n.Kind(v) == netlist.KindLatch && !reached[owner[n.Position(v)]] {
+	for ; len(layer) > 0; distance++ {
+		var level []int
+		for _, v := range walk.Below(layer) {
+			if n.Kind(v) == netlist.KindLatch && !reached[owner[n.Position(v)]] {
 				reached[owner[n.Position(v)]] = true
 				level = append(level, owner[n.Position(v)])
 			}
 		}
 		slices.Sort(level)
+		layer = nil
 		for _, r := range level {
 			registers[r].Distance = distance
 			sorted = append(sorted, registers[r])
 			for _, l := range registers[r].Bits() {
-				stack = append(stack, n.Latch(l).Next, n.Latch(l).Init)
+				layer = append(layer, n.Latch(l).Next, n.Latch(l).Init)
 			}
 		}
 		if distance == 0 {
-			stack = append(append(stack, g.Constraints...), g.Trigger)
+			layer = append(append(layer, g.Constraints...), g.Trigger)
 		}
 	}
 	for r := range registers {
@@ -203,19 +196,4 @@ func sortByDistance(g *goal.Goal, registers []Register) []Register {
 		}
 	}
 	return sorted
-}
-
-// roots returns the signals that the claim of g is about.
-func roots(g *goal.Goal) []netlist.Lit {
-	lits := []netlist.Lit{g.Good, g.Bad}
-	for _, f := range g.Fair {
-		lits = append(lits, f.Lit)
-	}
-	if g.Relation != nil {
-		lits = append(lits, g.Relation.Holds)
-		for _, m := range g.Relation.Mirrors {
-			lits = append(lits, m.Signal)
-		}
-	}
-	return lits
 }

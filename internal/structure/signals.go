@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -78,10 +79,7 @@ func TiedInputs(g *goal.Goal) (tied []Register) {
 func FileMonitors(g *goal.Goal) (terms []term.Term) {
 	const most, depth = 8, 2
 	n, seen := g.Netlist, map[netlist.Var]bool{}
-	var layer netlist.Vec
-	for _, f := range g.Fair {
-		layer = append(layer, f.Lit)
-	}
+	layer := logic.Fair(&g.Goal)
 	for range depth {
 		var deeper netlist.Vec
 		for v := range term.Sources(n, layer, seen) {

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -138,10 +139,7 @@ func (b Builder) Substitute(t Term, replace func(Term) (Term, bool)) Term {
 		}
 		result, replaced := replace(t)
 		if !replaced {
-			operands := make([]Term, len(t.operands))
-			for i, x := range t.operands {
-				operands[i] = visit(x)
-			}
+			operands := logic.Map(t.operands, visit)
 			result = t
 			if !slices.EqualFunc(operands, t.operands, func(x, y Term) bool { return x.node == y.node }) {
 				result = t.op.apply(b.n, operands...)

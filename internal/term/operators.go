@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -114,16 +114,13 @@ func ungrayGates(n *netlist.Netlist, gray netlist.Vec) netlist.Vec {
 
 // nextGates copies the logic of x within n, with each latch's next value in its place.
 func nextGates(n *netlist.Netlist, x netlist.Vec) netlist.Vec {
-	u := bmc.Unroll(n)
-	u.Netlist = n
-	later := u.Free()
-	for v := range Sources(n, x, map[netlist.Var]bool{}) {
-		if n.Kind(v) != netlist.KindLatch {
+	later := logic.NewCopier(n, n, func(l netlist.Lit) netlist.Lit {
+		if n.Kind(l.Var()) != netlist.KindLatch {
 			panic("term: the next value of an input")
 		}
-		later.Bind(v.Lit(), n.Latch(v.Lit()).Next)
-	}
-	return later.Vec(x)
+		return n.Latch(l).Next
+	})
+	return logic.Map(x, later.Lit)
 }
 
 func concatGates(_ *netlist.Netlist, parts []Term) (bits netlist.Vec) {

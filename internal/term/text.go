@@ -1,6 +1,10 @@
 package term
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/headway-hw/headway/internal/structure/logic"
+)
 
 // binding says how tightly an expression holds together, as in Verilog. Operators that
 // share a level here get brackets from each other.
@@ -33,12 +37,7 @@ func (t Term) Text() string {
 func (t Term) String() string { return t.Text() }
 
 // Texts returns the text of each term.
-func Texts(terms []Term) (texts []string) {
-	for _, t := range terms {
-		texts = append(texts, t.Text())
-	}
-	return texts
-}
+func Texts(terms []Term) []string { return logic.Map(terms, Term.Text) }
 
 func (t Term) write(w *strings.Builder) {
 	if t.op == nil {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -14,19 +16,11 @@ const trimBudget = 2000
 // Invariant returns, after Safe, clauses that hold in every first state, that a
 // step which meets the constraints keeps true, and under which no such step is bad.
 func (e *Engine) Invariant() []Clause {
-	clauses := make([]Clause, len(e.proof))
-	for i, m := range e.proof {
-		clauses[i] = e.state.clause(m.cube)
-	}
-	return clauses
+	return logic.Map(e.proof, func(m *lemma) Clause { return e.state.clause(m.cube) })
 }
 
 func (s *state) clause(c cube) Clause {
-	clause := make(Clause, len(c))
-	for i, l := range c {
-		clause[i] = s.now(l).Not()
-	}
-	return clause
+	return logic.Map(c, func(l lit) netlist.Lit { return s.now(l).Not() })
 }
 
 // prove ends a check whose bad the lemmas of level forever exclude.
@@ -64,10 +58,7 @@ func (e *Engine) trim(ctx context.Context) []*lemma {
 			if done == len(chosen) {
 				return chosen
 			}
-			target = target[:0]
-			for _, l := range chosen[done].cube {
-				target = append(target, enc.Lit(e.state.next(l)))
-			}
+			target = logic.Map(chosen[done].cube, func(l lit) sat.Lit { return enc.Lit(e.state.next(l)) })
 			done++
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -88,13 +89,8 @@ func (e *Engine) solveStart(ctx context.Context, c cube, inputs []netlist.Lit) s
 		u := bmc.Unroll(e.n)
 		s.first, s.enc = u.Reset(), bmc.NewEncoder(u.Netlist, e.factory())
 	}
-	var assumptions []sat.Lit
-	for _, l := range c {
-		assumptions = append(assumptions, s.enc.Lit(s.first.Lit(e.state.now(l))))
-	}
-	for _, l := range inputs {
-		assumptions = append(assumptions, s.enc.Lit(s.first.Lit(l)))
-	}
+	given := append(logic.Map(c, e.state.now), inputs...)
+	assumptions := logic.Map(given, func(l netlist.Lit) sat.Lit { return s.enc.Lit(s.first.Lit(l)) })
 	e.calls++
 	return s.enc.Solver.Solve(ctx, sat.Unlimited, assumptions...)
 }
@@ -128,8 +124,8 @@ func (e *Engine) refute(ctx context.Context, o *obligation) {
 	if solved {
 		e.readStart(t)
 	}
-	if e.start.given == nil {
-		computeResets(e.n, t)
+	if e.start.given == nil && slices.ContainsFunc(e.n.Latches, func(l netlist.Latch) bool { return isComputed(&l) }) {
+		logic.Reset(e.n, t)
 	}
 	e.phase, e.trace = refuted, t
 }
@@ -148,27 +144,5 @@ func (e *Engine) readStart(t *netlist.Trace) {
 		if l.Init == l.Lit {
 			read(l.Lit, &t.Init[i])
 		}
-	}
-}
-
-// computeResets gives the latches with a reset function their first values in t.
-func computeResets(n *netlist.Netlist, t *netlist.Trace) {
-	if !slices.ContainsFunc(n.Latches, func(l netlist.Latch) bool { return isComputed(&l) }) {
-		return
-	}
-	sim, _ := netlist.NewSim(n) // No package accepts a loop of resets.
-	for i, l := range n.Latches {
-		if t.Init[i] {
-			sim.Set(l.Lit, 1)
-		}
-	}
-	for i, in := range n.Inputs {
-		if t.Inputs[0][i] {
-			sim.Set(in.Lit, 1)
-		}
-	}
-	sim.Reset()
-	for i, l := range n.Latches {
-		t.Init[i] = sim.Bit(l.Lit)
 	}
 }

@@ -1,6 +1,7 @@
 package ic3
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/headway-hw/headway/netlist"
@@ -109,11 +110,8 @@ func (s *state) reward(c cube) {
 // byActivity sorts lits with the most active first.
 func (s *state) byActivity(lits []lit) {
 	slices.SortFunc(lits, func(a, b lit) int {
-		switch x, y := s.activity[a.latch()], s.activity[b.latch()]; {
-		case x > y:
-			return -1
-		case x < y:
-			return 1
+		if order := cmp.Compare(s.activity[b.latch()], s.activity[a.latch()]); order != 0 {
+			return order
 		}
 		return s.compare(a, b)
 	})

@@ -13,6 +13,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -52,14 +53,14 @@ func (s *Search) Turn(ctx context.Context) []*netlist.Trace {
 type relation struct {
 	// view holds the literals of the goal's netlist that the relation reads in a step.
 	view netlist.Vec
-	// logic has an input for each bit of a's view, and then for each of b's.
-	logic *netlist.Netlist
+	// gates has an input for each bit of a's view, and then for each of b's.
+	gates *netlist.Netlist
 	holds netlist.Lit
 }
 
 func cut(g *netlist.Goal) *relation {
 	n, cone := g.Netlist, netlist.NewCone(g.Netlist)
-	r := &relation{logic: cone.Netlist}
+	r := &relation{gates: cone.Netlist}
 	mirrored, readsB := map[netlist.Var]netlist.Lit{}, make([]bool, n.NumVars())
 	for _, m := range g.Relation.Mirrors {
 		mirrored[m.Input.Var()], readsB[m.Input.Var()] = m.Signal.NotIf(m.Input.Negated()), true
@@ -87,7 +88,7 @@ func cut(g *netlist.Goal) *relation {
 			needed[a.Var()], needed[b.Var()] = true, true
 		}
 	}
-	inputs := freeVec(r.logic, 2*len(r.view))
+	inputs := freeVec(r.gates, 2*len(r.view))
 	for i, v := range viewed {
 		if readsB[v] {
 			i += len(r.view)
@@ -100,12 +101,9 @@ func cut(g *netlist.Goal) *relation {
 
 // apply builds in n the relation between the views a and b.
 func (r *relation) apply(n *netlist.Netlist, a, b netlist.Vec) netlist.Lit {
-	cone := netlist.NewCone(r.logic)
-	cone.Netlist = n
-	for i, l := range slices.Concat(a, b) {
-		cone.Bind(r.logic.Inputs[i].Lit, l)
-	}
-	return cone.Import(r.holds)
+	both := slices.Concat(a, b)
+	input := func(l netlist.Lit) netlist.Lit { return both[r.gates.Position(l.Var())] }
+	return logic.NewCopier(r.gates, n, input).Lit(r.holds)
 }
 
 func freeVec(n *netlist.Netlist, width int) netlist.Vec {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -82,7 +83,7 @@ func (s *sampler) walk(ctx context.Context, steps int) *walk {
 	for step := 0; step < steps && alive != 0 && ctx.Err() == nil; step++ {
 		row := make([]uint64, len(n.Inputs))
 		for i := range row {
-			row[i] = stimuli[i].draw(rng)
+			row[i] = stimuli[i].Draw(rng)
 		}
 		alive = s.settle(sim, rng, row, step == 0, alive)
 		w.inputs = append(w.inputs, row)
@@ -132,10 +133,7 @@ func (s *sampler) settle(sim *netlist.Sim, rng *rand.Rand, row []uint64, first b
 		} else {
 			sim.Eval()
 		}
-		broken = 0
-		for _, l := range s.goal.Constraints {
-			broken |= alive &^ sim.Value(l)
-		}
+		broken = alive &^ logic.All(sim, s.goal.Constraints)
 		if broken == 0 || try == retries {
 			return alive &^ broken
 		}
@@ -145,34 +143,22 @@ func (s *sampler) settle(sim *netlist.Sim, rng *rand.Rand, row []uint64, first b
 	}
 }
 
-// stimulus drives one input: mostly to 0 in the paths of low, and to 1 in those of high.
-type stimulus struct{ low, high uint64 }
-
 // newStimuli leans all inputs one way in some paths. That makes wide values small or
 // large, and so equal, which chance never does.
-func newStimuli(rng *rand.Rand, count int) []stimulus {
+func newStimuli(rng *rand.Rand, count int) []logic.Bias {
 	const allLow, allHigh, mixed = 0xffff, 0xff << 16, 1<<64 - 1<<40
-	stimuli := make([]stimulus, count)
+	stimuli := make([]logic.Bias, count)
 	for i := range stimuli {
 		leaning, high := rng.Uint64()&mixed, rng.Uint64()
-		stimuli[i] = stimulus{allLow | leaning&^high, allHigh | leaning&high}
+		stimuli[i] = logic.Bias{Low: allLow | leaning&^high, High: allHigh | leaning&high}
 	}
 	return stimuli
-}
-
-func (s stimulus) draw(rng *rand.Rand) uint64 {
-	fair := rng.Uint64()
-	rare := fair & rng.Uint64() & rng.Uint64() & rng.Uint64() & rng.Uint64()
-	return fair&^(s.low|s.high) | rare&s.low | ^rare&s.high
 }
 
 // relate evaluates the relation on all pairs of samples.
 func (s *sampler) relate(ctx context.Context, samples []sample) graph {
 	r, width, words := s.relation, len(s.relation.view), (len(samples)+63)/64
-	sim, err := netlist.NewSim(r.logic)
-	if err != nil {
-		panic(err) // the logic has no latches
-	}
+	sim := logic.NewSim(r.gates)
 	g := make(graph, len(samples))
 	for a := range g {
 		g[a] = make([]uint64, words)
@@ -184,16 +170,16 @@ func (s *sampler) relate(ctx context.Context, samples []sample) graph {
 			for lane, b := range batch {
 				value |= netlist.Spread(b.bit(i)) & (1 << lane)
 			}
-			sim.Set(r.logic.Inputs[width+i].Lit, value)
+			sim.Set(r.gates.Inputs[width+i].Lit, value)
 		}
 		for a, from := range samples {
 			for i := range width {
-				sim.Set(r.logic.Inputs[i].Lit, netlist.Spread(from.bit(i)))
+				sim.Set(r.gates.Inputs[i].Lit, netlist.Spread(from.bit(i)))
 			}
 			sim.Eval()
 			g[a][word] = sim.Value(r.holds) & (1<<len(batch) - 1)
 		}
-		s.work += int64(len(samples) * (r.logic.NumVars() + 2*width))
+		s.work += int64(len(samples) * (r.gates.NumVars() + 2*width))
 	}
 	return g
 }

@@ -2,8 +2,10 @@ package ring
 
 import (
 	"context"
+	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -116,39 +118,11 @@ func (u *unroller) extend(p *path) {
 	u.frames++
 }
 
-// traces reads the model. Gates are evaluated afresh, for the solver need not know them.
+// traces reads the model.
 func (u *unroller) traces(paths []*path, depth int) []*netlist.Trace {
-	source, n := u.goal.Netlist, u.unrolling.Netlist
-	for _, p := range paths {
-		for _, l := range source.Latches {
-			p.frames[0].Lit(l.Lit)
-		}
-	}
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		panic(err) // an unrolling has no latches
-	}
-	for _, input := range n.Inputs {
-		sim.Set(input.Lit, netlist.Spread(u.encoder.Value(input.Lit)))
-	}
-	sim.Eval()
-	traces := make([]*netlist.Trace, len(paths))
-	for i, p := range paths {
-		t := &netlist.Trace{Loop: netlist.NoLoop}
-		for _, l := range source.Latches {
-			t.Init = append(t.Init, sim.Bit(p.frames[0].Lit(l.Lit)))
-		}
-		for step, frame := range p.frames[:depth+1] {
-			row := make([]bool, len(source.Inputs))
-			for k, input := range source.Inputs {
-				l, copied := frame.Find(input.Lit)
-				row[k] = copied && sim.Bit(l)
-			}
-			if t.Inputs = append(t.Inputs, row); sim.Bit(p.ends[step]) {
-				break
-			}
-		}
-		traces[i] = t
-	}
-	return traces
+	return logic.Map(paths, func(p *path) *netlist.Trace {
+		t, sim := logic.Path(u.goal.Netlist, u.unrolling.Netlist, p.frames[:depth+1], u.encoder.Value)
+		t.Inputs = t.Inputs[:1+slices.IndexFunc(p.ends, sim.Bit)]
+		return t
+	})
 }

@@ -3,6 +3,7 @@ package rlive
 import (
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -88,10 +89,7 @@ func (p *path) key(sim *netlist.Sim) string {
 
 // simulate returns a simulator of n as it is now, with its latches set to state.
 func simulate(n *netlist.Netlist, state []netlist.Lit) *netlist.Sim {
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		panic(err) // no goal has a loop of reset functions
-	}
+	sim := logic.NewSim(n)
 	for _, l := range state {
 		sim.Set(l, ^uint64(0))
 	}

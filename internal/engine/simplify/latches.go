@@ -2,7 +2,9 @@ package simplify
 
 import (
 	"context"
+	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -63,9 +65,7 @@ func (c induction) follow(ctx context.Context) (changed bool) {
 	valid := allLanes
 	for idle := 0; idle < 2 && valid != 0 && len(c.members) > 0 && c.work > 0 && ctx.Err() == nil; idle++ {
 		c.eval()
-		for _, l := range c.constraints {
-			valid &= c.sim.Value(l)
-		}
+		valid &= logic.All(c.sim, c.constraints)
 		c.sim.Advance()
 		if c.refine(valid) {
 			changed, idle = true, -1
@@ -134,23 +134,15 @@ func (c induction) round(ctx context.Context, reserve int) (proved bool) {
 // copyAssuming gives p the logic of the constraints and of the classes' next values,
 // with each latch replaced by its head.
 func (c induction) copyAssuming(p *prover) {
-	wanted := make([]bool, len(c.head))
-	for _, l := range c.constraints {
-		wanted[l.Var()] = true
-	}
+	roots := slices.Clone(c.constraints)
 	for _, v := range c.members {
-		wanted[c.n.Latch(v.Lit()).Next.Var()] = true
+		roots = append(roots, c.n.Latch(v.Lit()).Next)
 		if head := c.head[v]; head.Var() != 0 {
-			wanted[c.n.Latch(head).Next.Var()] = true
+			roots = append(roots, c.n.Latch(head).Next)
 		}
 	}
-	count := len(c.leaves)
-	for v := netlist.Var(len(wanted) - 1); v > 0; v-- {
-		if wanted[v] && c.n.Kind(v) == netlist.KindAnd {
-			a, b := c.n.Operands(v)
-			wanted[a.Var()], wanted[b.Var()], count = true, true, count+1
-		}
-	}
+	wanted, gates := logic.Support(c.n, roots)
+	count := len(c.leaves) + gates
 	p.n.Grow(count)
 	c.work -= copyWork*count + 2*len(wanted)
 	for v := netlist.Var(1); int(v) < len(wanted); v++ {

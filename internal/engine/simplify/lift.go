@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -36,20 +37,10 @@ func (r *Reduced) lift(t *netlist.Trace, unseen bool) *netlist.Trace {
 		}
 		lifted.Inputs = append(lifted.Inputs, row)
 	}
-	sim, err := netlist.NewSim(n)
-	if err != nil {
-		panic(err) // no goal has a loop of reset functions
-	}
 	for i, l := range r.latches {
-		sim.Set(l, netlist.Spread(t.Init[i]))
+		lifted.Init[n.Position(l.Var())] = t.Init[i]
 	}
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit, netlist.Spread(lifted.Inputs[0][i]))
-	}
-	sim.ResetLatches()
-	for i, latch := range n.Latches {
-		lifted.Init[i] = sim.Bit(latch.Lit)
-	}
+	logic.Reset(n, lifted)
 	return lifted
 }
 

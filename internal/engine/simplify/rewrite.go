@@ -1,6 +1,9 @@
 package simplify
 
-import "github.com/headway-hw/headway/netlist"
+import (
+	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/netlist"
+)
 
 // substitution gives, by variable, the literal that its readers get: its own, or one
 // of a lower variable.
@@ -35,14 +38,10 @@ func (s substitution) fold(n *netlist.Netlist) {
 
 // roots returns all the literals that g names.
 func roots(g *netlist.Goal) []netlist.Lit {
-	lits := append([]netlist.Lit{g.Good, g.Bad}, g.Constraints...)
-	for _, f := range g.Fair {
-		lits = append(lits, f.Lit)
-	}
+	lits := append(logic.Claimed(g), g.Constraints...)
 	if g.Relation != nil {
-		lits = append(lits, g.Relation.Holds)
 		for _, m := range g.Relation.Mirrors {
-			lits = append(lits, m.Input, m.Signal)
+			lits = append(lits, m.Input)
 		}
 	}
 	return lits
@@ -50,42 +49,27 @@ func roots(g *netlist.Goal) []netlist.Lit {
 
 // live marks the variables that the goal reads under s, and those of pinned.
 func (r *reducer) live(s substitution, pinned []netlist.Lit) (marks []bool, count int) {
-	n := r.Goal.Netlist
-	marks = make([]bool, n.NumVars())
-	var stack []netlist.Var
-	mark := func(l netlist.Lit) {
-		if v := l.Var(); !marks[v] {
-			marks[v], stack, count = true, append(stack, v), count+1
-		}
-	}
-	for _, l := range pinned {
-		mark(l)
-	}
-	for _, l := range roots(&r.Goal) {
-		mark(s.of(l))
-	}
+	n, walk := r.Goal.Netlist, logic.NewWalk(r.Goal.Netlist)
+	wanted := append(logic.Map(roots(&r.Goal), s.of), pinned...)
 	for v := netlist.Var(0); !r.cone && int(v) < len(s); v++ {
 		if n.Kind(v) != netlist.KindAnd {
-			mark(s[v])
+			wanted = append(wanted, s[v])
 		}
 	}
-	for len(stack) > 0 {
-		r.step()
-		v := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
+	for v := range walk.Visit(wanted) {
+		count++
 		if kind := n.Kind(v); kind == netlist.KindAnd {
 			a, b := n.Operands(v)
-			mark(s.of(a))
-			mark(s.of(b))
+			walk.Add(s.of(a), s.of(b))
 		} else if kind == netlist.KindLatch {
 			latch := n.Latch(v.Lit())
-			mark(s.of(latch.Next))
+			walk.Add(s.of(latch.Next))
 			if latch.Init != latch.Lit {
-				mark(s.of(latch.Init))
+				walk.Add(s.of(latch.Init))
 			}
 		}
 	}
-	return marks, count
+	return walk.Seen, count
 }
 
 // rewrite replaces the goal with its copy under s, which it uses up. Each literal of

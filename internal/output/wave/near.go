@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -24,32 +25,16 @@ const (
 // that this takes.
 func distances(g *goal.Goal) map[netlist.Var]int {
 	n, found := g.Netlist, map[netlist.Var]int{}
-	layer := []netlist.Lit{g.Good, g.Bad, g.Trigger}
-	if r := g.Relation; r != nil {
-		layer = append(layer, r.Holds)
-		for _, m := range r.Mirrors {
-			layer = append(layer, m.Signal)
-		}
-	}
-	for _, f := range g.Fair {
-		layer = append(layer, f.Lit)
-	}
+	walk, layer := logic.NewWalk(n), append(logic.Claimed(&g.Goal), g.Trigger)
+	walk.Seen[0] = true // the constant influences nothing
 	for distance := 0; len(layer) > 0 || distance <= constraintHandicap; distance++ {
 		if distance == constraintHandicap {
 			layer = append(layer, g.Constraints...)
 		}
 		var next []netlist.Lit
-		for len(layer) > 0 {
-			v := layer[len(layer)-1].Var()
-			layer = layer[:len(layer)-1]
-			if _, seen := found[v]; seen || n.Kind(v) == netlist.KindConst {
-				continue
-			}
+		for _, v := range walk.Below(layer) {
 			found[v] = distance
-			if n.Kind(v) == netlist.KindAnd {
-				a, b := n.Operands(v)
-				layer = append(layer, a, b)
-			} else if n.Kind(v) == netlist.KindLatch {
+			if n.Kind(v) == netlist.KindLatch {
 				latch := n.Latch(v.Lit())
 				next = append(next, latch.Next, latch.Init)
 			}

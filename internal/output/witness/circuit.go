@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -22,7 +23,7 @@ func Circuit(p *cert.Proof) *netlist.Netlist {
 
 	symbols := map[netlist.Lit]string{}
 	if isLiveness(p.Goal) {
-		m.rank(p.Top, newCopier(m.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		m.rank(p.Top, logic.NewCopier(m.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
 			twin := m.AddInput("")
 			symbols[l] = fmt.Sprintf("< %d", 2*len(m.Inputs)) // the twin's literal in the file
 			return twin
@@ -47,25 +48,25 @@ func Circuit(p *cert.Proof) *netlist.Netlist {
 }
 
 // covered returns the literal for "the step lies in a node of p and satisfies its invariant".
-func (m *model) covered(p *cert.Proof, from *copier) netlist.Lit {
+func (m *model) covered(p *cert.Proof, from *logic.Copier) netlist.Lit {
 	holds := netlist.False
 	for _, c := range p.Top {
-		holds = m.Or(holds, from.at(c.Inside))
+		holds = m.Or(holds, from.Lit(c.Inside))
 	}
 	for _, clause := range p.Invariant {
-		holds = m.And(holds, from.at(clause.Lit))
+		holds = m.And(holds, from.Lit(clause.Lit))
 	}
 	return holds
 }
 
 // rank replaces the fairness and justice signals by relations between the current
 // step and the one that other gives.
-func (m *model) rank(top []*cert.Component, other *copier) {
+func (m *model) rank(top []*cert.Component, other *logic.Copier) {
 	o := order{m: m, other: other, ends: make([]netlist.Lit, len(m.g.Fair))}
 	early := m.Or(m.watching, m.seen).Not()
 	phase := netlist.Vec{m.watching, early}
-	o.less = m.Less(phase, other.all(phase))
-	samePhase := m.Equal(phase, other.all(phase))
+	o.less = m.Less(phase, logic.Map(phase, other.Lit))
+	samePhase := m.Equal(phase, logic.Map(phase, other.Lit))
 	o.compare(top, m.And(samePhase, m.watching))
 
 	signal := func(tie netlist.Lit) netlist.Lit { return m.Or(o.less, tie).Not() }
@@ -84,7 +85,7 @@ func (m *model) rank(top []*cert.Component, other *copier) {
 // order compares the ranks of the current step and another.
 type order struct {
 	m     *model
-	other *copier
+	other *logic.Copier
 	// less holds if the current step's rank is the lower.
 	less netlist.Lit
 	// ends[i] holds if the ranks are equal and end in the goal's signal i.
@@ -96,15 +97,15 @@ type order struct {
 func (o *order) compare(siblings []*cert.Component, tied netlist.Lit) {
 	m, below := o.m, netlist.False
 	for _, c := range siblings {
-		inside := m.goal.at(c.Inside)
+		inside := m.goal.Lit(c.Inside)
 		lowest := m.And(inside, below.Not())
-		otherHere := m.And(tied, o.other.at(lowest))
+		otherHere := m.And(tied, o.other.Lit(lowest))
 		o.less = m.Or(o.less, m.And(otherHere, below))
 		both := m.And(otherHere, lowest)
 		switch {
 		case c.Parts != nil:
-			x := m.goal.all(c.Measure)
-			y := o.other.all(x)
+			x := logic.Map(c.Measure, m.goal.Lit)
+			y := logic.Map(x, o.other.Lit)
 			o.less = m.Or(o.less, m.And(both, m.Less(x, y)))
 			o.compare(c.Parts, m.And(both, m.Equal(x, y)))
 		case c.Fair >= 0:

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -18,7 +19,7 @@ type model struct {
 	*netlist.Netlist
 	g *goal.Goal
 	// goal copies from the goal's netlist. Latches that it adds wait in open.
-	goal, design *copier
+	goal, design *logic.Copier
 	open         []netlist.Latch
 
 	// The phases. Without a goal to watch for, watching is True.
@@ -30,9 +31,9 @@ type model struct {
 func newModel(g *goal.Goal) *model {
 	m := &model{Netlist: netlist.New(), g: g, watching: netlist.True}
 	m.design = m.copyDesign(g.Design.Netlist)
-	m.goal = newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+	m.goal = logic.NewCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
 		if origin, ok := g.Cone.Origin(l); ok {
-			return m.design.at(origin)
+			return m.design.Lit(origin)
 		}
 		if g.Netlist.Kind(l.Var()) == netlist.KindInput {
 			return m.AddInput(g.Netlist.Inputs[g.Netlist.Position(l.Var())].Name)
@@ -41,10 +42,10 @@ func newModel(g *goal.Goal) *model {
 		return m.AddLatch(g.Netlist.Latch(l).Name)
 	})
 	for _, l := range g.Constraints[:len(g.Constraints)-g.Lemmas] {
-		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.at(l)})
+		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.Lit(l)})
 	}
 	if g.Bad != netlist.False || !isLiveness(g) {
-		m.Bad = []netlist.Signal{{Lit: m.goal.at(g.Bad)}}
+		m.Bad = []netlist.Signal{{Lit: m.goal.Lit(g.Bad)}}
 	}
 	if isLiveness(g) {
 		m.addJustice()
@@ -65,21 +66,21 @@ func justiceSize(g *goal.Goal) int {
 	return 0
 }
 
-func (m *model) copyDesign(d *netlist.Netlist) *copier {
+func (m *model) copyDesign(d *netlist.Netlist) *logic.Copier {
 	for _, input := range d.Inputs {
 		m.AddInput(input.Name)
 	}
 	for _, latch := range d.Latches {
 		m.AddLatch(latch.Name)
 	}
-	design := newCopier(d, m.Netlist, func(l netlist.Lit) netlist.Lit {
+	design := logic.NewCopier(d, m.Netlist, func(l netlist.Lit) netlist.Lit {
 		if d.Kind(l.Var()) == netlist.KindInput {
 			return m.Inputs[d.Position(l.Var())].Lit
 		}
 		return m.Latches[d.Position(l.Var())].Lit
 	})
 	for i, latch := range d.Latches {
-		m.Latches[i].Next, m.Latches[i].Init = design.at(latch.Next), design.at(latch.Init)
+		m.Latches[i].Next, m.Latches[i].Init = design.Lit(latch.Next), design.Lit(latch.Init)
 	}
 	return design
 }
@@ -89,17 +90,14 @@ func (m *model) closeLatches() {
 	for len(m.open) > 0 {
 		from := m.open[0]
 		m.open = m.open[1:]
-		next, init := m.goal.at(from.Next), m.goal.at(from.Init)
-		to := m.Latch(m.goal.at(from.Lit))
+		next, init := m.goal.Lit(from.Next), m.goal.Lit(from.Init)
+		to := m.Latch(m.goal.Lit(from.Lit))
 		to.Next, to.Init = next, init
 	}
 }
 
 func (m *model) addJustice() {
-	var fair []netlist.Lit
-	for _, f := range m.g.Fair {
-		fair = append(fair, m.goal.at(f.Lit))
-	}
+	fair := logic.Map(logic.Fair(&m.g.Goal), m.goal.Lit)
 	size := justiceSize(m.g)
 	for _, l := range fair[size:] {
 		m.Fairness = append(m.Fairness, netlist.Signal{Lit: l})
@@ -117,7 +115,7 @@ func (m *model) addJustice() {
 // watch makes watching hold for ever on just the runs that break the claim: those
 // with no good step at all if once is enough, or else with none after $watch is set.
 func (m *model) watch() {
-	good, armed := m.goal.at(m.g.Good), netlist.True
+	good, armed := m.goal.Lit(m.g.Good), netlist.True
 	if !m.g.Once {
 		armed = m.AddLatch("$armed")
 		m.Latch(armed).Next = m.Or(armed, m.AddInput("$watch"))
@@ -130,14 +128,14 @@ func (m *model) watch() {
 
 // used returns a copier from the goal of a used invariant. The monitors of its claim are its own
 // registers and that of reset, which its user has too.
-func (m *model) used(g *goal.Goal) *copier {
-	return newCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+func (m *model) used(g *goal.Goal) *logic.Copier {
+	return logic.NewCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
 		if origin, ok := g.Cone.Origin(l); ok {
-			return m.design.at(origin)
+			return m.design.Lit(origin)
 		}
 		for _, own := range g.Monitors {
 			if bit, same := slices.Index(own.Bits, l), m.g.Monitor(own.Name); bit >= 0 && bit < len(same) {
-				return m.goal.at(same[bit])
+				return m.goal.Lit(same[bit])
 			}
 		}
 		return m.AddInput("") // which no proof can rest on

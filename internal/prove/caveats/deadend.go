@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/prove/caveats/deadend"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -50,16 +51,7 @@ func delayLatches(g *goal.Goal) map[netlist.Var]bool {
 	if len(g.Design.Netlist.Constraints) == 0 {
 		return nil
 	}
-	other := make([]bool, n.NumVars())
-	for _, l := range n.Latches {
-		other[l.Next.Var()] = true
-	}
-	for v := netlist.Var(len(other) - 1); v > 0; v-- {
-		if other[v] && n.Kind(v) == netlist.KindAnd {
-			a, b := n.Operands(v)
-			other[a.Var()], other[b.Var()] = true, true
-		}
-	}
+	other, _ := logic.Support(n, logic.Map(n.Latches, func(l netlist.Latch) netlist.Lit { return l.Next }))
 	for _, w := range g.Design.Netlist.Words() {
 		for _, bit := range w.Bits {
 			if bit == netlist.Missing {

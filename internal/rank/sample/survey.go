@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -37,14 +38,8 @@ func (p *Pool) Survey(r *graph.Ranking, c *wfo.Component) *Survey {
 		v.batches = p.spare[:len(v.batches)+1]
 		return v.batches[len(v.batches)-1]
 	}
-	ends := make([][]netlist.Lit, len(c.Nodes))
-	for i, node := range c.Nodes {
-		ends[i] = r.On(wfo.Arc{From: node, To: node})
-	}
-	var fair []netlist.Lit
-	for _, f := range p.steps.Goal.Fair {
-		fair = append(fair, p.steps.Now.Lit(f.Lit))
-	}
+	ends := logic.Map(c.Nodes, func(node wfo.Node) []netlist.Lit { return r.On(wfo.Arc{From: node, To: node}) })
+	fair := p.steps.Now.Vec(logic.Fair(p.steps.Goal))
 	carried, seeds := p.carried(), p.seeds(where, tuning.SurveySeeds)
 	for group := range slices.Chunk(seeds, min(max(len(seeds)/tuning.SeedBatches, tuning.MinBatchSeeds), tuning.MaxBatchSeeds)) {
 		b := p.scatter(fresh(), group)
@@ -125,9 +120,7 @@ func (v *Survey) Bottlenecks() (cases [][]netlist.Lit) {
 	moves.Arcs = slices.DeleteFunc(slices.Clone(moves.Arcs), func(a wfo.Arc) bool { return a.From == a.To })
 	if len(moves.Arcs) > 0 {
 		cycle := graph.Cycle(&moves, graph.NoLabels)
-		for _, arc := range cycle[:min(len(cycle), tuning.CycleArcs)] {
-			cases = append(cases, v.Ranking.On(arc))
-		}
+		cases = logic.Map(cycle[:min(len(cycle), tuning.CycleArcs)], v.Ranking.On)
 	}
 	for _, f := range s.Goal.Fair[:min(len(s.Goal.Fair), tuning.FairSignals)] {
 		cases = append(cases, []netlist.Lit{s.Now.Lit(f.Lit)})

@@ -7,6 +7,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -89,13 +90,8 @@ func (s *shortener) useAliases() {
 		changed = true
 		return s.origin.Registers[i].Aliases[0], true
 	}
-	reword := func(terms []term.Term) (reworded []term.Term) {
-		for _, t := range terms {
-			reworded = append(reworded, term.On(s.steps.Goal.Netlist).Substitute(t, alias))
-		}
-		return reworded
-	}
-	o := outline{reword(s.outline.terms), reword(s.outline.measures)}
+	reword := func(t term.Term) term.Term { return term.On(s.steps.Goal.Netlist).Substitute(t, alias) }
+	o := outline{logic.Map(s.outline.terms, reword), logic.Map(s.outline.measures, reword)}
 	if changed {
 		s.try(o)
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -38,10 +39,7 @@ type Path struct {
 // finds none, it reports whether that is sure. It only reads n.
 func Find(ctx context.Context, n *netlist.Netlist, constraints []netlist.Lit, solver sat.Factory) (found *Path, none bool) {
 	cone := netlist.NewCone(n)
-	s := &search{n: cone.Netlist, solver: solver}
-	for _, l := range constraints {
-		s.constraints = append(s.constraints, cone.Import(l))
-	}
+	s := &search{n: cone.Netlist, constraints: logic.Map(constraints, cone.Import), solver: solver}
 	s.enc = bmc.NewEncoder(s.n, solver())
 	defer s.enc.Solver.Close()
 	s.divide()
@@ -92,11 +90,7 @@ func (s *search) stuck() (l netlist.Lit) {
 }
 
 func (s *search) solve(ctx context.Context, lits []netlist.Lit) sat.Status {
-	assumptions := make([]sat.Lit, len(lits))
-	for i, l := range lits {
-		assumptions[i] = s.enc.Lit(l)
-	}
-	return s.enc.Solver.Solve(ctx, sat.Unlimited, assumptions...)
+	return s.enc.Solver.Solve(ctx, sat.Unlimited, logic.Map(lits, s.enc.Lit)...)
 }
 
 // anyStep looks for a stuck step, reachable or not.
@@ -104,14 +98,7 @@ func (s *search) anyStep(ctx context.Context) (*netlist.Sim, sat.Status) {
 	if status := s.solve(ctx, append(slices.Clip(s.constraints), s.stuck())); status != sat.Sat {
 		return nil, status
 	}
-	sim, _ := netlist.NewSim(s.n) // whose resets are those of a design
-	for v := range netlist.Var(s.n.NumVars()) {
-		if kind := s.n.Kind(v); kind == netlist.KindInput || kind == netlist.KindLatch {
-			sim.Set(v.Lit(), netlist.Spread(s.enc.Value(v.Lit())))
-		}
-	}
-	sim.Eval()
-	return sim, sat.Sat
+	return logic.Evaluate(s.n, s.enc.Value), sat.Sat
 }
 
 // reach looks for a path to a stuck step, or reports whether it is sure that there is none.

@@ -1,6 +1,7 @@
 package deadend
 
 import (
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -18,16 +19,7 @@ type group struct {
 // divide makes the groups, and the next values of all that reads no input.
 func (s *search) divide() {
 	n, size := s.n, netlist.Var(s.n.NumVars())
-	read := make([]bool, size)
-	for _, l := range s.constraints {
-		read[l.Var()] = true
-	}
-	for v := size - 1; v > 0; v-- {
-		if read[v] && n.Kind(v) == netlist.KindAnd {
-			a, b := n.Operands(v)
-			read[a.Var()], read[b.Var()] = true, true
-		}
-	}
+	read, _ := logic.Support(n, s.constraints)
 
 	// A variable that reads an input leads to the root of its group, and any other to 0.
 	parent, partners := make([]netlist.Var, size), map[netlist.Var]netlist.Lit{}

@@ -1,21 +1,22 @@
-package witness
+package logic
 
 import "github.com/headway-hw/headway/netlist"
 
-// copier copies gates on demand. Both netlists may be the same one, and may grow.
-type copier struct {
+// Copier copies gates on demand. Both netlists may be the same one, and may grow.
+type Copier struct {
 	from, to *netlist.Netlist
 	// leaf gives the copy of an input or latch. It is asked once for each.
 	leaf   func(netlist.Lit) netlist.Lit
 	copies []netlist.Lit // by variable; Missing until copied
 }
 
-func newCopier(from, to *netlist.Netlist, leaf func(netlist.Lit) netlist.Lit) *copier {
-	return &copier{from: from, to: to, leaf: leaf, copies: []netlist.Lit{netlist.False}}
+// NewCopier returns a copier that has copied nothing.
+func NewCopier(from, to *netlist.Netlist, leaf func(netlist.Lit) netlist.Lit) *Copier {
+	return &Copier{from: from, to: to, leaf: leaf, copies: []netlist.Lit{netlist.False}}
 }
 
-// at returns the copy of l. It does not recurse, for logic can be very deep.
-func (c *copier) at(l netlist.Lit) netlist.Lit {
+// Lit returns the copy of l. It does not recurse, for logic can be very deep.
+func (c *Copier) Lit(l netlist.Lit) netlist.Lit {
 	for len(c.copies) <= int(l.Var()) {
 		c.copies = append(c.copies, netlist.Missing)
 	}
@@ -36,12 +37,4 @@ func (c *copier) at(l netlist.Lit) netlist.Lit {
 		}
 	}
 	return get(l)
-}
-
-func (c *copier) all(lits []netlist.Lit) netlist.Vec {
-	copies := make(netlist.Vec, len(lits))
-	for i, l := range lits {
-		copies[i] = c.at(l)
-	}
-	return copies
 }

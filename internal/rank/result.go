@@ -104,13 +104,10 @@ func (s *search) result(measures []wfo.Measure, culprit *wfo.Component, cut erro
 
 // explain gives r a cycle of c, unless it has one as short.
 func (s *search) explain(r *Result, c *wfo.Component, labels func(wfo.Arc) wfo.Labels, place []wfo.Node) {
-	var hops []Hop
 	cycle := graph.Cycle(c, labels)
 	oldest := slices.Index(cycle, slices.MinFunc(cycle, func(a, b wfo.Arc) int { return int(a.From - b.From) }))
 	cycle = slices.Concat(cycle[oldest:], cycle[:oldest])
-	for _, arc := range cycle {
-		hops = append(hops, Hop{place[arc.From], labels(arc)})
-	}
+	hops := logic.Map(cycle, func(arc wfo.Arc) Hop { return Hop{place[arc.From], labels(arc)} })
 	if r.Cycle == nil || len(hops) < len(r.Cycle) {
 		r.Cycle, r.Awaited = hops, s.pool.Awaited(s.ranking, c, cycle)
 	}

@@ -1,6 +1,7 @@
 package structure
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"math/bits"
@@ -67,14 +68,10 @@ func findComparisons(ctx context.Context, c *circuit, registers []Register) {
 		}
 	}
 	for i := range registers {
-		registers[i].Equals, registers[i].Bounds = ascending(registers[i].Equals), ascending(registers[i].Bounds)
+		slices.SortFunc(registers[i].Equals, (*big.Int).Cmp)
+		slices.SortFunc(registers[i].Bounds, (*big.Int).Cmp)
 	}
 	s.findPeers()
-}
-
-func ascending(list []*big.Int) []*big.Int {
-	slices.SortFunc(list, (*big.Int).Cmp)
-	return list
 }
 
 func (s *comparisons) of(l netlist.Lit) function {
@@ -216,10 +213,7 @@ func (s *comparisons) inspect(v netlist.Var) {
 		}
 	}
 	slices.SortFunc(s.parts, func(a, b part) int {
-		if a.register != b.register {
-			return int(a.register - b.register)
-		}
-		return int(s.top(a.function) - s.top(b.function))
+		return cmp.Or(int(a.register-b.register), int(s.top(a.function)-s.top(b.function)))
 	})
 	for rest := s.parts; len(rest) > 0; {
 		whole := part{rest[0].register, always}

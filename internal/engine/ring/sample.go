@@ -51,17 +51,9 @@ func (s *sampler) turn(ctx context.Context) (traces []*netlist.Trace) {
 	for _, i := range s.relate(ctx, w.samples).shortestCycle() {
 		at := w.samples[i]
 		lane := func(words []uint64) []bool {
-			row := make([]bool, len(words))
-			for k, word := range words {
-				row[k] = word>>at.lane&1 == 1
-			}
-			return row
+			return logic.Map(words, func(word uint64) bool { return word>>at.lane&1 == 1 })
 		}
-		t := &netlist.Trace{Init: lane(w.init), Loop: netlist.NoLoop}
-		for _, words := range w.inputs[:at.step+1] {
-			t.Inputs = append(t.Inputs, lane(words))
-		}
-		traces = append(traces, t)
+		traces = append(traces, &netlist.Trace{Init: lane(w.init), Inputs: logic.Map(w.inputs[:at.step+1], lane), Loop: netlist.NoLoop})
 	}
 	return traces
 }

@@ -51,7 +51,7 @@ func (p *path) extend(from place, inputs [][]bool) (place, *netlist.Trace) {
 
 	n := p.goal.Netlist
 	sim := simulate(n, from.state)
-	seen, key := slices.Clone(from.seen), p.key(sim)
+	seen, key := slices.Clone(from.seen), logic.State(sim, n.Latches[:p.own])
 	for _, row := range inputs {
 		if _, again := p.first[key]; !again {
 			p.first[key] = len(p.keys)
@@ -67,7 +67,7 @@ func (p *path) extend(from place, inputs [][]bool) (place, *netlist.Trace) {
 			p.first = map[string]int{}
 		}
 		sim.Advance()
-		key = p.key(sim)
+		key = logic.State(sim, n.Latches[:p.own])
 		if loop, again := p.first[key]; again && (len(seen) == 0 || slices.Min(seen) > loop) {
 			return place{}, &netlist.Trace{Init: p.init, Inputs: p.inputs, Loop: loop}
 		}
@@ -77,14 +77,6 @@ func (p *path) extend(from place, inputs [][]bool) (place, *netlist.Trace) {
 		end.state[i] = l.Lit.NotIf(!sim.Bit(l.Lit))
 	}
 	return end, nil
-}
-
-func (p *path) key(sim *netlist.Sim) string {
-	key := make([]byte, (p.own+7)/8)
-	for i, l := range p.goal.Netlist.Latches[:p.own] {
-		key[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
-	}
-	return string(key)
 }
 
 // simulate returns a simulator of n as it is now, with its latches set to state.
@@ -98,8 +90,6 @@ func simulate(n *netlist.Netlist, state []netlist.Lit) *netlist.Sim {
 
 // apply evaluates a step with these inputs.
 func apply(n *netlist.Netlist, sim *netlist.Sim, row []bool) {
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit.NotIf(!row[i]), ^uint64(0))
-	}
+	logic.SetInputs(sim, n, row)
 	sim.Eval()
 }

@@ -29,6 +29,7 @@ import (
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/engine/rounds"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 )
 
@@ -99,10 +100,7 @@ func (s *search) ranking(round rounds.Monitor) (ranks []cert.Rank) {
 func (s *search) firstShoal() term.Term {
 	m, cases := s.model, make([]term.Case, len(s.shoals))
 	for i, shoal := range s.shoals {
-		clauses := make([]term.Term, len(shoal))
-		for k, clause := range shoal {
-			clauses[k] = m.Or(m.Literals(clause)...)
-		}
+		clauses := logic.Map(shoal, func(c ic3.Clause) term.Term { return m.Or(m.Literals(c)...) })
 		cases[i] = term.Case{If: m.And(clauses...), Then: term.Int(i)}
 	}
 	return m.Cases(cases, term.Int(len(s.shoals)))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -163,9 +164,5 @@ func (s *search) addShoal(clauses []ic3.Clause) {
 
 // after returns the values that latch literals have one step later.
 func after(n *netlist.Netlist, lits []netlist.Lit) []netlist.Lit {
-	next := make([]netlist.Lit, len(lits))
-	for i, l := range lits {
-		next[i] = n.Latch(l).Next.NotIf(l.Negated())
-	}
-	return next
+	return logic.Map(lits, func(l netlist.Lit) netlist.Lit { return logic.Next(n, l) })
 }

@@ -76,7 +76,7 @@ const delayDepth = 3
 // undelay returns the next value of l, if l reads nothing but delays.
 func undelay(n *netlist.Netlist, l netlist.Lit, delays map[netlist.Var]bool, depth int) (netlist.Lit, bool) {
 	if delays[l.Var()] {
-		return n.Latch(l).Next.NotIf(l.Negated()), true
+		return logic.Next(n, l), true
 	}
 	if depth == 0 || n.Kind(l.Var()) != netlist.KindAnd {
 		return l, false

@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -57,7 +58,7 @@ func closeLoop(ctx context.Context, h *hang.Hang) error {
 			if work%pollWork < n.NumVars() && outOfTime() {
 				return false
 			}
-			setInputs(sim, n, row)
+			logic.SetInputs(sim, n, row)
 			sim.Eval()
 			sim.Advance()
 		}
@@ -69,18 +70,14 @@ func closeLoop(ctx context.Context, h *hang.Hang) error {
 		return nil
 	}
 	began := map[string]int{}
-	state := make([]byte, (len(n.Latches)+7)/8)
 	for round := 0; ; round++ {
-		clear(state)
-		for i, l := range n.Latches {
-			state[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
-		}
-		if first, again := began[string(state)]; again {
+		state := logic.State(sim, n.Latches)
+		if first, again := began[state]; again {
 			h.Trace = &netlist.Trace{Init: t.Init, Inputs: slices.Concat(stem, slices.Repeat(loop, round)), Loop: len(stem) + first*len(loop)}
 			return nil
 		}
 		steps := len(stem) + (round+1)*len(loop)
-		began[string(state)] = round
+		began[state] = round
 		if round > 0 && (steps > maxSteps || steps*n.NumVars() > maxCloseWork || outOfTime()) || !run(loop) {
 			h.ClosesOnCone = true
 			return nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -38,7 +39,7 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 		}
 	}
 	if len(t.Inputs) > 0 {
-		setInputs(sim, whole, lifted.Inputs[0])
+		logic.SetInputs(sim, whole, lifted.Inputs[0])
 	}
 	sim.ResetLatches()
 	for i, l := range whole.Latches {
@@ -48,10 +49,4 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 		lifted.Init = append(lifted.Init, t.Init[small.Position(l.Var())])
 	}
 	return lifted, nil
-}
-
-func setInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit, netlist.Spread(row[i]))
-	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -64,7 +63,7 @@ func Explore(s *Steps, terms []term.Term, maxNodes int) (Graph, error) {
 	}
 	successors := newEnumerator(s.Meter, u, next.Vec(bits), given)
 	defer successors.enc.Solver.Close()
-	source := logic.Map(now.Vec(bits), successors.enc.Lit)
+	source := encode(successors.enc, now.Vec(bits))
 	for from := 0; from < len(found); from++ { //nolint:intrange // found grows
 		for v := range successors.values(source, found[from]) {
 			if !fits(v) {
@@ -128,7 +127,7 @@ func newEnumerator(m *Meter, u *bmc.Unrolling, bits, given netlist.Vec) enumerat
 	for _, l := range given {
 		e.enc.Assert(l)
 	}
-	e.bits = logic.Map(bits, e.enc.Lit)
+	e.bits = encode(e.enc, bits)
 	// These clauses say nothing, but bring the bits into every query's cone.
 	free := e.enc.Solver.NewVar().Lit()
 	for _, l := range e.bits {

@@ -3,7 +3,6 @@ package graph
 import (
 	"slices"
 
-	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
@@ -24,17 +23,36 @@ type Finder interface {
 	Falling(where []netlist.Lit, measures []*Measure, held []wfo.Measure) (wfo.Measure, bool)
 }
 
+// Evaluate completes a step of which only the inputs are known.
+func (s *Steps) Evaluate(inputs Step) Step {
+	values := make([]bool, s.Out.NumVars())
+	step := func(l netlist.Lit) bool { return values[l.Var()] != l.Negated() }
+	for v := netlist.Var(1); int(v) < len(values); v++ {
+		if s.Out.Kind(v) == netlist.KindAnd {
+			a, b := s.Out.Operands(v)
+			values[v] = step(a) && step(b)
+		} else {
+			values[v] = inputs(v.Lit())
+		}
+	}
+	return step
+}
+
 // Find is part of [Finder].
 func (s *Steps) Find(where []netlist.Lit, more ...netlist.Lit) Step {
 	if inputs := s.Ask(where, more...); inputs != nil {
-		return logic.Evaluate(s.Out, inputs).Bit
+		return s.Evaluate(inputs)
 	}
 	return nil
 }
 
 // Which is part of [Finder].
 func (s *Steps) Which(where []netlist.Lit, cases ...[]netlist.Lit) []bool {
-	return logic.Map(cases, func(more []netlist.Lit) bool { return s.Ask(where, more...) != nil })
+	found := make([]bool, len(cases))
+	for i, more := range cases {
+		found[i] = s.Ask(where, more...) != nil
+	}
+	return found
 }
 
 // Known is part of [Finder].

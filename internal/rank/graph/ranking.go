@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -76,7 +75,10 @@ func (r *Ranking) decompose(nodes []wfo.Node, arcs []wfo.Arc, held []wfo.Measure
 
 // related returns the arcs of the goal's relation between nodes.
 func (r *Ranking) related(nodes []wfo.Node) (arcs []wfo.Arc) {
-	targets := logic.Map(nodes, func(v wfo.Node) netlist.Lit { return r.Steps.Next.Lit(r.Nodes[v].Lit) })
+	targets := make(netlist.Vec, len(nodes))
+	for i, v := range nodes {
+		targets[i] = r.Steps.Next.Lit(r.Nodes[v].Lit)
+	}
 	for _, from := range nodes {
 		where := []netlist.Lit{r.Steps.Out.Any(targets...), r.Steps.Now.Lit(r.Nodes[from].Lit)}
 		for step := r.finder.Find(where); step != nil; step = r.finder.Find(where) {
@@ -98,7 +100,11 @@ func (r *Ranking) Whole() *wfo.Component {
 
 // Holding returns the literals for "the measures of held keep their values".
 func (r *Ranking) Holding(held []wfo.Measure) []netlist.Lit {
-	return logic.Map(held, func(m wfo.Measure) netlist.Lit { return r.Measures[m].Stays() })
+	lits := make([]netlist.Lit, len(held))
+	for i, m := range held {
+		lits[i] = r.Measures[m].Stays()
+	}
+	return lits
 }
 
 // On returns the literals for "the step is one of arc".
@@ -123,7 +129,10 @@ func (r *Ranking) Within(c *wfo.Component) []netlist.Lit {
 
 // remaining returns those of arcs that have a step on which the measures of held keep their values.
 func (r *Ranking) remaining(arcs []wfo.Arc, held []wfo.Measure) (left []wfo.Arc) {
-	where, cases := r.Holding(held), logic.Map(arcs, r.On)
+	where, cases := r.Holding(held), make([][]netlist.Lit, len(arcs))
+	for i, arc := range arcs {
+		cases[i] = r.On(arc)
+	}
 	for i, found := range r.finder.Which(where, cases...) {
 		if found {
 			left = append(left, arcs[i])

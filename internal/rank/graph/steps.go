@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
-	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
 
 // Steps is the circuit unrolled for one step and the next, in a solver. Questions about
@@ -75,7 +75,11 @@ func (s *Steps) restrict(l netlist.Lit) {
 // Assumed returns the circuit's literals that hold in every step: the constraints and the
 // invariant.
 func (s *Steps) Assumed() netlist.Vec {
-	return slices.Concat(s.Goal.Constraints, logic.Map(s.Invariant, term.Term.Lit))
+	lits := slices.Clone(s.Goal.Constraints)
+	for _, lemma := range s.Invariant {
+		lits = append(lits, lemma.Lit())
+	}
+	return lits
 }
 
 // Assume adds to the invariant a lemma that the caller has proved.
@@ -122,7 +126,7 @@ func (s *Steps) encodeAll() {
 // the inputs of Out, and is good until the next query.
 func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 	where = slices.Concat(where, more)
-	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, logic.Map(where, s.ranked.Lit)...) {
+	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, encode(s.ranked, where)...) {
 		return nil
 	}
 	return s.ranked.Value
@@ -131,10 +135,18 @@ func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 // FindAny returns any step with all of where, whether or not it needs a rank, or nil.
 func (s *Steps) FindAny(where []netlist.Lit) Step {
 	s.encodeAll()
-	if !s.Meter.Solve(s.all.Solver, logic.Map(where, s.all.Lit)...) {
+	if !s.Meter.Solve(s.all.Solver, encode(s.all, where)...) {
 		return nil
 	}
-	return logic.Evaluate(s.Out, s.all.Value).Bit
+	return s.Evaluate(s.all.Value)
+}
+
+func encode(e *bmc.Encoder, bits netlist.Vec) []sat.Lit {
+	lits := make([]sat.Lit, len(bits))
+	for i, l := range bits {
+		lits[i] = e.Lit(l)
+	}
+	return lits
 }
 
 // Bits returns those of all terms, in order.

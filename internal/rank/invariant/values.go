@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/rank/graph"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 )
 
@@ -18,10 +19,7 @@ func (p *Prover) ByValues(w term.Term, most int) bool {
 	if len(alone.Nodes) == 0 || len(alone.Nodes)>>w.Width() > 0 {
 		return true
 	}
-	var values []*big.Int
-	for _, node := range alone.Nodes {
-		values = append(values, node.Facts[0].Value)
-	}
+	values := logic.Map(alone.Nodes, func(node graph.Node) *big.Int { return node.Facts[0].Value })
 	slices.SortFunc(values, (*big.Int).Cmp)
 	run := 0 // of values from 0 without a gap
 	for run < len(values) && values[run].Cmp(big.NewInt(int64(run))) == 0 {

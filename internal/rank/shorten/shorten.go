@@ -16,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/sample"
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -93,16 +94,13 @@ func Proof(ctx context.Context, proof *graph.Ranking, pool *sample.Pool, o Origi
 }
 
 // usedMeasures returns the measures in the descriptors of r, in the order of preference.
-func usedMeasures(r *graph.Ranking) (terms []term.Term) {
+func usedMeasures(r *graph.Ranking) []term.Term {
 	var used []wfo.Measure
 	for _, d := range wfo.Descriptors(r.Parts) {
 		used = append(used, d.Measures...)
 	}
 	slices.Sort(used)
-	for _, m := range slices.Compact(used) {
-		terms = append(terms, r.Measures[m].Term)
-	}
-	return terms
+	return logic.Map(slices.Compact(used), func(m wfo.Measure) term.Term { return r.Measures[m].Term })
 }
 
 // try keeps the proof that o gives, if it has no more nodes than the best.

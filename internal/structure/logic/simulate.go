@@ -39,15 +39,29 @@ func All(sim *netlist.Sim, lits []netlist.Lit) uint64 {
 	return lanes
 }
 
+// SetInputs gives the inputs of n their values in all copies.
+func SetInputs(sim *netlist.Sim, n *netlist.Netlist, row []bool) {
+	for i, input := range n.Inputs {
+		sim.Set(input.Lit, netlist.Spread(row[i]))
+	}
+}
+
+// State returns the values of latches in the first copy, as the key of a map.
+func State(sim *netlist.Sim, latches []netlist.Latch) string {
+	key := make([]byte, (len(latches)+7)/8)
+	for i, l := range latches {
+		key[i/8] |= byte(sim.Value(l.Lit)&1) << (i % 8)
+	}
+	return string(key)
+}
+
 // Reset gives the latches that have a reset value that value in the first step of t.
 func Reset(n *netlist.Netlist, t *netlist.Trace) {
 	sim := NewSim(n)
 	for i, latch := range n.Latches {
 		sim.Set(latch.Lit, netlist.Spread(t.Init[i]))
 	}
-	for i, input := range n.Inputs {
-		sim.Set(input.Lit, netlist.Spread(t.Inputs[0][i]))
-	}
+	SetInputs(sim, n, t.Inputs[0])
 	sim.ResetLatches()
 	for i, latch := range n.Latches {
 		t.Init[i] = sim.Bit(latch.Lit)

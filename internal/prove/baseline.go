@@ -57,7 +57,8 @@ func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, 
 func (j job) recheck(ctx context.Context, e Earlier) (outcome *Outcome, compiled bool, err error) {
 	checking, cancel := j.limit(ctx, 0)
 	defer cancel()
-	if compiled, err = j.prepare(checking); !compiled || e.Certificate == nil {
+	compiled, err = j.prepare(checking)
+	if !compiled || e.Certificate == nil {
 		return nil, compiled, err
 	}
 	outcome = fault.Guard(checking, j.faults, grace, nil, func() *Outcome {

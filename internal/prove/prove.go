@@ -163,10 +163,11 @@ func (j job) prepare(ctx context.Context) (ready bool, err error) {
 	}
 	unfinished := errors.New("unfinished")
 	err = fault.Guard(ctx, j.faults, grace, unfinished, func() error { return j.problem.Compile(ctx) })
-	if errors.Is(err, unfinished) || errors.Is(err, context.Cause(ctx)) && ctx.Err() != nil {
-		return false, nil
+	ready = err == nil && ctx.Err() == nil
+	if errors.Is(err, unfinished) || errors.Is(err, context.Cause(ctx)) {
+		err = nil // which is not the input's fault
 	}
-	return err == nil && ctx.Err() == nil, err
+	return ready, err
 }
 
 // finish adds to a verdict all that does not depend on who found it.

@@ -52,10 +52,11 @@ func (Engine) Name() string { return name }
 // Run implements [engine.Engine].
 func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	base := allStuck()
-	// In a race, the ranking engine will have a whole ranking too, and a shorter one.
-	if g, whole := rankBriefly(ctx, p); whole && p.Race.Provers() == 1 {
+	switch g, whole := rankBriefly(ctx, p); {
+	case whole && p.Race.Provers() == 1:
 		return g.Proof()
-	} else if g != nil && !whole {
+	case whole: // The ranking engine will have it too, and shortened.
+	case g != nil:
 		registers, _ := p.Registers(ctx) // which the search has had
 		base = newPartial(g, registers)
 		p.Board.PostInvariant(base.invariant)

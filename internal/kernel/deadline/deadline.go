@@ -33,7 +33,7 @@ func Watch(ctx context.Context) (step func()) {
 	}
 }
 
-// Catch, if deferred, ends the unwinding, and stores the cause of the context's end in err.
+// Catch ends the unwinding, and stores the cause of the context's end in err. It must be deferred.
 func Catch(err *error) {
 	switch p := recover().(type) {
 	case nil:

@@ -153,7 +153,8 @@ type metered struct {
 }
 
 func (m metered) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	if *m.left--; *m.left < 0 {
+	*m.left--
+	if *m.left < 0 {
 		m.end()
 	}
 	return m.Structured.Solve(ctx, budget, assumptions...)

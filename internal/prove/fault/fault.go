@@ -33,7 +33,7 @@ func (f *List) All() []string {
 	return slices.Clone(f.list)
 }
 
-// Catch, if deferred, turns a panic into a fault.
+// Catch turns a panic into a fault. It must be deferred.
 func (f *List) Catch() {
 	if cause := recover(); cause != nil {
 		f.Add(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))

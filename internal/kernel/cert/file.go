@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -95,23 +94,11 @@ func (p *parser) identify() error {
 
 func (p *parser) certificate() *Certificate {
 	c := &Certificate{}
-	p.object("a certificate", []string{"format", "claim", "ranking"}, func(key string) bool {
-		switch key {
-		case "format":
-			c.Format = p.positive(key)
-		case "claim":
-			c.Claim = p.claim()
-		case "monitors":
-			p.list(key, func() { c.Monitors = append(c.Monitors, p.monitor()) })
-		case "modules":
-			p.list(key, func() { c.Modules = append(c.Modules, p.module()) })
-		case "uses":
-			p.list(key, func() { c.Uses = append(c.Uses, p.used()) })
-		default:
-			return p.proof(key, &c.Invariant, &c.Ranking)
-		}
-		return true
-	})
+	known := p.proof(c)
+	known["format"] = func(key string) { c.Format = p.positive(key) }
+	known["modules"] = func(key string) { c.Modules = list(p, key, p.module) }
+	known["uses"] = func(key string) { c.Uses = list(p, key, p.used) }
+	p.object("a certificate", known, "format", "claim", "ranking")
 	if oldest := c.OldestFormat(); c.Format < oldest && oldest == Format {
 		p.fail(`"state" needs format %d`, oldest)
 	} else if c.Format < oldest {
@@ -120,130 +107,80 @@ func (p *parser) certificate() *Certificate {
 	return c
 }
 
-// proof reads the field key, if it is one that every ranking has.
-func (p *parser) proof(key string, invariant *[]string, ranking *[]Rank) (known bool) {
-	switch key {
-	case "invariant":
-		*invariant = p.texts(key)
-	case "ranking":
-		p.list(key, func() { *ranking = append(*ranking, p.rank()) })
-	default:
-		return false
-	}
-	return true
-}
-
-func (p *parser) monitor() Monitor {
-	r := p.register("a monitor", "name", "width", "next")
-	return Monitor{r.Name, r.Width, r.Next.Value}
-}
-
-// register reads an object with just these keys.
-func (p *parser) register(what string, keys ...string) (r claim.Register) {
-	p.object(what, keys, func(key string) bool {
-		switch {
-		case !slices.Contains(keys, key):
-			return false
-		case key == "name":
-			r.Name = p.text(key)
-		case key == "width":
-			r.Width = p.positive(key)
-		case key == "init":
-			r.Init = claim.Init(p.text(key))
-		default:
-			r.Next.Value = p.text(key)
-		}
-		return true
-	})
-	return r
-}
-
 func (p *parser) used() *Certificate {
 	c := &Certificate{}
-	p.object("a used certificate", []string{"claim", "ranking"}, func(key string) bool {
-		switch key {
-		case "claim":
-			c.Claim = p.claim()
-		case "monitors":
-			p.list(key, func() { c.Monitors = append(c.Monitors, p.monitor()) })
-		default:
-			return p.proof(key, &c.Invariant, &c.Ranking)
-		}
-		return true
-	})
+	p.object("a used certificate", p.proof(c), "claim", "ranking")
 	return c
+}
+
+// proof returns the fields that a certificate shares with those that it uses.
+func (p *parser) proof(c *Certificate) fields {
+	return fields{
+		"claim":     func(string) { c.Claim = p.claim() },
+		"monitors":  func(key string) { c.Monitors = list(p, key, p.monitor) },
+		"invariant": func(key string) { c.Invariant = p.texts(key) },
+		"ranking":   func(key string) { c.Ranking = list(p, key, p.rank) },
+	}
+}
+
+func (p *parser) monitor() (m Monitor) {
+	p.object("a monitor", fields{
+		"name":  func(key string) { m.Name = p.text(key) },
+		"width": func(key string) { m.Width = p.positive(key) },
+		"next":  func(key string) { m.Next = p.text(key) },
+	}, "name", "width", "next")
+	return m
+}
+
+func (p *parser) register() (r claim.Register) {
+	p.object("a register", fields{
+		"name":  func(key string) { r.Name = p.text(key) },
+		"width": func(key string) { r.Width = p.positive(key) },
+		"init":  func(key string) { r.Init = claim.Init(p.text(key)) },
+		"next":  func(key string) { r.Next.Value = p.text(key) },
+	}, "name", "width", "init", "next")
+	return r
 }
 
 func (p *parser) module() Module {
 	m := Module{Signals: map[string]int{}}
-	p.object("a module", []string{"name", "ranking"}, func(key string) bool {
-		switch key {
-		case "name":
-			m.Name = p.text(key)
-		case "signals":
-			p.object("the signals", nil, func(name string) bool {
-				m.Signals[name] = p.positive(name)
-				return true
-			})
-		default:
-			return p.proof(key, &m.Invariant, &m.Ranking)
-		}
-		return true
-	})
+	p.object("a module", fields{
+		"name":      func(key string) { m.Name = p.text(key) },
+		"signals":   func(string) { p.members("the signals", func(name string) { m.Signals[name] = p.positive(name) }) },
+		"invariant": func(key string) { m.Invariant = p.texts(key) },
+		"ranking":   func(key string) { m.Ranking = list(p, key, p.rank) },
+	}, "name", "ranking")
 	return m
 }
 
 func (p *parser) claim() (c claim.Claim) {
-	expressions := func(key string) (list []claim.Text) {
-		p.list(key, func() { list = append(list, claim.Text{Value: p.text(key)}) })
-		return list
+	known := fields{
+		"name":         func(key string) { c.Name = p.text(key) },
+		"when":         func(key string) { c.When.Value = p.text(key) },
+		"state":        func(key string) { c.State = list(p, key, p.register) },
+		"assume":       func(key string) { c.Assume = p.expressions(key) },
+		"fair":         func(key string) { c.Fair = p.expressions(key) },
+		"reset":        func(key string) { c.Reset.Value = p.text(key) },
+		"reset_cycles": func(key string) { c.ResetCycles = p.positive(key) },
 	}
-	p.object("the claim", nil, func(key string) bool {
-		switch key {
-		case "name":
-			c.Name = p.text(key)
-		case "when":
-			c.When.Value = p.text(key)
-		case "state":
-			p.list(key, func() { c.State = append(c.State, p.register("a register", "name", "width", "init", "next")) })
-		case "assume":
-			c.Assume = expressions(key)
-		case "fair":
-			c.Fair = expressions(key)
-		case "reset":
-			c.Reset.Value = p.text(key)
-		case "reset_cycles":
-			c.ResetCycles = p.positive(key)
-		default:
-			if !slices.Contains(claim.Keyed, claim.Kind(key)) {
-				return false
-			}
+	for _, kind := range claim.Keyed {
+		known[string(kind)] = func(key string) {
 			if c.Kind != "" {
 				p.fail("the claim has both %q and %q", c.Kind, key)
 			}
-			c.Kind, c.Subject.Value = claim.Kind(key), p.text(key)
+			c.Kind, c.Subject.Value = kind, p.text(key)
 		}
-		return true
-	})
+	}
+	p.object("the claim", known)
 	return c.After(c.When)
 }
 
-func (p *parser) rank() (r Rank) {
-	p.object("an entry of the ranking", []string{"node", "descriptor"}, func(key string) bool {
-		switch key {
-		case "node":
-			r.Node = Node{}
-			p.object("a node", nil, func(term string) bool {
-				r.Node[term] = p.text(term)
-				return true
-			})
-		case "descriptor":
-			p.list(key, func() { r.Descriptor = append(r.Descriptor, p.entry()) })
-		default:
-			return false
-		}
-		return true
-	})
+func (p *parser) rank() Rank {
+	r := Rank{Node: Node{}}
+	p.object("an entry of the ranking", fields{
+		"node":       func(string) { p.members("a node", func(term string) { r.Node[term] = p.text(term) }) },
+		"descriptor": func(key string) { r.Descriptor = list(p, key, p.entry) },
+	}, "node", "descriptor")
 	return r
 }
 
@@ -272,22 +209,18 @@ func (p *parser) token() json.Token {
 	return token
 }
 
-// object calls field for each key, to read the value or report an unknown key.
-func (p *parser) object(what string, required []string, field func(key string) (known bool)) {
-	if p.token() != json.Delim('{') {
-		p.fail("%s must be an object", what)
-	}
-	start, seen := p.at, map[string]bool{}
-	for p.err == nil && p.decoder.More() {
-		key, _ := p.token().(string)
-		if seen[key] {
-			p.fail("%.60q stands twice in %s", key, what)
-		} else if !field(key) {
+// fields has, for each key that an object may have, the function that reads its value.
+type fields map[string]func(key string)
+
+// object reads one that has no keys but the known, and all the required.
+func (p *parser) object(what string, known fields, required ...string) {
+	start, seen := p.members(what, func(key string) {
+		if read := known[key]; read != nil {
+			read(key)
+		} else {
 			p.fail("%.60q is no field of %s", key, what)
 		}
-		seen[key] = true
-	}
-	p.token()
+	})
 	for _, key := range required {
 		if !seen[key] {
 			p.at = start
@@ -296,19 +229,41 @@ func (p *parser) object(what string, required []string, field func(key string) (
 	}
 }
 
-func (p *parser) list(key string, item func()) {
+// members calls read for each key of an object, and returns its offset and its keys.
+func (p *parser) members(what string, read func(key string)) (start int, seen map[string]bool) {
+	if p.token() != json.Delim('{') {
+		p.fail("%s must be an object", what)
+	}
+	start, seen = p.at, map[string]bool{}
+	for p.err == nil && p.decoder.More() {
+		key, _ := p.token().(string)
+		if seen[key] {
+			p.fail("%.60q stands twice in %s", key, what)
+		}
+		seen[key] = true
+		read(key)
+	}
+	p.token()
+	return start, seen
+}
+
+func list[T any](p *parser, key string, item func() T) (items []T) {
 	if p.token() != json.Delim('[') {
 		p.fail("%q must be a list", key)
 	}
 	for p.err == nil && p.decoder.More() {
-		item()
+		items = append(items, item())
 	}
 	p.token()
+	return items
 }
 
-func (p *parser) texts(key string) (texts []string) {
-	p.list(key, func() { texts = append(texts, p.text(key)) })
-	return texts
+func (p *parser) texts(key string) []string {
+	return list(p, key, func() string { return p.text(key) })
+}
+
+func (p *parser) expressions(key string) []claim.Text {
+	return list(p, key, func() claim.Text { return claim.Text{Value: p.text(key)} })
 }
 
 func (p *parser) text(key string) string {

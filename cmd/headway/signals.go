@@ -138,34 +138,10 @@ func compilePattern(pattern string) (*regexp.Regexp, error) {
 func allWords(n *netlist.Netlist) []netlist.Word {
 	words := slices.Clone(n.Words())
 	slices.SortStableFunc(words, func(a, b netlist.Word) int { return strings.Compare(a.Name, b.Name) })
-	named := make([]bool, n.NumVars())
-	for _, w := range words {
-		for _, l := range w.Bits {
-			if l != netlist.Missing {
-				named[l.Var()] = true
-			}
-		}
-	}
-	add := func(list string, index int, l netlist.Lit) {
-		name := list + strconv.Itoa(index)
-		if len(n.Lookup(name)) > 0 {
-			name = "$" + name
-		}
-		words = append(words, netlist.Word{Name: name, Bits: netlist.Vec{l}})
-	}
-	for i, input := range n.Inputs {
-		if !named[input.Lit.Var()] {
-			add("i", i, input.Lit)
-		}
-	}
-	for i, latch := range n.Latches {
-		if !named[latch.Lit.Var()] {
-			add("l", i, latch.Lit)
-		}
-	}
+	words = append(words, wave.Unnamed(n)...)
 	for i, output := range n.Outputs {
 		if output.Name == "" {
-			add("o", i, output.Lit)
+			words = append(words, wave.ByPosition(n, "o", i, output.Lit))
 		}
 	}
 	return words

@@ -82,7 +82,7 @@ func nearest(g *goal.Goal) []*candidate {
 		}
 	}
 	consider(n.Words(), 0)
-	consider(unnamed(n), unnamedHandicap)
+	consider(Unnamed(n), unnamedHandicap)
 	// A whole word hides its slices, and a short name the longer ones of submodules.
 	slices.SortStableFunc(all, func(a, b *candidate) int {
 		return cmp.Or(a.distance-b.distance, liveBits(b.word)-liveBits(a.word), len(a.word.Name)-len(b.word.Name))

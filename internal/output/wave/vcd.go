@@ -28,7 +28,7 @@ func WriteVCD(w io.Writer, h *hang.Hang) error {
 		own.declare(word, design.Shape{}, ofGoal.follow(d, word.Bits))
 	}
 	n := h.Goal.Design.Netlist
-	for _, word := range slices.Concat(n.Words(), unnamed(n)) {
+	for _, word := range slices.Concat(n.Words(), Unnamed(n)) {
 		if len(word.Bits) > 0 {
 			var home *scope
 			shape := h.Goal.Design.Source.Shape(word.Name)

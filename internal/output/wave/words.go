@@ -8,9 +8,9 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// unnamed returns a word for each input and latch that is in none of n's words,
+// Unnamed returns a word for each input and latch that is in none of n's words,
 // under the name by which an expression reaches it.
-func unnamed(n *netlist.Netlist) []netlist.Word {
+func Unnamed(n *netlist.Netlist) (words []netlist.Word) {
 	named := make([]bool, n.NumVars())
 	for _, w := range n.Words() {
 		for _, l := range w.Bits {
@@ -19,24 +19,26 @@ func unnamed(n *netlist.Netlist) []netlist.Word {
 			}
 		}
 	}
-	var words []netlist.Word
-	add := func(list string, position int, l netlist.Lit) {
-		if named[l.Var()] {
-			return
-		}
-		name := list + strconv.Itoa(position)
-		if len(n.Lookup(name)) > 0 {
-			name = "$" + name
-		}
-		words = append(words, netlist.Word{Name: name, Bits: netlist.Vec{l}})
-	}
 	for i, input := range n.Inputs {
-		add("i", i, input.Lit)
+		if !named[input.Lit.Var()] {
+			words = append(words, ByPosition(n, "i", i, input.Lit))
+		}
 	}
 	for i, latch := range n.Latches {
-		add("l", i, latch.Lit)
+		if !named[latch.Lit.Var()] {
+			words = append(words, ByPosition(n, "l", i, latch.Lit))
+		}
 	}
 	return words
+}
+
+// ByPosition returns l as a word with the name of its place in a list of n, such as "l3".
+func ByPosition(n *netlist.Netlist, list string, position int, l netlist.Lit) netlist.Word {
+	name := list + strconv.Itoa(position)
+	if len(n.Lookup(name)) > 0 {
+		name = "$" + name
+	}
+	return netlist.Word{Name: name, Bits: netlist.Vec{l}}
 }
 
 // key is equal for vectors of the same literals.

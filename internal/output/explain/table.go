@@ -34,29 +34,25 @@ func (c column) width() (width int) {
 	return width
 }
 
+// ranking lists the nodes of a proof, with their descriptors unless it is one of safety.
 func (out *page) ranking(p *result.Property) {
-	ranks := p.Ranking[:min(len(p.Ranking), mostRows)]
-	descriptors := column{cells: []string{"descriptor"}}
-	for _, r := range ranks {
-		d := slices.Clone(r.Descriptor)
-		for i := range d {
-			d[i].Name = out.clip(d[i].Name, longestCell)
+	ranks, title := p.Ranking[:min(len(p.Ranking), mostRows)], "Nodes:"
+	columns, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true)
+	if p.Kind != result.Safety {
+		title = "Ranking, highest first (descriptors compare from the left; " + wordingOf(p).order + "):"
+		descriptors := column{cells: []string{"descriptor"}}
+		for _, r := range ranks {
+			d := slices.Clone(r.Descriptor)
+			for i := range d {
+				d[i].Name = out.clip(d[i].Name, longestCell)
+			}
+			descriptors.cells = append(descriptors.cells, out.clip(d.String(), 2*lineWidth))
 		}
-		descriptors.cells = append(descriptors.cells, out.clip(d.String(), 2*lineWidth))
+		columns = append(columns, descriptors)
 	}
-	terms, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true)
-	out.heading("Ranking, highest first (descriptors compare from the left; " + wordingOf(p).order + "):")
-	out.table(append(terms, descriptors))
-	out.omit(len(p.Ranking)-len(ranks), "more node")
-	out.omit(hidden, "more term")
-}
-
-// nodes lists the nodes of a proof that needs no descriptors.
-func (out *page) nodes(p *result.Property) {
-	ranks := p.Ranking[:min(len(p.Ranking), mostRows)]
-	if terms, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true); len(terms) > 0 {
-		out.heading("Nodes:")
-		out.table(terms)
+	if len(columns) > 0 {
+		out.heading(title)
+		out.table(columns)
 		out.omit(len(p.Ranking)-len(ranks), "more node")
 		out.omit(hidden, "more term")
 	}

@@ -28,11 +28,7 @@ func Text(w io.Writer, p *result.Property) error {
 			sentence := strings.TrimLeft(line, " ")
 			out.wrap(margin+margin+line[:len(line)-len(sentence)]+"- ", sentence)
 		}
-		if p.Kind == result.Safety {
-			out.nodes(p)
-		} else {
-			out.ranking(p)
-		}
+		out.ranking(p)
 	}
 	if p.Trace != nil {
 		out.refutation(p)

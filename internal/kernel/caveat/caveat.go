@@ -30,6 +30,8 @@ const (
 	Position Kind = "position"
 	// HiddenCheck says that translate_off hides a check.
 	HiddenCheck Kind = "hidden-check"
+	// Race says that a simulator may order two blocks so that one sees what the other assigns.
+	Race Kind = "race"
 	// FreeValue says that a refutation depends on an x, a black box or an undriven wire.
 	FreeValue Kind = "free-value"
 	// ReleasedModel says that an old certificate fits only the model that was made for it.
@@ -37,7 +39,7 @@ const (
 )
 
 // Kinds lists them all.
-var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, FreeValue, ReleasedModel}
+var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, ReleasedModel}
 
 // Parse returns the kind of that name. Its error lists the kinds.
 func Parse(name string) (Kind, error) {

@@ -169,7 +169,7 @@ func (s scope) expression(depth int) string {
 		return s.leaf()
 	}
 	operand := func() string { return s.expression(s.IntN(depth)) }
-	switch s.IntN(12) {
+	switch s.IntN(14) {
 	case 0:
 		return "(" + pick(s.generator, "-", "~", "!", "&", "|", "^", "~&", "~|", "~^", "+") + operand() + ")"
 	case 1:
@@ -178,6 +178,10 @@ func (s scope) expression(depth int) string {
 		return fmt.Sprintf("(%s ? %s : %s)", operand(), operand(), operand())
 	case 3:
 		return fmt.Sprintf(pick(s.generator, "{%s, %s}", "{{2{%s}}, %s}"), s.sized(), s.sized())
+	case 6:
+		return fmt.Sprintf("(%d'(%s))", 1+s.IntN(8), operand())
+	case 7:
+		return fmt.Sprintf("(%s %s %s)", s.narrow(4), pick(s.generator, "+", "^", "==", "-"), pick(s.generator, "'1", "'0"))
 	case 4, 5:
 		if len(s.functions) > 0 {
 			return fmt.Sprintf("%s(%s, %s)", pick(s.generator, s.functions...), s.known().expression(depth-1), s.known().leaf())

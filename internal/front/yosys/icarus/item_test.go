@@ -91,7 +91,7 @@ func (g *generator) resetRegister() {
 func (g *generator) combinational() {
 	c, s := g.signal("c"), g.scope(0, g.chance(4))
 	c.unknown = s.unknown
-	g.line("reg %s;\n  always @* `AWAKE begin\n    %s = %s;\n    %s\n  end", c.declaration(), c.name, s.expression(1), block{s.with(c), c, "="}.statement(2))
+	g.line("reg %s;\n  %s `AWAKE begin\n    %s = %s;\n    %s\n  end", c.declaration(), pick(g, "always @*", "`COMB"), c.name, s.expression(1), block{s.with(c), c, "="}.statement(2))
 	c.changes = *s.read
 	g.publish(c)
 }
@@ -167,4 +167,58 @@ func (g *generator) loop() {
 		g.watch(q)
 	}
 	g.publish(w)
+}
+
+// parameter is worked out by Yosys, from numbers and from the parameters before it.
+func (g *generator) parameter() {
+	p, functions := g.signal("P"), g.functions
+	g.functions = nil
+	g.line("localparam %s = %s;", p.declaration(), scope{g, g.parameters, false, new(moments)}.expression(3))
+	g.functions, g.parameters = functions, append(g.parameters, p)
+	w := p
+	w.name = g.name("w")
+	g.line("wire %s = %s;", w.declaration(), p.name)
+	g.publish(w)
+}
+
+// packed is a register of two packed dimensions, written and read by its elements.
+func (g *generator) packed() {
+	name, outer, inner := g.name("k"), g.span(2+g.IntN(2)), g.span(1+g.IntN(4))
+	var elements []signal
+	for i := range outer.size() {
+		elements = append(elements, signal{name: fmt.Sprintf("%s[%d]", name, outer.index(i)), bits: inner})
+	}
+	g.compound(name, "reg "+outer.String()+inner.String(), elements)
+}
+
+// structure is a register that is written and read by its members. Icarus 11 overlooks the
+// sign of one, and where its range ends.
+func (g *generator) structure() {
+	name, text := g.name("s"), ""
+	var members []signal
+	for range 2 + g.IntN(2) {
+		m := signal{name: g.name("m"), bits: span{g.IntN(4), 0}}
+		text += " logic " + m.declaration() + ";"
+		m.name = name + "." + m.name
+		members = append(members, m)
+	}
+	g.compound(name, "struct packed {"+text+" }", members)
+}
+
+// compound declares a register with parts, and a wire with all of it and one with each.
+func (g *generator) compound(name, dataType string, parts []signal) {
+	d, width := pick(g, g.domains...), 0
+	s, writes := g.scope(d.shuns, false), ""
+	for _, part := range parts {
+		width += part.bits.size()
+		writes += fmt.Sprintf("\n    if (%s) %s <= %s;", s.bit(), part.name, s.expression(1))
+	}
+	g.line("%s %s;\n  initial %[2]s = %s;\n  always @(%s) `STARTED begin%s\n  end", dataType, name, g.literal(width, "01"), d.event(), writes)
+	part := pick(g, parts...)
+	low := g.IntN(part.bits.size())
+	for _, value := range []string{name, part.name, part.name + part.bits.part(low, 1+g.IntN(part.bits.size()-low)).String()} {
+		w := signal{name: g.name("w"), bits: span{width - 1, 0}, changes: d.at}
+		g.line("wire %s = %s;", w.declaration(), value)
+		g.publish(w)
+	}
 }

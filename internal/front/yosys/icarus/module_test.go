@@ -122,6 +122,7 @@ type generator struct {
 	readable         []signal
 	domains          []domain
 	functions        []string
+	parameters       []signal
 	// operators are this module's binary operators. Leaving some out keeps a fault in
 	// one from hiding all others.
 	operators []string
@@ -132,15 +133,18 @@ type generator struct {
 
 // prelude has macros that help the simulator, and are nothing to Headway. STARTED keeps it
 // from taking the first values of clocks and resets for edges. AWAKE has it run an always @*
-// once; Icarus 11 can loop for ever on always_comb. The others give a memory's index its
+// once, and COMB
+// is that too, as Icarus 11 can loop for ever on always_comb. The others give a memory's index its
 // value by the standard, where Icarus 11 would widen it or let it wrap.
 var prelude = strings.ReplaceAll(`#ifdef __ICARUS__
 #define STARTED if ($time > 1)
+#define COMB always @*
 #define AWAKE if (bench.awake)
 #define UNSIGNED(i) $signed(8'($unsigned(i)))
 #define SIGNED(i) (8'sd0 + (i))
 #else
 #define STARTED
+#define COMB always_comb
 #define AWAKE
 #define UNSIGNED(i) i
 #define SIGNED(i) i
@@ -168,7 +172,8 @@ func generate(seed uint64) *module {
 	}
 	g.inputs = append(g.inputs, signal{name: "rst"}, signal{name: "rst_n"}, signal{name: "gate"})
 	g.makeClocks()
-	items := []func(){g.wire, g.wire, g.openWire, g.register, g.register, g.resetRegister, g.combinational, g.memory, g.function, g.instance, g.loop}
+	items := []func(){g.wire, g.wire, g.openWire, g.register, g.register, g.resetRegister, g.combinational, g.memory, g.function, g.instance, g.loop,
+		g.parameter, g.packed, g.structure}
 	for range 5 + g.IntN(5) {
 		pick(g, items...)()
 	}

@@ -190,12 +190,11 @@ func (k *clocking) findRoots() {
 
 // gated returns the input that both stops e and opens a latch in its gate, as a clock does, or none.
 func (k *clocking) gated(e *edge) lit {
-	for _, l := range k.support(k.plain.value(e.signal)) {
-		x := k.leaf(l)
-		if x.kind != stored || !k.registers[x.index].latch {
+	for _, r := range k.registersOf(k.plain.value(e.signal)) {
+		if !r.latch {
 			continue
 		}
-		opens := k.registers[x.index].forces[0].when
+		opens := r.forces[0].when
 		clock, level := k.direct(opens), one.NotIf(k.plain.value(opens).Negated())
 		if clock != none && k.view(k.plain.graph, map[lit]lit{clock: level}).value(e.signal) <= one {
 			return clock

@@ -113,6 +113,7 @@ func (c *circuit) model() *Model {
 	}
 	s.about.Shapes, s.about.Warnings = c.shapes, c.notes.about(warningTopics...)
 	s.about.Assumptions = append(s.about.Assumptions, c.notes.about(pads)...)
+	s.about.Caveats = s.races()
 	for _, h := range c.source.Hidden {
 		if h.Module == nil || c.elaborated[h.Module] {
 			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{

@@ -107,7 +107,7 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit) {
 				}
 				r := b.flipFlop(variable)
 				if _, found := own[r]; !found {
-					own[r], r.writes = len(r.writes), append(r.writes, write{edge: edge, data: variable, holds: one})
+					own[r], r.writes = len(r.writes), append(r.writes, write{edge: edge, data: variable, holds: one, block: b})
 				}
 				w := &r.writes[own[r]]
 				w.data, w.holds = b.Mux(when, data[i], w.data), b.And(w.holds, when.Not())

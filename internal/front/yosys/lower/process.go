@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -19,6 +20,7 @@ type values map[lit]lit
 // body is a process that is being lowered.
 type body struct {
 	*instance
+	place verilog.Place
 	// clock is its edge, and resetting is set while a reset is active.
 	clock, resetting lit
 	// conditions are those of its branches, the outer ones first.
@@ -28,7 +30,7 @@ type body struct {
 }
 
 func (in *instance) process(p *rtlil.Process) {
-	b := &body{instance: in}
+	b := &body{instance: in, place: in.at}
 	assigned := b.branch(&p.Root, nil)
 	for _, target := range slices.Sorted(maps.Keys(assigned)) {
 		in.drive(target, assigned[target])
@@ -293,13 +295,14 @@ func (b *body) clocked(s *rtlil.Sync, edges []lit) {
 		// Yosys 0.23 delays a check by a register. It is made at the edge instead.
 		direct := len(u.Left) == 1 && u.Left[0].Wire != nil &&
 			(strings.HasPrefix(u.Left[0].Wire.Name, "$formal$") || u.Left[0].Wire.Attributes.Has("nosync"))
+		blocking := slices.ContainsFunc(u.Left, func(c rtlil.Chunk) bool { return c.Wire != nil && b.declared.Blocking[ownName(c.Wire.Name)] })
 		for i, target := range b.target(u.Left) {
 			if l := b.leaf(target); direct || l == nil || l.kind != net {
 				b.drive(target, right[i])
 				continue
 			}
 			r := b.flipFlop(target)
-			r.writes = append(r.writes, write{edge: clock, data: right[i], holds: none})
+			r.writes, r.blocking = append(r.writes, write{edge: clock, data: right[i], holds: none, block: b}), r.blocking || blocking
 			for _, reset := range resets {
 				holds, value := b.held(reset.apply(right[i]), target, map[lit][2]lit{})
 				if when := b.And(reset.when, holds.Not()); when != zero {

@@ -25,6 +25,8 @@ type register struct {
 	chosen bool
 	// phased is set if the level of a clock decides a force.
 	phased bool
+	// blocking is set if a clocked block assigns it with =.
+	blocking bool
 }
 
 // write is what one block stores at the rising of edge.
@@ -32,6 +34,7 @@ type write struct {
 	edge, data lit
 	// holds is set if the block does not assign. It is none until it is needed.
 	holds lit
+	block *body
 }
 
 type force struct{ when, value lit }

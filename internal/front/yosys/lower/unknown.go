@@ -66,7 +66,7 @@ func (s shadows) of(l lit) lit {
 		twin := s.newRegister()
 		twin.init, s.memo[v] = zero.NotIf(r.init == none && !r.chosen), twin.stored
 		for _, w := range r.writes {
-			twin.writes = append(twin.writes, write{w.edge, s.of(w.data), w.holds})
+			twin.writes = append(twin.writes, write{edge: w.edge, data: s.of(w.data), holds: w.holds})
 		}
 		shows := s.of(r.shown)
 		if len(r.forces) > 0 {

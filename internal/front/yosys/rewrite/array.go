@@ -9,10 +9,13 @@ import (
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
 
-// dimension is a range as it was declared. That of [N] has no right.
+// dimension is a range as it was declared, or the bits of a struct or a union. That of [N] has no right.
 type dimension struct {
 	left, right tokens
 	home        *scope
+	members     []member
+	// signed is that of a value whose outermost dimension this is.
+	union, signed bool
 }
 
 func (p *parser) dimensions(insides []tokens) (list []dimension) {
@@ -38,6 +41,9 @@ func (p *parser) bounds(d dimension) bounds {
 			return t[0].Text
 		}
 		return "$signed((" + p.move(t, d.home) + ") + 0)"
+	}
+	if d.members != nil {
+		return bounds{arithmetic(p.extent(d, d.members), '-', "1"), "0"}
 	}
 	if d.right == nil {
 		return bounds{"0", arithmetic(bound(d.left), '-', "1")}
@@ -99,6 +105,9 @@ func (b bounds) shift() string {
 func (p *parser) size(list []dimension) string {
 	size := "1"
 	for _, d := range list {
+		if d.members != nil {
+			return arithmetic(size, '*', p.extent(d, d.members))
+		}
 		size = arithmetic(size, '*', p.bounds(d).size())
 	}
 	return size
@@ -133,7 +142,13 @@ func (p *parser) index(t tokens) string {
 const maxIndex = 1 << 20
 
 // below returns the condition that position is from 0 to size, less one.
-func below(position, size string) string { return fmt.Sprintf("$unsigned(%s) < %s", position, size) }
+func below(position, size string) string {
+	at, errAt := strconv.Atoi(position)
+	if n, errSize := strconv.Atoi(size); errAt == nil && errSize == nil && at < n {
+		return "1"
+	}
+	return fmt.Sprintf("$unsigned(%s) < %s", position, size)
+}
 
 // element returns the select that stands for one index in each unpacked dimension.
 func (p *parser) element(list []dimension, indices []tokens) string {
@@ -150,74 +165,109 @@ func (p *parser) element(list []dimension, indices []tokens) string {
 	return fmt.Sprintf("[%s ? %s : %s]", strings.Join(inside, " && "), address, Outside)
 }
 
-// part returns the select that stands for some in packed dimensions, of which the last may be a range.
-func (p *parser) part(list []dimension, selects []tokens, assigned, ofWord bool) string {
-	first, width := "0", ""
-	inside := []string{"1"}
-	for i, t := range selects {
-		b, count := p.bounds(list[i]), "1"
-		var position string
-		switch n := find(t, ":", "+:", "-:"); textAt(t, n) {
-		case "":
-			position = b.fromRight(p.index(t))
-		case ":":
-			given := bounds{p.index(t[:n]), p.index(t[n+1:])}
-			position, count = b.fromRight(given.right), given.size()
-		default:
-			count = p.index(t[n+1:])
-			base := b.fromRight(p.index(t[:n]))
-			if other := arithmetic(base, '-', arithmetic(count, '-', "1")); t[n].Text == "+:" {
-				position = b.either(base, other)
-			} else {
-				position = b.either(other, base)
-			}
-		}
-		more := arithmetic(count, '-', "1")
-		// What lies beyond the first dimension lies beyond the vector.
-		if i > 0 || count == "1" {
-			inside = append(inside, below(position, arithmetic(b.size(), '-', more)))
-		}
-		if assigned && count != "1" && i > 0 {
-			touches := below(arithmetic(position, '+', more), arithmetic(b.size(), '+', more))
-			p.straddles = append(p.straddles, fmt.Sprintf("!(%s) && %s", inside[len(inside)-1], touches))
-		}
-		stride := p.size(list[i+1:])
-		first, width = arithmetic(first, '+', arithmetic(position, '*', stride)), arithmetic(count, '*', stride)
-	}
-	first = fmt.Sprintf("(%s ? %s : %s)", strings.Join(inside, " && "), first, p.size(list))
-	// Yosys crashes on a write to a part of a word at a signed position.
-	if assigned && ofWord {
-		if width != "1" && find(selects[len(selects)-1], "+:", "-:") >= 0 {
-			p.straddles = append(p.straddles, fmt.Sprintf("%s < 0 && %[1]s + %s > 0", first, width))
-		}
-		first = "$unsigned" + first
-	}
-	return fmt.Sprintf("[%s +: %s]", first, width)
+// selection is some adjacent bits of a vector.
+type selection struct {
+	first, width string
+	signed       bool
+	// inside has the conditions under which they are there, and straddles those under which only some are.
+	inside, straddles []string
+	// rest has the dimensions that are left, and is empty after a range.
+	rest []dimension
 }
 
-// selects returns the new form of the selects after the name of an array.
-func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out tokens) {
+// part returns what selects and members pick from the packed dimensions of name.
+func (p *parser) part(name verilog.Token, list []dimension, selects []tokens) selection {
+	s := selection{first: "0", width: p.size(list), rest: list}
+	for _, t := range selects {
+		switch {
+		case len(s.rest) == 0 || len(t) == 0:
+			p.refuse(name.Place, "these selects do not fit the dimensions of %s", name.Text)
+		case t[0].Text == ".":
+			d := s.rest[0]
+			i := slices.IndexFunc(d.members, func(m member) bool { return m.name == t[1].Text })
+			if i < 0 {
+				p.refuse(name.Place, "%s has no member %s there", name.Text, t[1].Text)
+				break
+			}
+			if !d.union {
+				s.first = arithmetic(s.first, '+', p.extent(d, d.members[i+1:]))
+			}
+			s.rest, s.signed, s.width = d.members[i].packed, d.members[i].signed, p.size(d.members[i].packed)
+		default:
+			p.narrow(&s, t, len(s.rest) == len(list) && &s.rest[0] == &list[0])
+		}
+	}
+	return s
+}
+
+// narrow applies an index or a range to s. What lies beyond the outermost dimension lies beyond the vector.
+func (p *parser) narrow(s *selection, t tokens, outermost bool) {
+	b, count, n := p.bounds(s.rest[0]), "1", find(t, ":", "+:", "-:")
+	var position string
+	switch textAt(t, n) {
+	case "":
+		position = b.fromRight(p.index(t))
+	case ":":
+		given := bounds{p.index(t[:n]), p.index(t[n+1:])}
+		position, count = b.fromRight(given.right), given.size()
+	default:
+		count = p.index(t[n+1:])
+		base := b.fromRight(p.index(t[:n]))
+		if other := arithmetic(base, '-', arithmetic(count, '-', "1")); t[n].Text == "+:" {
+			position = b.either(base, other)
+		} else {
+			position = b.either(other, base)
+		}
+	}
+	more := arithmetic(count, '-', "1")
+	if inside := below(position, arithmetic(b.size(), '-', more)); inside != "1" && (!outermost || count == "1") {
+		if s.inside = append(s.inside, inside); count != "1" {
+			s.straddles = append(s.straddles, fmt.Sprintf("!(%s) && %s", inside, below(arithmetic(position, '+', more), arithmetic(b.size(), '+', more))))
+		}
+	}
+	stride := p.size(s.rest[1:])
+	s.first, s.width = arithmetic(s.first, '+', arithmetic(position, '*', stride)), arithmetic(count, '*', stride)
+	if s.rest = s.rest[1:]; n >= 0 {
+		s.rest = nil
+	}
+	s.signed = len(s.rest) > 0 && s.rest[0].signed
+}
+
+// selects returns the new form of the name of an array or a struct, with the selects after it.
+func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) tokens {
 	defer p.descend()()
-	assigned := p.assigned
+	out, assigned := tokens{name}, p.assigned
 	p.last, p.assigned = name, false
 	defer func() { p.assigned = assigned }()
 	if n := len(d.unpacked); n > 0 && len(selects) > 0 {
-		isRange := func(t tokens) bool { return len(t) == 0 || find(t, ":", "+:", "-:") >= 0 }
+		isRange := func(t tokens) bool { return len(t) == 0 || find(t, ":", "+:", "-:") >= 0 || t[0].Text == "." }
 		if len(selects) < n || slices.ContainsFunc(selects[:n], isRange) {
 			p.refuse(name.Place, "a slice of the unpacked array %s is not supported; select one element", name.Text)
-			return nil
+			return out
 		}
 		out, selects = append(out, code(name.Place, "%s", p.element(d.unpacked, selects))), selects[n:]
 	}
-	if d.flat && len(selects) > 0 {
-		if len(selects) > len(d.packed) || slices.ContainsFunc(selects, func(t tokens) bool { return len(t) == 0 }) {
-			p.refuse(name.Place, "these selects do not fit the dimensions of %s", name.Text)
-			return nil
+	if !d.flat || len(selects) == 0 {
+		for _, t := range selects {
+			out = append(out, p.plainSelect(t))
 		}
-		return append(out, code(name.Place, "%s", p.part(d.packed, selects, assigned, len(d.unpacked) > 0)))
+		return out
 	}
-	for _, t := range selects {
-		out = append(out, p.plainSelect(t))
+	s := p.part(name, d.packed, selects)
+	if len(s.inside) > 0 {
+		s.first = fmt.Sprintf("(%s ? %s : %s)", strings.Join(s.inside, " && "), s.first, p.size(d.packed))
+	}
+	// Yosys crashes on a write to a part of a word at a signed position.
+	if _, err := strconv.Atoi(s.first); err != nil && assigned && len(d.unpacked) > 0 {
+		if s.width != "1" {
+			s.straddles = append(s.straddles, fmt.Sprintf("%s < 0 && %[1]s + %s > 0", s.first, s.width))
+		}
+		s.first = "$unsigned(" + s.first + ")"
+	}
+	if out = append(out, code(name.Place, "[%s +: %s]", s.first, s.width)); assigned {
+		p.straddles = append(p.straddles, s.straddles...)
+	} else if s.signed {
+		return signed(out)
 	}
 	return out
 }
@@ -225,6 +275,8 @@ func (p *parser) selects(name verilog.Token, d dataType, selects []tokens) (out 
 // plainSelect returns the new form of a select that Yosys is left to place. It works out the
 // far end of base -: width in the sign of the base, so that is done here.
 func (p *parser) plainSelect(t tokens) verilog.Token {
+	defer func(assigned bool) { p.assigned = assigned }(p.assigned)
+	p.assigned = false
 	n := find(t, "-:")
 	if n <= 0 {
 		return code(p.last.Place, "[%s]", join(p.expression(t)))
@@ -233,22 +285,42 @@ func (p *parser) plainSelect(t tokens) verilog.Token {
 	return code(t[0].Place, "[%s - %s + 1 +: %[2]s]", p.index(t[:n]), width)
 }
 
-// query returns the value of $left or the like, if its first argument is an array.
+// query returns the value of $bits, $left or the like, if its first argument is a type or a name with selects.
 func (p *parser) query(function string, arguments []tokens) (value string, ok bool) {
-	if len(arguments) == 0 {
+	if len(arguments) == 0 || len(arguments[0]) == 0 {
 		return "", false
 	}
-	name, selects := trailingBrackets(arguments[0])
-	s := p.resolve(name, len(name)-1)
-	if s == nil || !s.flattened() {
+	name, at := arguments[0], 0
+	if textAt(name, 1) == "::" {
+		at = 2
+	}
+	s := p.resolve(name, at)
+	if s == nil {
 		return "", false
+	}
+	selects, rest := s.leadingSelects(name[at+1:])
+	list := slices.Concat(s.unpacked, s.packed)
+	switch {
+	case len(rest) > 0 || len(selects) == 0 && s.role != typeName && !s.flattened():
+		return "", false
+	case len(selects) <= len(s.unpacked):
+		list = list[len(selects):]
+	case len(s.packed) == 0:
+		return p.bits(name), function == "$bits" || function == "$size"
+	default:
+		part := p.part(name[at], s.packed, selects[len(s.unpacked):])
+		if list = part.rest; function == "$bits" || function == "$size" && len(list) == 0 && len(s.packed) == 1 {
+			return part.width, true
+		}
+	}
+	if function == "$bits" {
+		return p.size(list), true
 	}
 	which, err := 1, error(nil)
 	if len(arguments) > 1 {
 		which, err = strconv.Atoi(verilog.Text(arguments[1]))
 	}
-	list := slices.Concat(s.unpacked, s.packed)
-	if which += len(selects); err != nil || which < 1 || which > len(list) {
+	if err != nil || which < 1 || which > len(list) {
 		p.refuse(name[0].Place, "%s needs the number of one of the declared dimensions of %s", function, verilog.Text(name))
 		return "0", true
 	}

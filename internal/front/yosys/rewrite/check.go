@@ -1,7 +1,6 @@
 package rewrite
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
@@ -76,17 +75,47 @@ func (p *parser) guard(keyword string) {
 // sampled returns a wire for the condition of a concurrent check, which sees nothing of what
 // the statements before it assign. One that has a meaning only in its place stays there.
 func (p *parser) sampled(condition tokens, value string) string {
-	if p.block.called != nil || mentions(condition, "$past", "$rose", "$fell", "$stable", "$changed") {
+	if p.isLocal(condition) || mentions(condition, samplers...) {
 		return value
 	}
-	for i := range condition {
-		if s := p.resolve(condition, i); s != nil && (s.home.kind == statementScope || slices.Contains(p.block.loops, s)) {
-			return value
+	wire := p.newName("sampled")
+	p.hoist(p.last.Place, "wire %s = |(%s);", wire, value)
+	return wire
+}
+
+// samplers are the functions that look at the last edge.
+var samplers = []string{"$past", "$rose", "$fell", "$stable", "$changed"}
+
+// isLocal reports whether t has a meaning only in its place in the current block.
+func (p *parser) isLocal(t tokens) bool {
+	for i := range t {
+		if s := p.resolve(t, i); s != nil && (s.home.kind == statementScope || slices.Contains(p.block.loops, s)) {
+			return true
 		}
 	}
-	wire := fmt.Sprintf("%ssampled%d", Prefix, len(p.Checks))
-	p.before = append(p.before, code(p.last.Place, "wire %s = |(%s);", wire, value))
-	return wire
+	return p.block.called != nil
+}
+
+// past returns the new form of what $past or the like samples. Yosys takes its value at the end of
+// the block, and loses that of a call.
+func (p *parser) past(t tokens) tokens {
+	misread := mentions(t, "'")
+	for i, name := range t {
+		if s := p.resolve(t, i); s != nil && !p.isLocal(t[i:i+1]) {
+			misread = misread || s.role == subroutine || p.scope.within(moduleScope).blocking[plain(name.Text)]
+		}
+	}
+	value := p.expression(t)
+	if !misread {
+		return value
+	}
+	at, wire := t[0].Place, p.newName("past")
+	if p.isLocal(t) {
+		p.refuse(at, "the past of this expression is not supported in a loop or a task; give it a wire")
+		return value
+	}
+	p.hoist(at, "wire signed [%s - 1 : 0] %s = {%s};", p.bits(t), wire, join(value))
+	return tokens{code(at, "(%s | %s)", p.zeroLike(t), wire)}
 }
 
 // action reads what a check does when it passes and when it fails. Messages are left out.

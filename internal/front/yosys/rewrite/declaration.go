@@ -8,29 +8,11 @@ import (
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
 
-// dataType is as much of a type as selects need.
-type dataType struct {
-	unpacked, packed []dimension
-	signed           bool
-	// element is the keywords of a vector of bits, such as "logic signed". It is empty for
-	// a struct, an enum or an integer.
-	element string
-	// width is that of a type with no packed dimension. It is 0 if the value decides it.
-	width int
-	// flat is set if the packed dimensions are made one, which ends at 0.
-	flat bool
-}
-
-// flattened reports whether the rewriting takes charge of the selects.
-func (d dataType) flattened() bool { return len(d.unpacked) > 0 || d.flat }
-
 var (
 	directions = []string{"input", "output", "inout"}
 	constants  = []string{"parameter", "localparam", "genvar", "specparam"}
-	integers   = []string{"integer", "int", "byte", "shortint", "longint"}
-	bitTypes   = []string{"logic", "reg", "bit", "wire", "signed", "unsigned"}
-	declarers  = slices.Concat(directions, constants, integers, bitTypes, strings.Fields(`typedef enum struct union
-		var const rand automatic static wand wor tri uwire supply0 supply1 real realtime time string`))
+	declarers  = slices.Concat(directions, constants, bitTypes, strings.Fields(`typedef enum struct union
+		var const rand automatic static wire wand wor tri uwire supply0 supply1 real realtime time string`))
 )
 
 // declares reports whether t begins with a declaration.
@@ -42,7 +24,18 @@ func (p *parser) declares(t tokens) bool {
 	if s := p.resolve(t, name); s != nil {
 		return s.role == typeName && textAt(t, name+1) != "'"
 	}
-	return slices.Contains(declarers, textAt(t, 0))
+	return slices.Contains(declarers, textAt(t, 0)) || integers[textAt(t, 0)] > 0
+}
+
+// declarations reads a sentence that declares, and returns the items that must follow it.
+func (p *parser) declarations() (after tokens) {
+	if p.skip("typedef") {
+		p.typedef(p.sentence())
+		return nil
+	}
+	after = p.declaration(p.sentence(), signal)
+	p.print(";")
+	return after
 }
 
 // declaration passes on a list of declarations, in which a name without a type has that of
@@ -68,8 +61,6 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 			switch {
 			case slices.Contains(constants, typed[0].Text):
 				what, settable = constant, typed[0].Text == "parameter"
-			case typed[0].Text == "typedef":
-				what = typeName
 			case slices.Contains(directions, typed[0].Text):
 				direction = typed[0].Text
 			}
@@ -86,13 +77,14 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 			p.write(spelt...)
 		}
 		own := shared
+		own.untyped = what == constant && (own.untyped || spelt == nil)
 		own.unpacked = slices.Concat(p.dimensions(unpacked), shared.unpacked)
 		p.write(*name)
-		if len(unpacked) > 0 {
-			if len(shared.unpacked) > 0 {
-				p.refuse(name.Place, "an array of a type that is itself an unpacked array is not supported; give %s all its dimensions", name.Text)
-			}
+		if len(own.unpacked) > 0 {
 			p.write(code(name.Place, "%s", p.addresses(own.unpacked)))
+		}
+		if own.untyped && own.signed && len(value) > 0 {
+			value = slices.Concat(value[:1], signed(value[1:]))
 		}
 		if p.write(p.expression(value)...); len(value) > 0 && what == signal {
 			p.effects++
@@ -151,66 +143,6 @@ func (p *parser) markUnnamed(list tokens) {
 			return
 		}
 	}
-}
-
-// dataType passes on all that comes before the name in a declaration, with one packed dimension
-// at most. That of an array's words ends at 0, for Yosys mislays a write to a part of another.
-func (p *parser) dataType(t tokens, ofWords bool) dataType {
-	base, packed := trailingBrackets(t)
-	d := dataType{packed: p.dimensions(packed)}
-	if what := p.foreign[textAt(base, 0)]; what != "" || textAt(base, 0) == "interface" {
-		p.refuse(t[0].Place, "a port that is an interface is not supported; use plain ports")
-		p.print("input")
-		return d
-	}
-	named, reference := p.resolve(base, len(base)-1), 1
-	if textAt(base, len(base)-2) == "::" {
-		reference = 3
-	}
-	switch {
-	case mentions(base, "{"): // A struct or an enum has types of its own between its braces.
-		d.width = anyWidth
-		p.write(filled(base)...)
-	case named == nil || named.role != typeName:
-		d.width = widthOf(base)
-		d.signed = !mentions(base, "unsigned") && (mentions(base, "signed") || mentions(base, integers...))
-		if !mentions(base, integers...) {
-			d.element = join(slices.DeleteFunc(slices.Clone(base), func(t verilog.Token) bool { return !slices.Contains(bitTypes, t.Text) }))
-		}
-		p.write(base...)
-	case len(packed) == 0 && (!ofWords || named.element == "" || named.flattened()):
-		p.write(base...)
-		return named.dataType
-	case named.element == "" || len(named.unpacked) > 0:
-		p.requirePackedArrays(base[len(base)-reference:])
-		p.write(t...)
-		return dataType{width: anyWidth}
-	default:
-		d.packed, d.element, d.signed = append(d.packed, named.packed...), named.element, named.signed && len(packed) == 0
-		if !d.signed {
-			d.element = strings.NewReplacer("unsigned", "", "signed", "").Replace(d.element)
-		}
-		p.write(base[:len(base)-reference]...)
-		p.print("%s", d.element)
-	}
-	if d.flat = len(d.packed) > 1 || len(d.packed) == 1 && ofWords; d.flat {
-		p.print("[%s - 1 : 0]", p.size(d.packed))
-	} else {
-		p.write(p.expression(t[len(base):])...)
-	}
-	return d
-}
-
-// requirePackedArrays refuses a packed array of a struct or an enum under a Yosys that
-// would take it for one element.
-func (p *parser) requirePackedArrays(element tokens) {
-	if p.scope.within(moduleScope) == nil {
-		return // the type is tried where a module uses an array of it
-	}
-	at := element[0].Place
-	refusal := p.refusal(at, "this Yosys does not read a packed array of %s; use a newer one, or an unpacked array", verilog.Text(element))
-	p.before = append(p.before, code(at, "begin : %spacked%d %[3]s %[1]sone; %[3]s [1:0] %[1]stwo; if ($bits(%[1]sone) == $bits(%[1]stwo)) %[4]s end",
-		Prefix, len(p.Refusals), join(element), refusal.Text))
 }
 
 // declare enters a name into the scope, and returns the wires that show an array's bounds.

@@ -56,7 +56,7 @@ func (p *parser) module(blackBox bool) {
 	defer p.open(moduleScope)()
 	own := p.scope
 	start, checks, effects := len(p.out), len(p.Checks), p.effects
-	m := &Module{Start: p.next().Place, Overlaid: own.overlaid}
+	m := &Module{Start: p.next().Place, Blocking: own.blocking, Overlaid: own.overlaid}
 	p.skip("automatic", "static")
 	name := p.next()
 	m.Name, m.Used = plain(name.Text), p.used[name.Text]
@@ -130,15 +130,20 @@ func (p *parser) header() {
 	p.before = nil
 }
 
+// imports reads an import.
 func (p *parser) imports() {
-	t := p.sentence()
-	for i := range t {
-		if imported := p.packages[t[i].Text]; imported != nil && textAt(t, i+1) == "::" && !p.final {
+	p.next()
+	for _, t := range split(p.sentence(), ",") {
+		switch imported := p.packages[textAt(t, 0)]; {
+		case imported == nil || len(t) != 3:
+			p.refuse(p.last.Place, "%s is no package that has been read; give its file first", textAt(t, 0))
+		case p.final:
+		case t[2].Text == "*":
 			p.scope.imports = append(p.scope.imports, imported)
+		case imported.symbols[t[2].Text] != nil:
+			p.scope.imports = append(p.scope.imports, &scope{symbols: map[string]*symbol{t[2].Text: imported.symbols[t[2].Text]}})
 		}
 	}
-	p.write(t...)
-	p.print(";")
 }
 
 func (p *parser) items(end string) {
@@ -168,9 +173,7 @@ func (p *parser) item() {
 		p.copy()
 	case p.skip(";"):
 	case p.declares(p.rest):
-		after := p.declaration(p.sentence(), signal)
-		p.print(";")
-		p.write(after...)
+		p.write(p.declarations()...)
 	case p.at("import"):
 		p.imports()
 	case p.at("timeunit", "timeprecision"):

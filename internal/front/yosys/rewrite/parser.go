@@ -32,10 +32,14 @@ type parser struct {
 	listsPorts bool
 	// bound is set within an instance that a bind adds.
 	bound bool
+	// measuring is set where only the width of an expression matters.
+	measuring bool
 	// assigned is set within the target of an assignment, but not within its indices.
 	assigned bool
 	// straddles has the conditions under which a target's range lies partly beyond its dimension.
 	straddles []string
+	// names counts those that newName has given.
+	names int
 	// effects counts the items and statements that do something.
 	effects int
 }
@@ -104,6 +108,16 @@ func (p *parser) refuse(at verilog.Place, format string, args ...any) {
 	case p.refused == nil:
 		p.refused = tokens{p.refusal(at, format, args...)}
 	}
+}
+
+func (p *parser) newName(kind string) string {
+	p.names++
+	return fmt.Sprintf("%s%s%d", Prefix, kind, p.names)
+}
+
+// hoist adds an item before the current one.
+func (p *parser) hoist(at verilog.Place, format string, args ...any) {
+	p.before = append(p.before, code(at, format, args...))
 }
 
 // code returns new text as one token.

@@ -21,8 +21,8 @@ type scope struct {
 	imports []*scope
 	// parameters and ports are those of a module or a subroutine, in order.
 	parameters, ports []string
-	// overlaid is that of a [Module].
-	overlaid map[string]bool
+	// blocking and overlaid are those of a [Module].
+	blocking, overlaid map[string]bool
 	// nested has, for a module, the arrays of its generate blocks.
 	nested map[string]*symbol
 }
@@ -54,7 +54,7 @@ type symbol struct {
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
-	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}, overlaid: map[string]bool{}}
+	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}, blocking: map[string]bool{}, overlaid: map[string]bool{}}
 }
 
 func (s *scope) lookup(name string) *symbol {
@@ -113,6 +113,14 @@ func (p *parser) resolve(t tokens, i int) *symbol {
 	return nil
 }
 
+// qualified returns the name of s as Yosys needs it, since it is told of no import.
+func (p *parser) qualified(s *symbol, name string) string {
+	if s.home.kind == packageScope && s.home != p.scope.within(packageScope) {
+		return s.home.name + "::" + name
+	}
+	return name
+}
+
 // move returns an expression from the scope home as it must be written in the current one.
 func (p *parser) move(t tokens, home *scope) string {
 	here := p.scope
@@ -125,7 +133,7 @@ func (p *parser) move(t tokens, home *scope) string {
 		switch {
 		case meant == there || meant == nil && there.home.kind == moduleScope && home.kind == packageScope:
 		case meant != nil && meant.home.kind == packageScope:
-			moved = append(moved, verilog.Token{Text: meant.home.name, Kind: verilog.Name}, verilog.Token{Text: "::"})
+			moved = append(moved, verilog.Token{Text: meant.home.name, Kind: verilog.Name, Place: token.Place}, code(token.Place, "::"))
 		default:
 			p.refuse(p.last.Place, "%s means something else here than in the bounds of an array at %s; rename one", token.Text, token.Place)
 		}

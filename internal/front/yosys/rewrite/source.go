@@ -64,6 +64,8 @@ type Module struct {
 	Box bool
 	// Used is set if some module has an instance of it.
 	Used bool
+	// Blocking has the names that a clocked block assigns with =.
+	Blocking map[string]bool
 	// Overlaid has the arrays that are read from a file after they are given other first values.
 	// Yosys would read the file first.
 	Overlaid map[string]bool
@@ -123,7 +125,7 @@ func (s *Source) Text(beside func(file string) string) string {
 	var text strings.Builder
 	var at verilog.Place
 	s.places = []verilog.Place{{}, {}}
-	for i, t := range s.tokens {
+	for _, t := range s.tokens {
 		if t.File != at.File {
 			s.places = append(s.places, t.Place)
 			fmt.Fprintf(&text, "\n`line %d \"%s\" 0", len(s.places), beside(t.File))
@@ -132,11 +134,7 @@ func (s *Source) Text(beside func(file string) string) string {
 			s.places, at = append(s.places, t.Place), t.Place
 			text.WriteByte('\n')
 		}
-		// Yosys knows a type of a package only if no space is in its name.
-		if text.WriteString(t.Text); t.Text != "::" && textAt(s.tokens, i+1) != "::" {
-			text.WriteByte(' ')
-		}
-		if t.Kind == verilog.Directive {
+		if text.WriteString(t.Text + " "); t.Kind == verilog.Directive {
 			at.Line = 0
 		}
 	}

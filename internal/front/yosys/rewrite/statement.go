@@ -9,7 +9,7 @@ import (
 
 // block is what is known of an always block, an initial block, a task or a function.
 type block struct {
-	initial bool
+	initial, clocked bool
 	// called is the task or the function, if it is one.
 	called *symbol
 	// inAction is set within what an assertion does when it fails.
@@ -48,6 +48,7 @@ var assigners = strings.Fields("= <= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>= +
 // assigns notes the symbols on the left of an assignment, and returns the last.
 func (p *parser) assigns(t tokens) (last *symbol) {
 	n := find(t, assigners...)
+	blocks := n >= 0 && t[n].Text != "<=" && p.block != nil && p.block.clocked
 	if n > 0 {
 		t = t[:n]
 	}
@@ -63,6 +64,9 @@ func (p *parser) assigns(t tokens) (last *symbol) {
 				p.refuse(t[i].Place, "%s has first values both before and after it is read from a file; give them all on one side", t[i].Text)
 			}
 			s.varies, s.initialised = s.varies || !initial, s.initialised || initial && p.final
+			if blocks {
+				p.scope.within(moduleScope).blocking[plain(t[i].Text)] = true
+			}
 		}
 	}
 	return last
@@ -112,6 +116,7 @@ func (p *parser) events(keyword verilog.Token) (levels tokens) {
 	}
 	if mentions(list, "posedge", "negedge", "$global_clock") {
 		p.print("always @(%s)", join(p.expression(list)))
+		p.block.clocked = true
 		return nil
 	}
 	if mentions(list, "edge", "iff") {
@@ -144,6 +149,9 @@ func (p *parser) subroutine() {
 		p.declaration(header[n+1:max(n+1, len(header)-1)], signal)
 		p.listsPorts = false
 		p.print(")")
+	}
+	if result := p.scope.symbols[textAt(header, n-1)]; result != nil {
+		own.dataType = result.dataType
 	}
 	p.print(";")
 	for !p.at(end) {
@@ -206,8 +214,7 @@ func (p *parser) statement() {
 	case p.atCheck():
 		p.check()
 	case p.declares(p.rest):
-		p.declaration(p.sentence(), signal)
-		p.print(";")
+		p.declarations()
 	case p.at("$readmemh", "$readmemb"):
 		p.load()
 	case p.at("$error", "$fatal") && !p.block.inAction:

@@ -77,16 +77,28 @@ func closing(t tokens, open int) int {
 	return -1
 }
 
-// leadingBrackets returns what is in each pair of square brackets at the start of t, and the rest.
-func leadingBrackets(t tokens) (insides []tokens, rest tokens) {
-	for textAt(t, 0) == "[" {
-		end := closing(t, 0)
-		if end < 0 {
-			break
+// leadingSelects returns the selects of a d at the start of t, and the rest. Each is what stands
+// between square brackets, or a dot and the name of a member.
+func (d dataType) leadingSelects(t tokens) (selects []tokens, rest tokens) {
+	for {
+		switch {
+		case textAt(t, 0) == "[" && closing(t, 0) > 0:
+			end := closing(t, 0)
+			selects, t = append(selects, t[1:end:end]), t[end+1:]
+		case textAt(t, 0) == "." && len(t) > 1 && d.hasMembers():
+			selects, t = append(selects, t[:2:2]), t[2:]
+		default:
+			return selects, t
 		}
-		insides, t = append(insides, t[1:end:end]), t[end+1:]
 	}
-	return insides, t
+}
+
+// signed returns $signed(t).
+func signed(t tokens) tokens {
+	if len(t) == 0 {
+		return t
+	}
+	return slices.Concat(tokens{code(t[0].Place, "$signed"), code(t[0].Place, "(")}, t, tokens{code(t[len(t)-1].Place, ")")})
 }
 
 // trailingBrackets returns t without the square brackets at its end, and what is in each pair.
@@ -95,7 +107,7 @@ func trailingBrackets(t tokens) (rest tokens, insides []tokens) {
 	for depth := 0; end > 0 && (depth < 0 || t[end-1].Text == "]"); end-- {
 		depth += nesting(t[end-1].Text)
 	}
-	insides, _ = leadingBrackets(t[end:])
+	insides, _ = dataType{}.leadingSelects(t[end:])
 	return t[:end:end], insides
 }
 

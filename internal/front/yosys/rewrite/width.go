@@ -5,7 +5,6 @@ package rewrite
 // to a select that is not fixed.
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +24,7 @@ func widthMatters(t tokens) bool {
 			selfDetermined++
 		case "]", "}":
 			selfDetermined--
-		case "+", "-", "*", "/", "~", "~^", "^~", "<<", "<<<", ">>", "**", "'1", "'x", "'X", "'z", "'Z":
+		case "'", "+", "-", "*", "/", "~", "~^", "^~", "<<", "<<<", ">>", "**", "'1", "'x", "'X", "'z", "'Z":
 			if selfDetermined == 0 {
 				return true
 			}
@@ -37,9 +36,12 @@ func widthMatters(t tokens) bool {
 // connection returns the new form of what is connected to a port. The standard evaluates it
 // in the port's width, and Yosys in its own.
 func (p *parser) connection(port *symbol, t tokens) tokens {
+	if port != nil && !port.input {
+		return p.target(t)
+	}
 	out := p.expression(t)
 	// Yosys 0.23 crashes on all the bits of a wire under another sign, as in {r}.
-	recast := len(t) > 1 && port != nil && port.input && (mentions(t, "$signed", "$unsigned") || slices.ContainsFunc(t, func(name verilog.Token) bool {
+	recast := len(t) > 1 && port != nil && (mentions(out, "$signed", "$unsigned") || slices.ContainsFunc(t, func(name verilog.Token) bool {
 		s := p.scope.lookup(name.Text)
 		return s != nil && s.role == signal && s.signed
 	}))
@@ -77,20 +79,20 @@ const anyWidth = 1 << 12
 // override returns the new form of a value for a parameter of another module.
 func (p *parser) override(parameter *symbol, value tokens) tokens {
 	out := p.expression(value)
-	if parameter == nil || !widthMatters(value) {
+	if parameter != nil && parameter.untyped && parameter.signed {
+		return signed(out)
+	}
+	if parameter == nil || len(parameter.packed) == 0 || !widthMatters(value) {
 		return out
 	}
-	width := parameter.width
-	if len(parameter.packed) > 0 {
-		width = 1
-		for _, d := range parameter.packed {
-			width = min(anyWidth, width*d.fixedSize())
-		}
+	width := 1
+	for _, d := range parameter.packed {
+		width = min(anyWidth, width*d.fixedSize())
 	}
 	switch {
 	case width == anyWidth && exact(value) && narrow(value) && mentions(value, "'1", "~"):
 		p.refuse(value[0].Place, "this value depends on the width of its parameter; give it that width with a cast")
-	case width == 0 || width == anyWidth && exact(value):
+	case width == anyWidth && exact(value):
 	default:
 		return tokens{code(value[0].Place, "(%s) + %d'sb0", join(out), width)}
 	}
@@ -107,6 +109,13 @@ func (d dimension) fixedSize() int {
 	return min(anyWidth, max(left, right)-min(left, right)+1)
 }
 
+// bits returns the width of an expression by itself. Yosys measures no call, so each gives way to zeros.
+func (p *parser) bits(t tokens) string {
+	defer func(outer bool) { p.measuring = outer }(p.measuring)
+	p.measuring = true
+	return "$bits({" + join(p.expression(t)) + "})"
+}
+
 // widened returns an expression that is evaluated in at least so many bits.
 func (p *parser) widened(t tokens, width string) tokens {
 	return slices.Concat(tokens{code(t[0].Place, "((")}, p.expression(t), tokens{code(t[len(t)-1].Place, ") | $signed({(%s){1'b0}}))", width)})
@@ -115,39 +124,38 @@ func (p *parser) widened(t tokens, width string) tokens {
 // argument returns the new form of a value for an input of a subroutine.
 func (p *parser) argument(input *symbol, value tokens) tokens {
 	switch {
-	case input == nil || !widthMatters(value):
-	case len(input.packed) > 0:
+	case input != nil && !input.input:
+		p.assigns(value)
+		return p.target(value)
+	case input != nil && len(input.packed) > 0 && widthMatters(value):
 		return p.widened(value, p.size(input.packed))
-	case input.width > 1 && input.width < anyWidth:
-		return p.widened(value, strconv.Itoa(input.width))
 	}
 	return p.expression(value)
 }
 
 // assignment returns the new form of a statement.
 func (p *parser) assignment(t tokens) tokens {
-	n := find(t, "=", "<=")
+	n := find(t, assigners...)
 	if n <= 0 {
 		return p.expression(t)
 	}
-	name, selects := trailingBrackets(t[:n])
-	var d dataType
-	if s := p.resolve(name, len(name)-1); s != nil {
-		d = s.dataType
+	left, operator := t[:n:n], t[n]
+	s := p.resolve(left, 0)
+	if s != nil && s.flat && operator.Text != "=" && operator.Text != "<=" { // the operand has a sign, and the target none
+		operand := tokens{code(operator.Place, "="), code(operator.Place, "%s", operator.Text[:1]), code(operator.Place, "1")}
+		if n < len(t)-1 {
+			operand = slices.Concat(operand[:1], tokens{code(operator.Place, "%s", strings.TrimSuffix(operator.Text, "=")), code(operator.Place, "(")}, t[n+1:], tokens{code(operator.Place, ")")})
+		}
+		return p.assignment(slices.Concat(left, operand[:1], left, operand[1:]))
 	}
-	if n == len(t)-1 || hasDigit(t[n:], "zZ?") || len(selects) <= len(d.unpacked) || len(name) == 0 ||
-		d.width == anyWidth && len(d.unpacked) == 0 && find(selects[len(selects)-1], ":", "+:", "-:") < 0 {
-		return slices.Concat(p.target(t[:n]), p.expression(t[n:]))
+	width := ""
+	if s != nil && n < len(t)-1 && !hasDigit(t[n:], "zZ?") && (operator.Text == "=" || operator.Text == "<=") {
+		if selects, rest := s.leadingSelects(left[1:]); len(rest) == 0 && len(selects) > len(s.unpacked) && len(s.packed) > 0 {
+			width = p.part(left[0], s.packed, selects[len(s.unpacked):]).width
+		}
 	}
-	last, width := selects[len(selects)-1], "1"
-	switch k := find(last, ":", "+:", "-:"); textAt(last, k) {
-	case ":":
-		width = bounds{p.index(last[:k]), p.index(last[k+1:])}.size()
-	case "+:", "-:":
-		width = p.index(last[k+1:])
-	}
-	if used := len(selects) - len(d.unpacked); used < len(d.packed) {
-		width = arithmetic(width, '*', p.size(d.packed[used:]))
+	if width == "" {
+		return slices.Concat(p.target(left), p.expression(t[n:]))
 	}
 	value := n + 1
 	if t[value].Text == "#" && value+2 < len(t) {
@@ -155,16 +163,7 @@ func (p *parser) assignment(t tokens) tokens {
 			value = min(max(closing(t, value-1)+1, value), len(t)-1)
 		}
 	}
-	return slices.Concat(p.target(t[:n]), t[n:value], tokens{code(t[n].Place, "{")}, p.widened(t[value:], width), tokens{code(t[len(t)-1].Place, "}")})
-}
-
-// filled returns t with each '1 and 'x spelt out.
-func filled(t tokens) tokens {
-	t = slices.Clone(t)
-	for i := range t {
-		t[i].Text = cmp.Or(fills[t[i].Text], t[i].Text)
-	}
-	return t
+	return slices.Concat(p.target(left), t[n:value], tokens{code(t[n].Place, "{")}, p.widened(t[value:], width), tokens{code(t[len(t)-1].Place, "}")})
 }
 
 // caseItem returns the new form of what a case compares its subject with.
@@ -176,7 +175,7 @@ func (p *parser) caseItem(keyword string, item, subject tokens) tokens {
 			return tokens{code(item[0].Place, "(%s) & %s | %s", join(p.expression(subject)), wild, fixed)}
 		}
 		return item
-	case narrow(item):
+	case narrow(item) || mentions(item, "'"):
 		return tokens{code(item[0].Place, "(%s) | 1'sb0 & (%s)", join(p.expression(item)), join(p.expression(subject)))}
 	}
 	return p.expression(item)
@@ -210,16 +209,4 @@ func masks(number, wildcards string) (wild, fixed string, ok bool) {
 	}
 	start := size + "'" + sign + rest[:1]
 	return start + ones.String(), start + others.String(), all != ""
-}
-
-// widthOf returns the number of bits that the keywords of a type give it, or 0.
-func widthOf(keywords tokens) (width int) {
-	for _, t := range keywords {
-		width = cmp.Or(width, typeWidths[t.Text])
-	}
-	return width
-}
-
-var typeWidths = map[string]int{
-	"logic": 1, "bit": 1, "reg": 1, "byte": 8, "shortint": 16, "int": 32, "integer": 32, "longint": 64,
 }

@@ -59,6 +59,9 @@ func (b block) choice(inner func() string) string {
 	keyword := pick(b.generator, "case", "casez", "casex")
 	alphabet := map[string]string{"case": "01", "casez": "01?", "casex": "0011x?"}[keyword]
 	subject := pick(b.generator, b.known().narrow(2), b.known().narrow(3), b.known().leaf())
+	if strings.HasPrefix(subject, "mem") {
+		subject = "{" + subject + "}" // Icarus 11 extends a signed word by its sign even where an item is unsigned
+	}
 	item := func() string { return b.literal(2+b.IntN(2), alphabet) }
 	if b.chance(4) {
 		subject, item = "1'b1", b.known().bit

@@ -77,7 +77,7 @@ func nearestLatches(g *netlist.Goal) (order []int) {
 	n, walk := g.Netlist, logic.NewWalk(g.Netlist)
 	for layer := slices.Concat(g.Constraints, []netlist.Lit{g.Good}, logic.Fair(g)); len(layer) > 0; {
 		var next []netlist.Lit
-		for _, v := range walk.Below(layer) {
+		for v := range walk.Below(layer) {
 			if n.Kind(v) == netlist.KindLatch {
 				order, next = append(order, n.Position(v)), append(next, n.Latch(v.Lit()).Next)
 			}

@@ -170,7 +170,7 @@ func sortByDistance(g *goal.Goal, registers []Register) []Register {
 	distance := 0
 	for ; len(layer) > 0; distance++ {
 		var level []int
-		for _, v := range walk.Below(layer) {
+		for v := range walk.Below(layer) {
 			if n.Kind(v) == netlist.KindLatch && !reached[owner[n.Position(v)]] {
 				reached[owner[n.Position(v)]] = true
 				level = append(level, owner[n.Position(v)])

@@ -32,7 +32,7 @@ func distances(g *goal.Goal) map[netlist.Var]int {
 			layer = append(layer, g.Constraints...)
 		}
 		var next []netlist.Lit
-		for _, v := range walk.Below(layer) {
+		for v := range walk.Below(layer) {
 			found[v] = distance
 			if n.Kind(v) == netlist.KindLatch {
 				latch := n.Latch(v.Lit())

@@ -58,7 +58,7 @@ func TestWalksAgreeWithRecursion(t *testing.T) {
 				gates--
 			}
 		}
-		got := append(walk.Below(roots[:1]), walk.Below(roots[1:])...)
+		got := slices.AppendSeq(slices.Collect(walk.Below(roots[:1])), walk.Below(roots[1:]))
 		if !slices.Equal(slices.Sorted(slices.Values(got)), want) || gates != 0 {
 			t.Fatalf("seed %d: walked %v, want %v; the count of gates is off by %d", seed, got, want, gates)
 		}

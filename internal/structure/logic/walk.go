@@ -71,16 +71,18 @@ func (w *Walk) Visit(roots []netlist.Lit) iter.Seq[netlist.Var] {
 	}
 }
 
-// Below returns the variables of roots and all that they read within a step, but for those
-// that were visited before.
-func (w *Walk) Below(roots []netlist.Lit) (vars []netlist.Var) {
-	for v := range w.Visit(roots) {
-		vars = append(vars, v)
-		if w.n.Kind(v) == netlist.KindAnd {
-			w.Add(w.n.Operands(v))
+// Below is like [Walk.Visit], and goes on to all that the variables read within a step.
+func (w *Walk) Below(roots []netlist.Lit) iter.Seq[netlist.Var] {
+	return func(yield func(netlist.Var) bool) {
+		for v := range w.Visit(roots) {
+			if w.n.Kind(v) == netlist.KindAnd {
+				w.Add(w.n.Operands(v))
+			}
+			if !yield(v) {
+				return
+			}
 		}
 	}
-	return vars
 }
 
 // Support marks the variables that roots read within a step, and counts the gates among them.

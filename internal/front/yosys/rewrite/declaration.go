@@ -94,6 +94,9 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 		}
 		s, known := p.scope, p.scope.symbols[name.Text] != nil
 		after = append(after, p.declare(name, what, own)...)
+		if what == constant && hasDigit(value, "xXzZ?") {
+			s.symbols[name.Text].pattern = value[1:]
+		}
 		switch s.symbols[name.Text].input = s.symbols[name.Text].input || direction == "input"; {
 		case known:
 		case settable:

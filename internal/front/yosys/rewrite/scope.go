@@ -49,6 +49,8 @@ type symbol struct {
 	// varies is set if something other than an initial block assigns to it.
 	// initialised is set once an initial block has.
 	varies, initialised bool
+	// pattern is the value of a parameter that has wildcards.
+	pattern tokens
 	// affects is set for a subroutine that has a check, or assigns to what is not its own.
 	affects bool
 }

@@ -14,6 +14,8 @@ type block struct {
 	called *symbol
 	// inAction is set within what an assertion does when it fails.
 	inAction bool
+	// varying counts the open ifs and cases that test a signal.
+	varying int
 	// read has the first mention of each symbol, in order.
 	read           []mention
 	seen, assigned map[*symbol]bool
@@ -91,14 +93,33 @@ func (p *parser) process() {
 	default:
 		levels = p.events(keyword)
 	}
+	body := p.rest
 	p.statement()
+	body = body[:len(body)-len(p.rest)]
 	for _, m := range p.block.read {
 		rom := len(m.unpacked) > 0 && !m.varies
-		if levels != nil && m.role == signal && m.home.kind != statementScope && !rom && !p.block.assigned[m.symbol] && !mentions(levels, m.Text) {
+		if levels != nil && m.role == signal && m.home.kind != statementScope && !rom && !p.block.assigned[m.symbol] && !lists(levels, body, m) {
 			p.refuse(keyword.Place, "the event list lacks %s, so a simulation and the hardware differ; write @*", m.Text)
 			break
 		}
 	}
+}
+
+// lists reports whether an event list has all that body reads of m: the whole of it, or the same selects.
+func lists(events, body tokens, m mention) bool {
+	selects := func(t tokens) (all []string) {
+		for i := range t {
+			if t[i].Text == m.Text {
+				_, rest := m.leadingSelects(t[i+1:])
+				all = append(all, join(t[i+1:len(t)-len(rest)]))
+			}
+		}
+		return all
+	}
+	listed := selects(events)
+	return listed != nil && !slices.ContainsFunc(selects(body), func(read string) bool {
+		return !slices.ContainsFunc(listed, func(event string) bool { return strings.HasPrefix(read, event) })
+	})
 }
 
 // events passes on the start of an always block, and returns its list if that has no edges.
@@ -255,6 +276,9 @@ func (p *parser) load() {
 		p.print(";")
 		return
 	}
+	if p.block.varying > 0 || !p.block.initial && p.block.called == nil {
+		p.refuse(task.Place, "%s is supported only in an initial block, and under no condition but on parameters", task.Text)
+	}
 	list := join(p.expression(arguments[0])) + ", " + join(arguments[1])
 	for _, address := range arguments[2:] {
 		list += ", " + arithmetic(p.index(address), '+', p.bounds(s.unpacked[0]).shift())
@@ -273,10 +297,21 @@ func (p *parser) parenthesised() (inside tokens) {
 	return inside
 }
 
+// under notes that statements depend on a condition, until the function that it returns is called.
+func (p *parser) under(condition tokens) (leave func()) {
+	for i := range condition {
+		if s, b := p.resolve(condition, i), p.block; b != nil && s != nil && s.role == signal && !slices.Contains(b.loops, s) {
+			b.varying++
+			return func() { b.varying-- }
+		}
+	}
+	return func() {}
+}
+
 // conditional reads an if, of statements or of items.
 func (p *parser) conditional(body func()) {
 	p.copy()
-	p.parenthesised()
+	defer p.under(p.parenthesised())()
 	if body(); p.at("else") {
 		p.copy()
 		body()
@@ -288,6 +323,7 @@ func (p *parser) cases(body func()) {
 	keyword := p.peek(0)
 	p.copy()
 	subject := p.parenthesised()
+	defer p.under(subject)()
 	for !p.at("endcase") {
 		if p.at("default") {
 			p.copy()
@@ -315,7 +351,12 @@ func (p *parser) loopHeader() (variable *symbol) {
 		if i > 0 {
 			p.print(";")
 		}
-		if i == 0 && p.declares(clause) {
+		if head, value := withValue(clause); i == 0 && mentions(head, "unsigned") && len(value) > 1 {
+			// Yosys 0.23 gives the variable the sign of its first value.
+			at := value[0].Place
+			p.declaration(head, signal)
+			p.write(slices.Concat(tokens{code(at, "= $unsigned(0 + (")}, p.expression(value[1:]), tokens{code(at, "))")})...)
+		} else if i == 0 && p.declares(clause) {
 			p.declaration(clause, signal)
 		} else {
 			p.write(p.expression(clause)...)

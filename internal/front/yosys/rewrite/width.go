@@ -168,6 +168,12 @@ func (p *parser) assignment(t tokens) tokens {
 
 // caseItem returns the new form of what a case compares its subject with.
 func (p *parser) caseItem(keyword string, item, subject tokens) tokens {
+	if s := p.resolve(item, len(item)-1); s != nil && s.pattern != nil && wildcards[keyword] != "" && p.block != nil && p.block.called != nil {
+		if len(s.pattern) > 1 || slices.Contains(s.home.parameters, item[len(item)-1].Text) && s.home.kind == moduleScope {
+			p.refuse(item[0].Place, "a parameter with wildcards in a function's %s must be a localparam of one number", keyword)
+		}
+		item = tokens{s.pattern[0]}
+	}
 	switch {
 	case len(item) == 1 && item[0].Kind == verilog.Number:
 		// Yosys knows no wildcards when it works out a call whose arguments are constants.

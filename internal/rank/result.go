@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/refine"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
@@ -54,11 +55,8 @@ func (s *search) unfinished(r *refine.Refiner, cut error) (*Result, error) {
 	return found, err
 }
 
-func (s *search) terms(measures []wfo.Measure) (terms []term.Term) {
-	for _, m := range measures {
-		terms = append(terms, s.ranking.Measures[m].Term)
-	}
-	return terms
+func (s *search) terms(measures []wfo.Measure) []term.Term {
+	return logic.Map(measures, func(m wfo.Measure) term.Term { return s.ranking.Measures[m].Term })
 }
 
 // result numbers the nodes by rank. It keeps these measures, and the others that a
@@ -106,13 +104,10 @@ func (s *search) result(measures []wfo.Measure, culprit *wfo.Component, cut erro
 
 // explain gives r a cycle of c, unless it has one as short.
 func (s *search) explain(r *Result, c *wfo.Component, labels func(wfo.Arc) wfo.Labels, place []wfo.Node) {
-	var hops []Hop
 	cycle := graph.Cycle(c, labels)
 	oldest := slices.Index(cycle, slices.MinFunc(cycle, func(a, b wfo.Arc) int { return int(a.From - b.From) }))
 	cycle = slices.Concat(cycle[oldest:], cycle[:oldest])
-	for _, arc := range cycle {
-		hops = append(hops, Hop{place[arc.From], labels(arc)})
-	}
+	hops := logic.Map(cycle, func(arc wfo.Arc) Hop { return Hop{place[arc.From], labels(arc)} })
 	if r.Cycle == nil || len(hops) < len(r.Cycle) {
 		r.Cycle, r.Awaited = hops, s.pool.Awaited(s.ranking, c, cycle)
 	}

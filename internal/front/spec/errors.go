@@ -1,11 +1,12 @@
 package spec
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/hashicorp/go-multierror"
 
 	"github.com/headway-hw/headway/internal/front/option"
 )
@@ -27,14 +28,22 @@ func (r *reader) fail(offset int, format string, args ...any) {
 // report returns the faults in the file's order, one a line, or nil.
 func (r *reader) report() error {
 	slices.SortStableFunc(r.faults, func(a, b fault) int { return a.offset - b.offset })
-	var all []error
+	all := &multierror.Error{ErrorFormat: oneEachLine}
 	for i, f := range r.faults {
 		if i == maxFaults {
 			f.cause = "too many faults; the rest are not shown"
 		}
-		all = append(all, fmt.Errorf("%s: %s", r.place(f.offset), f.cause))
+		all = multierror.Append(all, fmt.Errorf("%s: %s", r.place(f.offset), f.cause))
 	}
-	return errors.Join(all...)
+	return all.ErrorOrNil()
+}
+
+func oneEachLine(errs []error) string {
+	lines := make([]string, len(errs))
+	for i, err := range errs {
+		lines[i] = err.Error()
+	}
+	return strings.Join(lines, "\n")
 }
 
 // hint continues the message about name, a key that t does not have.

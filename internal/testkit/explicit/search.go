@@ -84,17 +84,27 @@ func (g *graph) components(within set) [][]int {
 
 // take searches depth first from each root, through the members of left alone.
 // It removes them from left, and returns them in the order of their finishing.
-func take(arcs [][]int, roots []int, left set) (finished []int) {
-	var visit func(vertices []int)
-	visit = func(vertices []int) {
-		for _, v := range vertices {
-			if left[v] {
-				left[v] = false
-				visit(arcs[v])
-				finished = append(finished, v)
+func take(arcs [][]int, roots []int, left set) []int {
+	type frame struct {
+		vertex int
+		todo   []int
+	}
+	var finished []int
+	stack := []frame{{todo: roots}} // the bottom frame stands for no vertex
+	for {
+		switch top := &stack[len(stack)-1]; {
+		case len(top.todo) > 0:
+			w := top.todo[0]
+			top.todo = top.todo[1:]
+			if left[w] {
+				left[w] = false
+				stack = append(stack, frame{w, arcs[w]})
 			}
+		case len(stack) > 1:
+			finished = append(finished, top.vertex)
+			stack = stack[:len(stack)-1]
+		default:
+			return finished
 		}
 	}
-	visit(roots)
-	return finished
 }

@@ -59,6 +59,8 @@ type Statement struct {
 	Place string `json:"place,omitempty"`
 	// Text is the statement as written, on one line, or else a sentence.
 	Text string `json:"text"`
+	// Alias is the name of a labelled assertion without its generate blocks.
+	Alias string `json:"alias,omitempty"`
 	// Trigger holds in the steps in which an assertion is made. It is True for an
 	// assumption, and for "assert (0)", which is meant never to be reached.
 	Trigger netlist.Lit `json:"trigger"`

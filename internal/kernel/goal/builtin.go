@@ -52,8 +52,9 @@ func Builtins(n *netlist.Netlist) []string {
 	return ids
 }
 
-// findBuiltin finds a property by its id or else by its name in the file.
-func findBuiltin(n *netlist.Netlist, wanted string) (builtin, error) {
+// findBuiltin finds a property by its id, or else by its name in the file, or else by its alias.
+func findBuiltin(d *design.Design, wanted string) (builtin, error) {
+	n := d.Netlist
 	if i, err := strconv.Atoi(wanted[min(1, len(wanted)):]); err == nil && i >= 0 {
 		if i < len(n.Justice) && justiceAt(n, i).id == wanted {
 			return justiceAt(n, i), nil
@@ -62,13 +63,18 @@ func findBuiltin(n *netlist.Netlist, wanted string) (builtin, error) {
 			return badAt(n, i), nil
 		}
 	}
-	var named []builtin
+	var named, aliased []builtin
 	var labels []string
 	for _, b := range builtins(n) {
 		if b.name == wanted {
 			named = append(named, b)
+		} else if b.statement(d).Alias == wanted {
+			aliased = append(aliased, b)
 		}
 		labels = append(labels, b.label())
+	}
+	if named == nil {
+		named = aliased
 	}
 	const shown = 12
 	switch {
@@ -89,7 +95,7 @@ func builtinOf(d *design.Design, p claim.Claim) (b builtin, ok bool) {
 	if p.Kind != claim.Builtin {
 		return b, false
 	}
-	b, err := findBuiltin(d.Netlist, p.Subject.Value)
+	b, err := findBuiltin(d, p.Subject.Value)
 	return b, err == nil
 }
 
@@ -108,14 +114,17 @@ func LabelOf(d *design.Design, p claim.Claim) string {
 // StatementOf returns the assertion of the source that p is. If there is none, the result
 // has no text and is made in every step.
 func StatementOf(d *design.Design, p claim.Claim) design.Statement {
-	var list []design.Statement
-	b, ok := builtinOf(d, p)
-	if b.bad {
-		list = d.Source.Bad
-	} else if ok {
-		list = d.Source.Justice
+	if b, ok := builtinOf(d, p); ok {
+		return b.statement(d)
 	}
-	return statementAt(list, b.index)
+	return statementAt(nil, 0)
+}
+
+func (b builtin) statement(d *design.Design) design.Statement {
+	if b.bad {
+		return statementAt(d.Source.Bad, b.index)
+	}
+	return statementAt(d.Source.Justice, b.index)
 }
 
 func statementAt(list []design.Statement, i int) design.Statement {
@@ -127,7 +136,7 @@ func statementAt(list []design.Statement, i int) design.Statement {
 
 func (g *Goal) builtin(name string) error {
 	n := g.Design.Netlist
-	b, err := findBuiltin(n, name)
+	b, err := findBuiltin(g.Design, name)
 	if err != nil {
 		return fmt.Errorf("%s: %w", g.Design.Path, err)
 	}

@@ -88,7 +88,7 @@ func describeClaim(d *design.Design, p claim.Claim) string {
 	case claim.WellFounded:
 		return fmt.Sprintf("no infinite chain of reachable steps%s has each step a related to the next, b, by %s", after, subject)
 	}
-	b, _ := findBuiltin(d.Netlist, subject)
+	b, _ := findBuiltin(d, subject)
 	name := cmp.Or(b.label(), subject)
 	switch {
 	case b.bad && statement.Text != "":

@@ -103,7 +103,7 @@ func namesOf(d outline, p spec.Property) []string {
 	if p.Builtin() == "" {
 		return names
 	}
-	names = append(names, p.Builtin(), d.Names[p.Builtin()], "$"+p.Builtin())
+	names = slices.Concat(names, []string{p.Builtin(), "$" + p.Builtin()}, d.Names[p.Builtin()])
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 

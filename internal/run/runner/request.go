@@ -74,8 +74,9 @@ type outline struct {
 	// Digest is empty unless it was asked for, and for a stream.
 	Digest   string
 	Builtins []spec.Property
-	// Names maps such as "j0" to the name that the file gives it, and Positions does the reverse.
-	Names, Positions map[string]string
+	// Names maps such as "j0" to the names that the file gives it, and Positions does the reverse.
+	Names     map[string][]string
+	Positions map[string]string
 	// Outputs is the number of the design's outputs.
 	Outputs int
 	// Caveats and Warnings are those of its source.
@@ -91,7 +92,7 @@ type loaded struct {
 
 // load reads the design of q.
 func (q *request) load() (l *loaded, err error) {
-	l = &loaded{outline: outline{Names: map[string]string{}, Positions: map[string]string{}}}
+	l = &loaded{outline: outline{Names: map[string][]string{}, Positions: map[string]string{}}}
 	err = Guard(source.Name(q.Job.Path), func() (err error) {
 		if q.Digest && !q.Job.isStream() {
 			l.Digest = digest(q.Job.Path, q.Job.Map)
@@ -104,11 +105,10 @@ func (q *request) load() (l *loaded, err error) {
 		for i := 0; q.OutputsAreBad && i < l.Outputs; i++ {
 			l.Builtins = append(l.Builtins, spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}}})
 		}
-		for i, j := range l.design.Netlist.Justice {
-			l.Names[fmt.Sprint("j", i)], l.Positions[j.Name] = j.Name, fmt.Sprint("j", i)
-		}
-		for i, b := range l.design.Netlist.Bad {
-			l.Names[fmt.Sprint("b", i)], l.Positions[b.Name] = b.Name, fmt.Sprint("b", i)
+		for _, id := range goal.Builtins(l.design.Netlist) {
+			own := claim.Of(claim.Builtin, id)
+			label := goal.LabelOf(l.design, own)
+			l.Names[id], l.Positions[label] = []string{label, goal.StatementOf(l.design, own).Alias}, id
 		}
 		return nil
 	})

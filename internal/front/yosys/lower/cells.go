@@ -11,9 +11,10 @@ import (
 
 // mark is an operator that the rewriting added. Its indices count from 1.
 type mark struct {
-	check     int
-	scope     string
-	condition lit
+	check int
+	// path is that of the instance, and scope adds its generate blocks.
+	path, scope string
+	condition   lit
 
 	connection, width int
 }
@@ -47,7 +48,7 @@ func (in *instance) cell(cell *rtlil.Cell) {
 
 	if i := cell.Attributes.Int(rewrite.CheckMark); i > 0 && len(y) > 0 && len(cell.Ports["A"]) > 0 && cell.Ports["A"][0].Wire != nil {
 		scope := strings.TrimSuffix(cell.Ports["A"][0].Wire.Name[1:], rewrite.Here)
-		in.marks[y[0]] = mark{check: i, scope: in.path + scope, condition: in.Any(o.b...)}
+		in.marks[y[0]] = mark{check: i, path: in.path, scope: in.path + scope, condition: in.Any(o.b...)}
 	}
 	if i := cell.Attributes.Int(rewrite.PortMark); i > 0 && len(y) > 0 {
 		in.marks[y[0]] = mark{connection: i, width: len(y)}

@@ -105,7 +105,7 @@ func (s *step) properties() {
 		made, fails, holds := s.observe(c)
 		statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Trigger: one}, ""
 		if written.Label != "" {
-			name = c.scope + written.Label
+			name, statement.Alias = c.scope+written.Label, c.path+written.Label
 			if uses[name]++; uses[name] > 1 {
 				name = fmt.Sprintf("%s#%d", name, uses[name])
 			}

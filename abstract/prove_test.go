@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/abstract"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
 )
 
 // timer returns a count of 8 bits that starts at 200 and falls to 0, where it is reloaded
@@ -45,21 +45,6 @@ func timer(stalls bool, bound uint64) (*netlist.Goal, abstract.Options) {
 	}
 }
 
-// cancelling is a solver that ends the context in one query, counted over all solvers.
-type cancelling struct {
-	sat.Structured
-	left   *int
-	cancel func()
-}
-
-func (c cancelling) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	if *c.left--; *c.left == 0 {
-		c.cancel()
-		return sat.Unknown
-	}
-	return c.Structured.Solve(ctx, budget, assumptions...)
-}
-
 func TestNoProofComesFromAQueryThatWasCutShort(t *testing.T) {
 	late := errors.New("too late")
 	for _, row := range []struct {
@@ -93,7 +78,7 @@ func TestNoProofComesFromAQueryThatWasCutShort(t *testing.T) {
 
 			ctx, cancel := context.WithCancelCause(t.Context())
 			g, o = timer(row.stalls, row.bound)
-			left, o.Solver = at, func() sat.Solver { return cancelling{sat.Structure(sat.New()), &left, func() { cancel(late) }} }
+			left, o.Solver = at, watch.Cut(&left, func() { cancel(late) })
 			r, err = abstract.Prove(ctx, g, o)
 			cancel(nil)
 			proved = check("cancelled", at, late, r, err)

@@ -15,8 +15,8 @@ import (
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -148,21 +148,6 @@ func TestRefinementAloneAgreesWithExplicitSearch(t *testing.T) {
 	}
 }
 
-// cutting is a solver that calls cut in place of one query, counted over all solvers.
-type cutting struct {
-	sat.Structured
-	left *int
-	cut  func()
-}
-
-func (c cutting) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	if *c.left--; *c.left == 0 {
-		c.cut()
-		return sat.Unknown
-	}
-	return c.Structured.Solve(ctx, budget, assumptions...)
-}
-
 // Shortening may be cut at any query, and leaves a whole proof or none. The solver may also
 // give up once by itself, and answer again afterwards.
 func TestProofsSurviveACutAtEveryQuery(t *testing.T) {
@@ -175,7 +160,7 @@ func TestProofsSurviveACutAtEveryQuery(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			cut := [...]func(){cancel, func() {}}[seed%2]
 			left = at
-			g, r, err := refine(ctx, t, c, rank.Options{Solver: func() sat.Solver { return cutting{sat.Structure(sat.New()), &left, cut} }})
+			g, r, err := refine(ctx, t, c, rank.Options{Solver: watch.Cut(&left, cut)})
 			cancel()
 			if r == nil || !r.Proved() {
 				continue

@@ -1,7 +1,6 @@
 package invariant_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -13,6 +12,7 @@ import (
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/internal/testkit/explicit"
+	"github.com/headway-hw/headway/internal/testkit/watch"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -270,22 +270,11 @@ func TestIC3ExcludesWhatItsAtomsCan(t *testing.T) {
 	}
 }
 
-// counted is a solver that counts its calls.
-type counted struct {
-	sat.Solver
-	calls *int
-}
-
-func (c counted) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
-	*c.calls++
-	return c.Solver.Solve(ctx, budget, assumptions...)
-}
-
 func TestIC3KeepsToTheBudgetOfTheWholeSearch(t *testing.T) {
 	cut := 0
 	for seed := range uint64(300) {
 		w, calls := newWorld(seed), 0
-		w.meter.NewSolver = func() sat.Solver { return counted{sat.New(), &calls} }
+		w.meter.NewSolver = watch.Before(sat.New, func() { calls++ })
 		s, budget := graph.NewSteps(w.Goal, w.meter, nil), graph.Budget{Limit: 1 + w.rng.IntN(12)}
 		p := invariant.New(s, w.registers)
 		err := w.meter.Run(t.Context(), &budget, func() { p.ByLatches([]netlist.Lit{s.Now.Lit(w.rare().Lit())}, 1e6) })

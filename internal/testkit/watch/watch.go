@@ -20,6 +20,19 @@ func Before(factory sat.Factory, before func()) sat.Factory {
 	})
 }
 
+// Cut returns embedded solvers that count their queries off left. They give up the one that
+// takes it to 0, and call cut in its place.
+func Cut(left *int, cut func()) sat.Factory {
+	return Around(sat.New, func(_ context.Context, query func() sat.Status) sat.Status {
+		*left--
+		if *left == 0 {
+			cut()
+			return sat.Unknown
+		}
+		return query()
+	})
+}
+
 type intercepted struct {
 	sat.Structured
 	solve func(context.Context, func() sat.Status) sat.Status

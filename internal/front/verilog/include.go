@@ -96,6 +96,7 @@ func (p *preprocessor) find(name string) (path string, found bool) {
 		if _, known := p.texts[path]; known {
 			return path, true
 		}
+		p.sought(path)
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 			return path, true
 		}

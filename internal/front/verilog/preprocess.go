@@ -35,6 +35,10 @@ type Options struct {
 	// Defines apply in order, and then Undefines.
 	Defines   []Define
 	Undefines []string
+	// More, if not nil, is given the tokens of the files that were read last, and returns further files.
+	More func(read []Token) []string
+	// Sought, if not nil, is told each path at which a file is looked for, before it is read.
+	Sought func(path string)
 }
 
 // Define is a macro without arguments.
@@ -47,9 +51,18 @@ func Preprocess(ctx context.Context, o Options) (*Unit, error) {
 		return nil, err
 	}
 	p := preprocessor{ctx: ctx, folders: o.Includes, given: given, macros: maps.Clone(given), texts: map[string]string{}}
-	for _, path := range o.Files {
-		if err := p.file(path); err != nil {
-			return nil, err
+	if p.sought = o.Sought; p.sought == nil {
+		p.sought = func(string) {}
+	}
+	for files := o.Files; len(files) > 0; {
+		start := len(p.out.unit.Tokens)
+		for _, path := range files {
+			if err := p.file(path); err != nil {
+				return nil, err
+			}
+		}
+		if files = nil; o.More != nil {
+			files = o.More(p.out.unit.Tokens[start:])
 		}
 	}
 	return &Unit{p.out.unit.Tokens, p.out.unit.Hidden}, nil
@@ -58,6 +71,7 @@ func Preprocess(ctx context.Context, o Options) (*Unit, error) {
 type preprocessor struct {
 	ctx           context.Context
 	folders       []string
+	sought        func(path string)
 	given, macros map[string]*macro
 	texts         map[string]string // of included files, by path
 	// frames are the open files and macros, and frame is the last of them.
@@ -85,6 +99,7 @@ type frame struct {
 }
 
 func (p *preprocessor) file(path string) error {
+	p.sought(path)
 	f, err := openFile(path)
 	if err != nil {
 		return err

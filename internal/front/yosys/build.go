@@ -55,7 +55,7 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 }
 
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
-	unit, err := verilog.Preprocess(ctx, verilog.Options{Files: r.Files, Includes: r.Includes, Defines: b.defines, Undefines: r.Undefines})
+	unit, err := b.preprocess(ctx, r)
 	if err != nil {
 		return nil, err
 	}
@@ -69,6 +69,7 @@ func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 		if err != nil {
 			return nil, err
 		}
+		r.begin("elaborating")
 		modules, warnings, err := b.elaborate(ctx, top)
 		if err != nil {
 			return nil, err
@@ -77,6 +78,7 @@ func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 		if outer == nil || len(outer.Cells) != 1 || modules[outer.Cells[0].Type] == nil {
 			return nil, fmt.Errorf("%s: the netlist from Yosys has no top module", b.subject)
 		}
+		r.begin("making gates")
 		lowered, err := lower.Lower(ctx, modules, modules[outer.Cells[0].Type], b.source, b.clocking)
 		switch {
 		case err != nil:

@@ -28,6 +28,13 @@ type Request struct {
 	Undefines []string
 	// Includes are the folders in which to look for included files.
 	Includes []string
+	// Libraries are the folders in which a missing module, interface or package is sought, as
+	// a file with its name and one of Extensions. Those are .sv and .v by default.
+	Libraries, Extensions []string
+	// BlackBoxes are modules whose bodies are left out.
+	BlackBoxes []string
+	// Frontend is the part of Yosys that reads the sources.
+	Frontend Frontend
 	// Clocks name clocks that are not seen to be ones, and Ratios are as "fast:slow=3:2".
 	Clocks, Ratios []string
 	// LockStep writes every register in every step, whatever its clock.
@@ -37,7 +44,23 @@ type Request struct {
 	// Timeout and Memory, in bytes, bound the making of the model. Zero means the default.
 	Timeout time.Duration
 	Memory  int64
+	// Progress, if not nil, is told each stage as it begins, such as "elaborating".
+	Progress func(stage string) `json:"-"`
+	// Sought, if not nil, is told each path whose content or absence the model may depend on, perhaps
+	// more than once. The empty path stands for a file whose name is not known.
+	Sought func(path string) `json:"-"`
 }
+
+// Frontend is one of Yosys's readers of Verilog.
+type Frontend string
+
+// The front ends. With the zero value, or Auto, slang reads the design if the Yosys has it. What
+// slang refuses is then tried with the other.
+const (
+	Auto    Frontend = "auto"
+	Slang   Frontend = "slang"
+	Classic Frontend = "verilog"
+)
 
 // IsSource reports whether path is named as a Verilog file is.
 func IsSource(path string) bool {
@@ -55,12 +78,14 @@ func (r *Request) check() error {
 	if len(r.Files) == 0 {
 		errs = append(errs, errors.New("there is no Verilog file"))
 	}
-	for i, path := range slices.Concat(r.Files, r.Includes) {
+	for i, path := range slices.Concat(r.Files, r.Includes, r.Libraries) {
 		switch info, err := os.Stat(path); {
 		case err != nil:
 			errs = append(errs, fmt.Errorf("%s: %w", path, errors.Unwrap(err)))
 		case i < len(r.Files) && info.IsDir():
 			errs = append(errs, fmt.Errorf("%s: this is a folder, not a Verilog file", path))
+		case i >= len(r.Files)+len(r.Includes) && !info.IsDir():
+			errs = append(errs, fmt.Errorf("%s: -y needs a folder", path))
 		case i >= len(r.Files) && !info.IsDir():
 			errs = append(errs, fmt.Errorf("%s: --include needs a folder", path))
 		}
@@ -68,7 +93,22 @@ func (r *Request) check() error {
 	if r.Top != "" && !identifier.MatchString(r.Top) {
 		errs = append(errs, fmt.Errorf("--top: %q is not a plain Verilog name", r.Top))
 	}
+	if !slices.Contains([]Frontend{"", Auto, Slang, Classic}, r.Frontend) {
+		errs = append(errs, fmt.Errorf("--frontend: %q is none of %s, %s and %s", r.Frontend, Auto, Slang, Classic))
+	}
 	return errors.Join(errs...)
+}
+
+func (r *Request) begin(stage string) {
+	if r.Progress != nil {
+		r.Progress(stage)
+	}
+}
+
+func (r *Request) seek(path string) {
+	if r.Sought != nil {
+		r.Sought(path)
+	}
 }
 
 // predefined are the macros that Yosys gives a formal flow.

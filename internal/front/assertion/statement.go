@@ -1,0 +1,101 @@
+package assertion
+
+import (
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/kernel/sva"
+)
+
+// Prefix begins the name of each wire, and the label of each cover, that the pass adds.
+const Prefix = "headway$sva"
+
+// IsProbe reports whether a label is one that the pass has added.
+func IsProbe(label string) bool { return strings.HasPrefix(label, Prefix) }
+
+// Set has the concurrent assertions of a unit.
+type Set struct{ marked map[string]*Statement }
+
+// Marked returns the statement in whose place the cover with that label stands, or nil. That
+// cover is reached where an attempt is to begin.
+func (s *Set) Marked(label string) *Statement {
+	if s == nil {
+		return nil
+	}
+	return s.marked[label]
+}
+
+// Kind is what a statement asks for.
+type Kind uint8
+
+// The kinds. A restrict is an Assume.
+const (
+	Assert Kind = iota
+	Assume
+	Cover
+	CoverSequence
+)
+
+// Statement is a concurrent assertion, assumption or cover. Its probes are named within the
+// generate block or the module that has it.
+type Statement struct {
+	Kind Kind
+	// Text is the statement as written, without its label and its action.
+	Label, Text string
+	verilog.Place
+	// Fault, if not nil, refuses a design in which the statement is elaborated. Nothing below is set then.
+	Fault error
+
+	// Initial is set in an initial block.
+	Initial bool
+	// Clock is empty if the statement goes by the clock of its block, or by none.
+	Clock Clock
+	// Property has no clock, and each of its expressions is that of an operand.
+	Property *sva.Property
+	Operands []Operand
+	// Locals has a wire of free bits for each of the property's local variables.
+	Locals []string
+	// Samples are the calls of sampled-value functions, each after those within it.
+	Samples []Sample
+}
+
+// Clock has the label of a cover for each edge of an event, which is reached at that edge.
+type Clock []string
+
+// Operand is an expression of a property.
+type Operand struct {
+	Expr *sva.Expr
+	Role sva.Role
+	// Text is the expression as written, with the actual arguments in it.
+	Text string
+	// Probe is the wire with its value. The last bit of a bound is set if it is negative.
+	Probe string
+	// InPlace is set if it reads a variable of its block, such as that of a loop. Probe is then
+	// the label of a cover of it, which comes just before the statement's own.
+	InPlace bool
+}
+
+// Start is what an expression is taken to have been before the first tick.
+type Start uint8
+
+// The starts.
+const (
+	// AnyValue stands for each of the others.
+	AnyValue Start = iota
+	// Declared is its value when its variables have those that they are declared with.
+	Declared
+	// Unknown is x, which is neither 0 nor 1.
+	Unknown
+)
+
+// Sample is a call of a sampled-value function.
+type Sample struct {
+	Function Function
+	Start    Start
+	// Result is a wire of free bits, to be tied to the function's value.
+	Result string
+	// These are wires with its arguments. Ticks, which is a bound, and Gate may be empty.
+	Operand, Ticks, Gate string
+	// Clock is empty for that of the statement.
+	Clock Clock
+}

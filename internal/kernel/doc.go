@@ -10,6 +10,7 @@
 //	caveat   the ways in which a true verdict may mislead, which a design's file can carry
 //	claim    what is stated, what it assumes, and its own registers
 //	expr     the meaning of an expression, as gates
+//	sva      SystemVerilog Assertions: their syntax, their monitors and their direct reading
 //	goal     the meaning of a claim on a design, and the words in which a user reads it
 //	cert     certificates, and their checker
 //	hang     the replay of a refutation

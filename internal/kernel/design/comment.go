@@ -34,11 +34,26 @@ func (s *Source) literals() (all []*netlist.Lit) {
 		*list = slices.Clone(*list)
 		for i := range *list {
 			all = append(all, &(*list)[i].Trigger, &(*list)[i].Choice, &(*list)[i].Goal)
+			if concurrent := (*list)[i].SVA; concurrent != nil {
+				own := *concurrent
+				own.Leaves, own.Locals, (*list)[i].SVA = slices.Clone(own.Leaves), slices.Clone(own.Locals), &own
+				for k := range own.Leaves {
+					all = appendBits(all, &own.Leaves[k].Bits)
+				}
+				for k := range own.Locals {
+					all = appendBits(all, &own.Locals[k])
+				}
+			}
 		}
 	}
-	s.Ticks = slices.Clone(s.Ticks)
-	for i := range s.Ticks {
-		all = append(all, &s.Ticks[i])
+	return appendBits(all, (*netlist.Vec)(&s.Ticks))
+}
+
+// appendBits makes *bits a copy, and appends its literals to all.
+func appendBits(all []*netlist.Lit, bits *netlist.Vec) []*netlist.Lit {
+	*bits = slices.Clone(*bits)
+	for i := range *bits {
+		all = append(all, &(*bits)[i])
 	}
 	return all
 }

@@ -69,6 +69,26 @@ type Statement struct {
 	Choice netlist.Lit `json:"choice,omitempty"`
 	// Goal is, for a justice property, what ends an attempt.
 	Goal netlist.Lit `json:"goal,omitempty"`
+	// SVA, unless it is nil, is the statement's meaning. Its entry in the netlist only keeps its
+	// place and name, with the literal True: a reader that knows no better assumes and proves nothing.
+	SVA *SVA `json:"sva,omitempty"`
+}
+
+// SVA is a concurrent assertion, assumption or cover, whose monitor is made with each goal.
+type SVA struct {
+	// Closed is its text as package sva prints it. Each expression in it is the name of a leaf.
+	Closed string `json:"closed"`
+	Cover  bool   `json:"cover,omitempty"`
+	Leaves []Leaf `json:"leaves"`
+	// Locals has, for each local variable of the text, the inputs by which leaves read it.
+	// No latch may read them.
+	Locals []netlist.Vec `json:"locals,omitempty"`
+}
+
+// Leaf is a condition, or a value for a local variable, which the front end has built.
+type Leaf struct {
+	Name string      `json:"name"`
+	Bits netlist.Vec `json:"bits"`
 }
 
 // Free is a value that the source leaves open, and that the model chooses anew in each step.

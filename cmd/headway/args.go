@@ -20,7 +20,8 @@ type commandLine struct {
 }
 
 // flagsFirst moves a subcommand's flags before its other arguments, since the
-// library stops reading flags at the first of those. All after "--" is a path.
+// library stops reading flags at the first of those. All after "--" is a path, and so
+// is a list of sources, with its mark, because its place among the files matters.
 // It reads on after a fault, to find the result folder.
 func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 	if len(args) < 2 || app.Command(args[1]) == nil {
@@ -34,11 +35,15 @@ func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 			line.paths = append(line.paths, args[i+1:]...)
 			break
 		}
+		if flags := plusFlags(arg); flags != nil && command.Name != "report" {
+			line.args = append(line.args, flags...)
+			continue
+		}
 		if len(arg) < 2 || arg[0] != '-' {
 			line.paths = append(line.paths, arg)
 			continue
 		}
-		arg = spellOut(arg)
+		arg = spellOut(command, arg)
 		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 		if slices.Contains(cli.HelpFlag.Names(), name) {
 			return commandLine{args: []string{args[0], args[1], "--help"}}, err
@@ -48,6 +53,7 @@ func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 			err = cmp.Or(err, usageError(command.Name, "unknown flag --%s%s", name, option.Nearest(name, "--", flagNames(command))))
 			continue
 		}
+		start := len(line.args)
 		line.args = append(line.args, arg)
 		if _, isSwitch := command.Flags[index].(*cli.BoolFlag); !isSwitch && !hasValue {
 			if i++; i == len(args) {
@@ -55,7 +61,9 @@ func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 			}
 			value, line.args = args[i], append(line.args, args[i])
 		}
-		if name == "out" {
+		if mark := listMark(name); mark != "" {
+			line.args, line.paths = line.args[:start], append(line.paths, mark+value)
+		} else if name == "out" {
 			line.out = value
 		}
 	}

@@ -54,16 +54,9 @@ func check(c *cli.Context) error {
 // checkInto runs a check. The folder is nil without --out.
 func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
 	options := a.options
-	removeModel, err := a.planVerilog(c, out)
-	defer removeModel()
-	if errors.Is(err, errInterrupted) {
-		complain(c.App.ErrWriter, err.Error())
-		if err := end(out, &result.Run{Interrupted: true}, store.NoDesigns, c.App.ErrWriter); err != nil {
-			return accounted{err}
-		}
-		return statusUndecided
-	} else if err != nil {
-		return err
+	options.Folder = out
+	if err := hideModels(out, a.request.Paths); err != nil {
+		return fmt.Errorf("--out: %w", err)
 	}
 	plan, err := runner.NewPlan(a.request)
 	if err != nil {
@@ -91,11 +84,9 @@ func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
 
 	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !a.json, out: options.Out}
 	p.strict = options.Strict
-	if a.request.Origin != nil {
-		p.warned = a.request.Origin.Warnings
-	}
 	live := newProgress(p.stderr, plan.Size(options.Shard))
 	options.Start, options.Progress, options.Page, options.Worker = live.start, live.verdict, report.WriteDesign, workerCommand
+	options.Building = live.building
 	options.Done = func(d *result.Design) {
 		if p.out != "" || !p.text {
 			designs.add(d)
@@ -107,7 +98,10 @@ func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
 	if err == nil && p.isEmpty() && !head.Interrupted && (head.Shard == nil || head.Shard.Count == 1) {
 		err = store.ErrNothingChecked
 	}
-	if a.saveSpec != "" {
+	if head.Interrupted && p.isEmpty() {
+		complain(p.stderr, errInterrupted.Error())
+	}
+	if a.saveSpec != "" && (len(kept) > 0 || !head.Interrupted) {
 		err = errors.Join(err, runner.SaveSpec(a.saveSpec, kept))
 	}
 	if err := p.conclude(out, head, designs, err); err != nil {

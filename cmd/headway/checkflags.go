@@ -23,7 +23,6 @@ import (
 type checkArgs struct {
 	request runner.Invocation
 	options runner.Options
-	verilog verilogArgs
 	when    []claim.Text
 	// subjects has the expressions of each of claimFlags.
 	subjects           [len(claimFlags)][]claim.Text
@@ -72,7 +71,7 @@ func (a *checkArgs) table() (t option.Table) {
 		{Name: "out", Value: option.Name(&o.Out), Usage: "write results, reports and evidence to `DIR`, and resume an unfinished run there"},
 		{Name: "baseline", Value: option.Name(&a.baseline), Usage: "try the proofs of the earlier run in `DIR` first, and show what has changed"},
 		{Name: "shard", Value: shardValue(&o.Shard), Usage: "check part `I/N` of the designs, counted from 1"},
-	}.Under(option.Running), option.Table{jsonRow(&a.json)}, a.verilog.table())
+	}.Under(option.Running), option.Table{jsonRow(&a.json)}, verilogRows(&r.Verilog, &r.Yosys))
 }
 
 // read fills a from the command line.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/store"
+	"github.com/headway-hw/headway/internal/run/runner"
 )
 
 // accounted is an error that the result folder has already, or cannot have.
@@ -33,6 +33,15 @@ func withFolder(out string, work func(*store.Folder) error) error {
 	return accounted{errors.Join(err, folder.Record(result.Run{}, store.WithError(store.NoDesigns, err)))}
 }
 
+// hideModels sees to it that no model outlives a command which has Verilog among its paths and is
+// refused. The folder may be nil.
+func hideModels(out *store.Folder, paths []string) error {
+	if out == nil || !slices.ContainsFunc(paths, runner.IsSource) {
+		return nil
+	}
+	return out.HideModels()
+}
+
 func isSettled(err error) bool {
 	_, isStatus := errors.AsType[status](err)
 	_, isAccounted := errors.AsType[accounted](err)
@@ -49,10 +58,7 @@ func (l commandLine) recordRefusal(err error) error {
 		return err
 	}
 	recorded := withFolder(l.out, func(folder *store.Folder) error {
-		if folder != nil && slices.ContainsFunc(l.paths, yosys.IsSource) {
-			return errors.Join(err, folder.HideModels())
-		}
-		return err
+		return errors.Join(err, hideModels(folder, l.paths))
 	})
 	if errors.Is(recorded, err) {
 		return recorded

@@ -22,9 +22,6 @@ type printer struct {
 	started bool
 	err     error
 
-	// warned lists the warnings that were printed while Yosys ran.
-	warned []string
-
 	summary
 }
 
@@ -45,11 +42,13 @@ func (p *printer) design(d *result.Design) {
 		p.stdout.Flush()
 	}
 	for _, warning := range d.Warnings {
-		if !slices.Contains(p.warned, warning) {
-			complain(p.stderr, fmt.Sprintf("%s: warning: %s", source.Name(d.Path), printable(warning)))
-		}
+		warn(p.stderr, d.Path, warning)
 	}
 	complainOf(p.stderr, d)
+}
+
+func warn(stderr io.Writer, path, warning string) {
+	complain(stderr, fmt.Sprintf("%s: warning: %s", source.Name(path), printable(warning)))
 }
 
 // located returns r with paths to its evidence that work from here.

@@ -34,11 +34,17 @@ type progress struct {
 	running []activity // oldest first
 }
 
-// activity is a property that is being checked.
+// activity is a property that is being checked, or a model that is being made.
 type activity struct {
 	path, title string
 	since       time.Time
+	// reminder is set for a model. In a pipe, it tells of one that takes long.
+	reminder *time.Timer
 }
+
+// quietTime is how long the making of a model goes unmentioned in a pipe. It is mentioned
+// again whenever its time has doubled.
+const quietTime = 2 * time.Second
 
 // redrawTime is also how long a run may take without a line being drawn at all.
 const redrawTime = 100 * time.Millisecond
@@ -66,7 +72,37 @@ func newProgress(w io.Writer, jobs int) *progress {
 func (p *progress) start(path, title string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.running = append(p.running, activity{path, title, time.Now()})
+	p.running = append(p.running, activity{path: path, title: title, since: time.Now()})
+}
+
+// building takes each stage of the making of a model, and "" at its end.
+func (p *progress) building(path, stage string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	switch i, title := p.modelAt(path), "reading Verilog: "+stage; {
+	case i < 0 && stage == "":
+	case i < 0:
+		p.running = append(p.running, activity{path, title, time.Now(), time.AfterFunc(quietTime, func() { p.remind(path) })})
+	case stage == "":
+		p.running[i].reminder.Stop()
+		p.running = slices.Delete(p.running, i, i+1)
+	default:
+		p.running[i].title = title
+	}
+}
+
+func (p *progress) modelAt(path string) int {
+	return slices.IndexFunc(p.running, func(a activity) bool { return a.path == path && a.reminder != nil })
+}
+
+func (p *progress) remind(path string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if i := p.modelAt(path); i >= 0 && p.width == nil && !p.stopped {
+		a := p.running[i]
+		fmt.Fprintf(p.w, "[%v] %s: %s\n", time.Since(a.since).Truncate(time.Second), source.Name(path), a.title)
+		a.reminder.Reset(max(time.Since(a.since), quietTime))
+	}
 }
 
 // verdict is silent in a pipe about a run's only property, whose result follows at once.

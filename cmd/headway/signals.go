@@ -88,7 +88,7 @@ func (a *signalsArgs) signals(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	pattern, err := compilePattern(c.Args().Get(len(paths)))
+	pattern, err := compilePattern(strings.Join(rest, ""))
 	if err != nil {
 		return usageError("signals", "bad pattern: %v", err)
 	}

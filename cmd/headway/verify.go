@@ -94,7 +94,10 @@ type verification struct {
 func (a *verifyArgs) verify(c *cli.Context) error {
 	faults := readFlags(c, a.table())
 	paths, rest := splitDesign(c)
-	v := verification{Format: result.Format, Design: c.Args().Get(0), Certificate: c.Args().Get(len(paths))}
+	v := verification{Format: result.Format, Design: c.Args().Get(0)}
+	if len(rest) > 0 {
+		v.Certificate = rest[0]
+	}
 	switch {
 	case len(rest) != 1:
 		faults.add("verify takes two paths, DESIGN and CERTIFICATE, not %d", c.NArg())
@@ -120,7 +123,7 @@ func (a *verifyArgs) verify(c *cli.Context) error {
 		return err
 	}
 	ctx := c.Context
-	if timeout := a.verilog.Timeout; timeout > 0 {
+	if timeout := a.timeout; timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()

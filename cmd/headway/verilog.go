@@ -4,124 +4,100 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/run/rtl"
 	"github.com/headway-hw/headway/internal/run/runner"
 )
 
-// verilogArgs is how a command line asks for the one design that its Verilog files make.
-type verilogArgs struct{ yosys.Request }
+// The flags for lists of sources. Their values become paths: see flagsFirst.
+const (
+	fileListFlag      = "file-list"
+	localFileListFlag = "local-file-list"
+)
 
-// table lists the flags, all of which are in the command that repeats a verdict and in the
-// digest that the shards of a run share.
-func (v *verilogArgs) table() option.Table {
-	return option.Table{
-		{Name: "top", Value: option.Name(&v.Top), Usage: "take the module `NAME` as the design", Default: "the only one that is not instantiated"},
-		{Name: "param", Value: option.Strings(&v.Params), Usage: "set a parameter of the top, as `NAME=VALUE`"},
-		{Name: "define", Short: "D", Value: option.Strings(&v.Defines), Usage: "define a macro, as `NAME[=TEXT]`"},
-		{Name: "undefine", Short: "U", Value: option.Strings(&v.Undefines), Usage: "leave the macro `NAME` undefined, such as FORMAL"},
-		{Name: "include", Short: "I", Value: option.Strings(&v.Includes), Usage: "look for included files in `DIR`"},
-		{Name: "clock", Value: option.Strings(&v.Clocks), Usage: "take the input or undriven wire `NAME` for a clock that never stops"},
-		{Name: "clock-ratio", Value: option.Strings(&v.Ratios), Usage: "relate the frequencies of clocks, as `A:B=3:2`"},
-		{Name: "lock-step", Value: option.Bool(&v.LockStep), Usage: "write every register in every step, whatever its clock"},
-		{Name: "yosys", Value: option.Name(&v.Program), Usage: "run the Yosys at `PATH`", Default: "$YOSYS, or yosys"},
-	}.Under(option.Verilog)
+// verilogRows lists the flags of every command that takes Verilog.
+func verilogRows(v *spec.Verilog, program *string) option.Table {
+	return slices.Concat(option.Table{
+		{Name: fileListFlag, Short: "f", Value: option.Strings(new([]string)), Usage: "take sources and options from `FILE`, with paths from the working folder"},
+		{Name: localFileListFlag, Short: "F", Value: option.Strings(new([]string)), Usage: "the same, with paths from the folder of `FILE`"},
+	}, v.Table(), option.Table{
+		{Name: "yosys", Value: option.Name(program), Usage: "run the Yosys at `PATH`", Default: "$YOSYS, or yosys"},
+	}).Under(option.Verilog)
 }
 
-// args returns the arguments that ask for v.
-func (v *verilogArgs) args() (args []string) {
-	for _, file := range v.Files {
-		args = append(args, option.PathArg(file))
+// listMark returns the mark of the lists that a flag names, or "" for another flag.
+func listMark(flag string) string {
+	return map[string]string{fileListFlag: filelist.FromHere, localFileListFlag: filelist.FromItself}[flag]
+}
+
+// spellOut turns a flag of one letter, with or without a value attached, into its long form,
+// because the library refuses two spellings of one flag in a command. A long flag may have one dash too.
+func spellOut(command *cli.Command, arg string) string {
+	if name, _, _ := strings.Cut(arg[1:], "="); slices.Contains(flagNames(command), name) {
+		return arg
 	}
-	return append(args, v.table().Args()...)
-}
-
-// request returns v with the program of the environment, if it names none.
-func (v *verilogArgs) request() yosys.Request {
-	r := v.Request
-	r.Program = cmp.Or(r.Program, os.Getenv("YOSYS"))
-	return r
-}
-
-// spellOut turns -D, -U and -I, with or without a value attached, into their long forms,
-// because the library refuses two spellings of one flag in a command.
-func spellOut(arg string) string {
-	for _, r := range new(verilogArgs).table() {
-		if rest, ok := strings.CutPrefix(arg, "-"+r.Short); ok && r.Short != "" {
+	for _, f := range command.Flags {
+		if names := f.Names(); len(names) == 2 && len(names[1]) == 1 && arg[1:2] == names[1] && f != cli.HelpFlag {
+			rest := arg[2:]
 			if rest != "" && rest[0] != '=' {
 				rest = "=" + rest
 			}
-			return "--" + r.Name + rest
+			return "--" + names[0] + rest
 		}
 	}
 	return arg
 }
 
-// gather takes the Verilog files among paths, if there are any.
-func (v *verilogArgs) gather(c *cli.Context, paths []string) error {
-	var faults faults
-	v.Files = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !yosys.IsSource(path) })
-	for _, r := range v.table() {
-		if c.IsSet(r.Name) && len(v.Files) == 0 && r.Name != "yosys" {
-			faults.add("--%s goes with Verilog files (*.v, *.sv), and none is given", r.Name)
+// plusFlags returns the flags that an argument such as +define+A+B=2 stands for, if it is one.
+func plusFlags(arg string) (flags []string) {
+	for start, name := range map[string]string{"+incdir+": "include", "+define+": "define", "+libext+": "library-ext"} {
+		if values, found := strings.CutPrefix(arg, start); found {
+			for value := range strings.FieldsFuncSeq(values, func(r rune) bool { return r == '+' }) {
+				flags = append(flags, "--"+name+"="+value)
+			}
 		}
 	}
-	if c.IsSet("map") && len(v.Files) > 0 {
-		faults.add("--map goes with AIGER only; Verilog holds its own names")
-	}
-	return faults.refuse(c)
+	return flags
 }
 
 var errInterrupted = errors.New("interrupted while Yosys was running")
 
-// build runs Yosys, which a signal stops, and prints the warnings.
-func (v *verilogArgs) build(c *cli.Context) (*yosys.Model, error) {
-	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	model, err := yosys.Build(ctx, v.request())
-	if err != nil {
-		if ctx.Err() != nil {
-			return nil, errInterrupted
-		}
-		return nil, err
-	}
-	v.Top = model.Top
-	for _, warning := range model.Warnings {
-		complain(c.App.ErrWriter, fmt.Sprintf("%s: warning: %s", model.Top, printable(warning)))
-	}
-	return model, nil
-}
-
-// splitDesign parts the arguments into the design, which is the first or all the
-// Verilog files at their start, and the rest.
+// splitDesign parts the arguments into the design and the rest. The design is the first, or
+// the Verilog files at their start, and the lists of sources wherever they stand.
 func splitDesign(c *cli.Context) (paths, rest []string) {
 	args := c.Args().Slice()
-	n := 0
-	for n < len(args) && yosys.IsSource(args[n]) {
-		n++
+	hasList := slices.ContainsFunc(args, filelist.IsList)
+	for i, arg := range args {
+		if runner.IsSource(arg) && (hasList || len(rest) == 0 && runner.IsSource(args[0])) || i == 0 && !hasList {
+			paths = append(paths, arg)
+		} else {
+			rest = append(rest, arg)
+		}
 	}
-	n = min(max(n, 1), len(args))
-	return args[:n], args[n:]
+	return paths, rest
 }
 
 // designArgs is how a command that checks no property asks for its design.
 type designArgs struct {
-	verilog verilogArgs
-	mapPath string
-	memory  spec.Size
+	verilog        spec.Verilog
+	yosys, mapPath string
+	timeout        time.Duration
+	memory         spec.Size
 }
 
 func (a *designArgs) table() option.Table {
@@ -130,8 +106,8 @@ func (a *designArgs) table() option.Table {
 		a.mapPath = path.Value
 		return nil
 	}
-	return append(append(a.verilog.table(), option.Table{
-		{Name: "timeout", Value: option.Duration(&a.verilog.Timeout), Usage: "give up if reading Verilog takes more than `TIME`", Default: "1m"},
+	return append(append(verilogRows(&a.verilog, &a.yosys), option.Table{
+		{Name: "timeout", Value: option.Duration(&a.timeout), Usage: "give up if reading Verilog takes more than `TIME`", Default: "1m"},
 		{Name: "memory", Value: a.memory.Value(), Usage: "give up if reading Verilog needs more than `SIZE`", Default: "4G"},
 	}.Under(option.Verilog)...), names)
 }
@@ -145,27 +121,57 @@ type built struct {
 
 // load reads the design that splitDesign found. It tells how it was built, if it is in Verilog.
 func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *built, error) {
-	v := a.verilog
-	if err := v.gather(c, paths); err != nil {
+	v, err := runner.VerilogOf(paths, a.verilog)
+	switch {
+	case err != nil:
 		return nil, nil, err
-	}
-	if len(v.Files) == 0 {
+	case !v.IsDesign():
+		if err := runner.StrayFlags(a.verilog); err != nil {
+			return nil, nil, usageError(c.Command.Name, "%v", err)
+		}
 		d, err := design.Load(paths[0], a.mapPath)
 		return d, nil, err
+	case c.IsSet("map"):
+		return nil, nil, usageError(c.Command.Name, "%v", runner.ErrMapOfVerilog)
 	}
-	v.Memory = int64(a.memory)
-	if v.Timeout > 0 {
-		v.Timeout, _ = runner.ReadingLimits(spec.Options{Timeout: v.Timeout})
-	}
-	model, err := v.build(c)
+	listed, err := filelist.Read(v.Sources)
 	if err != nil {
 		return nil, nil, err
+	}
+	r := rtl.Request(v, listed, a.yosys)
+	if r.Memory = int64(a.memory); a.timeout > 0 {
+		r.Timeout, _ = runner.ReadingLimits(spec.Options{Timeout: a.timeout})
+	}
+	model, err := buildShown(c, r)
+	if err != nil {
+		for _, warning := range listed.Warnings {
+			complain(c.App.ErrWriter, "warning: "+printable(warning))
+		}
+		return nil, nil, err
+	}
+	r.Top = model.Top
+	for _, warning := range slices.Concat(listed.Warnings, model.Warnings) {
+		warn(c.App.ErrWriter, model.Top, warning)
 	}
 	d, err := design.FromAIGER(model.Top, model.AIGER)
 	if err != nil {
 		return nil, nil, err
 	}
-	return d, &built{v.request(), model, d.Source}, nil
+	return d, &built{r, model, d.Source}, nil
+}
+
+// buildShown runs Yosys, which a signal stops, and shows how far that has come.
+func buildShown(c *cli.Context, r yosys.Request) (*yosys.Model, error) {
+	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	live, name := newProgress(c.App.ErrWriter, 1), cmp.Or(r.Top, r.Files[0])
+	defer live.stop()
+	r.Progress = func(stage string) { live.building(name, stage) }
+	model, err := yosys.Build(ctx, r)
+	if err != nil && ctx.Err() != nil {
+		return nil, errInterrupted
+	}
+	return model, err
 }
 
 // releasedModel returns the model for which certificates of formats 1 and 2 were made, or nil. It has

@@ -15,8 +15,8 @@ import (
 
 // Row is one option.
 type Row struct {
-	// Name is that of the flag. A spec file has "_" for "-".
-	Name string
+	// Name is that of the flag. A spec file has Key, or else Name with "_" for "-".
+	Name, Key string
 	Value
 	// Usage is the help, with the name of the value in backquotes. Without it there is no flag.
 	Usage string

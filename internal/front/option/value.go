@@ -40,6 +40,8 @@ type Value struct {
 	Add func(claim.Text) error
 	// Texts returns what Add would make the variable of.
 	Texts func() []string
+	// Unset gives the variable its zero value.
+	Unset func()
 
 	target any
 	merge  func(target any)
@@ -56,7 +58,7 @@ var (
 func Scalar[T comparable](to *T, form Form, parse func(claim.Text) (T, error), format func(T) string) Value {
 	var unset T
 	return Value{
-		Form: form, target: to,
+		Form: form, target: to, Unset: func() { *to = unset },
 		Add: func(text claim.Text) (err error) {
 			*to, err = parse(text)
 			return err
@@ -85,7 +87,7 @@ func Items[T comparable](to *[]T, form Form, parse func(claim.Text) (T, error), 
 		}
 	}
 	return Value{
-		Form: form, target: to,
+		Form: form, target: to, Unset: func() { *to = nil },
 		Add: func(text claim.Text) error {
 			item, err := parse(text)
 			add(item)

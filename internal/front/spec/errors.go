@@ -61,6 +61,9 @@ func (r *reader) hint(t *table, name string) string {
 	for i, k := range t.keys {
 		names[i] = keyOfRow(k)
 	}
+	if row := t.keys.Find(strings.ReplaceAll(name, "_", "-")); row != nil {
+		return "; did you mean " + keyOfRow(*row) + "?"
+	}
 	if hint := option.Nearest(strings.ToLower(name), "", names); hint != "" {
 		return hint
 	}

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -54,22 +55,22 @@ func (p *Property) keys(folder string) option.Table {
 	for _, kind := range claim.Keyed {
 		keys = append(keys, option.Row{Name: kind.Key(), Value: subject(&p.Claim, kind)})
 	}
-	return slices.Concat(keys, option.Table{{Name: "uses", Value: option.Expressions(&p.Uses)}}, settings(&p.Assumptions, &p.Options))
+	return slices.Concat(keys, option.Table{{Name: "uses", Value: option.Expressions(&p.Uses)}}, settings(&p.Assumptions, &p.Options), p.Verilog.keys(folder))
 }
 
 // keys lists the keys at the top of a file, whose version goes to format.
 func (f *File) keys(format *int) option.Table {
-	return append(option.Table{
+	return slices.Concat(option.Table{
 		{Name: "format", Value: option.Count(format)},
 		{Name: "design", Value: path(&f.Design, filepath.Dir(f.Path))},
 		{Name: "map", Value: path(&f.Map, filepath.Dir(f.Path))},
-	}, f.Table()...)
+	}, f.Verilog.keys(filepath.Dir(f.Path)), f.Table())
 }
 
 // propertyKey names the array of tables that holds the properties.
 const propertyKey = "property"
 
-func keyOfRow(r option.Row) string { return strings.ReplaceAll(r.Name, "-", "_") }
+func keyOfRow(r option.Row) string { return cmp.Or(r.Key, strings.ReplaceAll(r.Name, "-", "_")) }
 
 func find(keys option.Table, key string) *option.Row {
 	if i := slices.IndexFunc(keys, func(r option.Row) bool { return keyOfRow(r) == key }); i >= 0 {

@@ -3,6 +3,7 @@ package spec
 import (
 	"path/filepath"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
@@ -15,7 +16,7 @@ func resolve(path, folder string) string {
 		return path
 	}
 	if !filepath.IsLocal(path) {
-		folder = withoutLinks(folder)
+		folder = filelist.WithoutLinks(folder)
 	}
 	if path = filepath.Join(folder, path); path == source.Stdin {
 		return "." + string(filepath.Separator) + path
@@ -44,21 +45,10 @@ func relative(path, folder string) string {
 
 // physical returns the absolute path of folder that passes through no link.
 func physical(folder string) string {
-	folder = withoutLinks(folder)
+	folder = filelist.WithoutLinks(folder)
 	here, err := filepath.Abs(".")
 	if err != nil || filepath.IsAbs(folder) {
 		return folder
 	}
-	return filepath.Join(withoutLinks(here), folder)
-}
-
-// withoutLinks follows the symbolic links in as much of folder as exists.
-func withoutLinks(folder string) string {
-	if target, err := filepath.EvalSymlinks(folder); err == nil {
-		return target
-	}
-	if parent := filepath.Dir(folder); parent != folder {
-		return filepath.Join(withoutLinks(parent), filepath.Base(folder))
-	}
-	return folder
+	return filepath.Join(filelist.WithoutLinks(here), folder)
 }

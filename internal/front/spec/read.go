@@ -94,10 +94,16 @@ func (t *table) has(name string) bool {
 
 func (r *reader) readAll() {
 	current := r.top // nil in a table that was refused
+	var inner *pairs
 	for r.parser.NextExpression() {
-		if node := r.parser.Expression(); node.Kind != unstable.KeyValue {
-			current = r.readHeader(node)
-		} else if current != nil {
+		switch node := r.parser.Expression(); {
+		case node.Kind != unstable.KeyValue:
+			if inner = r.readPairsHeader(node); inner == nil {
+				current = r.readHeader(node)
+			}
+		case inner != nil:
+			r.readUnderHeader(inner, node)
+		case current != nil:
 			r.readKey(current, node)
 		}
 	}
@@ -130,7 +136,7 @@ func (r *reader) readHeader(node *unstable.Node) *table {
 	name, offset := keyOf(node)
 	switch {
 	case name != propertyKey:
-		r.fail(offset, "unknown table %.60q; the only table is [[property]]", name)
+		r.fail(offset, "unknown table %.60q; the tables are [[property]], [params], [sweep] and [defines]", name)
 		r.top.misspelt = true
 		return nil
 	case node.Kind != unstable.ArrayTable:
@@ -149,6 +155,9 @@ func (r *reader) addProperty(offset int) *table {
 }
 
 func (r *reader) readKey(t *table, node *unstable.Node) {
+	if r.readPairs(t, node) {
+		return
+	}
 	name, offset := keyOf(node)
 	if t.has(name) {
 		r.fail(offset, "%s is given twice; the first is on line %d", name, r.line(t.seen[name]))
@@ -192,9 +201,9 @@ func (r *reader) readInlineProperties(list *unstable.Node) error {
 // finish checks what no single key shows, and hands the properties to the file.
 func (r *reader) finish() {
 	switch {
-	case r.top.has("design") || r.top.misspelt:
+	case r.top.has("design") || r.top.hasSources() || r.top.misspelt:
 	case len(r.properties) == 0:
-		r.fail(0, `no design is named; add a line such as design = "top.aig"`)
+		r.fail(0, `no design is named; add a line such as design = "top.aig" or sources = ["top.sv"]`)
 	case r.top.has("map"):
 		r.fail(r.top.seen["map"], "map needs a design beside it")
 	}
@@ -206,14 +215,15 @@ func (r *reader) finish() {
 			r.fail(t.seen["no_refine"], "a property cannot undo no_refine = true at the top of the file; set it in the properties that need it")
 		}
 		// A map fits one design only, so it is inherited with the design or not at all.
-		if !t.has("design") {
+		if !t.has("design") && !t.hasSources() {
 			p.Design, p.Map = r.file.Design, cmp.Or(p.Map, r.file.Map)
-			if !r.top.has("design") && !r.top.misspelt && !t.misspelt {
+			if !r.top.has("design") && !r.top.hasSources() && !r.top.misspelt && !t.misspelt {
 				r.fail(t.offset, "the property has no design; name one here or at the top of the file")
 			}
 		}
 		r.file.Properties = append(r.file.Properties, *p)
 	}
+	r.finishVerilog()
 	r.checkTitles()
 }
 
@@ -236,18 +246,19 @@ func (r *reader) checkClaim(t *table) {
 }
 
 // checkTitles refuses two properties that results could not tell apart: those of
-// one name, and those of one title on one design.
+// one name, and those of one title on one design. Designs in Verilog may each have the same names.
 func (r *reader) checkTitles() {
-	named, titled := map[string]int{}, map[[2]string]int{}
+	named, titled := map[[2]string]int{}, map[[3]string]int{}
 	for _, t := range r.properties {
 		p := t.property
-		title := [2]string{p.Design, p.Title()}
-		if first, ok := named[p.Name]; ok && p.Name != "" {
+		verilog := p.Verilog.ID()
+		name, title := [2]string{verilog, p.Name}, [3]string{verilog, p.Design, p.Title()}
+		if first, ok := named[name]; ok && p.Name != "" {
 			r.fail(t.seen["name"], "the name %.60q is already taken on line %d", p.Name, r.line(first))
 		} else if first, ok := titled[title]; ok && p.Title() != "" {
 			r.fail(t.offset, "the property on line %d is also called %.60q; give each its own name", r.line(first), p.Title())
 		} else {
-			named[p.Name], titled[title] = t.seen["name"], t.offset
+			named[name], titled[title] = t.seen["name"], t.offset
 		}
 	}
 }

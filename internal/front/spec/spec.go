@@ -55,6 +55,8 @@ func (s Settings) With(more Settings) Settings {
 type Property struct {
 	claim.Claim
 	Design, Map string
+	// Verilog adds to the file's, and counts if there is no Design: see [File.Points].
+	Verilog Verilog
 	// Uses names always properties of the same file, to be granted once they are proved.
 	Uses []claim.Text
 	Options
@@ -73,8 +75,9 @@ func (p Property) Under(s Settings) Property {
 // relative to the working directory, no longer to the file.
 type File struct {
 	Path string
-	// Design is empty if every property names its own.
+	// Design is empty if every property names its own, or the design is in Verilog.
 	Design, Map string
+	Verilog     Verilog
 	// Settings hold for all properties: use p.Under(f.With(p.Settings())).
 	Settings
 	// Properties is empty to check the design's own.

@@ -163,7 +163,12 @@ func (e *entry) copyModel(name string, f *Folder) error {
 	for e.model = name; f.has(e.model); {
 		e.model = e.folder + "." + e.model
 	}
-	return f.KeepModel(e.model, file)
+	record, err := openInside(e.from.folder(), RecordFile(name))
+	if err != nil {
+		return f.KeepModel(e.model, file, nil)
+	}
+	defer record.Close()
+	return f.KeepModel(e.model, file, record)
 }
 
 // copy notes a file that cannot be opened, and fails on one that cannot be written.

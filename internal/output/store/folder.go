@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/gofrs/flock"
 
@@ -28,6 +29,9 @@ type Folder struct {
 
 	root *os.Root
 	lock *flock.Flock
+
+	mutex  sync.Mutex
+	models map[string]bool // those in the list, once a model has been kept
 }
 
 // Claim makes out the caller's until Close, and leaves no earlier result in sight: however
@@ -201,7 +205,8 @@ func (f *Folder) Restore(designs iter.Seq2[*result.Design, error]) (err error) {
 	f.eachEarlier(func(d *result.Design) {
 		a, checked := byHome[homeOf(d)]
 		_, absent := os.Stat(d.Path)
-		if checked && (a.digest == "" || a.digest != d.Digest) || !checked && absent != nil && !f.isFile(ModelFile(d.Path)) {
+		gone := absent != nil && !f.isFile(ModelFile(d.Path))
+		if checked && (a.digest == "" || a.digest != d.Digest) || !checked && gone {
 			return
 		}
 		d.Properties = slices.DeleteFunc(d.Properties, func(p result.Property) bool { return slices.Contains(a.names, p.Name) })

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -42,33 +43,57 @@ func KeptModels(folder string) []string {
 	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return !isModelFile(name) })
 }
 
+// RecordFile returns the name of the file that says what a model was made of.
+func RecordFile(model string) string { return strings.TrimSuffix(model, ".aig") + ".json" }
+
 // HideModels puts the kept models aside, for a run that is about to make one anew.
 func (f *Folder) HideModels() (err error) {
-	for _, name := range KeptModels(f.Path) {
-		if aside := path.Join(Journal, name); f.isFile(name) {
-			err = errors.Join(err, f.remove(aside), f.move(name, aside))
+	for _, model := range KeptModels(f.Path) {
+		for _, name := range []string{RecordFile(model), model} {
+			if aside := path.Join(Journal, name); f.isFile(name) {
+				err = errors.Join(err, f.remove(aside), f.move(name, aside))
+			}
 		}
 	}
 	return err
 }
 
-// KeepModel writes a model under name.
-func (f *Folder) KeepModel(name string, content io.Reader) error {
-	listed := slices.DeleteFunc(KeptModels(f.Path), func(other string) bool {
-		return other == name || !f.has(other) && !f.has(path.Join(Journal, other))
-	})
-	list := strings.NewReader(strings.Join(append(listed, name), "\n") + "\n")
-	if err := atomicfile.WriteInside(f.Path, modelsFile, atomicfile.From(list)); err != nil {
-		return err
+// KeepModel writes a model under name, and its record unless that is nil. Several may call it at once.
+func (f *Folder) KeepModel(name string, model, record io.Reader) error {
+	err := f.list(name)
+	if err == nil {
+		err = atomicfile.WriteInside(f.Path, name, atomicfile.From(model))
 	}
-	return atomicfile.WriteInside(f.Path, name, atomicfile.From(content))
+	if err == nil && record != nil {
+		err = atomicfile.WriteInside(f.Path, RecordFile(name), atomicfile.From(record))
+	}
+	return err
 }
 
-// ShowModels brings back the models that no new one has replaced. Saved spec files name them.
-func (f *Folder) ShowModels() error {
+// list adds a model to the folder's list.
+func (f *Folder) list(name string) error {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.models == nil {
+		f.models = map[string]bool{}
+		for _, other := range KeptModels(f.Path) {
+			if f.has(other) || f.has(path.Join(Journal, other)) {
+				f.models[other] = true
+			}
+		}
+	}
+	f.models[name] = true
+	list := strings.NewReader(strings.Join(slices.Sorted(maps.Keys(f.models)), "\n") + "\n")
+	return atomicfile.WriteInside(f.Path, modelsFile, atomicfile.From(list))
+}
+
+// ShowModels brings back the models that were put aside, but for those that the run replaces.
+func (f *Folder) ShowModels(replaced []string) error {
 	names, err := fs.Glob(f.root.FS(), path.Join(Journal, ModelFile("*")))
 	for _, name := range names {
-		err = errors.Join(err, f.move(name, path.Base(name)))
+		if model := path.Base(name); !slices.Contains(replaced, model) {
+			err = errors.Join(err, f.move(name, model), f.move(RecordFile(name), RecordFile(model)))
+		}
 	}
 	return err
 }

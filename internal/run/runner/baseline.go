@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
@@ -31,7 +32,7 @@ func ReadBaseline(from, out string) (*Baseline, error) {
 	if info, err := os.Stat(from); filepath.Ext(from) == ".json" && (err != nil || !info.IsDir()) {
 		b.folder = filepath.Dir(from)
 	}
-	if out != "" && identity(b.folder) == identity(out) && (from == b.folder || filepath.Base(from) == store.ResultsFile) {
+	if out != "" && filelist.Identity(b.folder) == filelist.Identity(out) && (from == b.folder || filepath.Base(from) == store.ResultsFile) {
 		b.folder = filepath.Join(out, store.Journal)
 		from = filepath.Join(b.folder, store.ResultsFile)
 	}

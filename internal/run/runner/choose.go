@@ -76,7 +76,7 @@ func expand(d outline, p spec.Property) []spec.Property {
 	own := slices.Clone(d.Builtins)
 	for i := range own {
 		own[i] = own[i].Under(p.Settings())
-		own[i].Design, own[i].Map = p.Design, p.Map
+		own[i].Design, own[i].Map, own[i].Verilog = p.Design, p.Map, p.Verilog
 		if d.labelled(own[i].Builtin()) != "" {
 			own[i].Name = "$" + own[i].Builtin()
 		}

@@ -12,8 +12,8 @@ import (
 // command returns a POSIX shell command that checks p, which task stands for, again.
 func (r *run) command(origin *Origin, task *Task, p spec.Property) string {
 	design, property := []string{option.PathArg(cmp.Or(task.Spec, task.Design))}, []string{"--property", p.Title()}
-	if origin != nil && task.Spec == "" {
-		design = origin.Args
+	if origin != nil {
+		design = origin.args()
 	}
 	switch {
 	case task.Claimed && p.Kind == claim.Responds:

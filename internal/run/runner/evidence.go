@@ -35,7 +35,11 @@ type evidence struct {
 func (p *Plan) folders() []string {
 	names := make([]string, len(p.Jobs))
 	for i, job := range p.Jobs {
-		names[i] = folderOf(job.name())
+		if o := job.Origin; o != nil && o.Spec != "" {
+			names[i] = folderOfPoint(o.Spec, o.Label)
+		} else {
+			names[i] = folderOf(job.name())
+		}
 	}
 	return distinct(names)
 }

@@ -16,16 +16,19 @@ import (
 
 // input is a file to check, or a path that could not be searched.
 type input struct {
-	path  string
-	found bool // in a folder, and not named by the user
-	err   error
+	path   string
+	found  bool // in a folder, and not named by the user
+	source bool // of the command line's design in Verilog
+	err    error
 }
 
 // find replaces each folder in paths by the spec files and designs below it.
 func find(paths []string) []input {
 	var inputs []input
 	for _, path := range paths {
-		if info, err := os.Stat(path); path != source.Stdin && err == nil && info.IsDir() {
+		if IsSource(path) {
+			inputs = append(inputs, input{path: path, source: true})
+		} else if info, err := os.Stat(path); path != source.Stdin && err == nil && info.IsDir() {
 			inputs = append(inputs, search(path)...)
 		} else {
 			inputs = append(inputs, input{path: path})
@@ -95,18 +98,4 @@ func uncompressed(path string) string {
 
 func isDesign(path string) bool {
 	return slices.Contains([]string{".aig", ".aag", ".btor", ".btor2"}, filepath.Ext(uncompressed(path)))
-}
-
-// identity is the same for all spellings of a file's path.
-func identity(path string) string {
-	if path == "" || path == source.Stdin {
-		return path
-	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
 }

@@ -75,7 +75,7 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 		j := r.newJob(index)
 		state.open = j
 		a := &answer{}
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && !r.isIdle(job) {
 			a = r.read(ctx, j)
 		}
 		if j.skipped = ctx.Err() != nil; j.skipped {
@@ -113,6 +113,11 @@ func (r *run) newJob(index int) *openJob {
 // read has a worker read the design, or else reads it into j.
 func (r *run) read(ctx context.Context, j *openJob) *answer {
 	q := &j.reading
+	if q.Job.Origin != nil {
+		if err := r.provide(ctx, j); err != nil {
+			return failure(err)
+		}
+	}
 	if r.pool != nil && !q.Job.isStream() {
 		return r.pool.run(ctx, q, j.deadline)
 	}

@@ -13,6 +13,7 @@ import (
 // link is a property's place among those of its spec file. Links form no cycle.
 type link struct {
 	property spec.Property
+	design   designKey
 	job      int
 	needs    []need
 	// ranked and used say what other properties need of this one.
@@ -33,9 +34,9 @@ func connect(links, stated []*link) error {
 	var errs []error
 	for _, l := range links {
 		add := func(name, place string, invariant bool) {
-			other, err := lookup(stated, name)
+			other, err := lookup(stated, name, l)
 			if err == nil && invariant {
-				err = checkUse(l.property, other.property)
+				err = checkUse(l, other)
 			}
 			if err != nil {
 				err = fmt.Errorf("%s: %w", place, err)
@@ -57,24 +58,31 @@ func connect(links, stated []*link) error {
 	return errors.Join(append(errs, checkCycles(stated))...)
 }
 
-func lookup(stated []*link, name string) (found *link, err error) {
-	for _, l := range stated {
-		if name == "" || l.property.Title() != name {
-			continue
-		}
-		if found != nil {
-			return nil, fmt.Errorf("several properties are called %q; give each its own name", name)
-		}
-		found = l
-	}
-	if found == nil {
+// lookup returns the property that user means by name. Of several on designs in Verilog, that
+// is the one on its own design, or else the one whose parameters do not differ from its own.
+func lookup(stated []*link, name string, user *link) (*link, error) {
+	found := slices.DeleteFunc(slices.Clone(stated), func(l *link) bool { return name == "" || l.property.Title() != name })
+	if len(found) == 0 {
 		return nil, fmt.Errorf("no property is called %q; rank, inside and uses name a property of the same spec file", name)
 	}
-	return found, nil
+	if len(found) > 1 && !slices.ContainsFunc(found, func(l *link) bool { return l.design.verilog == "" }) {
+		if i := slices.IndexFunc(found, func(l *link) bool { return l.design == user.design }); i >= 0 {
+			return found[i], nil
+		}
+		found = slices.DeleteFunc(found, func(l *link) bool { return !l.property.Verilog.Agrees(&user.property.Verilog) })
+		if len(found) != 1 {
+			return nil, fmt.Errorf("%q is a property of several designs, and the parameters of this one do not single one out", name)
+		}
+	}
+	if len(found) > 1 {
+		return nil, fmt.Errorf("several properties are called %q; give each its own name", name)
+	}
+	return found[0], nil
 }
 
-func checkUse(user, used spec.Property) error {
-	if identity(user.Design) != identity(used.Design) || identity(user.Map) != identity(used.Map) {
+func checkUse(from, to *link) error {
+	user, used := from.property, to.property
+	if a, b := from.design, to.design; a.file != b.file || a.mapFile != b.mapFile || a.verilog != b.verilog {
 		return fmt.Errorf("the used property %q is about another design or map", used.Title())
 	}
 	if err := user.MayUse(used.Claim); err != nil {

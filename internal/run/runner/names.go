@@ -50,6 +50,21 @@ func folderOf(path string) string {
 	return slug(strings.TrimSuffix(name, filepath.Ext(name)), "design")
 }
 
+// folderOfPoint names the folder of a design in Verilog after its spec file and its label. If more
+// is lost of that than the marks between plain names and numbers, a digest follows, as in stemOf.
+func folderOfPoint(specPath, label string) string {
+	name := strings.TrimSuffix(folderOf(specPath), "-headway")
+	if label == "" {
+		return name
+	}
+	plain := name + "-" + strings.NewReplacer("=", "-", ", ", "-", "top ", "").Replace(label)
+	if name = slug(plain, ""); name == strings.ToLower(plain) {
+		return name
+	}
+	digest := sha256.Sum256([]byte(label))
+	return fmt.Sprintf("%s-%x", name, digest[:4])
+}
+
 // distinct numbers the repeats in names from 2, and leaves all others as they are.
 func distinct(names []string) []string {
 	last := map[string]int{} // for each name in use, the last number tried after it

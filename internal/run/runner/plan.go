@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/spec"
 )
 
 // Invocation is what a user asks for.
 type Invocation struct {
-	// Paths are designs, spec files and folders.
+	// Paths are designs, spec files and folders. All for which [IsSource] holds are one design.
 	Paths []string
 	// Claims take the place of the properties of spec files and designs.
 	Claims []spec.Property
@@ -22,8 +23,9 @@ type Invocation struct {
 	OutputsAreBad bool
 	// Map is the Yosys map file of the only design.
 	Map string
-	// Origin is set if one of Paths was made from source files.
-	Origin *Origin
+	// Verilog has the flags for designs in Verilog, and Yosys names the program that reads them.
+	Verilog spec.Verilog
+	Yosys   string
 	// A spec file's settings are added to Defaults, and Settings to those.
 	Defaults, Settings spec.Settings
 }
@@ -40,7 +42,7 @@ type Plan struct {
 // Job is one design and all that is asked of it.
 type Job struct {
 	Path, Map string
-	// Origin is set if the design was made from source files.
+	// Origin is set if the design is in Verilog. It is then the run that gives it a Path.
 	Origin *Origin
 	// Err is set if Path is a spec file or folder that could not be read.
 	Err   error
@@ -62,19 +64,23 @@ type Task struct {
 // NewPlan lists the designs of r in the order of their first mention. A path
 // that cannot be read is no error here: it becomes a job that fails.
 func NewPlan(r Invocation) (*Plan, error) {
-	p := planner{Invocation: r, jobs: map[[2]string]int{}}
+	p := planner{Invocation: r, jobs: map[designKey]int{}, listed: map[string]listed{}, models: map[string]*model{}}
+	p.Verilog.Sources = slices.DeleteFunc(slices.Clone(r.Paths), func(path string) bool { return !IsSource(path) })
 	inputs := find(r.Paths)
 	specs, named := readSpecs(inputs)
 	done := map[string]bool{}
 	for i, in := range inputs {
-		id := identity(in.path)
+		id := filelist.Identity(in.path)
+		if in.source {
+			id = ""
+		}
 		if done[id] || in.found && named[id] {
 			continue
 		}
 		done[id] = true
 		switch {
-		case r.Origin != nil && r.Origin.Fault != "" && in.path == r.Origin.Path:
-			p.list = append(p.list, Job{Path: in.path, Origin: r.Origin, Err: errors.New(r.Origin.Fault)})
+		case in.source:
+			p.addFile(&spec.File{Verilog: p.Verilog})
 		case in.err != nil:
 			p.list = append(p.list, Job{Path: in.path, Err: in.err})
 		case specs[i] != nil:
@@ -82,6 +88,9 @@ func NewPlan(r Invocation) (*Plan, error) {
 		default:
 			p.addFile(&spec.File{Design: in.path})
 		}
+	}
+	if err := p.checkVerilogFlags(); err != nil {
+		return nil, err
 	}
 	if r.Map != "" && len(p.jobs) > 1 {
 		return nil, fmt.Errorf("--map fits one design, but there are %d; give each its map in a spec file", len(p.jobs))
@@ -102,57 +111,70 @@ func readSpecs(inputs []input) (specs []*spec.File, named map[string]bool) {
 	specs, named = make([]*spec.File, len(inputs)), map[string]bool{}
 	for i := range inputs {
 		in := &inputs[i]
-		if in.err != nil || !in.isSpec() {
+		if in.err != nil || in.source || !in.isSpec() {
 			continue
 		}
 		if specs[i], in.err = spec.Read(in.path); in.err == nil {
-			for _, property := range stated(specs[i]) {
-				named[identity(property.Design)] = true
+			for _, property := range specs[i].Stated() {
+				named[filelist.Identity(property.Design)] = true
 			}
 		}
 	}
 	return specs, named
 }
 
-// stated returns the properties of f, or else one that stands for its design's own.
-func stated(f *spec.File) []spec.Property {
-	if len(f.Properties) == 0 {
-		return []spec.Property{{Design: f.Design, Map: f.Map}}
-	}
-	return f.Properties
-}
-
 type planner struct {
 	Invocation
 	list []Job
-	jobs map[[2]string]int // from a design and its map to an index in list
+	jobs map[designKey]int // an index in list
+
+	listed map[string]listed
+	models map[string]*model
+}
+
+// designKey is the same for the tasks of one job: the identities of a design and its map, or
+// else of a spec file, and a design in Verilog with its label there.
+type designKey struct{ file, mapFile, verilog, label string }
+
+func keyOf(p spec.Property, o *Origin) designKey {
+	if o != nil {
+		return designKey{file: filelist.Identity(o.Spec), verilog: o.Verilog.ID(), label: o.Label}
+	}
+	return designKey{file: filelist.Identity(p.Design), mapFile: filelist.Identity(p.Map)}
 }
 
 // addFile adds the tasks of a spec file. A bare design is a file with no Path.
 func (p *planner) addFile(f *spec.File) {
 	shared := p.Defaults.With(f.Settings)
 	var tasks []Task
+	var origins []*Origin // by task
 	var links, own []*link
-	claimed := map[[2]string]bool{}
-	for _, property := range stated(f) {
-		mapPath := cmp.Or(p.Map, property.Map)
-		add := func(t Task) *link {
-			t.Design, t.Map, t.Spec = property.Design, mapPath, f.Path
-			t.Property = t.Under(shared.With(t.Settings()).With(p.Settings))
-			if t.Claimed {
-				t.Expect = "" // the file's expectation is of its own properties
+	claimed := map[designKey]bool{}
+	for _, property := range f.Stated() {
+		property.Map = cmp.Or(p.Map, property.Map)
+		for _, origin := range p.origins(f, property) {
+			key := keyOf(property, origin)
+			add := func(t Task) *link {
+				t.Design, t.Map, t.Spec = property.Design, property.Map, f.Path
+				t.Property = t.Under(shared.With(t.Settings()).With(p.Settings))
+				if origin != nil {
+					t.Verilog = origin.Verilog
+				}
+				if t.Claimed {
+					t.Expect = "" // the file's expectation is of its own properties
+				}
+				t.link = &link{property: t.Property, design: key}
+				tasks, origins, links = append(tasks, t), append(origins, origin), append(links, t.link)
+				return t.link
 			}
-			t.link = &link{property: t.Property}
-			tasks, links = append(tasks, t), append(links, t.link)
-			return t.link
-		}
-		if key := [2]string{identity(property.Design), identity(mapPath)}; !claimed[key] {
-			claimed[key] = true
-			for _, stated := range p.Claims {
-				add(Task{Property: stated, Claimed: true})
+			if !claimed[key] {
+				claimed[key] = true
+				for _, stated := range p.Claims {
+					add(Task{Property: stated, Claimed: true})
+				}
 			}
+			own = append(own, add(Task{Property: property}))
 		}
-		own = append(own, add(Task{Property: property}))
 	}
 	if err := connect(links, own); err != nil {
 		p.list = append(p.list, Job{Path: cmp.Or(f.Path, f.Design), Err: err})
@@ -163,8 +185,8 @@ func (p *planner) addFile(f *spec.File) {
 			t.link.wantNeeds()
 		}
 	}
-	for _, t := range tasks {
-		i := p.job(t.Design, t.Map)
+	for k, t := range tasks {
+		i := p.job(t, origins[k])
 		job := &p.list[i]
 		t.Design, t.Map = job.Path, job.Map
 		t.link.job, t.link.property = i, t.Property
@@ -174,16 +196,15 @@ func (p *planner) addFile(f *spec.File) {
 	}
 }
 
-// job returns the index of a design's job, which it adds if need be.
-func (p *planner) job(design, mapPath string) int {
-	key := [2]string{identity(design), identity(mapPath)}
-	i, ok := p.jobs[key]
+// job returns the index of the job of t, which it adds if need be.
+func (p *planner) job(t Task, origin *Origin) int {
+	i, ok := p.jobs[t.link.design]
 	if !ok {
 		i = len(p.list)
-		p.jobs[key] = i
-		p.list = append(p.list, Job{Path: design, Map: mapPath})
-		if p.Origin != nil && key[0] == identity(p.Origin.Path) {
-			p.list[i].Origin = p.Origin
+		p.jobs[t.link.design] = i
+		p.list = append(p.list, Job{Path: t.Design, Map: t.Map, Origin: origin})
+		if origin != nil {
+			p.findModel(origin)
 		}
 	}
 	return i

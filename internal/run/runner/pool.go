@@ -23,6 +23,8 @@ import (
 type pool struct {
 	command func() *exec.Cmd
 	cores   int // that each worker may use
+	// scratch, if set, takes their temporary files, which one that is killed leaves behind.
+	scratch string
 	mutex   sync.Mutex
 	idle    []*process
 }
@@ -40,6 +42,9 @@ func coresEach(workers, jobs int) int {
 func (p *pool) newCommand() *exec.Cmd {
 	cmd := p.command()
 	cmd.Env = append(cmd.Environ(), fmt.Sprintf("GOMAXPROCS=%d", p.cores))
+	if p.scratch != "" {
+		cmd.Env = append(cmd.Env, "TMPDIR="+p.scratch, "TMP="+p.scratch)
+	}
 	return cmd
 }
 
@@ -78,7 +83,10 @@ func (p *pool) run(ctx context.Context, q *request, deadline time.Duration) *ans
 	spare := context.AfterFunc(ctx, w.kill)
 	a := new(answer)
 	if err = w.requests.Encode(q); err == nil {
-		err = w.answers.Decode(a)
+		for err = w.answers.Decode(a); err == nil && a.Stage != ""; err = w.answers.Decode(a) {
+			q.stage(a.Stage)
+			a = new(answer)
+		}
 	}
 	if spare() && err == nil {
 		w.job = q.Index

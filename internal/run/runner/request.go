@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -20,6 +21,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/run/rtl"
 	"github.com/headway-hw/headway/internal/run/solvers"
 )
 
@@ -35,6 +37,12 @@ type request struct {
 	OutputsAreBad bool
 	// Memory is the limit, or 0.
 	Memory spec.Size
+
+	// Build, if set, asks for a model and nothing else. Programs is as [rtl.Make] takes it.
+	Build    *yosys.Request
+	Programs string
+	// stage is told how far that has come.
+	stage func(string)
 
 	Property *spec.Property
 	// Title may differ from the property's, to set it apart from others.
@@ -53,10 +61,16 @@ type request struct {
 	Ranked, Used, Hinted bool
 }
 
+// noJob is the Index of a request that leaves its worker with no design.
+const noJob = -1
+
 // answer is what came of a request.
 type answer struct {
 	Err     string
 	Outline outline
+	// Model answers a Build. Before it, a worker sends an answer with nothing but each Stage.
+	Model *rtl.Model
+	Stage string
 
 	Result result.Property
 	// Certificate is that of a proved property which others need.

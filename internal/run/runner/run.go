@@ -3,6 +3,7 @@ package runner
 import (
 	"cmp"
 	"context"
+	"os"
 	"os/exec"
 	"path"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/store"
 	"github.com/headway-hw/headway/internal/prove"
 )
 
@@ -38,13 +40,17 @@ type Options struct {
 	// files cannot be written gets an error in place of its verdict. The verdicts in the
 	// journal are taken over for as long as that is there; its proofs are checked again.
 	Out string
+	// Folder is Out, claimed. Without it the models of designs in Verilog are not kept.
+	Folder *store.Folder
 	// Shard, if set, leaves all but every Count-th job to other runs.
 	Shard *result.Shard
 	// Strict is as in [result.Run].
 	Strict bool
-	// Baseline, if set, offers its proofs, and gives each property its earlier verdict.
+	// Baseline, if set, offers its proofs and models, and gives each property its earlier verdict.
 	Baseline *Baseline
 
+	// Building is called with each stage of the making of a model, and with "" at its end.
+	Building func(path, stage string)
 	// Start is called when work on a property begins.
 	Start func(path, title string)
 	// Progress is called as soon as a property has its verdict.
@@ -79,7 +85,7 @@ func (p *Plan) Size(shard *result.Shard) int {
 	return (len(p.Jobs) - shard.Index + shard.Count) / shard.Count
 }
 
-// Run checks every job. Once ctx ends, what is left is undecided. A design of
+// Run checks every job, and may be called once. When ctx ends, what is left is undecided. A design of
 // which Only chooses nothing is left out.
 //
 // The result is valid even with an error, which is about a name in Only. A shard that
@@ -91,16 +97,28 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	o.Workers, o.leastReading = max(o.Workers, 1), cmp.Or(o.leastReading, leastReadingTime)
 	size := p.Size(o.Shard)
 	r := &run{
-		Options: o, plan: p, shard: *cmp.Or(o.Shard, &result.Shard{Index: 1, Count: 1}), folders: p.folders(),
+		Options: o, plan: p, shard: *cmp.Or(o.Shard, &result.Shard{Index: 1, Count: 1}),
 		slots: make(chan struct{}, o.Workers), jobs: make([]jobState, len(p.Jobs)), finished: map[int]*report{},
-		result: result.Run{Format: result.Format, Shard: result.ShardOf(o.Shard, p.portable()), Strict: o.Strict, Designs: []result.Design{}},
+		result: result.Run{Format: result.Format, Shard: result.ShardOf(o.Shard, p), Strict: o.Strict, Designs: []result.Design{}},
+	}
+	if p.hasVerilog() {
+		r.beginModels()
+		defer os.RemoveAll(r.scratch)
+	}
+	if o.Worker != nil && (size > 1 || slices.ContainsFunc(p.Jobs, limitsMemory)) {
+		r.pool = &pool{command: o.Worker, cores: coresEach(o.Workers, size), scratch: r.scratch}
+		defer r.pool.close()
+	}
+	named := r.findTop(ctx)
+	if !named && ctx.Err() != nil {
+		r.result.Interrupted = true
+		return &r.result, nil
+	}
+	if r.folders = p.folders(); p.hasVerilog() {
+		r.placeModels(named)
 	}
 	r.earlier = o.Baseline.match(p.Jobs, r.folders)
 	r.prepare()
-	if o.Worker != nil && (size > 1 || slices.ContainsFunc(p.Jobs, limitsMemory)) {
-		r.pool = &pool{command: o.Worker, cores: coresEach(o.Workers, size)}
-		defer r.pool.close()
-	}
 	var next atomic.Int64
 	work := func() {
 		for turn := int(next.Add(1)) - 1; turn < size; turn = int(next.Add(1)) - 1 {
@@ -131,6 +149,7 @@ func limitsMemory(job Job) bool {
 
 type run struct {
 	Options
+	models
 	plan  *Plan
 	shard result.Shard
 	pool  *pool         // nil if all is done in this process
@@ -198,10 +217,7 @@ func (r *report) isEmpty() bool { return r.Error == "" && len(r.Properties) == 0
 
 func (r *run) check(ctx context.Context, index int) *report {
 	job := &r.plan.Jobs[index]
-	out := &report{Design: result.Design{Path: job.name(), Model: job.model(r.Out), Properties: []result.Property{}}}
-	if job.Origin != nil {
-		out.Warnings = job.Origin.Warnings
-	}
+	out := &report{Design: result.Design{Path: job.name(), Properties: []result.Property{}}}
 	if r.Shard != nil {
 		out.Order = index + 1
 	}
@@ -217,6 +233,9 @@ func (r *run) check(ctx context.Context, index int) *report {
 		r.jobs[index].open = nil
 	}
 	out.read = j.fault == "" && !j.skipped
+	if job.Origin != nil {
+		r.describe(job, out)
+	}
 	out.Caveats, out.Warnings = slices.Clone(j.caveats), caveat.Union(out.Warnings, j.warnings)
 	if r.Out != "" {
 		out.Digest = j.digest

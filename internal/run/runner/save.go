@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -38,13 +39,13 @@ func (p *Plan) CheckSpecPath(path string) error {
 // checkNeededNames refuses to merge properties of one name if another refers to it:
 // they would be renamed, and the reference would change its meaning.
 func (p *Plan) checkNeededNames() error {
-	seen, needed := map[string]bool{}, map[string]bool{}
+	seen, needed := map[[2]string]bool{}, map[[2]string]bool{}
 	for _, job := range p.Jobs {
 		for _, task := range job.Tasks {
-			title := task.Title()
+			title := [2]string{task.Title(), task.link.design.verilog}
 			needed[title] = needed[title] || task.link.ranked || task.link.used
 			if seen[title] && needed[title] {
-				return fmt.Errorf("several properties are called %q, and another refers to that name; save one spec file at a time", title)
+				return fmt.Errorf("several properties are called %q, and another refers to that name; save one spec file at a time", task.Title())
 			}
 			seen[title] = true
 		}
@@ -53,22 +54,28 @@ func (p *Plan) checkNeededNames() error {
 }
 
 // SaveSpec writes properties, as [Options.Keep] got them, to a spec file. A title
-// that an earlier property has gets its design added.
+// that an earlier property has gets its design added, or a number if both are of one design in Verilog.
 func SaveSpec(path string, properties []spec.Property) error {
 	if len(properties) == 0 {
 		return fmt.Errorf("%s is not written: there is no property to save", path)
 	}
 	f := &spec.File{Path: path, Design: properties[0].Design, Map: properties[0].Map}
-	taken := map[string]bool{}
+	taken := map[[2]string]bool{}
 	for _, p := range properties {
 		if p.Design != f.Design || p.Map != f.Map {
 			f.Design, f.Map = "", ""
 		}
-		for taken[p.Title()] {
-			p.Name = fmt.Sprintf("%s (%s)", p.Title(), source.Name(p.Design))
+		verilog := p.Verilog.ID()
+		for taken[[2]string{p.Title(), verilog}] {
+			p.Name = fmt.Sprintf("%s (%s)", p.Title(), cmp.Or(source.Name(p.Design), "2"))
 		}
-		taken[p.Title()] = true
+		taken[[2]string{p.Title(), verilog}] = true
 		f.Properties = append(f.Properties, p)
 	}
+	var designs []*spec.Verilog
+	for i := range f.Properties {
+		designs = append(designs, &f.Properties[i].Verilog)
+	}
+	f.Verilog = spec.Hoist(designs)
 	return atomicfile.Write(path, func(w io.Writer) error { return spec.Write(w, f) })
 }

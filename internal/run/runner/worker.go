@@ -40,14 +40,17 @@ func serve(property prover) error {
 	go receive(requests)
 	answers := gob.NewEncoder(os.Stdout)
 	var held *loaded
-	heldIndex := -1
+	heldIndex := noJob
 	for q := range requests {
 		if q.Index != heldIndex {
 			held = nil
 		}
 		lift := limitMemory(q.Memory)
 		var a *answer
-		if held == nil {
+		if q.Build != nil {
+			q.stage = func(stage string) { _ = answers.Encode(&answer{Stage: stage}) } // the last answer fails too
+			a = q.build(context.Background())
+		} else if held == nil {
 			if l, err := q.load(); err != nil {
 				a = failure(err)
 			} else {

@@ -17,6 +17,8 @@ type site struct {
 	body, action tokens
 	scope        *scope
 	process      *process
+	// isSequence is set for a cover sequence.
+	isSequence bool
 }
 
 // prober makes the probes of one site.
@@ -27,8 +29,6 @@ type prober struct {
 	text tokens
 	// items go to the end of the scope, and inPlace before the site's own mark.
 	items, inPlace tokens
-	// conditions are the wires that are read at each tick.
-	conditions []tokens
 }
 
 // probe replaces s by its probes.
@@ -143,10 +143,6 @@ func (b *prober) parse() {
 				text = append(text, code(body[i].Place, "@ ( % )", event)...)
 			}
 			i = end - 1
-		case "dist":
-			var values tokens
-			values, i = possible(body, i)
-			text = append(text, values...)
 		default:
 			text = append(text, body[i])
 		}
@@ -162,17 +158,18 @@ func (b *prober) parse() {
 	if len(b.Property.Locals) != len(b.variables) {
 		fail(b.Place, "syntax error: a local variable must be declared at the start of a named sequence or property")
 	}
-	if b.Kind == CoverSequence && !b.Property.Body.IsSequence() {
+	if b.isSequence && !b.Property.Body.IsSequence() {
 		fail(b.Place, "this is a property, and no sequence; write cover property")
 	}
 }
 
-// possible returns the dist at t[i] as the test of the values that it can take, and the position of its end.
-func possible(t tokens, i int) (inside tokens, last int) {
-	if at(t, i+1) != "{" || closing(t, i+1) < 0 {
-		fail(t[i].Place, "syntax error: dist needs a list in braces")
+// withoutDist returns a dist as the test of the values that it can take, and anything else as it is.
+func withoutDist(t tokens) tokens {
+	t = unwrapped(t)
+	i, last := verilog.Find(t, "dist"), len(t)-1
+	if i < 0 || at(t, i+1) != "{" || closing(t, i+1) != last {
+		return t
 	}
-	last = closing(t, i+1)
 	var values []tokens
 	for _, item := range verilog.Split(t[i+2:last], ",") {
 		if n := verilog.Find(item, ":=", ":/"); n < 0 {
@@ -181,7 +178,7 @@ func possible(t tokens, i int) (inside tokens, last int) {
 			values = append(values, item[:n])
 		}
 	}
-	return code(t[i].Place, "inside { % }", joined(values, ",")), last
+	return code(t[i].Place, "( % ) inside { % }", t[:i], joined(values, ","))
 }
 
 // lend returns t as the parser's tokens, which join the bracket of a repetition to its mark.
@@ -240,11 +237,14 @@ func (b *prober) shown(t tokens) string {
 // operand probes e. A value is assigned to target.
 func (b *prober) operand(e *sva.Expr, role sva.Role, target variable) {
 	t := b.source(*e)
+	if len(unwrapped(t)) == 0 {
+		fail(b.Place, "syntax error: an expression is missing")
+	}
 	if plain := unwrapped(t); len(plain) == 1 && role != sva.Value && strings.Trim(plain[0].Text, "0123456789") == "" {
 		return
 	}
 	o := Operand{Expr: e, Role: role, Text: b.shown(t), Probe: b.newName(), InPlace: b.scope.isLocal(t)}
-	switch {
+	switch t = withoutDist(t); {
 	case o.InPlace && role != sva.Condition:
 		fail(b.Place, "%s depends on a variable of its block, which is not supported here; use a generate loop", o.Text)
 	case o.InPlace:
@@ -255,7 +255,7 @@ func (b *prober) operand(e *sva.Expr, role sva.Role, target variable) {
 	case role == sva.Value:
 		target.name = o.Probe
 		value := b.functions(t, b.sample)
-		b.items, b.conditions = append(b.items, target.declaration(value)...), append(b.conditions, code(b.Place, o.Probe))
+		b.items = append(b.items, target.declaration(value)...)
 	default:
 		b.condition(o.Probe, b.functions(t, b.sample))
 	}
@@ -264,7 +264,6 @@ func (b *prober) operand(e *sva.Expr, role sva.Role, target variable) {
 
 func (b *prober) condition(name string, t tokens) {
 	b.items = append(b.items, code(t[0].Place, "wire % = | ( % ) ;", name, t)...)
-	b.conditions = append(b.conditions, code(b.Place, name))
 }
 
 func (b *prober) bound(name string, t tokens) {
@@ -309,7 +308,7 @@ func (b *prober) sample(l look) tokens {
 		fail(l.Place, "%s cannot read a local variable", l.Function)
 	}
 	s := Sample{Function: l.Function, Start: b.startOf(l.operand), Operand: b.newName(), Result: b.newName()}
-	b.items, b.conditions = append(b.items, b.vector(s.Operand, l.operand)...), append(b.conditions, code(b.Place, s.Operand))
+	b.items = append(b.items, b.vector(s.Operand, l.operand)...)
 	if len(l.ticks) > 0 {
 		s.Ticks = b.newName()
 		b.bound(s.Ticks, l.ticks)
@@ -349,12 +348,11 @@ func (b *prober) startOf(e tokens) Start {
 	return Declared
 }
 
-// clock probes the edges of event. Each cover reads the conditions, so that the model knows
-// at which edges the inputs matter.
+// clock probes the edges of event.
 func (b *prober) clock(event tokens) (c Clock) {
 	for _, start := range b.edges(event, b.scope) {
 		c = append(c, b.newName())
-		b.add("% % : cover ( ^ { % } ) ;", start, c[len(c)-1], joined(append(slices.Clip(b.conditions), code(b.Place, "1'b0")), ","))
+		b.add("% % : cover ( 1 ) ;", start, c[len(c)-1])
 	}
 	return c
 }

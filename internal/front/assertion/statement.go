@@ -1,6 +1,7 @@
 package assertion
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
@@ -25,21 +26,11 @@ func (s *Set) Marked(label string) *Statement {
 	return s.marked[label]
 }
 
-// Kind is what a statement asks for.
-type Kind uint8
-
-// The kinds. A restrict is an Assume.
-const (
-	Assert Kind = iota
-	Assume
-	Cover
-	CoverSequence
-)
-
 // Statement is a concurrent assertion, assumption or cover. Its probes are named within the
 // generate block or the module that has it.
 type Statement struct {
-	Kind Kind
+	// Kind is Assume for a restrict too.
+	Kind sva.Kind
 	// Text is the statement as written, without its label and its action.
 	Label, Text string
 	verilog.Place
@@ -57,6 +48,17 @@ type Statement struct {
 	Locals []string
 	// Samples are the calls of sampled-value functions, each after those within it.
 	Samples []Sample
+}
+
+// CountsTicks reports whether the statement's meaning depends on how many steps a cycle takes.
+func (s *Statement) CountsTicks() bool {
+	for n := range s.Property.Body.All() {
+		unbounded := n.Op != sva.Delay && n.Min.Is("0") && n.Max.Is("$")
+		if n.Op == sva.Nonoverlapping || n.Op == sva.FollowedNext || len(n.Min) > 0 && !unbounded {
+			return true
+		}
+	}
+	return slices.ContainsFunc(s.Samples, func(f Sample) bool { return len(f.Clock) == 0 })
 }
 
 // Clock has the label of a cover for each edge of an event, which is reached at that edge.

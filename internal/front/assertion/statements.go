@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 )
 
 // process is an always block, an initial block, a task or a function.
@@ -180,7 +181,7 @@ func (w *walker) plainStatement(t tokens) {
 	}
 }
 
-var kinds = map[string]Kind{"assert": Assert, "assume": Assume, "restrict": Assume, "cover": Cover}
+var kinds = map[string]sva.Kind{"assert": sva.Assert, "assume": sva.Assume, "restrict": sva.Assume, "cover": sva.Cover}
 
 func (w *walker) atCheck() bool {
 	_, found := kinds[w.peek(0)]
@@ -205,9 +206,7 @@ func (w *walker) check(start int, label string) {
 	s := &site{start: start, scope: w.scope, process: w.process, Statement: &Statement{
 		Kind: kinds[keyword.Text], Label: strings.TrimPrefix(label, `\`), Place: keyword.Place, Initial: w.process != nil && w.process.keyword == "initial",
 	}}
-	if w.at("sequence") && keyword.Text == "cover" {
-		s.Kind = CoverSequence
-	} else if w.at("sequence") {
+	if s.isSequence = w.at("sequence"); s.isSequence && s.Kind != sva.Cover {
 		fail(keyword.Place, "syntax error: write %s property, for only a cover takes a sequence", keyword.Text)
 	}
 	w.skip("property", "sequence")

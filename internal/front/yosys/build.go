@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/lower"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
@@ -57,6 +58,9 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 	unit, err := b.preprocess(ctx, r)
 	if err != nil {
+		return nil, err
+	}
+	if b.clocking.Assertions, err = assertion.Rewrite(ctx, unit, assertion.Yosys); err != nil {
 		return nil, err
 	}
 	b.clocking.Memory = b.limits.memory

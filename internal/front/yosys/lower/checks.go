@@ -1,14 +1,10 @@
 package lower
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
-	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/netlist"
 )
 
 // check is an assertion or the like, in one instance and in one turn of its loops.
@@ -19,6 +15,9 @@ type check struct {
 	edge   lit
 	// block is nil unless it is clocked.
 	block *body
+	// concurrent is the assertion that it stands for, if any, and reads has what that samples at its edge.
+	concurrent *concurrent
+	reads      vec
 }
 
 func (in *instance) check(cell *rtlil.Cell) {
@@ -64,7 +63,7 @@ func (s *step) observe(c check) (made, fails, holds lit) {
 			made, fails, holds = n.Or(made, reached), n.Or(fails, n.And(reached, condition.Not())), n.Or(holds, n.And(fires, condition))
 		}
 	}
-	switch kind := s.source.Checks[c.check-1].Kind; {
+	switch kind := s.written(c).Kind; {
 	case c.edge == everyStep || kind == rewrite.Assume && s.steady(c):
 		at(one, s.seen)
 	case kind != rewrite.Assume: // a reset runs its block with no clock
@@ -92,51 +91,5 @@ func (s *step) steady(c check) bool {
 	})
 }
 
-// properties adds the checks to the model, in the order of the source.
-func (s *step) properties() {
-	slices.SortStableFunc(s.checks, func(a, b check) int { return cmp.Or(cmp.Compare(a.check, b.check), compareNames(a.scope, b.scope)) })
-	n, uses, possible := s.model, map[string]int{}, newOracle(s.ctx, s.model)
-	for _, c := range s.checks {
-		written := s.source.Checks[c.check-1]
-		if written.Kind == rewrite.Cover {
-			s.notes.add(coverChecks, placeText(written.Place))
-			continue
-		}
-		made, fails, holds := s.observe(c)
-		statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Trigger: one}, ""
-		if written.Label != "" {
-			name, statement.Alias = c.scope+written.Label, c.path+written.Label
-			if uses[name]++; uses[name] > 1 {
-				name = fmt.Sprintf("%s#%d", name, uses[name])
-			}
-		}
-		switch assumed := written.Kind == rewrite.Assume; {
-		case written.Kind == rewrite.Severity && made == zero: // a parameter is as it should be
-		case written.Kind == rewrite.Straddle:
-			if possible(fails) {
-				fail(written.Place, "this write may lie partly beyond its dimension, which is not supported; guard it with an if")
-			}
-		case assumed && written.Eventually:
-			if made != one {
-				waiting := n.AddLatch("")
-				n.Latch(waiting).Next, holds = n.And(n.Or(waiting, made), holds.Not()), waiting.Not()
-			}
-			n.Fairness, s.about.Fairness = append(n.Fairness, netlist.Signal{Name: name, Lit: holds}), append(s.about.Fairness, statement)
-		case assumed:
-			n.Constraints, s.about.Constraints = append(n.Constraints, netlist.Signal{Name: name, Lit: fails.Not()}), append(s.about.Constraints, statement)
-		case written.Eventually:
-			// The monitor picks one attempt, and fails if that one never ends.
-			statement.Trigger, statement.Goal, statement.Choice = made, holds, n.AddInput("")
-			armed, done := n.AddLatch(""), n.AddLatch("")
-			begun := n.Or(armed, n.And(statement.Choice, made))
-			n.Latch(armed).Next, n.Latch(done).Next = begun, n.Or(done, n.And(begun, holds))
-			n.Justice = append(n.Justice, netlist.Justice{Name: name, Lits: []lit{n.And(armed, done.Not())}})
-			s.about.Justice = append(s.about.Justice, statement)
-		default:
-			if holds != zero {
-				statement.Trigger = made
-			}
-			n.Bad, s.about.Bad = append(n.Bad, netlist.Signal{Name: name, Lit: fails}), append(s.about.Bad, statement)
-		}
-	}
-}
+// written returns what the source says of k.
+func (c *circuit) written(k check) rewrite.Check { return c.source.Checks[k.check-1] }

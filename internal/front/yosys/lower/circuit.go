@@ -80,6 +80,8 @@ type circuit struct {
 	initials   []initial
 	unknowns   []unknown
 	checks     []check
+	// probes has the wires of the concurrent assertions, by their full names.
+	probes map[string]vec
 	// marks has the operators that the rewriting marked, by their result's first bit.
 	marks map[lit]mark
 	// enablers has the clocked block that computes a net, for those that enable checks.

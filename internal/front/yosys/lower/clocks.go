@@ -289,7 +289,7 @@ func (k *clocking) sampled(at func(*edge) bool) []lit {
 	}
 	for _, c := range k.checks {
 		if c.edge != everyStep && at(k.edgeOf[c.edge]) {
-			values = append(values, k.plain.value(c.enable), k.plain.value(c.condition))
+			values = append(append(values, k.plain.value(c.enable), k.plain.value(c.condition)), k.plain.vector(c.reads)...)
 		}
 	}
 	return k.support(values...)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
@@ -22,6 +23,8 @@ type Options struct {
 	LockStep bool
 	// Memory is about the most bytes to use, or 0 for any.
 	Memory int64
+	// Assertions are the concurrent ones, whose probes the source has in their place.
+	Assertions *assertion.Set
 }
 
 // ErrTooLarge says that the model needs more memory than it may have.
@@ -54,6 +57,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
 		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
+		probes: map[string]vec{},
 	}
 	c.start = c.add(leaf{kind: first, driver: none})
 	c.outside = c.add(leaf{kind: outside, driver: none})
@@ -62,6 +66,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		return &Model{Widths: c.widths}, nil
 	}
 	c.complete()
+	c.gather()
 	m = c.model()
 	if ctx.Err() != nil { // the oracle may have given up
 		return nil, context.Cause(ctx)
@@ -88,7 +93,7 @@ func (c *circuit) complete() {
 func (c *circuit) model() *Model {
 	s := &step{
 		clocking: c.findClocks(), model: netlist.New(),
-		given: map[lit]lit{}, frees: map[int32]*design.Free{}, latchOf: map[*register]lit{}, due: map[*root]lit{},
+		given: map[lit]lit{}, frees: map[int32]*design.Free{}, latchOf: map[*register]lit{}, due: map[*root]lit{}, delays: map[delay]lit{},
 	}
 	oneClock := s.inLockStep()
 	if oneClock || c.options.LockStep {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
@@ -27,6 +28,8 @@ func (in *instance) name() {
 	for _, w := range in.module.Wires {
 		switch name := w.Name[1:]; {
 		case isTemporary(w) || w.Attributes.Has(rewrite.UnnamedMark):
+		case strings.Contains(name, assertion.Prefix):
+			in.probes[in.path+name] = in.wires[w.Index]
 		case strings.Contains(name, rewrite.Bound) && strings.HasSuffix(name, "$0"):
 			probes = append(probes, strings.TrimSuffix(name, "0"))
 			fallthrough

@@ -15,14 +15,13 @@ const (
 	blackBoxes     topic = "black boxes (%s): their outputs take any value in each step, so a hang may not be real"
 	undrivenWires  topic = "undriven wires (%s): they take any value in each step"
 	contestedWires topic = "wires with more than one driver (%s): they take any value while their drivers disagree"
-	coverChecks    topic = "cover statements are ignored (%s)"
 	sourcelessEdge topic = "blocks whose clock comes from no known clock (%s): it may stop; name its source with --clock"
 	sampledLatches topic = "level-sensitive latches (%s): they follow what their inputs are in each step, and no glitch in between"
 	// pads is an assumption.
 	pads topic = "nothing outside drives %s while the design does"
 )
 
-var warningTopics = []topic{sourcelessEdge, sampledLatches, blackBoxes, contestedWires, undrivenWires, coverChecks}
+var warningTopics = []topic{sourcelessEdge, sampledLatches, blackBoxes, contestedWires, undrivenWires}
 
 // notes has the names that each topic is about.
 type notes map[topic]map[string]bool

@@ -27,6 +27,11 @@ type step struct {
 	due    map[*root]lit
 	timers []timer
 
+	// delays has the latches of the sampled-value functions, and declared the circuit with the
+	// values that its variables are declared with.
+	delays   map[delay]lit
+	declared *frame
+
 	// seen is the circuit as names and unclocked checks see it, start is that before any
 	// edge, and end that after the last.
 	seen, start, end *frame

@@ -30,7 +30,7 @@ func (s *Set) Marked(label string) *Statement {
 // generate block or the module that has it.
 type Statement struct {
 	// Kind is Assume for a restrict too.
-	Kind sva.Kind
+	Kind sva.Directive
 	// Text is the statement as written, without its label and its action.
 	Label, Text string
 	verilog.Place

@@ -181,7 +181,7 @@ func (w *walker) plainStatement(t tokens) {
 	}
 }
 
-var kinds = map[string]sva.Kind{"assert": sva.Assert, "assume": sva.Assume, "restrict": sva.Assume, "cover": sva.Cover}
+var kinds = map[string]sva.Directive{"assert": sva.Assert, "assume": sva.Assume, "restrict": sva.Assume, "cover": sva.Cover}
 
 func (w *walker) atCheck() bool {
 	_, found := kinds[w.peek(0)]

@@ -69,7 +69,7 @@ func (s *step) immediate(c check, name string, statement design.Statement, possi
 }
 
 // temporal gives a statement that has SVA its place among the model's properties or assumptions.
-func (s *step) temporal(kind sva.Kind, at verilog.Place, name string, statement design.Statement) {
+func (s *step) temporal(kind sva.Directive, at verilog.Place, name string, statement design.Statement) {
 	if err := sva.Add(s.model, &s.about, kind, name, statement); err != nil {
 		fail(at, "%v", err)
 	}

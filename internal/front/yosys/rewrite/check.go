@@ -60,7 +60,19 @@ func (p *parser) check() {
 
 // mark writes a check of any kind as an assertion. The model takes the kind from the mark.
 func (p *parser) mark(c Check, keyword, condition string) {
+	b := p.block
+	if b != nil && b.copy == valuesCopy {
+		b.dropped = true
+		p.print(";")
+		return
+	}
+	c.Initial = b != nil && b.copy == checksCopy
 	p.Checks = append(p.Checks, c)
+	// A function that reads a wire cannot give a constant.
+	if p.Slang && b != nil && b.called != nil && (c.Label == "" || p.scope.within(moduleScope) == nil) {
+		p.write(code(c.Place, "(* %s = %d *) assert (%s);", CheckMark, len(p.Checks), condition))
+		return
+	}
 	p.write(code(c.Place, "%s (%s ^ (* %s = %d *) (|(%s)));", keyword, Here, CheckMark, len(p.Checks), condition))
 }
 

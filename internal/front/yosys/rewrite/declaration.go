@@ -17,18 +17,24 @@ var (
 
 // declares reports whether t begins with a declaration.
 func (p *parser) declares(t tokens) bool {
+	if p.Slang && (namesType(t) || slices.Contains(slangDeclarers, textAt(t, 0))) {
+		return true
+	}
 	name := 0
 	if textAt(t, 1) == "::" {
 		name = 2
 	}
 	if s := p.resolve(t, name); s != nil {
-		return s.role == typeName && textAt(t, name+1) != "'"
+		return !p.Slang && s.role == typeName && textAt(t, name+1) != "'"
 	}
 	return slices.Contains(declarers, textAt(t, 0)) || integers[textAt(t, 0)] > 0
 }
 
 // declarations reads a sentence that declares, and returns the items that must follow it.
 func (p *parser) declarations() (after tokens) {
+	if p.Slang && p.skip("typedef") {
+		return p.slangTypedef(p.sentence())
+	}
 	if p.skip("typedef") {
 		p.typedef(p.sentence())
 		return nil
@@ -41,6 +47,9 @@ func (p *parser) declarations() (after tokens) {
 // declaration passes on a list of declarations, in which a name without a type has that of
 // the one before. It returns the items that must follow it.
 func (p *parser) declaration(list tokens, what role) (after tokens) {
+	if p.Slang {
+		return p.slangDeclaration(list, what)
+	}
 	var shared dataType
 	var spelt tokens
 	settable, direction, parts := what == constant, "", split(list, ",")

@@ -14,6 +14,9 @@ var queries = []string{"$bits", "$left", "$right", "$low", "$high", "$size", "$i
 // expression returns the new form of any stretch of expressions.
 func (p *parser) expression(t tokens) tokens {
 	defer p.descend()()
+	if p.Slang {
+		return p.slangExpression(t)
+	}
 	out := make(tokens, 0, len(t))
 	floats := hasDigit(t, "zZ?") && !hasDigit(t, "xX")
 	for i := 0; i < len(t); i++ {

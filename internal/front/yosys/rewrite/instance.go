@@ -10,8 +10,12 @@ func (p *parser) instance() {
 	module := p.next()
 	p.used[module.Text], p.Uses[plain(module.Text)] = true, module.Place
 	t := p.sentence()
-	if what := p.foreign[module.Text]; what != "" {
+	if what := p.foreign[module.Text]; what != "" && (!p.Slang || what == "a checker") {
 		p.refuse(module.Place, "%s is %s, which is not supported; use a module", module.Text, what)
+		return
+	}
+	if p.Slang {
+		p.slangInstance(module, t)
 		return
 	}
 	p.write(module)

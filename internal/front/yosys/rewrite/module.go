@@ -11,24 +11,33 @@ import (
 func (p *parser) description() {
 	var attributes []string
 	p.aside(func() { attributes = p.attributes() })
-	switch p.peek(0) {
-	case "module", "macromodule":
+	name := p.peek(1)
+	if name == "automatic" || name == "static" {
+		name = p.peek(2)
+	}
+	if p.at("interface") && name != "class" {
+		p.foreign[name] = "an interface"
+	}
+	switch {
+	case p.at("module", "macromodule") || p.Slang && p.at("interface") && name != "class":
+		p.outermost.name = plain(name)
 		p.module(slices.Contains(attributes, "blackbox"))
-	case "package":
+	case p.at("package"):
 		defer p.open(packageScope)()
-		p.scope.name, p.packages[p.peek(1)] = p.peek(1), p.scope
+		p.scope.name, p.packages[name], p.outermost.name = name, p.scope, plain(name)
 		p.write(p.sentence()...)
 		p.print(";")
 		p.items("endpackage")
 		p.copy()
 		p.label()
-	case "interface":
-		p.foreign[p.peek(1)] = "an interface"
+	case p.at("interface") && !p.Slang:
 		p.drop("endinterface")
-	case "bind":
+	case p.at("bind") && !p.Slang:
 		p.bind()
-	case "":
-	default:
+	case len(p.rest) > 0:
+		if p.at("class", "program") {
+			p.outermost.name = plain(name)
+		}
 		p.item()
 	}
 }
@@ -56,23 +65,36 @@ func (p *parser) module(blackBox bool) {
 	defer p.open(moduleScope)()
 	own := p.scope
 	start, checks, effects := len(p.out), len(p.Checks), p.effects
-	m := &Module{Start: p.next().Place, Blocking: own.blocking, Overlaid: own.overlaid}
-	p.skip("automatic", "static")
-	name := p.next()
-	m.Name, m.Used = plain(name.Text), p.used[name.Text]
-	p.print("(* %s = %d *) module", ModuleMark, len(p.Modules)+1)
+	keyword := p.next()
+	m := &Module{Start: keyword.Place, Blocking: own.blocking, Overlaid: own.overlaid}
+	var lifetime tokens
+	if p.at("automatic", "static") {
+		lifetime = p.take(1)
+	}
+	name, end := p.next(), "endmodule"
+	if keyword.Text == "interface" {
+		end = "endinterface"
+	}
+	m.Name, m.Used = plain(name.Text), p.used[name.Text] || keyword.Text == "interface" || own.parent.kind != unitScope
+	asked := slices.Contains(p.BlackBoxes, m.Name)
+	blackBox = blackBox || asked
+	p.Modules = append(p.Modules, m)
+	own.index, own.blackBox, own.box, own.importNames = len(p.Modules), blackBox, own.box || blackBox, nil
+	if p.print("(* %s = %d *) %s", ModuleMark, own.index, strings.TrimPrefix(end, "end")); p.Slang {
+		p.write(lifetime...)
+	}
 	p.write(name)
 	p.refused = nil
 	p.header()
 	body := len(p.out)
 	var declarations tokens
 	read := func() {
-		from, declares := len(p.out), p.declares(p.rest) || p.at("function", "import")
+		from, declares := len(p.out), p.declares(p.rest) || p.at("function", "import") || p.Slang && p.at("let")
 		if p.item(); declares {
 			declarations = append(declarations, p.out[from:]...)
 		}
 	}
-	for !p.at("endmodule") {
+	for !p.at(end) {
 		read()
 	}
 	rest := p.rest
@@ -82,7 +104,9 @@ func (p *parser) module(blackBox bool) {
 		}
 		read()
 	}
-	if p.rest, p.bound = rest, false; blackBox && len(p.Checks) > checks {
+	if p.rest, p.bound = rest, false; asked && len(p.Checks) > checks {
+		p.Hidden = append(p.Hidden, Hidden{Place: p.Checks[checks].Place, Module: m, Box: m.Name})
+	} else if blackBox && len(p.Checks) > checks {
 		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
 	}
 	// Without its body, a module that is refused gives Yosys no cause for an error of its own.
@@ -90,7 +114,8 @@ func (p *parser) module(blackBox bool) {
 		p.out = slices.Concat(p.out[:body], declarations, p.refused)
 	}
 	p.copy()
-	m.End, m.Box = p.last.Place, blackBox || p.effects == effects
+	m.End, m.Box = p.last.Place, blackBox || p.effects == effects && end == "endmodule"
+	own.box, m.Parameters, m.Imports = m.Box, own.parameters, own.importNames
 	p.label()
 
 	// A stub gives way to another definition of its module.
@@ -99,16 +124,16 @@ func (p *parser) module(blackBox bool) {
 		p.definitions[name.Text] = own
 	}
 	if p.final && m.Box && chosen != own {
-		p.out = p.out[:start]
-		return
+		p.out, p.Modules = p.out[:start], p.Modules[:own.index-1]
 	}
-	p.Modules = append(p.Modules, m)
 }
 
 // header passes on a module's imports, parameters and ports.
 func (p *parser) header() {
 	for p.at("import") {
-		p.imports()
+		if !p.Slang || !p.slangItem() {
+			p.imports()
+		}
 	}
 	var after tokens
 	list := func(what role) {
@@ -125,7 +150,11 @@ func (p *parser) header() {
 		list(signal)
 	}
 	p.expect(";")
-	p.print("; %s", prologue)
+	if p.Slang {
+		p.print("; (* %s = %d *) wire %s = 0;", ModuleMark, p.scope.index, Here)
+	} else {
+		p.print("; %s", prologue)
+	}
 	p.write(slices.Concat(p.before, after)...)
 	p.before = nil
 }
@@ -134,7 +163,13 @@ func (p *parser) header() {
 func (p *parser) imports() {
 	p.next()
 	for _, t := range split(p.sentence(), ",") {
+		p.scope.importNames = append(p.scope.importNames, verilog.Text(t))
 		switch imported := p.packages[textAt(t, 0)]; {
+		case p.Slang && (imported == nil || len(t) != 3):
+		case p.Slang && t[2].Text == "*": // the package may have come later
+			if !slices.Contains(p.scope.imports, imported) {
+				p.scope.imports = append(p.scope.imports, imported)
+			}
 		case imported == nil || len(t) != 3:
 			p.refuse(p.last.Place, "%s is no package that has been read; give its file first", textAt(t, 0))
 		case p.final:
@@ -163,6 +198,7 @@ func (p *parser) item() {
 	outer, start := p.before, len(p.out)
 	p.before = nil
 	defer func() { p.out, p.before = slices.Insert(p.out, start, p.before...), outer }()
+	p.global = false
 	p.attributes()
 	if len(p.rest) == 0 {
 		p.next()
@@ -172,6 +208,7 @@ func (p *parser) item() {
 	case first.Kind == verilog.Directive || p.at("generate", "endgenerate"):
 		p.copy()
 	case p.skip(";"):
+	case p.Slang && p.slangItem():
 	case p.declares(p.rest):
 		p.write(p.declarations()...)
 	case p.at("import"):
@@ -220,7 +257,10 @@ func (p *parser) activeItem() {
 		p.continuous()
 	case p.at(gates...) || p.at("defparam") || first.Kind == verilog.System:
 		t := p.sentence()
-		if p.assigns(t[1:]); first.Text == "defparam" && narrow(t[max(find(t, "="), 0):]) {
+		if p.Slang {
+			t = withoutDelay(t, find(t, "#"))
+		}
+		if p.assigns(t[1:]); first.Text == "defparam" && !p.Slang && narrow(t[max(find(t, "="), 0):]) {
 			p.refuse(first.Place, "this value may depend on the width of its parameter; set it in the instance, with #( )")
 		}
 		if slices.Contains(gates, first.Text) {
@@ -238,14 +278,18 @@ func (p *parser) activeItem() {
 // continuous reads an assign.
 func (p *parser) continuous() {
 	p.copy()
-	for i, t := range split(p.sentence(), ",") {
+	list := p.sentence()
+	if p.Slang {
+		list = withoutDelay(list, find(list, "#"))
+	}
+	for i, t := range split(list, ",") {
 		if i > 0 {
 			p.print(",")
 		}
 		left, value := withValue(t)
 		p.assigns(left)
 		p.allowImplicit(left)
-		p.write(slices.Concat(p.target(left), p.expression(value))...)
+		p.write(slices.Concat(p.target(left), p.value(left, value))...)
 	}
 	p.print(";")
 }

@@ -3,6 +3,7 @@ package rewrite
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
@@ -19,7 +20,8 @@ type parser struct {
 	rest, out tokens
 	last      verilog.Token // that was taken
 	depth     int
-	widths    map[int]int
+	// outermost is what is being read outside all modules.
+	outermost *part
 
 	scope *scope
 	// before holds declarations that must precede the current item.
@@ -36,6 +38,10 @@ type parser struct {
 	measuring bool
 	// assigned is set within the target of an assignment, but not within its indices.
 	assigned bool
+	// assignee is the target of the value that is being read, for slang.
+	assignee tokens
+	// global is set after the attribute gclk.
+	global bool
 	// straddles has the conditions under which a target's range lies partly beyond its dimension.
 	straddles []string
 	// names counts those that newName has given.
@@ -56,11 +62,12 @@ type survey struct {
 	foreign map[string]string
 	used    map[string]bool
 	binds   map[string][]tokens
+	// arrays has the names that may be those of unpacked arrays, in any scope.
+	arrays map[string]bool
 }
 
-// Unit rewrites u. Widths gives the width in which to evaluate some of the connections, by
-// their index. A fault is a [*verilog.Error].
-func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
+// Rewrite rewrites u. A fault is a [*verilog.Error].
+func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			refusal, ok := fault.(*verilog.Error)
@@ -72,16 +79,20 @@ func Unit(u *verilog.Unit, widths map[int]int) (s *Source, err error) {
 	}()
 	known := &survey{
 		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*scope{},
-		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{},
+		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{}, arrays: map[string]bool{},
 	}
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {
 		known.final = final
-		p := parser{Source: &Source{Uses: map[string]verilog.Place{}, Implicit: map[string]bool{}}, survey: known, rest: u.Tokens, scope: unit, widths: widths}
-		for len(p.rest) > 0 {
+		p := parser{Source: &Source{Options: o, Uses: map[string]verilog.Place{}, Implicit: map[string]bool{}}, survey: known, rest: u.Tokens, scope: unit}
+		for unit.importNames = nil; len(p.rest) > 0; {
+			written, start := p.rest, len(p.out)
+			p.outermost = &part{}
 			p.description()
+			p.outermost.written, p.outermost.changed = written[:len(written)-len(p.rest)], p.out[start:]
+			p.parts = append(p.parts, p.outermost)
 		}
-		s, p.tokens = p.Source, p.out
+		s, p.tokens, p.Imports = p.Source, p.out, unit.importNames
 	}
 	s.findHidden(u.Hidden)
 	return s, nil
@@ -95,6 +106,9 @@ func fail(at verilog.Place, format string, args ...any) {
 // refusal returns an item that refuses the design if it is elaborated.
 func (p *parser) refusal(at verilog.Place, format string, args ...any) verilog.Token {
 	p.Refusals = append(p.Refusals, &verilog.Error{Place: at, Message: fmt.Sprintf(format, args...)})
+	if p.Slang {
+		return code(at, `$error("%s%d");`, Refused, len(p.Refusals)-1)
+	}
 	return code(at, "%s%d %[1]s%[2]d_ ();", Refused, len(p.Refusals)-1)
 }
 
@@ -237,7 +251,9 @@ func (p *parser) attributes() (names []string) {
 		p.next()
 		for _, attribute := range split(inside, ",") {
 			name := textAt(attribute, 0)
-			if slices.Contains(keptAttributes, name) {
+			if p.global = p.global || name == "gclk"; p.Slang && strings.HasPrefix(name, "all") && slices.Contains(keptAttributes, name) {
+				p.refuse(attribute[0].Place, "%s is not supported", name)
+			} else if slices.Contains(keptAttributes, name) {
 				p.print("(* %s *)", join(attribute))
 			}
 			if len(attribute) != 3 || attribute[2].Text != "0" {

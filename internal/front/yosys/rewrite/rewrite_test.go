@@ -32,9 +32,11 @@ func TestBrokenSources(t *testing.T) {
 					broken[at] = other
 				}
 			}
-			_, err := Unit(&verilog.Unit{Tokens: broken}, nil)
-			if fault, ok := errors.AsType[*verilog.Error](err); err != nil && (!ok || fault.Line == 0) {
-				t.Fatalf("%v, for %s", err, join(broken))
+			for _, slang := range []bool{false, true} {
+				_, err := Rewrite(&verilog.Unit{Tokens: broken}, Options{Slang: slang})
+				if fault, ok := errors.AsType[*verilog.Error](err); err != nil && (!ok || fault.Line == 0) {
+					t.Fatalf("%v, for %s", err, join(broken))
+				}
 			}
 		}
 	}

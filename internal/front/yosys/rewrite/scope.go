@@ -19,6 +19,11 @@ type scope struct {
 	name    string // of a package
 	symbols map[string]*symbol
 	imports []*scope
+	// importNames spells them, as Module.Imports does.
+	importNames []string
+	// index counts the modules from 1. A box has no body, and a black box has one that is left out.
+	index         int
+	box, blackBox bool
 	// parameters and ports are those of a module or a subroutine, in order.
 	parameters, ports []string
 	// blocking and overlaid are those of a [Module].
@@ -53,6 +58,9 @@ type symbol struct {
 	pattern tokens
 	// affects is set for a subroutine that has a check, or assigns to what is not its own.
 	affects bool
+	// These are for slang. A global signal stands for the global clock. A shaped one is no plain
+	// vector, and a wideOrUnsigned one is known not to be signed with fewer than 32 bits.
+	global, shaped, wideOrUnsigned bool
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {

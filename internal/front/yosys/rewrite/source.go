@@ -1,11 +1,6 @@
 package rewrite
 
-import (
-	"fmt"
-	"strings"
-
-	"github.com/headway-hw/headway/internal/front/verilog"
-)
+import "github.com/headway-hw/headway/internal/front/verilog"
 
 // Prefix begins each name that the rewriting adds.
 const Prefix = "headway$"
@@ -22,6 +17,8 @@ const (
 	// Bound, with an index into [Source.Arrays], a dollar sign and a position, names a wire
 	// with the value of one of the array's bounds: each dimension's left, then its right.
 	Bound = Prefix + "bound"
+	// Unit is, for slang, an instance in the top with the facts of the packages and of the unit.
+	Unit = Prefix + "unit"
 )
 
 // The attributes that it adds. One that holds an index counts from 1.
@@ -36,10 +33,47 @@ const (
 	FloatMark = "headway_z"
 	// UnnamedMark is on an array of a block of statements, which has no bounds to go by.
 	UnnamedMark = "headway_unnamed"
+	// DataMark is on a wire, with the name of a memory's file.
+	DataMark = "headway_data"
+
+	// EdgesMark is, for slang, on a wire with a bit for each event of a clocked block. It has a word
+	// for each: posedge, negedge or global. BlockMark is on it too, with the index of the module.
+	EdgesMark = "headway_edges"
+	BlockMark = "headway_block"
+	// FirstMark is, for slang, on a wire that stands for $initstate.
+	FirstMark = "headway_first"
+	// FactMark, a kind of fact, a colon and a name make an attribute about that name. It is on a
+	// wire in the scope of the name.
+	FactMark = "headway_fact_"
 )
+
+// The kinds of fact.
+const (
+	// TypeFact has the type, as $typename spells it, and ValueFact the value of a parameter.
+	TypeFact  = "type"
+	ValueFact = "value"
+	// EnumFact has a type whose enums declare their names here.
+	EnumFact = "enum"
+	// BoxFact is about an output of a black box.
+	BoxFact = "box"
+	// AnyFact frees a variable in each step, and AnyFirstFact in the first.
+	AnyFact      = "any"
+	AnyFirstFact = "anyfirst"
+)
+
+// Options say how to rewrite.
+type Options struct {
+	// Slang is set if that reads the result, and not Yosys's own front end.
+	Slang bool
+	// BlackBoxes are modules whose bodies are left out, beside those with that attribute.
+	BlackBoxes []string
+	// Widths gives the width in which to evaluate some of the connections, by their index.
+	Widths map[int]int
+}
 
 // Source is a rewritten unit.
 type Source struct {
+	Options
 	Modules     []*Module
 	Checks      []Check
 	Arrays      []Array
@@ -49,11 +83,16 @@ type Source struct {
 	Uses map[string]verilog.Place
 	// Implicit has the names that stand where a wire needs no declaration.
 	Implicit map[string]bool
-	// Hidden has the checks between translate_off and translate_on.
+	// Hidden has the checks between translate_off and translate_on, and those of Options.BlackBoxes.
 	Hidden []Hidden
+	// Imports has what is imported outside all modules, as "package::name" or "package::*".
+	Imports []string
+	// UnknownData is set if a memory's file has a name that no DataMark shows.
+	UnknownData bool
 
+	parts  []*part
 	tokens []verilog.Token
-	places []verilog.Place // of the lines of the text
+	lines  []int // of the text: the position of each one's first token, or -1
 }
 
 // Module is a module's definition.
@@ -62,8 +101,10 @@ type Module struct {
 	Start, End verilog.Place
 	// Box is set for a black box, and for a module with nothing in it.
 	Box bool
-	// Used is set if some module has an instance of it.
+	// Used is set for an interface, and if some module has an instance of it.
 	Used bool
+	// Parameters are those that an instance may set, and Imports are as the unit's.
+	Parameters, Imports []string
 	// Blocking has the names that a clocked block assigns with =.
 	Blocking map[string]bool
 	// Overlaid has the arrays that are read from a file after they are given other first values.
@@ -89,7 +130,9 @@ const (
 type Check struct {
 	Kind CheckKind
 	// Eventually is set if the condition has to hold then or later.
-	Eventually  bool
+	Eventually bool
+	// Initial is set if it counts in the first step only, although its block always runs.
+	Initial     bool
 	Label, Text string
 	verilog.Place
 }
@@ -117,34 +160,6 @@ type Hidden struct {
 	verilog.Place
 	// Module is the one around it, or nil.
 	Module *Module
-}
-
-// Text returns the Verilog. Yosys looks for a memory's file beside the file that it takes
-// itself to be reading, so beside gives it the name of one next to each of the user's.
-func (s *Source) Text(beside func(file string) string) string {
-	var text strings.Builder
-	var at verilog.Place
-	s.places = []verilog.Place{{}, {}}
-	for _, t := range s.tokens {
-		if t.File != at.File {
-			s.places = append(s.places, t.Place)
-			fmt.Fprintf(&text, "\n`line %d \"%s\" 0", len(s.places), beside(t.File))
-		}
-		if t.Place != at || t.Kind == verilog.Directive {
-			s.places, at = append(s.places, t.Place), t.Place
-			text.WriteByte('\n')
-		}
-		if text.WriteString(t.Text + " "); t.Kind == verilog.Directive {
-			at.Line = 0
-		}
-	}
-	return text.String() + "\n"
-}
-
-// Place returns where a line of the text comes from. It is zero for no such line.
-func (s *Source) Place(line int) verilog.Place {
-	if line <= 0 || line >= len(s.places) {
-		return verilog.Place{}
-	}
-	return s.places[line]
+	// Box is the black box that hides it, if translate_off does not.
+	Box string
 }

@@ -20,6 +20,11 @@ type block struct {
 	read           []mention
 	seen, assigned map[*symbol]bool
 	loops          []*symbol // the variables of the open loops
+	// copy is the part of an initial block that is being written, and dropped is set if that left out a check.
+	copy    initialCopy
+	dropped bool
+	// postponed has what an initial block has assigned with <=.
+	postponed []*symbol
 }
 
 type mention struct {
@@ -62,7 +67,7 @@ func (p *parser) assigns(t tokens) (last *symbol) {
 				p.block.assigned[s] = true
 			}
 			initial := p.block != nil && p.block.initial
-			if initial && p.scope.within(moduleScope).overlaid[plain(t[i].Text)] {
+			if initial && !p.Slang && p.scope.within(moduleScope).overlaid[plain(t[i].Text)] {
 				p.refuse(t[i].Place, "%s has first values both before and after it is read from a file; give them all on one side", t[i].Text)
 			}
 			s.varies, s.initialised = s.varies || !initial, s.initialised || initial && p.final
@@ -79,6 +84,7 @@ func (p *parser) process() {
 	keyword := p.next()
 	defer p.enter(block{initial: keyword.Text == "initial"})()
 	var levels tokens
+	end := ""
 	switch keyword.Text {
 	case "final":
 		checks := len(p.Checks)
@@ -87,14 +93,19 @@ func (p *parser) process() {
 		}
 		return
 	case "initial":
+		if p.Slang {
+			p.slangInitial(keyword)
+			return
+		}
 		p.write(keyword)
 	case "always_comb", "always_latch":
 		p.print("always @*")
 	default:
-		levels = p.events(keyword)
+		levels, end = p.events(keyword)
 	}
 	body := p.rest
 	p.statement()
+	p.print("%s", end)
 	body = body[:len(body)-len(p.rest)]
 	for _, m := range p.block.read {
 		rom := len(m.unpacked) > 0 && !m.varies
@@ -122,12 +133,13 @@ func lists(events, body tokens, m mention) bool {
 	})
 }
 
-// events passes on the start of an always block, and returns its list if that has no edges.
-func (p *parser) events(keyword verilog.Token) (levels tokens) {
+// events passes on the start of an always block. It returns its list if that has no edges, and
+// what must follow the block.
+func (p *parser) events(keyword verilog.Token) (levels tokens, end string) {
 	if !p.skip("@") {
 		p.refuse(keyword.Place, "an always block must begin with an event, such as @(posedge clk); make a clock an input")
 		p.print("always @*")
-		return nil
+		return nil, ""
 	}
 	var list tokens
 	if p.at("(") {
@@ -135,18 +147,19 @@ func (p *parser) events(keyword verilog.Token) (levels tokens) {
 	} else {
 		list = p.take(1)
 	}
-	if mentions(list, "posedge", "negedge", "$global_clock") {
+	if p.block.clocked = mentions(list, "posedge", "negedge", "$global_clock"); p.block.clocked && p.Slang {
+		return nil, p.slangEdges(keyword.Place, list)
+	} else if p.block.clocked {
 		p.print("always @(%s)", join(p.expression(list)))
-		p.block.clocked = true
-		return nil
+		return nil, ""
 	}
 	if mentions(list, "edge", "iff") {
 		p.refuse(keyword.Place, "only posedge, negedge and plain signals are supported as events")
 	}
 	if p.print("always @*"); textAt(list, 0) == "*" {
-		return nil
+		return nil, ""
 	}
-	return list
+	return list, ""
 }
 
 // subroutine reads a function or a task.
@@ -198,9 +211,13 @@ func (p *parser) statement() {
 	case first.Kind == verilog.Directive:
 		p.copy()
 		p.statement()
+	case p.Slang && p.slangStatement():
 	case p.at("begin") || p.peek(1) == ":" && p.peek(2) == "begin":
 		defer p.open(statementScope)()
 		label, _ := p.begin()
+		if p.block.copy == checksCopy {
+			label = ""
+		}
 		p.print("begin %s", label)
 		for !p.at("end") {
 			p.statement()
@@ -234,8 +251,10 @@ func (p *parser) statement() {
 		p.statement()
 	case p.atCheck():
 		p.check()
-	case p.declares(p.rest):
-		p.declarations()
+	case p.declares(p.rest) && p.peek(1) != "'":
+		if after := p.declarations(); p.Slang {
+			p.write(after...)
+		}
 	case p.at("$readmemh", "$readmemb"):
 		p.load()
 	case p.at("$error", "$fatal") && !p.block.inAction:
@@ -246,6 +265,8 @@ func (p *parser) statement() {
 		p.print(";")
 	case p.at("else", "end", "endcase", "endmodule", "endfunction", "endtask"):
 		fail(first.Place, "syntax error: unexpected %s", first.Text)
+	case p.Slang:
+		p.slangSimple(p.sentence())
 	default:
 		t := p.sentence()
 		p.effects++
@@ -265,19 +286,29 @@ func (p *parser) statement() {
 // load reads a $readmemh or a $readmemb.
 func (p *parser) load() {
 	task := p.next()
-	arguments := split(p.group(), ",")
+	written := p.group()
+	arguments := split(written, ",")
 	p.expect(";")
 	var s *symbol
 	if p.effects++; len(arguments) > 1 {
 		s = p.resolve(arguments[1], 0)
+		if p.isLocal(arguments[0]) {
+			p.UnknownData = true
+		} else if len(arguments[0]) > 0 {
+			p.hoist(task.Place, "(* %s = %s *) wire %s;", DataMark, join(p.expression(arguments[0])), p.newName("data"))
+		}
+	}
+	if (p.block.varying > 0 || !p.block.initial && p.block.called == nil) && p.scope.within(moduleScope) != nil {
+		p.refuse(task.Place, "%s is supported only in an initial block, and under no condition but on parameters", task.Text)
+	}
+	if p.Slang {
+		p.slangLoad(task, written)
+		return
 	}
 	if s == nil || len(s.unpacked) == 0 || len(arguments[1]) > 1 || len(s.unpacked) > 1 && len(arguments) > 2 {
 		p.refuse(task.Place, "%s needs the name of an array, which must have one dimension if addresses follow", task.Text)
 		p.print(";")
 		return
-	}
-	if p.block.varying > 0 || !p.block.initial && p.block.called == nil {
-		p.refuse(task.Place, "%s is supported only in an initial block, and under no condition but on parameters", task.Text)
 	}
 	list := join(p.expression(arguments[0])) + ", " + join(arguments[1])
 	for _, address := range arguments[2:] {
@@ -300,7 +331,8 @@ func (p *parser) parenthesised() (inside tokens) {
 // under notes that statements depend on a condition, until the function that it returns is called.
 func (p *parser) under(condition tokens) (leave func()) {
 	for i := range condition {
-		if s, b := p.resolve(condition, i), p.block; b != nil && s != nil && s.role == signal && !slices.Contains(b.loops, s) {
+		if s, b := p.resolve(condition, i), p.block; b != nil && s != nil && s.role == signal && !slices.Contains(b.loops, s) &&
+			(b.copy != valuesCopy || s.home.kind != statementScope && !b.assigned[s]) {
 			b.varying++
 			return func() { b.varying-- }
 		}
@@ -324,6 +356,9 @@ func (p *parser) cases(body func()) {
 	p.copy()
 	subject := p.parenthesised()
 	defer p.under(subject)()
+	if p.Slang && p.at("inside") {
+		p.copy()
+	}
 	for !p.at("endcase") {
 		if p.at("default") {
 			p.copy()
@@ -351,7 +386,7 @@ func (p *parser) loopHeader() (variable *symbol) {
 		if i > 0 {
 			p.print(";")
 		}
-		if head, value := withValue(clause); i == 0 && mentions(head, "unsigned") && len(value) > 1 {
+		if head, value := withValue(clause); i == 0 && !p.Slang && mentions(head, "unsigned") && len(value) > 1 {
 			// Yosys 0.23 gives the variable the sign of its first value.
 			at := value[0].Place
 			p.declaration(head, signal)

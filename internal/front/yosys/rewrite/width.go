@@ -48,7 +48,7 @@ func (p *parser) connection(port *symbol, t tokens) tokens {
 	if !widthMatters(t) && !recast {
 		return out
 	}
-	c := Connection{Place: t[0].Place, Width: p.widths[len(p.Connections)], Exact: exact(t)}
+	c := Connection{Place: t[0].Place, Width: p.Widths[len(p.Connections)], Exact: exact(t)}
 	p.Connections = append(p.Connections, c)
 	return slices.Concat(
 		tokens{code(c.Place, "%s | (* %s = %d *) ((", Here, PortMark, len(p.Connections))},
@@ -168,6 +168,9 @@ func (p *parser) assignment(t tokens) tokens {
 
 // caseItem returns the new form of what a case compares its subject with.
 func (p *parser) caseItem(keyword string, item, subject tokens) tokens {
+	if p.Slang {
+		return p.expression(item)
+	}
 	if s := p.resolve(item, len(item)-1); s != nil && s.pattern != nil && wildcards[keyword] != "" && p.block != nil && p.block.called != nil {
 		if len(s.pattern) > 1 || slices.Contains(s.home.parameters, item[len(item)-1].Text) && s.home.kind == moduleScope {
 			p.refuse(item[0].Place, "a parameter with wildcards in a function's %s must be a localparam of one number", keyword)

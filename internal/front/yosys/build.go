@@ -54,108 +54,164 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 	return m, err
 }
 
+// build reads the design with the front end that r asks for.
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 	unit, err := b.preprocess(ctx, r)
 	if err != nil {
 		return nil, err
 	}
 	b.clocking.Memory = b.limits.memory
+	if r.Frontend == Classic {
+		return b.buildWith(ctx, r, *unit, Classic)
+	}
+	m, refusal := (*Model)(nil), errNoSlang
+	if !b.knownToLackSlang() {
+		if m, refusal = b.buildWith(ctx, r, *unit, Slang); refusal == nil || ctx.Err() != nil || errors.Is(refusal, errStopped) || errors.Is(refusal, lower.ErrTooLarge) {
+			return m, refusal
+		}
+	}
+	switch {
+	case r.Frontend == Slang && errors.Is(refusal, errNoSlang):
+		return nil, fmt.Errorf("%s: %w. %s", b.subject, refusal, howToGetSlang)
+	case r.Frontend == Slang:
+		return nil, refusal
+	}
+	if m, err = b.buildWith(ctx, r, *unit, Classic); err == nil || ctx.Err() != nil || errors.Is(err, errStopped) || errors.Is(err, lower.ErrTooLarge) {
+		return m, err
+	}
+	switch {
+	case !errors.Is(refusal, errNoSlang) && b.hasSlang(ctx):
+		return nil, refusal
+	case needsSlang(err, unit):
+		return nil, fmt.Errorf("%w\nIf this is legal SystemVerilog, it needs slang, which this Yosys lacks. %s", err, howToGetSlang)
+	}
+	return nil, err
+}
+
+// buildWith makes the model of unit with one front end.
+func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
+	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
 	// The widths of the ports are known only once Yosys has been through the design.
-	for widths := map[int]int{}; ; {
-		if b.source, err = rewrite.Unit(unit, widths); err != nil {
+	for {
+		if b.source, err = rewrite.Rewrite(&unit, o); err != nil {
 			return nil, err
 		}
 		top, err := b.top(r.Top)
-		if err != nil {
+		if err = cmp.Or(err, b.checkBoxes(r.BlackBoxes)); err != nil {
 			return nil, err
 		}
 		r.begin("elaborating")
-		modules, warnings, err := b.elaborate(ctx, top)
+		elaborate := b.elaborate
+		if o.Slang {
+			elaborate = b.elaborateBySlang
+		}
+		e, err := elaborate(ctx, top)
 		if err != nil {
 			return nil, err
 		}
-		outer := modules[`\`+wrapper]
-		if outer == nil || len(outer.Cells) != 1 || modules[outer.Cells[0].Type] == nil {
+		if e.top == nil {
 			return nil, fmt.Errorf("%s: the netlist from Yosys has no top module", b.subject)
 		}
+		b.seekData(r, e.modules)
 		r.begin("making gates")
-		lowered, err := lower.Lower(ctx, modules, modules[outer.Cells[0].Type], b.source, b.clocking)
+		lowered, err := lower.Lower(ctx, e.modules, e.top, b.source, b.clocking)
 		switch {
 		case err != nil:
 			return nil, err
 		case len(lowered.Widths) > 0:
-			maps.Copy(widths, lowered.Widths)
+			maps.Copy(o.Widths, lowered.Widths)
 			continue
 		}
 		d := design.Design{Netlist: lowered.Netlist, Source: lowered.Source}
-		d.Source.Top, d.Source.Warnings = top, append(d.Source.Warnings, warnings...)
+		d.Source.Top, d.Source.Warnings = top.Name, append(d.Source.Warnings, e.warnings...)
+		d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		var file bytes.Buffer
 		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}
-		return &Model{Top: top, AIGER: file.Bytes(), Warnings: d.Source.Warnings, OneClock: lowered.OneClock}, nil
+		return &Model{Top: top.Name, AIGER: file.Bytes(), Warnings: d.Source.Warnings, OneClock: lowered.OneClock}, nil
+	}
+}
+
+// checkBoxes refuses a black box that is no module, since that may be a slip.
+func (b *builder) checkBoxes(names []string) error {
+	for _, name := range names {
+		if !slices.ContainsFunc(b.source.Modules, func(m *rewrite.Module) bool { return m.Name == name }) {
+			return fmt.Errorf("%s: there is no module %s to be a black box; add its file, or an empty module with its ports", b.subject, name)
+		}
+	}
+	return nil
+}
+
+// seekData tells r where the files of memories were looked for.
+func (b *builder) seekData(r *Request, modules rtlil.Design) {
+	if b.source.UnknownData {
+		r.seek("")
+	}
+	for _, m := range modules {
+		for _, w := range m.Wires {
+			if name := w.Attributes.Text(rewrite.DataMark); name != "" {
+				folder, _ := filepath.Split(pathOf(b.source.Place(w.Attributes.Line()).File))
+				r.seek(name)
+				r.seek(folder + name)
+			}
+		}
 	}
 }
 
 // top returns the module that is asked for, or else the one that has a body and that no other instantiates.
-func (b *builder) top(wanted string) (string, error) {
+func (b *builder) top(wanted string) (*rewrite.Module, error) {
 	var all, tops []string
+	var top *rewrite.Module
 	for _, m := range b.source.Modules {
 		if m.Name == wanted {
-			return wanted, nil
+			return m, nil
 		}
 		if all = append(all, m.Name); !m.Used && !m.Box {
-			tops = append(tops, m.Name)
+			top, tops = m, append(tops, m.Name)
 		}
 	}
 	slices.Sort(tops)
 	switch tops = slices.Compact(tops); {
 	case wanted != "":
-		return "", fmt.Errorf("%s: there is no module %s; there is %s", b.subject, wanted, cmp.Or(lower.Some(all), "none"))
+		return nil, fmt.Errorf("%s: there is no module %s; there is %s", b.subject, wanted, lower.Some(all))
 	case len(tops) == 0:
-		return "", fmt.Errorf("%s: there is no module that could be the top", b.subject)
+		return nil, fmt.Errorf("%s: there is no module that could be the top", b.subject)
 	case len(tops) > 1:
-		return "", fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
-	case !identifier.MatchString(tops[0]):
-		return "", fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, tops[0])
+		return nil, fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
+	case !identifier.MatchString(top.Name):
+		return nil, fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, top.Name)
 	}
-	return tops[0], nil
+	return top, nil
 }
 
-// elaboration applies the parameters and unrolls the loops, and does no more.
-const elaboration = `read_verilog -sv -formal -nopp -noblackbox -defer @/` + unitFile + `
-read_verilog -sv -noblackbox @/parameters.sv
-hierarchy -check -top ` + wrapper + `
-write_rtlil @/design.il
-`
+// elaborated is a design with its parameters applied and its loops unrolled.
+type elaborated struct {
+	modules  rtlil.Design
+	top      *rtlil.Module
+	warnings []string
+}
 
-// unitFile holds the rewritten source. Yosys is told that parts of it lie beside the user's files.
+// unitFile holds the rewritten source.
 const unitFile = "headway-unit.sv"
 
-func (b *builder) elaborate(ctx context.Context, top string) (modules rtlil.Design, warnings []string, err error) {
-	text := b.source.Text(func(file string) string {
-		if path, err := strconv.Unquote(file); err == nil && source.Name(path) == file {
-			file = path
-		}
-		folder, _ := filepath.Split(file)
-		if _, linked := b.folders[folder]; !linked {
-			alias, linkErr := b.linkFolder(fmt.Sprintf("folder%d", len(b.folders)), folder)
-			b.folders[folder], err = alias, errors.Join(err, linkErr)
-		}
-		return b.folders[folder] + "/" + unitFile
-	})
-	if err = errors.Join(err, b.write(unitFile, text), b.writeWrapper(top)); err != nil {
-		return nil, nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
-	}
-	if warnings, err = b.run(ctx, elaboration); err != nil {
-		return nil, nil, err
-	}
+// netlist reads what Yosys has written.
+func (b *builder) netlist(ctx context.Context) (rtlil.Design, error) {
 	written, err := b.read("design.il")
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if modules, err = rtlil.Read(ctx, string(written)); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", b.subject, err)
+	modules, err := rtlil.Read(ctx, string(written))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", b.subject, err)
 	}
-	return modules, warnings, nil
+	return modules, nil
+}
+
+// pathOf returns the path of the file that a place names.
+func pathOf(file string) string {
+	if path, err := strconv.Unquote(file); err == nil && source.Name(path) == file {
+		return path
+	}
+	return file
 }

@@ -23,9 +23,22 @@ import (
 //	//: proved  when=req ; reaches=ack ; ratio=a:b=1:2
 //	//: refused 3: the start of the message
 //
+// A row that begins with "slang:" or "verilog:" is for that front end alone.
 // Without a claim, it is about the source's first property. A last setting caveats= lists all their kinds.
 func TestMeaning(t *testing.T) {
-	testtool.Need(t, "yosys")
+	eachFrontend(t, meaning)
+}
+
+// eachFrontend runs test with each front end, and a Yosys that has it.
+func eachFrontend(t *testing.T, test func(*testing.T, Request)) {
+	t.Run(string(Classic), func(t *testing.T) {
+		testtool.Need(t, "yosys")
+		test(t, Request{Frontend: Classic, Program: os.Getenv("YOSYS")})
+	})
+	t.Run(string(Slang), func(t *testing.T) { test(t, Request{Frontend: Slang, Program: testtool.Slang(t)}) })
+}
+
+func meaning(t *testing.T, r Request) {
 	archives, err := filepath.Glob("testdata/*.txtar")
 	if err != nil || len(archives) == 0 {
 		t.Fatal("there are no sources:", err)
@@ -46,7 +59,13 @@ func TestMeaning(t *testing.T) {
 				for line := range strings.Lines(string(file.Data)) {
 					if row, found := strings.CutPrefix(strings.TrimSpace(line), "//: "); found {
 						rows++
-						try(t, source, row)
+						r := r
+						r.Files, r.Top = []string{source}, "top"
+						if first, rest, _ := strings.Cut(row, " "); first == string(r.Frontend)+":" {
+							try(t, r, rest)
+						} else if !strings.HasSuffix(first, ":") {
+							try(t, r, row)
+						}
 					}
 				}
 				if rows == 0 {
@@ -57,11 +76,10 @@ func TestMeaning(t *testing.T) {
 	}
 }
 
-func try(t *testing.T, source, row string) {
+func try(t *testing.T, r Request, row string) {
 	want, settings, _ := strings.Cut(row, " ")
-	r := Request{Files: []string{source}, Top: "top", Program: os.Getenv("YOSYS")}
 	if want == "refused" {
-		if _, err := Build(t.Context(), r); err == nil || !strings.HasPrefix(err.Error(), source+":"+settings) {
+		if _, err := Build(t.Context(), r); err == nil || !strings.HasPrefix(err.Error(), r.Files[0]+":"+settings) {
 			t.Errorf("%s: got %v", row, err)
 		}
 		return
@@ -97,7 +115,7 @@ func try(t *testing.T, source, row string) {
 func settle(t *testing.T, settings string, r *Request) (p spec.Property) {
 	texts := map[string]*claim.Text{"when": &p.When, "reset": &p.Reset}
 	conditions := map[string]*[]claim.Text{"assume": &p.Assume, "fair": &p.Fair}
-	lists := map[string]*[]string{"define": &r.Defines, "undefine": &r.Undefines, "param": &r.Params, "clock": &r.Clocks, "ratio": &r.Ratios}
+	lists := map[string]*[]string{"define": &r.Defines, "undefine": &r.Undefines, "param": &r.Params, "clock": &r.Clocks, "ratio": &r.Ratios, "box": &r.BlackBoxes}
 	for setting := range strings.SplitSeq(strings.TrimSpace(settings), " ; ") {
 		switch key, value, _ := strings.Cut(setting, "="); {
 		case texts[key] != nil:

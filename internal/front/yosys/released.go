@@ -49,7 +49,7 @@ func BuildReleased(ctx context.Context, r Request) ([]byte, error) {
 	if err = errors.Join(err, b.write("aiger.ys", string(shared)), b.write("probes.sv", probes), b.writeWrapper(r.Top)); err != nil {
 		return nil, err
 	}
-	if b.overrides == "" {
+	if len(b.overrides) == 0 {
 		script += "hierarchy -check -top \\" + r.Top + "\n"
 	} else {
 		script += "read_verilog -sv @/parameters.sv\nhierarchy -check -top " + wrapper + "\n" +

@@ -68,8 +68,9 @@ func IsSource(path string) bool {
 }
 
 var (
-	identifier = regexp.MustCompile(`^[A-Za-z_][\w$]*$`)
-	number     = regexp.MustCompile(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
+	identifier   = regexp.MustCompile(`^[A-Za-z_][\w$]*$`)
+	constantName = regexp.MustCompile(`^[A-Za-z_]\w*(::[A-Za-z_]\w*)?$`)
+	number       = regexp.MustCompile(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
 )
 
 // check finds the faults that need no Yosys, but for those of parameters and defines.
@@ -155,24 +156,26 @@ func (r *Request) clocking() (o lower.Options, err error) {
 	return o, nil
 }
 
-// overrides returns the parameters as an instance gives them. The last value of each counts.
-func (r *Request) overrides() (string, error) {
-	var list []string
+// override is a value for a parameter of the top. Neither holds a mark that means anything in a script.
+type override struct{ name, value string }
+
+// overrides returns the last value of each parameter.
+func (r *Request) overrides() (list []override, err error) {
 	for _, param := range r.Params {
 		name, value, _ := strings.Cut(param, "=")
 		switch {
 		case !identifier.MatchString(name):
-			return "", fmt.Errorf("--param: %q is not a plain Verilog name", name)
+			return nil, fmt.Errorf("--param: %q is not a plain Verilog name", name)
+		case value == `""`:
+			value = "8'd0"
 		case len(value) >= 2 && value[0] == '"' && value[len(value)-1] == '"':
 			value = stringLiteral(value[1 : len(value)-1])
-		case !number.MatchString(value):
-			return "", fmt.Errorf("--param %s: the value must be a number, such as 8 or 4'hf, or a string in double quotes, not %q", name, value)
+		case !number.MatchString(value) && !constantName.MatchString(value):
+			return nil, fmt.Errorf("--param %s: the value must be a number, such as 8 or 4'hf, a string in double quotes or a name, not %q", name, value)
 		}
-		start := "." + name + "("
-		list = slices.DeleteFunc(list, func(earlier string) bool { return strings.HasPrefix(earlier, start) })
-		list = append(list, start+value+")")
+		list = append(slices.DeleteFunc(list, func(earlier override) bool { return earlier.name == name }), override{name, value})
 	}
-	return strings.Join(list, ", "), nil
+	return list, nil
 }
 
 // stringLiteral spells every byte in octal, so that none means anything to Verilog.

@@ -24,12 +24,14 @@ type builder struct {
 	limits  limits
 
 	defines   []verilog.Define
-	overrides string
+	overrides []override
 	clocking  lower.Options
 	// source is what Yosys is given, unless that is the user's own files.
 	source *rewrite.Source
 	// folders has the link to each folder with a source file.
 	folders map[string]string
+	// mirrors has, for slang, the mirror of each folder with a source that reads a memory's file.
+	mirrors map[string]string
 }
 
 func newBuilder(r *Request) (b *builder, err error) {
@@ -39,7 +41,7 @@ func newBuilder(r *Request) (b *builder, err error) {
 	if err := errors.Join(r.check(), macroErr, paramErr, clockErr); err != nil {
 		return nil, err
 	}
-	b = &builder{subject: r.Files[0], limits: r.limits(), defines: defines, overrides: overrides, clocking: clocking, folders: map[string]string{}}
+	b = &builder{subject: r.Files[0], limits: r.limits(), defines: defines, overrides: overrides, clocking: clocking, folders: map[string]string{}, mirrors: map[string]string{}}
 	if b.program, err = locate(cmp.Or(r.Program, "yosys")); err != nil {
 		return nil, fmt.Errorf("%s: %w", b.subject, err)
 	}
@@ -70,17 +72,29 @@ const wrapper = "headway$parameters"
 
 func (b *builder) writeWrapper(top string) error {
 	b.aliases = append(b.aliases, own+"/parameters.sv", "--param")
-	return b.write("parameters.sv", fmt.Sprintf("module %s; \\%s #(%s) top(); endmodule\n", wrapper, top, b.overrides))
+	var list []string
+	for _, o := range b.overrides {
+		if constantName.MatchString(o.value) && !strings.Contains(o.value, "::") {
+			return fmt.Errorf("--param %s: the value %s is a name, and only slang can look that up; a string has double quotes", o.name, o.value)
+		}
+		list = append(list, "."+o.name+"("+o.value+")")
+	}
+	return b.write("parameters.sv", fmt.Sprintf("module %s; \\%s #(%s) top(); endmodule\n", wrapper, top, strings.Join(list, ", ")))
 }
 
-// run runs a script, in which @ stands for the folder of Headway's files, and returns Yosys's warnings.
-func (b *builder) run(ctx context.Context, script string) ([]string, error) {
+// start runs a script, in which @ stands for the folder of Headway's files, and returns what Yosys prints.
+func (b *builder) start(ctx context.Context, script string) (output string, err error) {
 	if err := b.write("run.ys", strings.ReplaceAll(script, "@", own)); err != nil {
-		return nil, err
+		return "", err
 	}
 	command := exec.Command(b.program, "-q", "-s", own+"/run.ys")
 	command.Dir = b.dir
-	output, err := runLimited(ctx, command, b.limits)
+	return runLimited(ctx, command, b.limits)
+}
+
+// run starts a script, and returns Yosys's warnings.
+func (b *builder) run(ctx context.Context, script string) ([]string, error) {
+	output, err := b.start(ctx, script)
 	switch {
 	case errors.Is(err, errStopped):
 		return nil, fmt.Errorf("%s: %w", b.subject, err)

@@ -102,7 +102,7 @@ func readSource(data []byte, n *netlist.Netlist) (Source, error) {
 	if c.Format > commentFormat {
 		return Source{}, fmt.Errorf("the model has format %d, and needs a newer Headway", c.Format)
 	}
-	fits := c.Top != "" && c.Counts == counts(n) && len(c.Bad) == len(n.Bad) && len(c.Justice) == len(n.Justice) &&
+	fits := c.Top != "" && c.link() && c.Counts == counts(n) && len(c.Bad) == len(n.Bad) && len(c.Justice) == len(n.Justice) &&
 		len(c.Constraints) == len(n.Constraints) && len(c.Fairness) == len(n.Fairness)
 	for _, l := range c.literals() {
 		if fits = fits && int64(*l)-2 < int64(len(n.Outputs)); fits && *l > netlist.True {

@@ -15,7 +15,8 @@ func (s *Source) Shape(name string) Shape {
 		if shape, ok := s.Shapes[name]; ok && indices == 0 {
 			return shape
 		} else if ok && indices == len(shape.Unpacked) {
-			return Shape{Packed: shape.Packed, Signed: shape.Signed}
+			shape.Unpacked = nil
+			return shape
 		}
 		cut := strings.LastIndexByte(name, '[')
 		if cut < 0 || !strings.HasSuffix(name, "]") || strings.Trim(name[cut+1:len(name)-1], "-0123456789") != "" {

@@ -12,6 +12,12 @@ type Source struct {
 	Top string `json:"top"`
 	// Shapes has each signal and array that is not an unsigned [width-1:0].
 	Shapes map[string]Shape `json:"shapes,omitempty"`
+	// Types has each struct, union and enum, after those of its members.
+	Types []*Type `json:"types,omitempty"`
+	// Constants are named by their paths, or as package::name. Imports has what the top
+	// imports, as package::name or package::*.
+	Constants map[string]Constant `json:"constants,omitempty"`
+	Imports   []string            `json:"imports,omitempty"`
 
 	// These run parallel to the netlist's lists.
 	Bad         []Statement `json:"bad,omitempty"`
@@ -51,6 +57,9 @@ type Shape struct {
 	Unpacked []Range `json:"unpacked,omitempty"`
 	Packed   []Range `json:"packed,omitempty"`
 	Signed   bool    `json:"signed,omitempty"`
+	// Type is that of the last of Packed, or nil. TypeNumber is its position in Source.Types, from 1.
+	Type       *Type `json:"-"`
+	TypeNumber int   `json:"type,omitempty"`
 }
 
 // Statement is an assertion or an assumption.

@@ -48,7 +48,7 @@ func (in *instance) cell(cell *rtlil.Cell) {
 
 	if i := cell.Attributes.Int(rewrite.CheckMark); i > 0 && len(y) > 0 && len(cell.Ports["A"]) > 0 && cell.Ports["A"][0].Wire != nil {
 		scope := strings.TrimSuffix(cell.Ports["A"][0].Wire.Name[1:], rewrite.Here)
-		in.marks[y[0]] = mark{check: i, path: in.path, scope: in.path + scope, condition: in.Any(o.b...)}
+		in.marks[y[0]] = mark{check: i, path: in.home(scope), scope: in.path + scope, condition: in.Any(o.b...)}
 	}
 	if i := cell.Attributes.Int(rewrite.PortMark); i > 0 && len(y) > 0 {
 		in.marks[y[0]] = mark{connection: i, width: len(y)}
@@ -108,6 +108,30 @@ func (o operator) result() vec {
 			y[i] = o.choose(when, o.b[i], o.a[i])
 		}
 		return y
+	case "$bwmux":
+		when, y := o.read(o.Ports["S"]), make(vec, o.width)
+		for i := range y {
+			y[i] = o.choose(when[i], o.b[i], o.a[i])
+		}
+		return y
+	case "$bmux":
+		y := o.a
+		for _, bit := range slices.Backward(o.read(o.Ports["S"])) {
+			o.poll(len(y))
+			y = o.Select(bit, y[len(y)/2:], y[:len(y)/2])
+		}
+		return y
+	case "$demux":
+		y := o.a
+		for _, bit := range o.read(o.Ports["S"]) {
+			o.poll(len(y))
+			nothing := make(vec, len(y))
+			y = slices.Concat(o.Select(bit, nothing, y), o.Select(bit, y, nothing))
+		}
+		return y
+	case rewrite.BoxOutput:
+		path := o.home(o.Name[1:])
+		return o.boxOutput(path, (o.path + o.Name[1:])[len(path):], o.width)
 	case "$anyseq":
 		return o.anyInput()
 	case "$anyconst":

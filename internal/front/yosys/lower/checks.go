@@ -24,7 +24,9 @@ type check struct {
 func (in *instance) check(cell *rtlil.Cell) {
 	c := check{enable: in.read(cell.Ports["EN"])[0], edge: everyStep}
 	found := false
-	if c.mark, found = in.findMark(in.read(cell.Ports["A"])[0]); !found {
+	if i := cell.Attributes.Int(rewrite.CheckMark); i > 0 && i <= len(in.source.Checks) {
+		c.mark = mark{check: i, path: in.path, scope: in.path, condition: in.read(cell.Ports["A"])[0]}
+	} else if c.mark, found = in.findMark(in.read(cell.Ports["A"])[0]); !found {
 		if in.constants().value(c.enable, anyDepth) == zero {
 			return
 		}
@@ -34,7 +36,7 @@ func (in *instance) check(cell *rtlil.Cell) {
 		c.edge = c.block.clock
 	} else if cell.Parameters.Int("TRG_WIDTH") > 0 {
 		fail(in.at, "the clock of this assertion is not known")
-	} else if cell.Parameters.Has("TRG_ENABLE") {
+	} else if cell.Parameters.Has("TRG_ENABLE") || in.source.Checks[c.check-1].Initial {
 		c.enable = in.And(c.enable, in.start)
 	}
 	in.checks = append(in.checks, c)

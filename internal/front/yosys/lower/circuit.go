@@ -93,6 +93,8 @@ type circuit struct {
 	inputs     []word
 	owners     []int32 // of each leaf, the word plus one
 	shapes     map[string]design.Shape
+	types      typeTable
+	named      map[string]design.Constant // the parameters, and the names of enums
 	elaborated map[*rewrite.Module]bool
 	widths     map[int]int
 	notes      notes

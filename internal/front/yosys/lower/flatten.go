@@ -25,6 +25,9 @@ type instance struct {
 	depth    int
 	wires    []vec // by index
 	memories map[string]*memory
+	// scopes has, for slang, the path of each instance in the module with its definition, and that
+	// of each generate block with nil.
+	scopes map[string]*rewrite.Module
 	// at is the place of what is being lowered.
 	at verilog.Place
 	// floats is set while the undefined constants are z.
@@ -59,15 +62,13 @@ func (c *circuit) top(design rtlil.Design, m *rtlil.Module) {
 // flatten adds the instance to the circuit. Ports has the bits that its parent connects.
 func (in *instance) flatten(ports map[string]vec) {
 	m := in.module
-	i := m.Attributes.Int(rewrite.ModuleMark) - 1
-	if i < 0 || i >= len(in.source.Modules) {
-		fail(in.at, "Yosys has made a module that the source does not show")
-	}
-	in.declared = in.source.Modules[i]
+	in.declared = in.marked(m.Attributes, rewrite.ModuleMark)
 	home := in.declared.Start
 	in.elaborated[in.declared], in.at = true, home
 	in.declare(ports)
-	if in.declared.Box {
+	if in.source.Slang {
+		in.findScopes()
+	} else if in.declared.Box {
 		in.box()
 		in.name()
 		return
@@ -80,7 +81,11 @@ func (in *instance) flatten(ports map[string]vec) {
 		if len(a.Left) > 0 && a.Left[0].Wire != nil {
 			locate(a.Left[0].Wire.Attributes)
 		}
-		in.driveAll(in.target(a.Left), in.read(a.Right))
+		if in.source.Slang && a.Right.Undefined() {
+			in.leaveOpen(a.Left)
+		} else {
+			in.driveAll(in.target(a.Left), in.read(a.Right))
+		}
 	}
 	// Processes look at the operators, and checks and instances at both.
 	var last []*rtlil.Cell
@@ -104,6 +109,18 @@ func (in *instance) flatten(ports map[string]vec) {
 			in.check(cell)
 		}
 	}
+}
+
+// leaveOpen drives s with x, as slang does what is undriven. Bits without another driver count as undriven.
+func (in *instance) leaveOpen(s rtlil.Signal) {
+	bits, at := in.target(s), in.at
+	in.later = append(in.later, func() {
+		for _, l := range bits {
+			if x := in.leaf(l); x != nil && (x.driver != none || x.temporary) {
+				in.drive(l, in.anyValue(1, "an x", at)[0])
+			}
+		}
+	})
 }
 
 // inOrder sorts by the number that ends a name of Yosys's, which counts in the order of the
@@ -169,13 +186,18 @@ func isTemporary(w *rtlil.Wire) bool { return w.Name[0] == '$' || w.Attributes.H
 
 // box frees the outputs of a black box.
 func (in *instance) box() {
-	name := strings.TrimSuffix(in.path, ".")
 	for _, w := range in.module.Wires {
 		if w.Direction == rtlil.Output || w.Direction == rtlil.Inout {
-			in.notes.add(blackBoxes, name)
-			in.driveAll(in.wires[w.Index], in.anyValue(w.Width, "the output "+w.Name[1:]+" of the black box "+name, in.at))
+			in.driveAll(in.wires[w.Index], in.boxOutput(in.path, w.Name[1:], w.Width))
 		}
 	}
+}
+
+// boxOutput returns the value of a port of the black box with a path.
+func (in *instance) boxOutput(path, port string, width int) vec {
+	name := strings.TrimSuffix(path, ".")
+	in.notes.add(blackBoxes, name)
+	return in.anyValue(width, "the output "+port+" of the black box "+name, in.at)
 }
 
 func (in *instance) instantiate(cell *rtlil.Cell) {

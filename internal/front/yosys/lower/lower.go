@@ -54,6 +54,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
 		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
+		types: typeTable{known: map[string]design.Shape{}}, named: map[string]design.Constant{},
 	}
 	c.start = c.add(leaf{kind: first, driver: none})
 	c.outside = c.add(leaf{kind: outside, driver: none})
@@ -112,14 +113,16 @@ func (c *circuit) model() *Model {
 		}
 	}
 	s.about.Shapes, s.about.Warnings = c.shapes, c.notes.about(warningTopics...)
+	s.about.Types, s.about.Constants = c.types.list, c.named
 	s.about.Assumptions = append(s.about.Assumptions, c.notes.about(pads)...)
 	s.about.Caveats = s.races()
 	for _, h := range c.source.Hidden {
 		if h.Module == nil || c.elaborated[h.Module] {
-			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{
-				Kind: caveat.HiddenCheck, Source: placeText(h.Place),
-				Message: "translate_off hides a check, or an instance that may have one, so it was not made",
-			})
+			message := "translate_off hides a check, or an instance that may have one, so it was not made"
+			if h.Box != "" {
+				message = "the black box " + h.Box + " hides a check, or an instance that may have one, so it was not made"
+			}
+			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{Kind: caveat.HiddenCheck, Source: placeText(h.Place), Message: message})
 		}
 	}
 	return &Model{Netlist: s.model, Source: s.about, OneClock: oneClock}

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"math/big"
 	"math/bits"
 
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
@@ -46,10 +47,13 @@ func (c *circuit) inside(index vec) lit {
 	return one.NotIf(l == c.outside)
 }
 
+// signedAddress reports whether an address is signed. For slang, the rewriting has widened all that are.
+func (c *circuit) signedAddress(address vec) bool { return c.source.Slang && len(address) >= 32 }
+
 // locate returns the position of the word at an address, and whether there is one.
 func (c *circuit) locate(m *memory, address vec) (position vec, found lit) {
 	width := max(len(address), 32) + 1
-	position = c.Sub(address.Extend(width, zero), netlist.Uint(uint64(m.Offset), width))
+	position = c.Sub(extend(address, width, c.signedAddress(address)), netlist.Const(big.NewInt(int64(m.Offset)), width))
 	return position[:bits.Len(uint(m.Size-1))], c.Less(position, netlist.Uint(uint64(m.Size), width))
 }
 
@@ -84,8 +88,13 @@ func (in *instance) readMemory(cell *rtlil.Cell) {
 }
 
 // writeMemories lowers the writes of one block, of which the last wins.
-func (b *body) writeMemories(writes []rtlil.Write, edge lit) {
+func (b *body) writeMemories(writes []rtlil.Write, edge lit, resets []reset) {
+	var written []*register
 	own := map[*register]int{} // the position of this block's write
+	mux := b.Mux
+	if len(resets) > 0 { // a reset looks into it
+		mux = b.choose
+	}
 	for _, w := range writes {
 		m := b.memory(w.Memory)
 		data, enable := b.read(w.Data), b.read(w.Enable)
@@ -108,12 +117,16 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit) {
 				r := b.flipFlop(variable)
 				if _, found := own[r]; !found {
 					own[r], r.writes = len(r.writes), append(r.writes, write{edge: edge, data: variable, holds: one, block: b})
+					written = append(written, r)
 				}
 				w := &r.writes[own[r]]
-				w.data, w.holds = b.Mux(when, data[i], w.data), b.And(w.holds, when.Not())
+				w.data, w.holds = mux(when, data[i], w.data), b.And(w.holds, when.Not())
 			}
 		}
 		visit(0, len(position), found)
+	}
+	for _, r := range written {
+		b.force(r, r.writes[own[r]].data, resets)
 	}
 }
 
@@ -144,7 +157,9 @@ func (in *instance) fillMemory(cell *rtlil.Cell) {
 		}
 		first := -m.Offset
 		for i, l := range address[:min(len(address), 32)] {
-			if constant(l) {
+			if constant(l) && i == 31 && in.signedAddress(address) {
+				first -= 1 << i
+			} else if constant(l) {
 				first += 1 << i
 			}
 		}

@@ -2,7 +2,6 @@ package lower
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +21,10 @@ type word struct {
 
 // name notes the instance's signals and their shapes.
 func (in *instance) name() {
+	if in.source.Slang {
+		in.nameByFacts()
+		return
+	}
 	wires := map[string]*rtlil.Wire{}
 	var probes []string
 	for _, w := range in.module.Wires {
@@ -44,18 +47,21 @@ func (in *instance) name() {
 		if arrays[name] || arrays[array] && strings.HasSuffix(name, "]") || strings.Contains(name, rewrite.Prefix) || w.Width == 0 {
 			continue
 		}
-		in.words = append(in.words, word{in.path + name, in.wires[w.Index], in.source.Place(w.Attributes.Line())})
-		if w.Offset == 0 && !w.Signed && (!w.Upto || w.Width == 1) {
-			continue
-		}
-		r := design.Range{Left: w.Offset + w.Width - 1, Right: w.Offset}
-		if w.Upto {
-			r.Left, r.Right = r.Right, r.Left
-		}
-		in.shapes[in.path+name] = design.Shape{Packed: []design.Range{r}, Signed: w.Signed}
+		in.addWords(in.path+name, rangeOf(w), in.source.Place(w.Attributes.Line()), in.wires[w.Index])
 	}
 	slices.SortFunc(in.words[start:], func(a, b word) int { return compareNames(a.name, b.name) })
 }
+
+// rangeOf returns the shape of w, as far as the netlist has it.
+func rangeOf(w *rtlil.Wire) design.Shape {
+	r := design.Range{Left: w.Offset + w.Width - 1, Right: w.Offset}
+	if w.Upto {
+		r.Left, r.Right = r.Right, r.Left
+	}
+	return design.Shape{Packed: []design.Range{r}, Signed: w.Signed}
+}
+
+func element(array string, index int) string { return array + "[" + strconv.Itoa(index) + "]" }
 
 // nameArray notes the array whose bounds are in the wires that begin with probe, and returns its name.
 func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string {
@@ -95,7 +101,7 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 		for i, selects := range elements(shape.Unpacked) {
 			if m := in.memories[`\`+name]; m != nil && i < len(m.words) {
 				add(selects, m.words[i])
-			} else if w := wires[fmt.Sprintf("%s[%d]", name, first+i)]; w != nil {
+			} else if w := wires[element(name, first+i)]; w != nil {
 				add(selects, in.wires[w.Index])
 			}
 		}
@@ -111,7 +117,7 @@ func elements(ranges []design.Range) []string {
 		var longer []string
 		for _, outer := range list {
 			for i := range r.Size() {
-				longer = append(longer, fmt.Sprintf("%s[%d]", outer, min(r.Left, r.Right)+i))
+				longer = append(longer, element(outer, r.Low()+i))
 			}
 		}
 		list = longer

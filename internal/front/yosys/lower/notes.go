@@ -28,6 +28,9 @@ var warningTopics = []topic{sourcelessEdge, sampledLatches, blackBoxes, conteste
 type notes map[topic]map[string]bool
 
 func (n notes) add(t topic, name string) {
+	if name == unnamed { // such as a variable of a function
+		return
+	}
 	if n[t] == nil {
 		n[t] = map[string]bool{}
 	}
@@ -44,9 +47,12 @@ func (n notes) about(topics ...topic) (sentences []string) {
 	return sentences
 }
 
-// Some lists the first few names.
+// Some lists the first few names, or says "none".
 func Some(names []string) string {
 	const shown = 6
+	if len(names) == 0 {
+		return "none"
+	}
 	if len(names) > shown {
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -21,6 +22,8 @@ type values map[lit]lit
 type body struct {
 	*instance
 	place verilog.Place
+	// blocking has the names that the clocked blocks of its module assign with =.
+	blocking map[string]bool
 	// clock is its edge, and resetting is set while a reset is active.
 	clock, resetting lit
 	// conditions are those of its branches, the outer ones first.
@@ -30,7 +33,10 @@ type body struct {
 }
 
 func (in *instance) process(p *rtlil.Process) {
-	b := &body{instance: in, place: in.at}
+	b := &body{instance: in, place: in.at, blocking: in.declared.Blocking}
+	if p.Attributes.Has(rewrite.BlockMark) {
+		b.blocking = in.marked(p.Attributes, rewrite.BlockMark).Blocking
+	}
 	assigned := b.branch(&p.Root, nil)
 	for _, target := range slices.Sorted(maps.Keys(assigned)) {
 		in.drive(target, assigned[target])
@@ -77,7 +83,8 @@ func (b *body) branch(c *rtlil.Case, outer []values) values {
 }
 
 func (b *body) noteEnable(s rtlil.Signal) {
-	if len(s) == 1 && s[0].Wire != nil && s[0].Wire.Name[0] == '$' && strings.HasSuffix(s[0].Wire.Name, "_EN") {
+	if len(s) == 1 && s[0].Wire != nil && s[0].Wire.Name[0] == '$' &&
+		(strings.HasSuffix(s[0].Wire.Name, "_EN") || s[0].Wire.Attributes.Has(rtlil.Enables)) {
 		b.enables = append(b.enables, b.target(s)...)
 	}
 }
@@ -248,7 +255,7 @@ func (b *body) unclocked(s *rtlil.Sync, starts bool) {
 func (b *body) follow(target, value lit) {
 	holds, other := b.held(value, target, map[lit][2]lit{})
 	if holds == zero {
-		b.drive(target, value)
+		b.drive(target, other)
 		return
 	}
 	r := b.newRegister()
@@ -271,7 +278,7 @@ func (c *circuit) held(value, own lit, memo map[lit][2]lit) (holds, other lit) {
 	memo[value] = [2]lit{zero, value}
 	ifThen, then := c.held(m.then, own, memo)
 	ifOtherwise, otherwise := c.held(m.otherwise, own, memo)
-	switch holds = c.Mux(m.when, ifThen, ifOtherwise); {
+	switch holds = c.Mux(c.behind(m.when, false), ifThen, ifOtherwise); {
 	case ifThen == zero && ifOtherwise == zero:
 		other = value
 	case ifThen == one:
@@ -295,7 +302,8 @@ func (b *body) clocked(s *rtlil.Sync, edges []lit) {
 		// Yosys 0.23 delays a check by a register. It is made at the edge instead.
 		direct := len(u.Left) == 1 && u.Left[0].Wire != nil &&
 			(strings.HasPrefix(u.Left[0].Wire.Name, "$formal$") || u.Left[0].Wire.Attributes.Has("nosync"))
-		blocking := slices.ContainsFunc(u.Left, func(c rtlil.Chunk) bool { return c.Wire != nil && b.declared.Blocking[ownName(c.Wire.Name)] })
+		blocking := slices.ContainsFunc(u.Left, func(c rtlil.Chunk) bool { return c.Wire != nil && b.blocking[ownName(c.Wire.Name)] })
+		past := len(u.Left) == 1 && u.Left[0].Wire != nil && strings.Contains(u.Left[0].Wire.Name, "$past$") // which no reset acts on
 		for i, target := range b.target(u.Left) {
 			if l := b.leaf(target); direct || l == nil || l.kind != net {
 				b.drive(target, right[i])
@@ -303,24 +311,28 @@ func (b *body) clocked(s *rtlil.Sync, edges []lit) {
 			}
 			r := b.flipFlop(target)
 			r.writes, r.blocking = append(r.writes, write{edge: clock, data: right[i], holds: none, block: b}), r.blocking || blocking
-			for _, reset := range resets {
-				holds, value := b.held(reset.apply(right[i]), target, map[lit][2]lit{})
-				if when := b.And(reset.when, holds.Not()); when != zero {
-					r.forces = append(r.forces, force{when, value})
-				}
+			if !past {
+				b.force(r, right[i], resets)
 			}
 		}
 	}
-	if len(resets) > 0 && len(s.Writes) > 0 {
-		fail(b.at, "a write to a memory in a block with an asynchronous reset is not supported")
-	}
-	b.writeMemories(s.Writes, clock)
+	b.writeMemories(s.Writes, clock, resets)
 	b.clock = clock
 	for _, reset := range resets {
 		b.resetting = b.Or(b.resetting, reset.when)
 	}
 	for _, enable := range b.enables {
 		b.enablers[enable] = b
+	}
+}
+
+// force makes r show what the block assigns to it, which is data, while a reset is active.
+func (b *body) force(r *register, data lit, resets []reset) {
+	for _, reset := range resets {
+		holds, value := b.held(reset.apply(data), r.net, map[lit][2]lit{})
+		if when := b.And(reset.when, holds.Not()); when != zero {
+			r.forces = append(r.forces, force{when, value})
+		}
 	}
 }
 
@@ -345,8 +357,14 @@ const conditionDepth = 24
 func (b *body) resets(edges []lit) (clock lit, resets []reset) {
 	inactive, quiet := map[netlist.Var]lit{}, one
 	given := func(known map[netlist.Var]lit, l lit) map[netlist.Var]lit {
-		l, known = b.behind(l, true), maps.Clone(known)
-		known[l.Var()] = one.NotIf(l.Negated())
+		// A test may read any of the nets through which the edge comes.
+		known = maps.Clone(known)
+		for last := b.behind(l, true); l > one; l = b.leaf(l).driver.NotIf(l.Negated()) {
+			_, seen := known[l.Var()]
+			if known[l.Var()] = one.NotIf(l.Negated()); l == last || seen {
+				break
+			}
+		}
 		return known
 	}
 	for _, condition := range b.conditions {

@@ -19,6 +19,8 @@ const (
 	Bound = Prefix + "bound"
 	// Unit is, for slang, an instance in the top with the facts of the packages and of the unit.
 	Unit = Prefix + "unit"
+	// BoxOutput is the type of a cell that drives an output of a black box, and has the output's name.
+	BoxOutput = Prefix + "box"
 )
 
 // The attributes that it adds. One that holds an index counts from 1.
@@ -55,10 +57,10 @@ const (
 	// EnumFact has a type whose enums declare their names here.
 	EnumFact = "enum"
 	// BoxFact is about an output of a black box.
-	BoxFact = "box"
-	// AnyFact frees a variable in each step, and AnyFirstFact in the first.
-	AnyFact      = "any"
-	AnyFirstFact = "anyfirst"
+	BoxFact = "headway_box"
+	// AnyFact frees a variable in each step, and AnyFirstFact in the first, as the attributes of these names do.
+	AnyFact      = "anyseq"
+	AnyFirstFact = "anyconst"
 )
 
 // Options say how to rewrite.

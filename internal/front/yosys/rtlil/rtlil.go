@@ -6,6 +6,8 @@
 package rtlil
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -129,6 +131,14 @@ type Chunk struct {
 	Digits string
 }
 
+// Undefined reports whether s has bits, and all are x.
+func (s Signal) Undefined() bool {
+	return len(s) > 0 && !slices.ContainsFunc(s, func(c Chunk) bool { return c.Wire != nil || strings.Trim(c.Digits, "x") != "" })
+}
+
+// Enables is an attribute, which Yosys does not write, of a wire that tells whether a check is reached.
+const Enables = "headway_enables"
+
 // Values are attributes or parameters: numbers in decimal, and strings without quotes.
 type Values map[string]string
 
@@ -141,6 +151,32 @@ func (v Values) Int(name string) int {
 	}
 	x, _ := strconv.Atoi(text)
 	return x
+}
+
+// Digits returns those of a number, from the most significant, or nothing.
+func (v Values) Digits(name string) string {
+	size, digits, sized := strings.Cut(v[name], "'")
+	x, err := strconv.Atoi(size)
+	switch digits = strings.TrimPrefix(digits, "s"); {
+	case err != nil:
+		return ""
+	case !sized:
+		return fmt.Sprintf("%032b", uint32(x))
+	}
+	return digits
+}
+
+// Text returns a string, which may be written as its bits.
+func (v Values) Text(name string) string {
+	digits := v.Digits(name)
+	if digits == "" {
+		return v[name]
+	}
+	text := make([]byte, (len(digits)+7)/8)
+	for i := range len(digits) {
+		text[len(text)-1-i/8] |= digits[len(digits)-1-i] & 1 << (i % 8)
+	}
+	return strings.TrimLeft(string(text), "\x00")
 }
 
 // Has reports whether name is there and is not 0.

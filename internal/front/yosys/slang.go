@@ -1,0 +1,158 @@
+package yosys
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/front/verilog"
+	"github.com/headway-hw/headway/internal/front/yosys/lower"
+	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/front/yosys/slang"
+)
+
+// readSlang elaborates the rewritten source, and lowers no process. It accepts what simulators
+// commonly do, and its limits are left to those of time and memory.
+const readSlang = "read_slang -j1 --no-proc --no-synthesis-define --no-default-translate-off-format --diag-json @/diagnostics.json" +
+	" --allow-use-before-declare --allow-hierarchical-const --allow-toplevel-iface-ports --allow-genblk-reference" +
+	" --allow-merging-ansi-ports --relax-enum-conversions --relax-string-conversions" +
+	" --unroll-limit 100000000 --max-generate-steps 100000000 --max-constexpr-steps 100000000 --max-instance-array 10000000" +
+	" --max-hierarchy-depth 1000 --error-limit 0" +
+	" -Wnone -Wimplicit-net -Wno-index-oob -Wno-range-oob -Wno-range-width-oob -Wno-implicit-port-type-mismatch"
+
+// elaborateBySlang gives the design in the form that read_verilog would.
+func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e elaborated, err error) {
+	command := readSlang + " --top " + top.Name
+	for _, o := range b.overrides {
+		if !slices.Contains(top.Parameters, o.name) {
+			return e, fmt.Errorf("--param: %s has no parameter %s; it has %s", top.Name, o.name, lower.Some(top.Parameters))
+		}
+		command += " -G " + o.name + "=" + o.value
+	}
+	if err := b.source.Select(top.Name); err != nil {
+		return e, err
+	}
+	for again := true; again; {
+		if err := b.writeForSlang(); err != nil {
+			return e, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
+		}
+		output, err := b.start(ctx, command+" @/"+unitFile+"\nwrite_rtlil @/design.il\n")
+		switch {
+		case errors.Is(err, errStopped):
+			return e, fmt.Errorf("%s: %w", b.subject, err)
+		case b.missesSlang(output):
+			return e, errNoSlang
+		}
+		if again, err = b.diagnose(output, err); err != nil {
+			return e, err
+		}
+	}
+	if e.modules, err = b.netlist(ctx); err != nil {
+		return e, err
+	}
+	e.top, err = slang.Normalize(e.modules)
+	if fault, placed := errors.AsType[*slang.Error](err); placed {
+		err = &verilog.Error{Place: b.source.Place(fault.Line), Message: fault.Message}
+	}
+	return e, err
+}
+
+// writeForSlang writes the rewritten source, and what it includes.
+func (b *builder) writeForSlang() (err error) {
+	loads := 0
+	text := b.source.SlangText(unitFile, func(file, text string) string {
+		folder, _ := filepath.Split(pathOf(file))
+		if b.mirrors[folder] == "" {
+			copied, mirrorErr := mirror(folder, b.path(fmt.Sprintf("mirror%d", len(b.mirrors))))
+			b.mirrors[folder], err = copied, errors.Join(err, mirrorErr)
+		}
+		loads++
+		path := filepath.Join(b.mirrors[folder], fmt.Sprintf("%s%d", own, loads))
+		inside, relErr := filepath.Rel(b.path(""), path)
+		if err = errors.Join(err, relErr); err == nil {
+			_ = os.Remove(path) // it may be a link to a file of the user's
+			err = os.WriteFile(path, []byte(text), 0o600)
+		}
+		return filepath.ToSlash(inside)
+	})
+	_ = os.Remove(b.path("diagnostics.json")) // there is none before the first run
+	return errors.Join(err, b.write(unitFile, text))
+}
+
+// diagnostic is a message of slang's.
+type diagnostic struct {
+	Severity, Message, OptionName, Location, SymbolPath string
+}
+
+// line returns that of the rewritten source, or 0.
+func (d diagnostic) line() int {
+	_, place, _ := strings.Cut(d.Location, unitFile+":")
+	number, _, _ := strings.Cut(place, ":")
+	line, _ := strconv.Atoi(number)
+	return line
+}
+
+// mostErrors is how many of slang's errors are passed on.
+const mostErrors = 5
+
+// diagnose explains a run of slang that ended with cause, or reports that it is to be run again.
+func (b *builder) diagnose(output string, cause error) (again bool, err error) {
+	var list []diagnostic
+	if data, err := os.ReadFile(b.path("diagnostics.json")); err == nil {
+		if err := json.Unmarshal(data, &list); err != nil && cause == nil {
+			return false, fmt.Errorf("%s: reading slang's messages: %w", b.subject, err)
+		}
+	}
+	faults := map[string]int{}
+	for _, d := range list {
+		message := strings.NewReplacer("unknown module '", "the module ", "\x00", "").Replace(d.Message)
+		_, number, refuses := strings.Cut(d.Message, rewrite.Refused)
+		switch i, _ := strconv.Atoi(number); {
+		case refuses && i < len(b.source.Refusals):
+			return false, b.source.Refusals[i]
+		case d.OptionName == "implicit-net":
+			name := strings.TrimSuffix(strings.TrimPrefix(d.Message, "implicit net '"), "' created")
+			if b.source.Implicit[name] {
+				continue
+			}
+			message = name + " is not declared"
+		case d.Severity != "error" && d.Severity != "fatal":
+			continue
+		case b.source.Forget(d.line()):
+			again = true
+			continue
+		case message != d.Message:
+			message = strings.TrimSuffix(message, "'") + " is missing; add its file, or an empty module with its ports"
+		case strings.HasPrefix(message, "use of undeclared identifier '") && strings.HasSuffix(message, "'") && strings.Count(message, "'") == 2:
+			message = strings.Split(message, "'")[1] + " is not declared"
+		default:
+			message = "slang: " + message
+		}
+		at := b.subject
+		if place := b.source.Place(d.line()); place.Line > 0 {
+			at = place.String()
+		} else if strings.HasPrefix(d.Location, "<") {
+			at = "--param"
+		}
+		if text := at + ": " + b.restore(message); faults[text] == 0 {
+			faults[text] = len(faults) + 1
+		}
+	}
+	texts := slices.SortedFunc(maps.Keys(faults), func(x, y string) int { return faults[x] - faults[y] })
+	switch {
+	case len(texts) > mostErrors:
+		return false, fmt.Errorf("%s\nand %d more errors", strings.Join(texts[:mostErrors], "\n"), len(texts)-mostErrors)
+	case len(texts) > 0:
+		return false, errors.New(strings.Join(texts, "\n"))
+	case cause != nil && !again:
+		return false, b.failure(output, cause)
+	}
+	return again, nil
+}

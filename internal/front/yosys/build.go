@@ -150,8 +150,8 @@ func (b *builder) seekData(r *Request, modules rtlil.Design) {
 	}
 	for _, m := range modules {
 		for _, w := range m.Wires {
-			if name := w.Attributes.Text(rewrite.DataMark); name != "" {
-				folder, _ := filepath.Split(pathOf(b.source.Place(w.Attributes.Line()).File))
+			if name, i := w.Attributes.Text(rewrite.DataMark), w.Attributes.Int(rewrite.LoadMark); name != "" && i > 0 && i <= len(b.source.Loads) {
+				folder, _ := filepath.Split(pathOf(b.source.Loads[i-1].File))
 				r.seek(name)
 				r.seek(folder + name)
 			}

@@ -110,9 +110,9 @@ func (b *builder) diagnose(output string, cause error) (again bool, err error) {
 			return false, fmt.Errorf("%s: reading slang's messages: %w", b.subject, err)
 		}
 	}
-	faults := map[string]int{}
+	faults, forgotten := map[string]int{}, map[int]bool{}
 	for _, d := range list {
-		message := strings.NewReplacer("unknown module '", "the module ", "\x00", "").Replace(d.Message)
+		message := d.Message
 		_, number, refuses := strings.Cut(d.Message, rewrite.Refused)
 		switch i, _ := strconv.Atoi(number); {
 		case refuses && i < len(b.source.Refusals):
@@ -125,13 +125,13 @@ func (b *builder) diagnose(output string, cause error) (again bool, err error) {
 			message = name + " is not declared"
 		case d.Severity != "error" && d.Severity != "fatal":
 			continue
-		case b.source.Forget(d.line()):
-			again = true
+		case forgotten[d.line()] || b.source.Forget(d.line()):
+			again, forgotten[d.line()] = true, true
 			continue
-		case message != d.Message:
-			message = strings.TrimSuffix(message, "'") + " is missing; add its file, or an empty module with its ports"
-		case strings.HasPrefix(message, "use of undeclared identifier '") && strings.HasSuffix(message, "'") && strings.Count(message, "'") == 2:
-			message = strings.Split(message, "'")[1] + " is not declared"
+		case strings.HasPrefix(message, "unknown module '"):
+			message = "the module " + strings.Split(message, "'")[1] + " is missing; add its file, or an empty module with its ports"
+		case strings.HasPrefix(message, "use of undeclared identifier '"):
+			message = strings.Replace(message[strings.IndexByte(message, '\'')+1:], "'", " is not declared", 1)
 		default:
 			message = "slang: " + message
 		}

@@ -4,8 +4,10 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"testing"
 
+	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
@@ -23,10 +25,16 @@ func TestAgainstIcarus(t *testing.T) {
 	for _, tool := range []string{"yosys", "iverilog", "vvp"} {
 		testtool.Need(t, tool)
 	}
+	t.Run("verilog", func(t *testing.T) { compareAll(t, yosys.Request{Frontend: yosys.Classic, Program: os.Getenv("YOSYS")}) })
+	t.Run("slang", func(t *testing.T) { compareAll(t, yosys.Request{Frontend: yosys.Slang, Program: testtool.Slang(t)}) })
+}
+
+func compareAll(t *testing.T, r yosys.Request) {
+	t.Parallel()
 	var c counts
 	for i := range *modules {
 		seed := *firstSeed + i
-		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { check(t, seed, &c) })
+		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { check(t, r, seed, &c) })
 	}
 	t.Logf("%d modules, %d runs, %d bits compared, %d open bits, %d refutations replayed", c.modules, c.runs, c.bits, c.openBits, c.refutations)
 	// A few modules, run again to study them, may have no x and no replay.
@@ -36,14 +44,14 @@ func TestAgainstIcarus(t *testing.T) {
 	}
 }
 
-func check(t *testing.T, seed uint64, c *counts) {
+func check(t *testing.T, r yosys.Request, seed uint64, c *counts) {
 	source := generate(seed)
 	t.Cleanup(func() {
 		if t.Failed() {
 			t.Logf("the source:\n%s", source.source)
 		}
 	})
-	m := build(t, compile(t, source))
+	m := build(t, r, compile(t, source))
 	random := rand.New(rand.NewPCG(seed, 1))
 	asserted := false
 	for range runsPerModule {

@@ -18,9 +18,10 @@ type model struct {
 	inputBits, wordBits []netlist.Vec
 }
 
-func build(t *testing.T, s simulator) *model {
+func build(t *testing.T, r yosys.Request, s simulator) *model {
 	t.Helper()
-	built, err := yosys.Build(t.Context(), yosys.Request{Files: []string{s.path}, Top: "top"})
+	r.Files, r.Top = []string{s.path}, "top"
+	built, err := yosys.Build(t.Context(), r)
 	if err != nil {
 		t.Fatalf("no model: %v", err)
 	}

@@ -131,6 +131,7 @@ func (o operator) result() vec {
 		return y
 	case rewrite.BoxOutput:
 		path := o.home(o.Name[1:])
+		o.at = o.placeOf(o.Ports["Y"][0].Wire)
 		return o.boxOutput(path, (o.path + o.Name[1:])[len(path):], o.width)
 	case "$anyseq":
 		return o.anyInput()

@@ -48,6 +48,14 @@ func (in *instance) home(name string) string {
 	return in.path
 }
 
+// placeOf returns where a wire is declared, if that is known. Slang's netlist does not tell.
+func (in *instance) placeOf(w *rtlil.Wire) verilog.Place {
+	if m := in.scopes[in.home(w.Name[1:])[len(in.path):]]; m != nil {
+		return cmp.Or(m.Places[w.Name[max(strings.LastIndexByte(w.Name, '.'), 0)+1:]], m.Start)
+	}
+	return in.source.Place(w.Attributes.Line())
+}
+
 // nameByFacts notes the signals and the constants of a module from slang.
 func (in *instance) nameByFacts() {
 	facts := rewrite.Facts(in.module)
@@ -64,11 +72,11 @@ func (in *instance) nameByFacts() {
 			continue
 		}
 		shape, typed := rangeOf(w), true
-		if text := facts[name].Text(rewrite.TypeFact); text != "" {
+		if text := cmp.Or(facts[name].Text(rewrite.TypeFact), facts[name].Text(rewrite.LinkFact)); text != "" {
 			shape, typed = in.types.shape(text)
 		}
 		if typed {
-			in.addWords(in.path+name, shape, in.source.Place(w.Attributes.Line()), in.wires[w.Index])
+			in.addWords(in.path+name, shape, in.placeOf(w), in.wires[w.Index])
 		}
 	}
 	for _, m := range in.module.Memories {

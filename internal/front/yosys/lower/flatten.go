@@ -79,7 +79,8 @@ func (in *instance) flatten(ports map[string]vec) {
 	}
 	for _, a := range m.Connections {
 		if len(a.Left) > 0 && a.Left[0].Wire != nil {
-			locate(a.Left[0].Wire.Attributes)
+			in.poll(0)
+			in.at = cmp.Or(in.placeOf(a.Left[0].Wire), home)
 		}
 		if in.source.Slang && a.Right.Undefined() {
 			in.leaveOpen(a.Left)

@@ -66,7 +66,7 @@ func (p *parser) module(blackBox bool) {
 	own := p.scope
 	start, checks, effects := len(p.out), len(p.Checks), p.effects
 	keyword := p.next()
-	m := &Module{Start: keyword.Place, Blocking: own.blocking, Overlaid: own.overlaid}
+	m := &Module{Start: keyword.Place, Blocking: own.blocking, Overlaid: own.overlaid, Places: map[string]verilog.Place{}}
 	var lifetime tokens
 	if p.at("automatic", "static") {
 		lifetime = p.take(1)
@@ -78,7 +78,7 @@ func (p *parser) module(blackBox bool) {
 	m.Name, m.Used = plain(name.Text), p.used[name.Text] || keyword.Text == "interface" || own.parent.kind != unitScope
 	asked := slices.Contains(p.BlackBoxes, m.Name)
 	blackBox = blackBox || asked
-	p.Modules = append(p.Modules, m)
+	p.Modules, own.places = append(p.Modules, m), m.Places
 	own.index, own.blackBox, own.box, own.importNames = len(p.Modules), blackBox, own.box || blackBox, nil
 	if p.print("(* %s = %d *) %s", ModuleMark, own.index, strings.TrimPrefix(end, "end")); p.Slang {
 		p.write(lifetime...)

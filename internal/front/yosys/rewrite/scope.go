@@ -26,7 +26,8 @@ type scope struct {
 	box, blackBox bool
 	// parameters and ports are those of a module or a subroutine, in order.
 	parameters, ports []string
-	// blocking and overlaid are those of a [Module].
+	// places, blocking and overlaid are those of a [Module].
+	places             map[string]verilog.Place
 	blocking, overlaid map[string]bool
 	// nested has, for a module, the arrays of its generate blocks.
 	nested map[string]*symbol

@@ -73,12 +73,18 @@ func (p *parser) slangBind() {
 
 // slangInstance passes on an instance, of a module, an interface or a gate.
 func (p *parser) slangInstance(module verilog.Token, t tokens) {
-	if n := find(t, "("); textAt(t, 0) == "#" && n > 0 && closing(t, n) > 0 {
-		p.allowImplicit(t[closing(t, n):])
-	} else {
-		p.allowImplicit(t)
-	}
 	p.write(module)
+	if inside := p.definitions[module.Text]; inside != nil && textAt(t, 0) == "#" && textAt(t, 1) == "(" && closing(t, 1) > 0 {
+		p.write(t[:2]...)
+		p.arguments(t[2:closing(t, 1)], func(position int, name string, value tokens) tokens {
+			if len(value) == 1 {
+				value = tokens{sized(inside.argument(inside.parameters, position, name), value[0])}
+			}
+			return p.expression(value)
+		})
+		t = t[closing(t, 1):]
+	}
+	p.allowImplicit(t)
 	p.write(p.expression(t)...)
 	p.print(";")
 }
@@ -166,6 +172,10 @@ func (p *parser) systemCall(name verilog.Token, arguments, before, after tokens)
 		return tokens{code(at, "32'sbx")}, true
 	case "$urandom":
 		return tokens{code(at, "32'bx")}, true
+	case "$time", "$stime", "$realtime":
+		if p.scope.within(moduleScope) != nil && (p.block == nil || p.block.called == nil) {
+			p.refuse(at, "%s is not supported; count cycles", name.Text)
+		}
 	case "$initstate":
 		wire := p.newName("first")
 		p.hoist(at, "(* %s *) wire %s;", FirstMark, wire)

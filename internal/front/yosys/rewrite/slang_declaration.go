@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -68,6 +69,9 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 			p.refuse(name.Place, "a black box may have no port that is an interface")
 		}
 		head = slices.DeleteFunc(slices.Clone(head), func(t verilog.Token) bool { return t.Text == "rand" || t.Text == "const" && head[0].Text == "rand" })
+		if len(value) == 2 {
+			value = tokens{value[0], sized(s, value[1])}
+		}
 		switch free := p.freedom(spelt, value); {
 		case free != "":
 			facts, value = append(facts, fact(name.Place, free, *name, "1")), nil
@@ -80,9 +84,17 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 		if output && p.scope.box {
 			facts = append(facts, fact(name.Place, BoxFact, *name, "1"))
 		}
-		facts = append(facts, p.describe(*name, s, spelt, value)...)
+		facts = slices.Concat(facts, p.describe(*name, s, spelt, value), p.describeLink(*name, spelt))
 	}
 	return p.record(facts)
+}
+
+// sized returns the value of a parameter. Without a type it takes '1 for one bit, and slang for 32.
+func sized(parameter *symbol, value verilog.Token) verilog.Token {
+	if parameter != nil && parameter.untyped && len(value.Text) == 2 && value.Text[0] == '\'' && value.Kind == verilog.Number {
+		value.Text = "1'b" + value.Text[1:]
+	}
+	return value
 }
 
 // freedom returns the kind of fact that frees a variable of this type and first value, if one does.
@@ -105,13 +117,16 @@ func (p *parser) slangDeclare(name *verilog.Token, what role, spelt tokens, unpa
 		s = &symbol{home: p.scope, wideOrUnsigned: true}
 		p.scope.symbols[name.Text] = s
 	}
+	if m := p.scope.within(moduleScope); m != nil && m.places[plain(name.Text)].Line == 0 {
+		m.places[plain(name.Text)] = name.Place
+	}
 	if s.role, s.global = what, s.global || p.global; mentions(spelt, "type") && !mentions(spelt, "(") {
 		s.role = typeName
 	}
 	base, packed := trailingBrackets(spelt)
 	words := slices.DeleteFunc(slices.Clone(base), func(t verilog.Token) bool { return slices.Contains(plainWords, t.Text) })
-	untyped := what == constant && len(packed) == 0 && !mentions(base, "logic", "bit", "reg", "genvar") && len(words) == 0
-	s.wideOrUnsigned = s.wideOrUnsigned && !untyped && (len(words) == 0 || len(words) == 1 && integers[words[0].Text] >= 32)
+	s.untyped = what == constant && len(packed) == 0 && !mentions(base, "logic", "bit", "reg", "genvar") && len(words) == 0
+	s.wideOrUnsigned = s.wideOrUnsigned && !s.untyped && (len(words) == 0 || len(words) == 1 && integers[words[0].Text] >= 32)
 	s.shaped = s.shaped || len(words) > 0 || len(packed) > 1 || len(unpacked) > 0
 	if len(unpacked) > 0 {
 		s.unpacked = make([]dimension, len(unpacked))
@@ -167,6 +182,22 @@ func (p *parser) describe(name verilog.Token, s *symbol, spelt, value tokens) (f
 		return append(facts, fact(name.Place, TypeFact, name, typed), fact(name.Place, ValueFact, name, reference))
 	case s.role == signal && (s.shaped || p.scope.kind == statementScope):
 		return append(facts, fact(name.Place, TypeFact, name, typed))
+	}
+	return facts
+}
+
+// describeLink returns the types of the signals in a port that is an interface, if this module may
+// be the top. No instance of the interface then tells them.
+func (p *parser) describeLink(port verilog.Token, spelt tokens) (facts tokens) {
+	inside := p.definitions[textAt(spelt, 0)]
+	if inside == nil || p.foreign[spelt[0].Text] == "" || p.scope.kind != moduleScope {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(inside.symbols)) {
+		if s := inside.symbols[name]; s.role == signal && s.shaped {
+			member := verilog.Token{Text: plain(port.Text) + "." + plain(name)}
+			facts = append(facts, fact(port.Place, LinkFact, member, "$typename("+port.Text+" ."+name+" )"))
+		}
 	}
 	return facts
 }

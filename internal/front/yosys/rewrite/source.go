@@ -35,8 +35,9 @@ const (
 	FloatMark = "headway_z"
 	// UnnamedMark is on an array of a block of statements, which has no bounds to go by.
 	UnnamedMark = "headway_unnamed"
-	// DataMark is on a wire, with the name of a memory's file.
+	// DataMark is on a wire, with the name of a memory's file. LoadMark is on it too, with an index into [Source.Loads].
 	DataMark = "headway_data"
+	LoadMark = "headway_load"
 
 	// EdgesMark is, for slang, on a wire with a bit for each event of a clocked block. It has a word
 	// for each: posedge, negedge or global. BlockMark is on it too, with the index of the module.
@@ -54,6 +55,8 @@ const (
 	// TypeFact has the type, as $typename spells it, and ValueFact the value of a parameter.
 	TypeFact  = "type"
 	ValueFact = "value"
+	// LinkFact is a TypeFact about a signal in a port of the top that is an interface.
+	LinkFact = "link"
 	// EnumFact has a type whose enums declare their names here.
 	EnumFact = "enum"
 	// BoxFact is about an output of a black box.
@@ -89,6 +92,8 @@ type Source struct {
 	Hidden []Hidden
 	// Imports has what is imported outside all modules, as "package::name" or "package::*".
 	Imports []string
+	// Loads has the place of each $readmemh and $readmemb.
+	Loads []verilog.Place
 	// UnknownData is set if a memory's file has a name that no DataMark shows.
 	UnknownData bool
 
@@ -107,6 +112,8 @@ type Module struct {
 	Used bool
 	// Parameters are those that an instance may set, and Imports are as the unit's.
 	Parameters, Imports []string
+	// Places has, for slang, where each name is first declared, in whichever scope.
+	Places map[string]verilog.Place
 	// Blocking has the names that a clocked block assigns with =.
 	Blocking map[string]bool
 	// Overlaid has the arrays that are read from a file after they are given other first values.

@@ -295,7 +295,8 @@ func (p *parser) load() {
 		if p.isLocal(arguments[0]) {
 			p.UnknownData = true
 		} else if len(arguments[0]) > 0 {
-			p.hoist(task.Place, "(* %s = %s *) wire %s;", DataMark, join(p.expression(arguments[0])), p.newName("data"))
+			p.Loads = append(p.Loads, task.Place)
+			p.hoist(task.Place, "(* %s = %s, %s = %d *) wire %s;", DataMark, join(p.expression(arguments[0])), LoadMark, len(p.Loads), p.newName("data"))
 		}
 	}
 	if (p.block.varying > 0 || !p.block.initial && p.block.called == nil) && p.scope.within(moduleScope) != nil {

@@ -61,6 +61,11 @@ func (s *Source) Select(top string) error {
 	for _, p := range s.parts {
 		if kept[p] {
 			s.tokens, facts = append(s.tokens, p.changed...), append(facts, p.facts...)
+			for i := len(s.tokens) - len(p.changed); i < len(s.tokens) && p.name != top; i++ {
+				if strings.HasPrefix(s.tokens[i].Text, factStart+LinkFact) {
+					s.tokens[i].Text = ""
+				}
+			}
 		} else if i := slices.IndexFunc(p.binds, func(target verilog.Token) bool { return reached[target.Text] }); i >= 0 {
 			return &verilog.Error{Place: p.binds[i].Place, Message: "a bind inside a module that the top does not instantiate would be left out; move it after endmodule"}
 		}
@@ -132,18 +137,17 @@ func (s *Source) Place(line int) verilog.Place {
 	return verilog.Place{}
 }
 
-// Forget drops a line that only asks for a type or a value, and reports whether it was one. Slang
-// has no bits for some values, such as real ones, which so can have no name in the model.
+// unknown ends a fact that slang could not give.
+const unknown = ` = "unknown" *)`
+
+// Forget stops a line from asking for a type or a value, and reports whether it did. Slang has no
+// bits for some values, such as real ones, which so can have no name in the model.
 func (s *Source) Forget(line int) bool {
 	t := s.first(line)
-	if t == nil || !strings.HasPrefix(t.Text, factStart) && t.Text != "" {
+	if t == nil || !strings.HasPrefix(t.Text, factStart) || strings.HasSuffix(t.Text, unknown) {
 		return false
 	}
-	if _, name, found := strings.Cut(t.Text, ":"); strings.HasPrefix(t.Text, factStart+TypeFact) && found {
-		name, _, _ = strings.Cut(name, " ")
-		t.Text = fact(t.Place, TypeFact, verilog.Token{Text: name}, `"unknown"`).Text
-	} else {
-		t.Text = ""
-	}
+	attribute, _, _ := strings.Cut(t.Text, " = ")
+	t.Text = attribute + unknown
 	return true
 }

@@ -79,7 +79,7 @@ func (m *module) findEvents(p *rtlil.Process) {
 		for i, event := range strings.Fields(edges.Attributes[rewrite.EdgesMark]) {
 			p.Syncs = append(p.Syncs, &rtlil.Sync{Event: rtlil.Event(event), Signal: rtlil.Signal{{Wire: edges, Start: i, Width: 1}}})
 		}
-		p.Attributes = edges.Attributes
+		p.Attributes = rtlil.Values{"src": p.Attributes["src"], rewrite.BlockMark: edges.Attributes[rewrite.BlockMark]}
 		m.clocked[edges] = p.Syncs[len(p.Syncs)-1]
 		return
 	}

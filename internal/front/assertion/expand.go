@@ -116,9 +116,10 @@ func (d *definition) split() (variables []formal, body tokens) {
 // the standard does.
 type expansion struct {
 	*pass
-	// use is the scope in which the result will stand.
-	use  *scope
-	open []*definition
+	// use is the scope in which the result will stand, and where its place.
+	use   *scope
+	where verilog.Place
+	open  []*definition
 	// declarations are the items that the result needs.
 	declarations tokens
 	// variables are its local variables, and copies the wires for actuals of which a part is selected.
@@ -144,7 +145,7 @@ type binding struct{ actual, dataType tokens }
 
 // move returns what stands for f in the scope use, from which path leads to its instance.
 func (p *pass) move(f *phrase, path tokens, use *scope) tokens {
-	x := expansion{pass: p, use: use}
+	x := expansion{pass: p, use: use, where: f.tokens[0].Place}
 	return x.write(f.tokens, frame{home: f.home, path: path})
 }
 
@@ -204,7 +205,7 @@ func (x *expansion) qualified(name verilog.Token, f frame) tokens {
 	case f.path != nil && meant.home.host() != nil:
 		return append(slices.Clone(f.path), name)
 	case meant != x.use.lookup(name.Text) && meant.role != loopVariable:
-		fail(name.Place, "%s means something else where this is used; rename one", name.Text)
+		fail(x.where, "%s means something else here than at %s; rename one", name.Text, name.Place)
 	}
 	return tokens{name}
 }

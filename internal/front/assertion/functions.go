@@ -154,12 +154,13 @@ func (p *pass) native(l look) tokens {
 	})
 }
 
-// typedLike returns bits, which is a signed vector as wide as e, with the type of e.
-func (p *pass) typedLike(e tokens, bits string) tokens {
-	if p.dialect == Slang {
-		return code(e[0].Place, "( type ( % ) ' ( % ) )", e, bits)
+// typedLike returns bits, which is a signed vector as wide as e, with the type of e, and the
+// declarations for that.
+func (p *pass) typedLike(e tokens, bits string) (value, declarations tokens) {
+	if at, name := e[0].Place, bits+"as"; p.dialect == Slang {
+		return code(at, name), code(at, "typedef type ( % ) % ; % % ; assign % = % ' ( % ) ;", e, name+"type", name+"type", name, name, name+"type", bits)
 	}
-	return code(e[0].Place, "( 1'b1 ? % : ( % ) )", bits, e)
+	return code(e[0].Place, "( 1'b1 ? % : ( % ) )", bits, e), nil
 }
 
 // vector returns the declaration of a signed wire with the bits of e.
@@ -229,7 +230,7 @@ func (p *pass) rewriteCalls() {
 
 // rewriteCall returns the new form of c, and the items that must come before it.
 func (p *pass) rewriteCall(c call, written tokens) (with, before tokens) {
-	x := expansion{pass: p, use: c.scope}
+	x := expansion{pass: p, use: c.scope, where: written[0].Place}
 	with = x.write(written, frame{home: c.scope})
 	before = x.declarations
 	for _, v := range x.copies {
@@ -279,8 +280,9 @@ func (p *pass) register(c call, l look, e tokens) (value, declarations tokens) {
 	for _, edge := range p.edges(event, c.scope) {
 		host.tail = append(host.tail, code(at, "% if ( % ) % <= ( % << $bits ( % ) ) | $unsigned ( % ) ;", edge, gate, line, line, now, now)...)
 	}
-	return p.typedLike(e, last), code(at, "% reg [ $bits ( % ) * ( % ) - 1 : 0 ] % ; wire signed [ $bits ( % ) - 1 : 0 ] % = % >> $bits ( % ) * ( ( % ) - 1 ) ;",
-		p.vector(now, e), now, ticks, line, now, last, line, now, ticks)
+	value, declarations = p.typedLike(e, last)
+	return value, code(at, "% reg [ $bits ( % ) * ( % ) - 1 : 0 ] % ; wire signed [ $bits ( % ) - 1 : 0 ] % = % >> $bits ( % ) * ( ( % ) - 1 ) ; %",
+		p.vector(now, e), now, ticks, line, now, last, line, now, ticks, declarations)
 }
 
 // normal returns an event with a clocking block or the global clock replaced by its own event.

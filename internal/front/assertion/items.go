@@ -51,7 +51,8 @@ func isEnd(word string) bool { return strings.HasPrefix(word, "end") && verilog.
 
 // sentence takes the tokens up to a semicolon, and returns them without it.
 func (w *walker) sentence() tokens {
-	start, t := w.i, w.span(";")
+	start := w.i
+	t := w.span(";")
 	if w.noteCalls(start); !w.skip(";") && len(t) == 0 && !w.done() {
 		w.i++
 	}
@@ -146,7 +147,8 @@ var passedOver = map[string]string{
 func (w *walker) readItem() {
 	defer w.descend()()
 	w.item = w.i
-	start, label := w.i, w.prefix()
+	start := w.i
+	label := w.prefix()
 	if w.peek(1) == "class" && !w.at("typedef") && !isEnd(w.peek(0)) && w.at("virtual", "interface") {
 		w.i++
 	}
@@ -339,7 +341,9 @@ func (w *walker) clocking(start int) {
 	}
 	event := &phrase{w.unit[w.i-1 : w.i], outer}
 	if w.skip("@") {
-		event.tokens = w.event()
+		if event.tokens = w.event(); len(event.tokens) == 0 {
+			fail(first.Place, "syntax error: this @ has no event")
+		}
 		leave := w.open(clockingScope, name)
 		w.scope.clock = event
 		for !w.done() && !isEnd(w.peek(0)) {

@@ -37,7 +37,7 @@ func (p *pass) probe(s *site) {
 	if host == nil && s.process == nil {
 		fail(s.Place, "syntax error: an assertion must stand in a module or an interface")
 	}
-	b := prober{site: s, expansion: expansion{pass: p, use: s.scope}}
+	b := prober{site: s, expansion: expansion{pass: p, use: s.scope, where: s.Place}}
 	if s.Fault == nil {
 		s.Fault = try(b.build)
 	}
@@ -324,8 +324,9 @@ func (b *prober) sample(l look) tokens {
 		b.add("(* anyseq *) logic % ;", s.Result)
 		return code(l.Place, s.Result)
 	}
-	b.add("(* anyseq *) logic signed [ $bits ( % ) - 1 : 0 ] % ;", s.Operand, s.Result)
-	return b.typedLike(l.operand, s.Result)
+	value, declarations := b.typedLike(l.operand, s.Result)
+	b.add("(* anyseq *) logic signed [ $bits ( % ) - 1 : 0 ] % ; %", s.Operand, s.Result, declarations)
+	return value
 }
 
 // startOf returns the default sampled value of e, as far as its names tell.

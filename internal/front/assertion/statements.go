@@ -92,7 +92,8 @@ func (w *walker) block() {
 
 func (w *walker) statement() {
 	defer w.descend()()
-	start, label := w.i, w.prefix()
+	start := w.i
+	label := w.prefix()
 	switch w.skip("unique", "unique0", "priority"); {
 	case w.done() || isEnd(w.peek(0)):
 	case w.unit[w.i].Kind == verilog.Directive:

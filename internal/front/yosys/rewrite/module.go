@@ -189,9 +189,6 @@ func (p *parser) items(end string) {
 
 var gates = strings.Fields("and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1")
 
-const concurrentHint = "Yosys's own front end does not read concurrent assertions. " +
-	`Write "always @* if (req) assert property (s_eventually ack);", or use --when and --reaches; see docs/verilog.md`
-
 // item reads one item of a module, a package or a generate block.
 func (p *parser) item() {
 	defer p.descend()()
@@ -219,13 +216,8 @@ func (p *parser) item() {
 		p.drop("endspecify")
 	case p.at("function", "task"):
 		p.subroutine()
-	case p.at("checker"):
-		p.foreign[p.peek(1)] = "a checker"
-		p.drop("endchecker")
 	case p.at("bind"):
 		fail(first.Place, "a bind inside a module is not supported; move it after endmodule")
-	case p.at("property", "sequence", "clocking", "default"):
-		fail(first.Place, "%s", concurrentHint)
 	case p.scope.within(moduleScope) == nil:
 		fail(first.Place, "syntax error, or not supported: %s outside a module", first.Text)
 	default:

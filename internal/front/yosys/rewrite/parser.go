@@ -58,7 +58,7 @@ type survey struct {
 	packages map[string]*scope
 	// definitions has the scope of each module: of one with a body, if there are several.
 	definitions map[string]*scope
-	// foreign says what a name is that is no module's: an interface or a checker.
+	// foreign says what a name is that is no module's, such as an interface.
 	foreign map[string]string
 	used    map[string]bool
 	binds   map[string][]tokens

@@ -138,8 +138,6 @@ const (
 // Check is an assertion, an assumption or the like.
 type Check struct {
 	Kind CheckKind
-	// Eventually is set if the condition has to hold then or later.
-	Eventually bool
 	// Initial is set if it counts in the first step only, although its block always runs.
 	Initial     bool
 	Label, Text string

@@ -130,7 +130,7 @@ func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *buil
 			return nil, nil, usageError(c.Command.Name, "%v", err)
 		}
 		d, err := design.Load(paths[0], a.mapPath)
-		return d, nil, err
+		return d, nil, filelist.Hint(paths[0], err)
 	case c.IsSet("map"):
 		return nil, nil, usageError(c.Command.Name, "%v", runner.ErrMapOfVerilog)
 	}

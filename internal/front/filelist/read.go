@@ -46,6 +46,18 @@ func IsList(entry string) bool {
 	return mark != ""
 }
 
+func hasListName(path string) bool {
+	return slices.Contains([]string{".f", ".flist"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// Hint returns err, which says why path is no design, with advice if that is named as a list is.
+func Hint(path string, err error) error {
+	if err != nil && hasListName(path) {
+		return fmt.Errorf("%w; give a list of sources with -f or -F", err)
+	}
+	return err
+}
+
 // Contents is what sources come to. Its paths are absolute, or relative to the working folder.
 type Contents struct {
 	Files, Includes                     []string
@@ -211,11 +223,11 @@ func (l *list) addFiles(to *[]string, name string) error {
 		paths = []string{path}
 	}
 	for _, path := range paths {
-		switch strings.ToLower(filepath.Ext(path)) {
-		case ".vlt": // Verilator's settings
-		case ".f", ".flist":
+		switch extension := strings.ToLower(filepath.Ext(path)); {
+		case extension == ".vlt": // Verilator's settings
+		case hasListName(path):
 			return fmt.Errorf("%s is a list; put -f or -F before it", source.Name(path))
-		case ".vhd", ".vhdl", ".c", ".cc", ".cpp":
+		case slices.Contains([]string{".vhd", ".vhdl", ".c", ".cc", ".cpp"}, extension):
 			return fmt.Errorf("%s is not Verilog; leave it out, and make black boxes of its modules", source.Name(path))
 		default:
 			l.add(to, path)

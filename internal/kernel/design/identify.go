@@ -87,7 +87,7 @@ func foreign(data []byte) string {
 		return "a VCD waveform"
 	}
 	if isVerilog(data) {
-		return "Verilog source, which is read only from the command line, in files named *.v or *.sv; or else" + viaYosys[1:]
+		return "Verilog source; name the file *.v or *.sv, or in a spec file give it as sources, not as design; or else" + viaYosys[1:]
 	}
 	return ""
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
@@ -112,7 +113,7 @@ func (q *request) load() (l *loaded, err error) {
 			l.Digest = digest(q.Job.Path, q.Job.Map)
 		}
 		if l.design, err = design.Load(q.Job.Path, q.Job.Map); err != nil {
-			return err
+			return filelist.Hint(q.Job.Path, err)
 		}
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
 		l.Caveats, l.Warnings = l.design.Source.Caveats, l.design.Source.Warnings

@@ -198,6 +198,7 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 
 // qualified returns the name as it has to be written where it is used.
 func (x *expansion) qualified(name verilog.Token, f frame) tokens {
+	name.Spaced = false
 	switch meant := f.home.lookup(name.Text); {
 	case meant == nil:
 	case meant.home.kind == packageScope && meant != x.use.lookup(name.Text):

@@ -41,7 +41,7 @@ func (w *walker) skip(list ...string) bool {
 // span takes the tokens before the next stop outside brackets, or else before the end of a block.
 func (w *walker) span(stop string) tokens {
 	start := w.i
-	for depth := 0; !w.done() && (depth > 0 || w.peek(0) != stop) && !isEnd(w.peek(0)); w.i++ {
+	for depth := 0; !w.done() && (depth > 0 || w.peek(0) != stop) && (!isEnd(w.peek(0)) || stop == ")" && w.at("endcase")); w.i++ {
 		depth = max(depth+verilog.Nesting(w.peek(0)), 0)
 	}
 	return w.unit[start:w.i:w.i]
@@ -99,10 +99,10 @@ func (w *walker) prefix() (name string) {
 
 // through takes all up to the keyword end, and the label after it. It returns the tokens before end.
 func (w *walker) through(end string) tokens {
-	start, first := w.i, w.unit[w.i]
+	start, first := w.i, w.place()
 	for !w.skip(end) {
 		if w.i++; w.done() {
-			fail(first.Place, "syntax error: this %s has no %s", first.Text, end)
+			fail(first, "syntax error: %s is missing", end)
 		}
 	}
 	defer w.label()
@@ -173,6 +173,9 @@ func (w *walker) readItem() {
 	case w.at("checker"):
 		w.checkers[w.peek(1)] = true
 		w.through("endchecker")
+		for i := start; i < w.i; i++ { // Only an instance would make them count.
+			w.seen[i] = true
+		}
 		w.replace(start, w.i, nil)
 	case w.at("modport"):
 		w.modport()

@@ -48,6 +48,8 @@ type pass struct {
 	sites             []*site
 	calls             []call
 	edits             []edit
+	// seen has the positions of the keywords of assertions that the walk has read.
+	seen map[int]bool
 	// hasLets is set once there is a let to write out.
 	hasLets bool
 
@@ -74,7 +76,7 @@ const (
 func Rewrite(ctx context.Context, u *verilog.Unit, dialect Dialect) (*Set, error) {
 	p := &pass{
 		ctx: ctx, unit: u.Tokens, dialect: dialect, set: &Set{marked: map[string]*Statement{}},
-		modules: map[string]*scope{}, packages: map[string]*scope{}, checkers: map[string]bool{},
+		modules: map[string]*scope{}, packages: map[string]*scope{}, checkers: map[string]bool{}, seen: map[int]bool{},
 	}
 	if !slices.ContainsFunc(p.unit, concerns) {
 		return p.set, nil
@@ -82,6 +84,7 @@ func Rewrite(ctx context.Context, u *verilog.Unit, dialect Dialect) (*Set, error
 	err := catch(func() {
 		w := walker{pass: p, scope: newScope(nil, unitScope)}
 		w.items("")
+		p.refuseMissed()
 		for _, s := range p.sites {
 			p.probe(s)
 		}
@@ -197,12 +200,14 @@ func (p *pass) edited() tokens {
 			out, done = append(append(out, p.unit[done:e.start]...), e.with...), e.end
 		}
 	}
-	out = append(out, p.unit[done:]...)
-	// What the walker has passed over by mistake must not reach a front end that would misread it.
-	for i, t := range out {
-		if _, isCheck := kinds[t.Text]; isCheck && (at(out, i+1) == "property" || at(out, i+1) == "sequence") {
-			fail(t.Place, "syntax error: %s %s cannot stand here; is a ; missing before it?", t.Text, out[i+1].Text)
+	return append(out, p.unit[done:]...)
+}
+
+// refuseMissed refuses an assertion that the walk has taken for a part of something else.
+func (p *pass) refuseMissed() {
+	for i, t := range p.unit {
+		if next := at(p.unit, i+1); (next == "property" || next == "sequence") && kinds[t.Text] != "" && !p.seen[i] {
+			fail(t.Place, "syntax error: %s %s cannot stand here; is a ; missing before it?", t.Text, next)
 		}
 	}
-	return out
 }

@@ -177,7 +177,9 @@ func (w *walker) plainStatement(t tokens) {
 		w.scope.declare(t, false)
 	case n >= 0 && t[n].Text != "<=":
 		for i := 0; i < len(left); i = max(i+1, afterSelects(left, i+1)) {
-			w.process.blocking[left[i].Text] = isFree(left, i)
+			if isFree(left, i) {
+				w.process.blocking[left[i].Text] = true
+			}
 		}
 	}
 }
@@ -192,6 +194,7 @@ func (w *walker) atCheck() bool {
 // check reads an assertion of any kind, which begins at start.
 func (w *walker) check(start int, label string) {
 	keyword, from := w.unit[w.i], w.i
+	w.seen[from] = true
 	if w.i++; keyword.Text != "expect" && !w.at("property", "sequence") {
 		if w.skip("final"); w.skip("#") {
 			w.i = min(w.i+1, len(w.unit))

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 var (
@@ -15,9 +16,9 @@ var (
 
 	// harmless has the directives that change no value, each with the forms of its operands.
 	// Most steer the timing or the fault simulation of older tools.
-	harmless = func() map[string][]*regexp.Regexp {
+	harmless = func() map[string][]pattern {
 		amount, unit := form(`\d+`), form(`[munpf]?s\b`)
-		table := map[string][]*regexp.Regexp{
+		table := map[string][]pattern{
 			"timescale":               {amount, unit, form(`/`), amount, unit},
 			"begin_keywords":          {form(`"1(364|800)-[\w-]+"`)},
 			"default_decay_time":      {form(`infinite\b|[\d.]+`)},
@@ -33,13 +34,18 @@ var (
 	}()
 
 	netType   = form(`(wire|tri|tri0|tri1|wand|triand|wor|trior|trireg|uwire|none)\b`)
-	lineForms = []*regexp.Regexp{form(`[1-9]\d{0,8}\b`), form(`"([^"\\\n]|\\.)*"`), form(`[012]\b`)}
-	envelope  = regexp.MustCompile(`^\s*protect\b.*\b(begin_protected|data_block|key_block)\b`)
+	lineForms = []pattern{form(`[1-9]\d{0,8}\b`), form(`"([^"\\\n]|\\.)*"`), form(`[012]\b`)}
+	envelope  = form(`\s*protect\b.*\b(begin_protected|data_block|key_block)\b`)
 )
 
 const encrypted = "encrypted source cannot be read; give the plain text, or a model of the module"
 
-func form(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)`) }
+// pattern is compiled when it is first needed, for most commands read no Verilog.
+type pattern func() *regexp.Regexp
+
+func form(text string) pattern {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:` + text + `)`) })
+}
 
 // backtick handles the directive or the use of a macro that comes next.
 func (p *preprocessor) backtick() error {
@@ -118,13 +124,13 @@ func (p *preprocessor) seekOperand() error {
 }
 
 // operands reads one operand of each form. What follows them on the line is source.
-func (p *preprocessor) operands(directive string, forms ...*regexp.Regexp) ([]string, error) {
+func (p *preprocessor) operands(directive string, forms ...pattern) ([]string, error) {
 	var words []string
 	for _, form := range forms {
 		if err := p.seekOperand(); err != nil {
 			return nil, err
 		}
-		word := form.FindString(p.rest)
+		word := form().FindString(p.rest)
 		if word == "" {
 			return nil, p.badOperand(directive)
 		}
@@ -160,7 +166,7 @@ func (p *preprocessor) line() error {
 
 // pragma drops the line, up to a comment or a directive.
 func (p *preprocessor) pragma() error {
-	if envelope.MatchString(p.rest[:lineLen(p.rest)]) {
+	if envelope().MatchString(p.rest[:lineLen(p.rest)]) {
 		return p.refuse("`pragma", encrypted)
 	}
 	for p.rest != "" {

@@ -3,7 +3,6 @@ package verilog
 import (
 	"context"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -91,11 +90,11 @@ func (o *output) flush(ctx context.Context) error {
 }
 
 // translate matches the comments that Yosys 0.23 obeys, and no others.
-var translate = regexp.MustCompile(`^(?://[ \t]*syn(?:opsys|thesis)[ \t]*translate_o(?:n|ff)[ \t]*` +
+var translate = form(`(?://[ \t]*syn(?:opsys|thesis)[ \t]*translate_o(?:n|ff)[ \t]*` +
 	`|/\*[ \t\n]*syn(?:opsys|thesis)[ \t\n]*translate_o(?:n|ff)[ \t\n]*\*/)$`)
 
 func isTranslate(comment string) bool {
-	return strings.Contains(comment, "translate_o") && translate.MatchString(comment)
+	return strings.Contains(comment, "translate_o") && translate().MatchString(comment)
 }
 
 // obey begins or ends a hidden stretch, as a translate comment says.

@@ -22,6 +22,11 @@ type word struct {
 
 // name notes the instance's signals and their shapes.
 func (in *instance) name() {
+	for _, w := range in.module.Wires {
+		if !isTemporary(w) && strings.Contains(w.Name, assertion.Prefix) {
+			in.probes[in.path+w.Name[1:]] = in.wires[w.Index]
+		}
+	}
 	if in.source.Slang {
 		in.nameByFacts()
 		return
@@ -31,8 +36,6 @@ func (in *instance) name() {
 	for _, w := range in.module.Wires {
 		switch name := w.Name[1:]; {
 		case isTemporary(w) || w.Attributes.Has(rewrite.UnnamedMark):
-		case strings.Contains(name, assertion.Prefix):
-			in.probes[in.path+name] = in.wires[w.Index]
 		case strings.Contains(name, rewrite.Bound) && strings.HasSuffix(name, "$0"):
 			probes = append(probes, strings.TrimSuffix(name, "0"))
 			fallthrough

@@ -58,10 +58,11 @@ endif
 
 designs: $(addprefix $(OUT)/,$(FILES))
 
-# A file's name says how to make it: NAME[_broken][_wWIDTH][_zinit].
+# A file's name says how to make it: NAME[_broken][_dDEPTH][_wWIDTH][_zinit].
 module = $(firstword $(subst /, ,$*))
 traits = $(subst _, ,$(patsubst $(module)%,%,$(notdir $*)))
-params = $(patsubst w%,-chparam WIDTH %,$(filter w%,$(traits))) $(if $(filter broken,$(traits)),-chparam BROKEN 1)
+params = $(patsubst w%,-chparam WIDTH %,$(filter w%,$(traits))) $(if $(filter broken,$(traits)),-chparam BROKEN 1) \
+	$(patsubst d%,-chparam DEPTH %,$(filter d%,$(traits)))
 zinit  = $(if $(filter zinit,$(traits)),-zinit)
 top    = $(module)
 source = ../$(module)/$(module).sv

@@ -19,7 +19,7 @@ import (
 // that they return is shared and must only be read.
 //
 // It has up to three goals, each of which begins with the literals of the one before: the plain
-// one, that with the used invariants as constraints, and that with the hints as well.
+// one, that with its lemmas, and that with the hints as well.
 type Problem struct {
 	Design   *design.Design
 	Property spec.Property
@@ -110,7 +110,7 @@ func (p *Problem) Compile(ctx context.Context) error {
 			return plain, nil
 		}
 		g := plain.Clone()
-		return g, g.Within(ctx, func() error { return p.Chain.AddLemmas(g) })
+		return g, p.Chain.AddLemmas(ctx, g)
 	})
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ type Proof struct {
 	Invariant []netlist.Signal
 	// Top lists the outermost components, lowest number first.
 	Top []*Component
-	// Uses are the proofs of the invariants among the goal's constraints.
+	// Uses are the proofs of the goal's lemmas, and of theirs.
 	Uses []*Proof
 
 	prefix string // of the names of its obligations
@@ -44,25 +44,35 @@ type Component struct {
 func Bind(d *design.Design, c *Certificate) (*Proof, error) { return bind(context.Background(), d, c) }
 
 func bind(ctx context.Context, d *design.Design, c *Certificate) (*Proof, error) {
-	p, err := bindOne(ctx, d, c, c.Chain, c.Format)
+	uses, err := c.bindUses(ctx, d, c.Format)
 	if err != nil {
 		return nil, err
 	}
-	p.Uses, err = c.bindUses(ctx, d, c.Format)
-	return p, err
+	p, err := bindOne(ctx, d, c, c.Chain, uses, c.Format)
+	if err != nil {
+		return nil, err
+	}
+	p.Uses = uses
+	return p, nil
 }
 
-// bindOne binds the claim and the ranking of c, with the lemmas of chain.
-func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain, format int) (*Proof, error) {
+// bindOne binds the claim and the ranking of c, with the modules of chain and the claims of uses.
+func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain, uses []*Proof, format int) (*Proof, error) {
 	g, err := goal.CompileContext(ctx, d, c.claimedIn(format))
 	if err != nil {
 		return nil, err
 	}
-	if err := chain.AddLemmas(g); err != nil {
+	var used []*goal.Goal
+	for _, u := range uses {
+		used = append(used, u.Goal)
+	}
+	if err := grant(ctx, g, used, c.Lemmas); err != nil {
 		return nil, err
 	}
 	chain.Define(g)
-	if err := addMonitors(g, c.Monitors); err != nil {
+	// These come after the claim and its lemmas are compiled, which so cannot read them.
+	registers, definitions := c.Ghosts()
+	if err := g.AddRegisters(registers, definitions...); err != nil {
 		return nil, err
 	}
 	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
@@ -71,16 +81,6 @@ func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain,
 	p := &Proof{Goal: g}
 	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
 	return p, err
-}
-
-// addMonitors comes after the claim and its lemmas are compiled, so these cannot read one.
-func addMonitors(g *goal.Goal, monitors []Monitor) error {
-	var registers []claim.Register
-	for _, m := range monitors {
-		next := claim.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name}
-		registers = append(registers, claim.Register{Name: m.Name, Width: m.Width, Init: claim.Zero, Next: next})
-	}
-	return g.AddRegisters(registers)
 }
 
 // binder turns an invariant and a ranking into gates.

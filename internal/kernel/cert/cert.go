@@ -18,10 +18,15 @@
 // A used invariant is checked in the same way, before its user and under no more
 // assumptions. It holds on every path, so assuming it in each step loses none. One that has a reset
 // is assumed outside the reset. Its user has each of its registers, so a path of the user is one of
-// its own. All claims of a chain have the meaning of its version.
+// its own. A used liveness claim has no more fairness either, and gives its user a signal that recurs
+// on every fair run: see [goal.Lemma]. All claims of a chain have the meaning of its version.
 package cert
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 )
@@ -30,7 +35,7 @@ import (
 const (
 	// chainFormat added the [Chain] and monitors.
 	chainFormat = 2
-	// Format is the newest. It lets a claim have registers, and gives it today's meaning: see
+	// Format is the newest. It added registers, definitions and lemmas, and gives a claim today's meaning: see
 	// [claim.Claim.Released] for the one before.
 	Format = 3
 )
@@ -43,6 +48,8 @@ type Certificate struct {
 	// Monitors are registers that the proof adds. They watch the design, and cannot
 	// change it or the claim.
 	Monitors []Monitor
+	// Definitions name expressions for the monitors, the invariant and the ranking.
+	Definitions []Definition
 	// Invariant lists conditions that hold at every step.
 	Invariant []string
 	// Ranking lists the nodes. They may overlap.
@@ -50,19 +57,72 @@ type Certificate struct {
 	Chain
 }
 
-// Monitor is a register that starts at 0.
+// Monitor is a register of a proof.
 type Monitor struct {
 	// Name begins with "$".
 	Name  string `json:"name"`
 	Width int    `json:"width"`
 	// Next is cut or widened to Width. It may read every monitor.
 	Next string `json:"next"`
+	// Init is empty for 0.
+	Init claim.Init `json:"init,omitempty"`
+}
+
+// Definition names an expression, which may read the monitors and the definitions before it.
+type Definition struct {
+	// Name begins with "$".
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Ghosts returns the monitors and the definitions of c as a goal takes them.
+func (c *Certificate) Ghosts() (registers []claim.Register, definitions []claim.Definition) {
+	for _, m := range c.Monitors {
+		next := claim.Text{Value: m.Next, Place: "the certificate's monitor " + m.Name}
+		registers = append(registers, claim.Register{Name: m.Name, Width: m.Width, Init: cmp.Or(m.Init, claim.Zero), Next: next})
+	}
+	for _, d := range c.Definitions {
+		value := claim.Text{Value: d.Value, Place: "the certificate's definition " + d.Name}
+		definitions = append(definitions, claim.Definition{Name: d.Name, Value: value})
+	}
+	return registers, definitions
+}
+
+// Expressions returns those of the invariant and the ranking, without repeats in the latter.
+func (c *Certificate) Expressions() []string {
+	texts := map[string]bool{}
+	for _, r := range c.Ranking {
+		for term := range r.Node {
+			texts[term] = true
+		}
+		for i := 1; i < len(r.Descriptor)-1; i += 2 {
+			texts[r.Descriptor[i].Name] = true
+		}
+	}
+	return slices.Concat(c.Invariant, slices.Sorted(maps.Keys(texts)))
+}
+
+// newField returns a field of c that came with format 3, or "".
+func (c *Certificate) newField() string {
+	for _, p := range append([]*Certificate{c}, c.Uses...) {
+		switch {
+		case len(p.Claim.State) > 0:
+			return "state"
+		case len(p.Definitions) > 0:
+			return "definitions"
+		case slices.ContainsFunc(p.Monitors, func(m Monitor) bool { return m.Init != "" }):
+			return "init"
+		case len(p.Lemmas) > 0 || p != c && p.Claim.Kind != claim.Always:
+			return "lemmas"
+		}
+	}
+	return ""
 }
 
 // OldestFormat returns the oldest version that can hold c.
 func (c *Certificate) OldestFormat() int {
 	switch {
-	case len(c.Claim.State) > 0:
+	case c.newField() != "":
 		return Format
 	case len(c.Modules)+len(c.Uses)+len(c.Monitors) > 0:
 		return chainFormat
@@ -74,7 +134,9 @@ func (c *Certificate) OldestFormat() int {
 func (c *Certificate) State(d *design.Design, p claim.Claim, chain Chain) {
 	c.Claim, c.Chain = p.At(""), chain
 	c.Claim.Released = false
-	if c.Format = c.OldestFormat(); !p.Released && (p.Reset.Value != "" || d.Source.Top != "") {
+	if c.Format = c.OldestFormat(); p.Released {
+		c.Format = min(c.Format, chainFormat) // The meaning comes first. Such a proof is never stored.
+	} else if p.Reset.Value != "" || d.Source.Top != "" {
 		c.Format = Format
 	}
 }

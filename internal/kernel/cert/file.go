@@ -100,7 +100,7 @@ func (p *parser) certificate() *Certificate {
 	known["uses"] = func(key string) { c.Uses = list(p, key, p.used) }
 	p.object("a certificate", known, "format", "claim", "ranking")
 	if oldest := c.OldestFormat(); c.Format < oldest && oldest == Format {
-		p.fail(`"state" needs format %d`, oldest)
+		p.fail(`%q needs format %d`, c.newField(), oldest)
 	} else if c.Format < oldest {
 		p.fail(`"monitors", "modules" and "uses" need format %d`, oldest)
 	}
@@ -116,10 +116,12 @@ func (p *parser) used() *Certificate {
 // proof returns the fields that a certificate shares with those that it uses.
 func (p *parser) proof(c *Certificate) fields {
 	return fields{
-		"claim":     func(string) { c.Claim = p.claim() },
-		"monitors":  func(key string) { c.Monitors = list(p, key, p.monitor) },
-		"invariant": func(key string) { c.Invariant = p.texts(key) },
-		"ranking":   func(key string) { c.Ranking = list(p, key, p.rank) },
+		"claim":       func(string) { c.Claim = p.claim() },
+		"monitors":    func(key string) { c.Monitors = list(p, key, p.monitor) },
+		"definitions": func(key string) { c.Definitions = list(p, key, p.definition) },
+		"lemmas":      func(key string) { c.Lemmas = p.texts(key) },
+		"invariant":   func(key string) { c.Invariant = p.texts(key) },
+		"ranking":     func(key string) { c.Ranking = list(p, key, p.rank) },
 	}
 }
 
@@ -128,8 +130,17 @@ func (p *parser) monitor() (m Monitor) {
 		"name":  func(key string) { m.Name = p.text(key) },
 		"width": func(key string) { m.Width = p.positive(key) },
 		"next":  func(key string) { m.Next = p.text(key) },
+		"init":  func(key string) { m.Init = claim.Init(p.text(key)) },
 	}, "name", "width", "next")
 	return m
+}
+
+func (p *parser) definition() (d Definition) {
+	p.object("a definition", fields{
+		"name":  func(key string) { d.Name = p.text(key) },
+		"value": func(key string) { d.Value = p.text(key) },
+	}, "name", "value")
+	return d
 }
 
 func (p *parser) register() (r claim.Register) {

@@ -1,11 +1,12 @@
 package cert
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"math/bits"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -38,17 +39,35 @@ func ModuleOf(d *design.Design, c *Certificate, name string) (Module, error) {
 		return Module{}, err
 	}
 	c.Define(g)
-	texts := map[string]bool{}
+	registers, definitions := c.Ghosts()
+	if err := g.AddRegisters(registers, definitions...); err != nil {
+		return Module{}, err
+	}
+	// A module has no definitions, so they are written out.
+	inline := func(text string) string {
+		text, tooLong := claim.Inline(text, definitions)
+		err = cmp.Or(err, tooLong)
+		return text
+	}
+	var plain Certificate
+	for _, text := range c.Invariant {
+		plain.Invariant = append(plain.Invariant, inline(text))
+	}
 	for _, r := range c.Ranking {
-		for term := range r.Node {
-			texts[term] = true
+		own := Rank{Node{}, slices.Clone(r.Descriptor)}
+		for term, value := range r.Node {
+			own.Node[inline(term)] = value
 		}
 		for i := 1; i < len(r.Descriptor)-1; i += 2 {
-			texts[r.Descriptor[i].Name] = true
+			own.Descriptor[i].Name = inline(r.Descriptor[i].Name)
 		}
+		plain.Ranking = append(plain.Ranking, own)
 	}
-	signals, err := g.Reads(slices.Concat(c.Invariant, slices.Sorted(maps.Keys(texts))))
-	return Module{name, signals, c.Invariant, c.Ranking}, err
+	if err != nil {
+		return Module{}, err
+	}
+	signals, err := g.Reads(plain.Expressions())
+	return Module{name, signals, plain.Invariant, plain.Ranking}, err
 }
 
 // Define lets the expressions that g compiles from now on use the chain's modules.

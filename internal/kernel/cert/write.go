@@ -18,7 +18,7 @@ func Write(w io.Writer, c *Certificate) error {
 	var out writer
 	out.put("{\n  \"format\": ", c.Format)
 	out.claim(",\n  ", c.Claim)
-	out.monitors(1, c.Monitors)
+	out.additions(1, c)
 	out.proof(1, c.Invariant, c.Ranking)
 	if len(c.Modules) > 0 {
 		out.list(1, "modules", len(c.Modules), func(i int) {
@@ -34,7 +34,7 @@ func Write(w io.Writer, c *Certificate) error {
 	if len(c.Uses) > 0 {
 		out.list(1, "uses", len(c.Uses), func(i int) {
 			out.claim("{\n      ", c.Uses[i].Claim)
-			out.monitors(3, c.Uses[i].Monitors)
+			out.additions(3, c.Uses[i])
 			out.proof(3, c.Uses[i].Invariant, c.Uses[i].Ranking)
 			out.WriteString("\n    }")
 		})
@@ -63,13 +63,9 @@ func (w *writer) put(before string, value any) {
 
 // claim writes the field "claim" on one line, without what is not set.
 func (w *writer) claim(before string, c claim.Claim) {
-	type register struct {
-		Monitor
-		Init claim.Init `json:"init"`
-	}
-	var state []register
+	var state []Monitor
 	for _, r := range c.State {
-		state = append(state, register{Monitor{r.Name, r.Width, r.Next.Value}, r.Init})
+		state = append(state, Monitor{r.Name, r.Width, r.Next.Value, r.Init})
 	}
 	w.WriteString(before + `"claim": {`)
 	separator := ""
@@ -104,9 +100,16 @@ func (w *writer) list(depth int, name string, length int, item func(int)) {
 	w.WriteString(line + "]")
 }
 
-func (w *writer) monitors(depth int, monitors []Monitor) {
-	if len(monitors) > 0 {
-		w.list(depth, "monitors", len(monitors), func(i int) { w.put("", monitors[i]) })
+// additions writes what a proof adds to the goal of its claim.
+func (w *writer) additions(depth int, c *Certificate) {
+	if len(c.Lemmas) > 0 {
+		w.list(depth, "lemmas", len(c.Lemmas), func(i int) { w.put("", c.Lemmas[i]) })
+	}
+	if len(c.Monitors) > 0 {
+		w.list(depth, "monitors", len(c.Monitors), func(i int) { w.put("", c.Monitors[i]) })
+	}
+	if len(c.Definitions) > 0 {
+		w.list(depth, "definitions", len(c.Definitions), func(i int) { w.put("", c.Definitions[i]) })
 	}
 }
 

@@ -152,11 +152,19 @@ func Values(texts []Text) (values []string) {
 	return values
 }
 
-// MayUse returns nil if used claims an invariant of every path that c speaks of. An
+// MayUse returns nil if the text of used speaks of every path or run that c speaks of. An
 // error continues a sentence that begins with the used property.
 func (c Claim) MayUse(used Claim) error {
-	if used.Kind != Always {
-		return errors.New("is no always property")
+	if used.Kind == WellFounded {
+		return errors.New("is about a relation, and says nothing of runs")
+	}
+	if used.Kind != Always && used.Kind != Builtin && (c.Kind == Always || c.Kind == WellFounded) {
+		return errors.New("is no always property, and liveness cannot help a claim about steps")
+	}
+	for _, fair := range used.Fair {
+		if used.Kind != Always && used.Kind != Builtin && !slices.Contains(Values(c.Fair), fair.Value) {
+			return fmt.Errorf("has the fairness signal %q, and its user does not", fair.Value)
+		}
 	}
 	for _, r := range used.State {
 		if !slices.ContainsFunc(c.State, r.same) {

@@ -146,6 +146,7 @@ func (g *Goal) builtin(name string) error {
 		return nil
 	}
 	lits := n.Justice[b.index].Lits
+	g.Justice = len(lits)
 	for i, l := range lits {
 		name := b.id
 		if len(lits) > 1 {

@@ -10,11 +10,13 @@ package goal
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -39,14 +41,20 @@ type Goal struct {
 	Trigger netlist.Lit
 	// Reset is the condition of --reset, or False.
 	Reset netlist.Lit
-	// Lemmas counts the last constraints, which are proved invariants and no assumptions.
-	Lemmas int
+	// Justice counts the first of Fair, which are a justice set and no assumptions.
+	Justice int
+	// Lemmas have the last constraints and the last of Fair, which are proved and no assumptions.
+	Lemmas []Lemma
 	// Monitors are the registers that the goal adds to the design, beginning with the claim's own.
 	Monitors []netlist.Word
 	// State has the latches of the claim's own registers, in their order.
 	State netlist.Vec
 
 	compiled bool
+	// claimVars counts the variables that the claim and its assumptions took.
+	claimVars int
+	// defined has the values of a proof's definitions.
+	defined map[string]expr.Value
 	// exempt holds in the steps that are no part of the claim.
 	exempt netlist.Lit
 	// functions serves the expressions compiled later. The claim and its assumptions
@@ -81,7 +89,7 @@ func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal
 	if err != nil {
 		return nil, err
 	}
-	g.compiled = true
+	g.compiled, g.claimVars = true, g.Netlist.NumVars()
 	return g, nil
 }
 
@@ -122,6 +130,7 @@ func (g *Goal) Clone() *Goal {
 	c.Cone = g.Cone.Clone()
 	c.Netlist, c.symbols = c.Cone.Netlist, nil
 	c.Constraints, c.Fair, c.Monitors = slices.Clone(g.Constraints), slices.Clone(g.Fair), slices.Clone(g.Monitors)
+	c.Lemmas, c.defined = slices.Clone(g.Lemmas), maps.Clone(g.defined)
 	if r := g.Relation; r != nil {
 		c.Relation = &netlist.Relation{Holds: r.Holds, Mirrors: slices.Clone(r.Mirrors)}
 	}

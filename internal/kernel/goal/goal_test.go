@@ -221,7 +221,7 @@ func TestNoLemmaIsAddedWhereAMonitorHidesASignal(t *testing.T) {
 		d := counters()
 		d.Netlist.AddWord(netlist.Word{Name: name, Bits: netlist.Vec{netlist.False}})
 		g := must(goal.Compile(d, randprop.Stating("when", "go", "reaches", "0").Claim))
-		if err := g.AddLemma(claim.Of(claim.Always, "!"+expr.Quote(strings.TrimPrefix(name, `\`)))); err == nil {
+		if err := g.AddLemma(must(goal.Compile(d, claim.Of(claim.Always, "!"+expr.Quote(name))))); err == nil {
 			t.Errorf("a fact about the design's %s was granted of the monitor", name)
 		}
 	}

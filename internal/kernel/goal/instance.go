@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -17,28 +16,6 @@ type Functions func(function string, args []string) (netlist.Vec, error)
 // Define gives the expressions that g compiles from now on the functions that library
 // makes for it. A clone of g has its own made.
 func (g *Goal) Define(library func(*Goal) Functions) { g.library, g.functions = library, library(g) }
-
-// AddLemma adds the condition of an invariant to the constraints, if that is claimed of every path
-// of g. The caller must know that it is true.
-func (g *Goal) AddLemma(used claim.Claim) error {
-	if err := g.Claim.MayUse(used); err != nil {
-		return fmt.Errorf("the used property %q %w", used.Title(), err)
-	}
-	for _, m := range g.Monitors {
-		if g.hides(m.Name) {
-			return fmt.Errorf("%s: the design has a signal %s, so one text may mean different things in two properties", g.Design.Path, m.Name)
-		}
-	}
-	l, err := expr.Condition(used.Subject.Value, scope{g: g})
-	if err != nil {
-		return fmt.Errorf("%s: %s: %w", g.Design.Path, used.Subject.Place, err)
-	}
-	if used.Reset.Value != "" { // It says nothing of the steps of the reset.
-		l = g.Netlist.Or(l, g.exempt)
-	}
-	g.Constraints, g.Lemmas = append(g.Constraints, l), g.Lemmas+1
-	return nil
-}
 
 var positional = regexp.MustCompile(`^\$[lio]\d+$`)
 
@@ -55,7 +32,7 @@ func (g *Goal) Reads(texts []string) (map[string]int, error) {
 		switch {
 		case name == ResetLeft:
 		case name == Pending || g.Monitor(name) != nil:
-			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone", name)
+			return nil, fmt.Errorf("its proof reads the monitor %s, which no instance has; state it with reaches or often alone, and prove it without ghosts or lemmas", name)
 		case positional.MatchString(name) || len(g.Design.Netlist.Lookup(name)) == 0:
 			return nil, fmt.Errorf("its proof names %s by position, which means nothing in an instance; "+
 				"give it named terms with abstract and measure, and no_refine = true", name)

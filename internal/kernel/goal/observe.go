@@ -50,7 +50,16 @@ func (s scope) next(args []string) (netlist.Vec, error) {
 	if err != nil {
 		return nil, err
 	}
-	n, later := s.g.Netlist, map[netlist.Var]netlist.Lit{0: netlist.False}
+	after, ok := inNextStep(s.g.Netlist, bits)
+	if !ok {
+		return nil, errors.New("the argument of " + NextName + " reads an input, whose next value is unknown")
+	}
+	return after, nil
+}
+
+// inNextStep returns the values that bits will have, unless they read an input.
+func inNextStep(n *netlist.Netlist, bits netlist.Vec) (netlist.Vec, bool) {
+	later := map[netlist.Var]netlist.Lit{0: netlist.False}
 	at := func(l netlist.Lit) netlist.Lit { return later[l.Var()].NotIf(l.Negated()) }
 	for stack := slices.Clone(bits); len(stack) > 0; {
 		v := stack[len(stack)-1].Var()
@@ -60,7 +69,7 @@ func (s scope) next(args []string) (netlist.Vec, error) {
 		}
 		switch n.Kind(v) {
 		case netlist.KindInput:
-			return nil, errors.New("the argument of " + NextName + " reads an input, whose next value is unknown")
+			return nil, false
 		case netlist.KindLatch:
 			later[v] = n.Latch(v.Lit()).Next
 		default:
@@ -77,5 +86,5 @@ func (s scope) next(args []string) (netlist.Vec, error) {
 	for i, l := range bits {
 		after[i] = at(l)
 	}
-	return after, nil
+	return after, true
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -37,13 +38,26 @@ func (g *Goal) hides(name string) bool {
 	})
 }
 
-// AddRegisters adds monitors, whose next values may read them all.
-func (g *Goal) AddRegisters(registers []claim.Register) (err error) {
+// AddRegisters adds monitors and then definitions. The next values may read them all.
+func (g *Goal) AddRegisters(registers []claim.Register, definitions ...claim.Definition) (err error) {
 	latches := make([]netlist.Vec, len(registers))
 	for i, r := range registers {
 		if latches[i], err = g.AddMonitor(r.Name, r.Width); err != nil {
+			return fmt.Errorf("%s: %w", r.Next.Place, err)
+		}
+	}
+	for _, d := range definitions {
+		if !g.isNew(d.Name) {
+			return fmt.Errorf("%s: a definition needs a new name that begins with $, and not %.40q", d.Value.Place, d.Name)
+		}
+		v, err := g.Value(d.Value)
+		if err != nil {
 			return err
 		}
+		if g.defined == nil {
+			g.defined = map[string]expr.Value{}
+		}
+		g.defined[d.Name] = v
 	}
 	for i, r := range registers {
 		first, ok := latches[i], true
@@ -51,7 +65,7 @@ func (g *Goal) AddRegisters(registers []claim.Register) (err error) {
 			first, ok = Decimal(string(r.Init), r.Width)
 		}
 		if !ok {
-			return fmt.Errorf("%.40q is no first value of the %d-bit register %s", r.Init, r.Width, r.Name)
+			return fmt.Errorf("%s: %.40q is no first value of the %d-bit register %s", r.Next.Place, r.Init, r.Width, r.Name)
 		}
 		next, err := g.Expression(r.Next)
 		if err != nil {
@@ -89,10 +103,14 @@ func (g *Goal) Monitor(name string) netlist.Vec {
 
 // FreshName returns name, which begins with "$", with as many "_" after it as make it new.
 func (g *Goal) FreshName(name string) string {
-	for g.Monitor(name) != nil || len(g.Design.Signals(name)) > 0 {
+	for g.Monitor(name) != nil || g.defined[name].Bits != nil || len(g.Design.Signals(name)) > 0 {
 		name += "_"
 	}
 	return name
+}
+
+func (g *Goal) isNew(name string) bool {
+	return strings.HasPrefix(name, "$") && len((scope{g: g, inProof: true}).Resolve(name)) == 0
 }
 
 // AddMonitor adds a register that starts at 0. The caller sets its next value.
@@ -102,7 +120,7 @@ func (g *Goal) AddMonitor(name string, width int) (netlist.Vec, error) {
 		bits += len(w.Bits)
 	}
 	switch {
-	case !strings.HasPrefix(name, "$") || len((scope{g: g, inProof: true}).Resolve(name)) > 0:
+	case !g.isNew(name):
 		return nil, fmt.Errorf("a monitor needs a new name that begins with $, and not %.40q", name)
 	case width < 1 || width > maxMonitorBits-bits:
 		return nil, fmt.Errorf("the monitor %s has %d bits; each needs 1, and all together may have %d", name, width, maxMonitorBits)

@@ -82,6 +82,9 @@ func (s scope) Resolve(name string) []expr.Symbol {
 		bit := func(i int) netlist.Lit { return bits[i] }
 		return []expr.Symbol{{Width: len(bits), Bit: bit, Latch: bit}}
 	}
+	if v, ok := s.g.defined[name]; ok {
+		return []expr.Symbol{{Width: len(v.Bits), Bit: func(i int) netlist.Lit { return v.Bits[i] }, Shape: design.Shape{Signed: v.Signed}}}
+	}
 	symbols, known := s.g.symbols[name]
 	if known {
 		return symbols

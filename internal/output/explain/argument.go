@@ -1,10 +1,14 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
@@ -25,6 +29,9 @@ func argue(p *result.Property, c *clipper) []string {
 		return nil
 	}
 	a := &arguer{clipper: c, wording: wordingOf(p), terms: Columns(p.Terms, nodesOf(p.Ranking))}
+	if p.Kind != result.Safety && byRounds[p.Engine] == nil {
+		a.ghosts(p)
+	}
 	a.invariant(p.Invariant, max(p.InvariantSize, len(p.Invariant)))
 	if p.Kind == result.Safety {
 		return append(a.lines, cover(p)...)
@@ -161,6 +168,31 @@ func (a *arguer) place(part, ranks []cert.Rank) string {
 		words = append(words, "in one node")
 	}
 	return strings.Join(words, " ")
+}
+
+// ghosts tells the first few names that the proof adds to those of the design.
+func (a *arguer) ghosts(p *result.Property) {
+	const most = 8
+	var lines []string
+	for _, g := range p.Ghosts {
+		first := cmp.Or(g.Init, claim.Zero)
+		if first == claim.Any {
+			first = "any value"
+		}
+		lines = append(lines, fmt.Sprintf("The ghost register %s starts at %s, and then takes %s.", a.code(g.Name), first, a.code(g.Next)))
+	}
+	for _, d := range p.Definitions {
+		lines = append(lines, fmt.Sprintf("%s stands for %s.", a.code(d.Name), a.code(d.Value)))
+	}
+	if a.lines = append(a.lines, lines[:min(len(lines), most)]...); len(lines) > most {
+		a.lines = append(a.lines, fmt.Sprintf("The proof has %s.", Count(len(lines)-most, "more such name")))
+	}
+	for _, title := range p.Lemmas {
+		signal := cert.Entry{Name: goal.MetName(title)}
+		if slices.ContainsFunc(p.Ranking, func(r cert.Rank) bool { return slices.Contains(r.Descriptor, signal) }) {
+			a.lines = append(a.lines, fmt.Sprintf("%s holds infinitely often on every fair run, for that property is proved.", a.code(signal.Name)))
+		}
+	}
 }
 
 // invariant tells the first few conditions that the proof relies on.

@@ -150,6 +150,11 @@ type Property struct {
 	// Terms and Measures are expressions, in the order of their use.
 	Terms    []string `json:"terms,omitempty"`
 	Measures []string `json:"measures,omitempty"`
+	// Ghosts are the registers that a proof adds, and Definitions its names for expressions.
+	Ghosts      []cert.Monitor    `json:"ghosts,omitempty"`
+	Definitions []cert.Definition `json:"definitions,omitempty"`
+	// Lemmas names the proved properties that a proof builds on, beside always properties.
+	Lemmas []string `json:"lemmas,omitempty"`
 	// Invariant lists conditions that hold at every step, and that the ranking needs.
 	Invariant []string `json:"invariant,omitempty"`
 	// InvariantSize counts them all where the engine found too many to list here.

@@ -14,6 +14,8 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/witness"
+	"github.com/headway-hw/headway/internal/prove"
+	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -115,6 +117,51 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 	for feature, count := range seen {
 		if count == 0 {
 			t.Errorf("no proof had the feature %q", feature)
+		}
+	}
+}
+
+func TestChainsOfLemmasAreAccepted(t *testing.T) {
+	checker, seen := newCertifaiger(t), map[string]int{"main": 0, "nested": 0, "once": 0, "attempts": 0, "ghosts": 0}
+	for seed := range uint64(800) {
+		c, certificate := randprop.Chained(seed, func(c randprop.Case, p spec.Property, chain cert.Chain) *cert.Certificate {
+			o := prove.Options{Chain: chain}
+			if chain.Uses == nil && seed%3 == 0 {
+				o.Engine = "klive"
+			}
+			if outcome, err := prove.Property(t.Context(), c.Design, p, o); err == nil {
+				return outcome.Certificate
+			}
+			return nil
+		})
+		if certificate == nil {
+			continue
+		}
+		p := must(cert.Bind(c.Design, certificate))
+		if failed := checker.refusals(p); failed != nil {
+			var text strings.Builder
+			t.Fatalf("seed %d: %v: fails %v:\n%s", seed, cert.Write(&text, certificate), failed, &text)
+		}
+		for i, user := range append([]*cert.Proof{p}, p.Uses...) {
+			for _, l := range user.Goal.Lemmas {
+				if l.Fair < 0 || !slices.ContainsFunc(user.Top, func(c *cert.Component) bool { return c.Fair == l.Fair }) {
+					continue
+				}
+				_, chooses := l.Of.Choice()
+				for feature, has := range map[string]bool{
+					"main": i == 0, "nested": i > 0, "once": l.Of.Once, "attempts": chooses, "ghosts": chooses && l.Of.Monitor("$rounds0") != nil,
+				} {
+					if has {
+						seen[feature]++
+					}
+				}
+			}
+		}
+	}
+	t.Log(seen)
+	for feature, count := range seen {
+		if count == 0 {
+			t.Errorf("no rank ended in a lemma with the feature %q", feature)
 		}
 	}
 }

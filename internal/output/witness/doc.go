@@ -21,5 +21,8 @@
 // is prefixed by a phase that only falls: not yet watching, watching, goal seen.
 // The justice signal is "watching", and ends the rank in the other two phases.
 //
+// A descriptor that ends in the signal of a lemma goes on with the lemma's own rank, which
+// is lowest where that signal holds. The witness has the invariants and monitors of all proofs.
+//
 // Nothing here is trusted: the witness of a false proof is refused by its checker.
 package witness

@@ -16,8 +16,9 @@ import (
 // claim of g, no more and no less, in a form that Certifaiger reads.
 func FileIsModel(g *goal.Goal) bool {
 	d := g.Design.Netlist
-	if g.Builtin == "" || len(d.Justice)+len(d.Bad) != 1 || len(g.Constraints)-g.Lemmas != len(d.Constraints) ||
-		isLiveness(g) && len(g.Fair) != justiceSize(g)+len(d.Fairness) {
+	constraints, fair := g.Assumed()
+	if g.Builtin == "" || len(d.Justice)+len(d.Bad) != 1 || len(constraints) != len(d.Constraints) ||
+		isLiveness(g) && len(fair) != justiceSize(g)+len(d.Fairness) {
 		return false
 	}
 	// A pipe cannot be read twice.

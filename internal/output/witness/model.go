@@ -2,7 +2,6 @@ package witness
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure/logic"
@@ -20,7 +19,9 @@ type model struct {
 	g *goal.Goal
 	// goal copies from the goal's netlist. Latches that it adds wait in open.
 	goal, design *logic.Copier
-	open         []netlist.Latch
+	open         []func()
+	// parts has the proofs of a witness, by their goals.
+	parts map[*goal.Goal]*part
 
 	// The phases. Without a goal to watch for, watching is True.
 	watching, seen netlist.Lit
@@ -38,10 +39,10 @@ func newModel(g *goal.Goal) *model {
 		if g.Netlist.Kind(l.Var()) == netlist.KindInput {
 			return m.AddInput(g.Netlist.Inputs[g.Netlist.Position(l.Var())].Name)
 		}
-		m.open = append(m.open, *g.Netlist.Latch(l))
-		return m.AddLatch(g.Netlist.Latch(l).Name)
+		return m.latch(m.goal, *g.Netlist.Latch(l), nil)
 	})
-	for _, l := range g.Constraints[:len(g.Constraints)-g.Lemmas] {
+	constraints, _ := g.Assumed()
+	for _, l := range constraints {
 		m.Constraints = append(m.Constraints, netlist.Signal{Lit: m.goal.Lit(l)})
 	}
 	if g.Bad != netlist.False || !isLiveness(g) {
@@ -58,12 +59,10 @@ func isLiveness(g *goal.Goal) bool { return g.Once || g.Good != netlist.True }
 
 // justiceSize returns how many of g.Fair, from the first, are a justice set of the file.
 func justiceSize(g *goal.Goal) int {
-	for i, j := range g.Design.Netlist.Justice {
-		if g.Builtin == "j"+strconv.Itoa(i) {
-			return len(j.Lits)
-		}
+	if g.Builtin == "" {
+		return 0
 	}
-	return 0
+	return g.Justice
 }
 
 func (m *model) copyDesign(d *netlist.Netlist) *logic.Copier {
@@ -85,19 +84,31 @@ func (m *model) copyDesign(d *netlist.Netlist) *logic.Copier {
 	return design
 }
 
+// latch adds a copy of a goal's monitor. Change, unless it is nil, gives it another next value.
+func (m *model) latch(from *logic.Copier, l netlist.Latch, change func(next netlist.Lit) netlist.Lit) netlist.Lit {
+	own := m.AddLatch(l.Name)
+	m.open = append(m.open, func() {
+		next, init := from.Lit(l.Next), from.Lit(l.Init)
+		if change != nil {
+			next = change(next)
+		}
+		m.Latch(own).Next, m.Latch(own).Init = next, init
+	})
+	return own
+}
+
 // closeLatches gives the monitors copied so far their functions, which may read more.
 func (m *model) closeLatches() {
 	for len(m.open) > 0 {
-		from := m.open[0]
+		finish := m.open[0]
 		m.open = m.open[1:]
-		next, init := m.goal.Lit(from.Next), m.goal.Lit(from.Init)
-		to := m.Latch(m.goal.Lit(from.Lit))
-		to.Next, to.Init = next, init
+		finish()
 	}
 }
 
 func (m *model) addJustice() {
-	fair := logic.Map(logic.Fair(&m.g.Goal), m.goal.Lit)
+	_, assumed := m.g.Assumed()
+	fair := logic.Map(logic.Fair(&m.g.Goal)[:len(assumed)], m.goal.Lit)
 	size := justiceSize(m.g)
 	for _, l := range fair[size:] {
 		m.Fairness = append(m.Fairness, netlist.Signal{Lit: l})
@@ -124,20 +135,4 @@ func (m *model) watch() {
 	m.seen = m.Or(m.seenEarlier, m.And(armed, good))
 	m.Latch(m.seenEarlier).Next = m.seen
 	m.watching = m.And(armed, m.seen.Not())
-}
-
-// used returns a copier from the goal of a used invariant. The monitors of its claim are its own
-// registers and that of reset, which its user has too.
-func (m *model) used(g *goal.Goal) *logic.Copier {
-	return logic.NewCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
-		if origin, ok := g.Cone.Origin(l); ok {
-			return m.design.Lit(origin)
-		}
-		for _, own := range g.Monitors {
-			if bit, same := slices.Index(own.Bits, l), m.g.Monitor(own.Name); bit >= 0 && bit < len(same) {
-				return m.goal.Lit(same[bit])
-			}
-		}
-		return m.AddInput("") // which no proof can rest on
-	})
 }

@@ -237,6 +237,7 @@ func (x *expansion) actual(b binding, selected bool) tokens {
 
 // bind returns the actuals that are given to d, written out, by their formals' names.
 func (x *expansion) bind(d *definition, actuals []tokens, f frame, where verilog.Place) map[string]tokens {
+	defer x.nest(where)()
 	given := map[string]tokens{}
 	for i, actual := range actuals {
 		var name string
@@ -251,7 +252,6 @@ func (x *expansion) bind(d *definition, actuals []tokens, f frame, where verilog
 		if _, twice := given[name]; twice || !slices.ContainsFunc(d.formals, func(f formal) bool { return f.name == name }) {
 			fail(where, "the %s %s has no argument %s, or is given it twice", d.keyword, d.name.Text, name)
 		}
-		defer x.nest(where)()
 		given[name] = x.write(actual, f)
 	}
 	return given
@@ -259,8 +259,8 @@ func (x *expansion) bind(d *definition, actuals []tokens, f frame, where verilog
 
 // nest counts a level of calls within calls, until the function that it returns is called.
 func (p *pass) nest(at verilog.Place) (leave func()) {
-	if p.nesting++; p.nesting > maxNesting {
-		panic(fatal{errorAt(at, "this is nested more than %d deep", maxNesting)})
+	if p.nesting++; p.nesting > MaxDepth {
+		panic(fatal{errorAt(at, "calls are nested more than %d deep, which is the limit", MaxDepth)})
 	}
 	return func() { p.nesting-- }
 }
@@ -325,7 +325,10 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 	if y.home.kind == clockingScope {
 		h = code(where, "@ ( % ) %", x.write(y.home.clock.tokens, frame{home: y.home.parent, path: path}), h)
 	}
-	return parenthesised(slices.Concat(h, body))
+	if len(h) > 0 {
+		body = slices.Concat(h, body)
+	}
+	return parenthesised(body)
 }
 
 // mayBeEmpty is false only if the sequence t has no empty match.
@@ -345,7 +348,7 @@ func (x *expansion) isVariable(t tokens) bool {
 
 // splitHead parts the clocks and the disable conditions that govern all of a property from the rest.
 func splitHead(t tokens) (head, rest tokens) {
-	for {
+	for range MaxDepth {
 		n := 0
 		switch t = unwrapped(t); {
 		case at(t, 0) == "@":
@@ -354,10 +357,11 @@ func splitHead(t tokens) (head, rest tokens) {
 			n = closing(t, 2) + 1
 		}
 		if n == 0 {
-			return head, t
+			break
 		}
 		head, t = append(head, t[:n]...), t[n:]
 	}
+	return head, t
 }
 
 // eventAt returns the event that follows the @ at t[i], and the position after it.

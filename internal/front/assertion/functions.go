@@ -52,11 +52,12 @@ func (p *pass) functions(t tokens, back func(look) tokens) (out tokens) {
 			out = append(out, name)
 			continue
 		}
-		leave := p.nest(name.Place)
-		for k := range list {
-			list[k] = p.functions(list[k], back)
-		}
-		leave()
+		func() {
+			defer p.nest(name.Place)()
+			for k := range list {
+				list[k] = p.functions(list[k], back)
+			}
+		}()
 		call := code(name.Place, "% ( % )", t[i:i+1], joined(list, ","))
 		switch {
 		case looksBack(name.Text):

@@ -53,7 +53,6 @@ func (p *pass) probe(s *site) {
 	if s.process != nil {
 		mark = code(s.Place, "begin % % end", b.inPlace, mark)
 	}
-	p.spend(len(b.items)+len(mark), s.Place)
 	p.replace(s.start, s.end, mark)
 }
 

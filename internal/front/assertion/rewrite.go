@@ -15,12 +15,12 @@ const (
 	// MaxTokens is how many tokens an assertion may have once its named parts are written out.
 	MaxTokens = 100_000
 	// MaxWork is how many tokens may be written for all the assertions of a unit.
-	MaxWork = 4 << 20
-	// MaxDepth is how many named sequences, properties and lets may be open within each other.
+	MaxWork = 2_000_000
+	// MaxDepth is how many named sequences, properties and lets, or calls, may be open within each other.
 	MaxDepth = 200
 )
 
-// maxNesting bounds that of blocks and calls, and with it the stack.
+// maxNesting bounds that of blocks, and with it the stack.
 const maxNesting = 20_000
 
 // Dialect is the front end of Yosys that is to read the result.

@@ -149,7 +149,7 @@ func TestLimits(t *testing.T) {
 		fmt.Fprintf(&chain, "sequence s%d; s%d; endsequence ", i, i+1)
 	}
 	for text, want := range map[string]string{
-		doubling(60, 1):    fmt.Sprint("more than ", MaxTokens, " tokens"),
+		doubling(16, 1):    fmt.Sprint("more than ", MaxTokens, " tokens"),
 		doubling(60, 1000): fmt.Sprint("more than ", MaxWork, " tokens"),
 		"module m; " + chain.String() + " assert property (s0); endmodule":                                   fmt.Sprint("more than ", MaxDepth, " deep"),
 		"module m; let a = 1; " + strings.Repeat("if (1) ", maxNesting):                                      fmt.Sprint("more than ", maxNesting, " deep"),

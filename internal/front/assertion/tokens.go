@@ -57,14 +57,14 @@ func parenthesised(t tokens) tokens {
 	if len(t) == 0 {
 		return t
 	}
-	t = code(t[0].Place, "( % )", t)
+	t = slices.Concat(code(t[0].Place, "("), t, code(t[len(t)-1].Place, ")"))
 	t[1].Spaced = false
 	return t
 }
 
 // unwrapped returns t without the parentheses around all of it, but for those of a match item.
 func unwrapped(t tokens) tokens {
-	for at(t, 0) == "(" && closing(t, 0) == len(t)-1 && verilog.Find(t[1:], ",") < 0 {
+	for i := 0; i < MaxDepth && len(t) > 1 && t[0].Text == "(" && t[len(t)-1].Text == ")" && verilog.Find(t[1:], ")", ",") == len(t)-2; i++ {
 		t = t[1 : len(t)-1]
 	}
 	return t

@@ -13,7 +13,7 @@ import (
 // The limits. A source that doubles its sequences again and again meets one in a moment.
 const (
 	// MaxTokens is how many tokens an assertion may have once its named parts are written out.
-	MaxTokens = 100_000
+	MaxTokens = 30_000
 	// MaxWork is how many tokens may be written for all the assertions of a unit.
 	MaxWork = 2_000_000
 	// MaxDepth is how many named sequences, properties and lets, or calls, may be open within each other.

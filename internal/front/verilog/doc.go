@@ -17,7 +17,8 @@
 //   - `undefineall leaves the macros of [Options].
 //   - Pasting comes before expansion. Only if the pasted name is no macro is the part
 //     before the seam tried.
-//   - A comment that is put together by macros is refused, since tools disagree on it.
+//   - A comment that is put together by macros is refused, since tools disagree on it, unless
+//     one macro has all of it, between /* and */.
 //
 // [MaxDepth], [MaxExpansion], [MaxIncludes] and [MaxTokens] bound the work.
 package verilog

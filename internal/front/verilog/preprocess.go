@@ -234,7 +234,7 @@ func (p *preprocessor) comment(kind piece, text string, at Place) error {
 	switch {
 	case isTranslate(text):
 		return p.out.obey(p.ctx, text, at)
-	case p.macro != "": // those that were written as comments are gone
+	case p.macro != "" && (kind == openComment || text[1] == '/'): // those that were written as comments are gone
 		return &Error{at, errPastedComment.Error()}
 	case kind == openComment:
 		return &Error{at, errOpenComment.Error()}

@@ -1,8 +1,8 @@
 package design
 
 import (
-	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/headway-hw/headway/netlist"
@@ -34,6 +34,8 @@ type Constant struct {
 	Value string `json:"value"`
 	Shape
 	Enumerator bool `json:"enumerator,omitempty"`
+	// low is the position in Value of an element of an array.
+	low int
 }
 
 // maxBits bounds what [Shape.Bits] counts.
@@ -50,20 +52,9 @@ func (s Shape) Bits() int {
 	return int(bits)
 }
 
-// Name returns the enum's name for a value, or nothing. A nil Type has none.
-func (t *Type) Name(value *big.Int) string {
-	if t == nil {
-		return ""
-	}
-	text := value.Text(16)
-	if i := slices.IndexFunc(t.Values, func(e Enumerator) bool { return e.Value == text }); i >= 0 {
-		return t.Values[i].Name
-	}
-	return ""
-}
-
 // Bit returns bit i of c.
 func (c Constant) Bit(i int) netlist.Lit {
+	i += c.low
 	at := len(c.Value) - 1 - i/4
 	return netlist.False.NotIf(at >= 0 && strings.IndexByte(hexDigits, c.Value[at])>>(i%4)&1 == 1)
 }
@@ -76,6 +67,9 @@ const hexDigits = "0123456789abcdef"
 func (s *Source) Constant(name string) []Constant {
 	if c, found := s.Constants[name]; found {
 		return []Constant{c}
+	}
+	if array, index, found := cutIndex(name); found {
+		return elements(s.Constant(array), index)
 	}
 	var imported, enumerators []Constant
 	add := func(list *[]Constant, c Constant) {
@@ -101,6 +95,29 @@ func (s *Source) Constant(name string) []Constant {
 		}
 	}
 	return enumerators
+}
+
+// cutIndex takes apart a name such as m[3].
+func cutIndex(name string) (array string, index int, found bool) {
+	cut := strings.LastIndexByte(name, '[')
+	if cut < 0 || !strings.HasSuffix(name, "]") {
+		return "", 0, false
+	}
+	index, err := strconv.Atoi(name[cut+1 : len(name)-1])
+	return name[:cut], index, err == nil
+}
+
+// elements returns the element of each array that has one at index.
+func elements(arrays []Constant, index int) (list []Constant) {
+	for _, c := range arrays {
+		if len(c.Unpacked) > 0 && c.Unpacked[0].Low() <= index && index <= c.Unpacked[0].High() {
+			position := max(index-c.Unpacked[0].Right, c.Unpacked[0].Right-index)
+			c.Unpacked = c.Unpacked[1:]
+			c.low += position * c.Bits()
+			list = append(list, c)
+		}
+	}
+	return list
 }
 
 // link gives each shape its Type, and reports whether all of them fit.
@@ -133,7 +150,45 @@ func (s *Source) link() bool {
 	}
 	for name, c := range s.Constants {
 		link(&c.Shape, len(s.Types))
-		s.Constants[name], fits = c, fits && strings.Trim(c.Value, hexDigits) == ""
+		s.Constants[name], fits = c, fits && c.Bits() > 0 && strings.Trim(c.Value, hexDigits) == ""
 	}
 	return fits
+}
+
+// Leaves calls visit for each part of a word of this shape that is no struct, from the most
+// significant. A part has the selects that name it, and its lowest position. A union is one part.
+func (s Shape) Leaves(visit func(selects string, low int, leaf Shape)) { s.leaves("", 0, visit) }
+
+func (s Shape) leaves(selects string, low int, visit func(string, int, Shape)) {
+	inner, split := s, s.Type != nil && !s.Type.isUnion()
+	switch {
+	case len(s.Unpacked) > 0:
+		inner.Unpacked = s.Unpacked[1:]
+	case split && len(s.Packed) > 1:
+		inner.Packed, inner.Signed = s.Packed[1:], s.Type.Signed && len(s.Packed) == 2
+	case split && len(s.Type.Members) > 0:
+		for _, m := range s.Type.Members {
+			m.leaves(selects+"."+m.Name, low+m.Offset, visit)
+		}
+		return
+	default:
+		visit(selects, low, s)
+		return
+	}
+	outer := slices.Concat(s.Unpacked, s.Packed)[0]
+	for position := outer.Size() - 1; position >= 0; position-- {
+		inner.leaves(selects+"["+strconv.Itoa(outer.Index(position))+"]", low+position*inner.Bits(), visit)
+	}
+}
+
+func (t *Type) isUnion() bool {
+	return len(t.Members) > 1 && t.Members[0].Offset == t.Members[1].Offset
+}
+
+// Enum returns the names of the values of a word of this shape, by their bits in hexadecimal.
+func (s Shape) Enum() []Enumerator {
+	if s.Type == nil || len(s.Unpacked)+len(s.Packed) > 1 {
+		return nil
+	}
+	return s.Type.Values
 }

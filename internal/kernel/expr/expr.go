@@ -35,6 +35,8 @@ type Symbol struct {
 	Bit func(i int) netlist.Lit
 	// Latch is like Bit for the flip-flops behind the signal. It may be nil.
 	Latch func(i int) netlist.Lit
+	// Constant is set for a parameter, and for a name of an enum.
+	Constant bool
 	// Shape is the declared type, if there is one. Its Packed overrides Offset. An
 	// array has no bits itself, and the scope resolves its elements.
 	design.Shape

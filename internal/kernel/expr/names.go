@@ -70,7 +70,9 @@ func (p *parser) path() *Name {
 			p.skipEscaped()
 			escaped, n.End, n.Indices = true, p.pos, 0
 		} else {
-			n.End = span(p.text, p.pos, isNamePart)
+			if n.End = span(p.text, p.pos, isNamePart); strings.HasPrefix(p.text[n.End:], "::") && isNameStart(byteAt(p.text, n.End+2)) {
+				n.End = span(p.text, n.End+2, isNamePart) // a name in a package
+			}
 			p.pos, n.Indices = skipIndices(p.text, n.End)
 		}
 		after := byteAt(p.text, p.pos+1)

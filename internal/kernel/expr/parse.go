@@ -129,7 +129,16 @@ func (p *parser) signal(name *Name) Node {
 // selects reads any selects that follow x.
 func (p *parser) selects(x Node) Node {
 	var list []Select
-	for p.accept("[") {
+	for {
+		if len(list) > 0 && byteAt(p.text, p.pos) == '.' && isNameStart(byteAt(p.text, p.pos+1)) {
+			start := p.pos + 1
+			p.pos = span(p.text, start, isNamePart)
+			list = append(list, Select{Op: ".", Member: p.text[start:p.pos], End: p.pos})
+			continue
+		}
+		if !p.accept("[") {
+			break
+		}
 		s := Select{Index: p.expression()}
 		for _, op := range [...]string{"+:", "-:", ":"} {
 			if s.Op == "" && p.accept(op) {

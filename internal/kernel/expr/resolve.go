@@ -36,7 +36,15 @@ func (c *compiler) resolve(n *Name, selects []Select) (word, []Select) {
 			name = `\` + name
 		}
 	}
-	switch selects = selects[taken:]; {
+	if selects = selects[taken:]; !found {
+		if whole, rest, ok := c.longer(n.Start, name, selects); ok {
+			name, selects = whole, rest
+		} else if whole, inner, ok := c.shorter(n, name); ok {
+			name, selects = whole, append(inner, selects...)
+		}
+		symbol, found = c.lookup(n.Start, name)
+	}
+	switch {
 	case found && len(symbol.Unpacked) > 0:
 		w := c.element(n.Start, name, symbol.Unpacked, selects)
 		return w, selects[len(symbol.Unpacked):]
@@ -56,6 +64,8 @@ func (c *compiler) lookup(pos int, name string) (Symbol, bool) {
 	switch {
 	case len(found) == 0:
 		return Symbol{}, false
+	case len(found) > 1 && found[0].Constant:
+		c.fail(pos, "the name %q is ambiguous: several scopes give it a value; write its package or its path before it", clip(name))
 	case len(found) > 1:
 		c.fail(pos, "the name %q is ambiguous: %d different signals have it; "+
 			"name a latch, input or output by its position instead, such as l12, i3 or o0", clip(name), len(found))

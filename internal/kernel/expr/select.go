@@ -24,6 +24,11 @@ type window struct {
 	// outer is the dimension to which the next select applies, and inner are those within it.
 	outer design.Range
 	inner []design.Range
+	// of is the type of the last of these, or nil.
+	of *design.Type
+	// words counts the dimensions that are unpacked. What is left after them may be signed.
+	words       int
+	signedWords bool
 }
 
 // dimensions returns the packed ranges of s, at least one.
@@ -35,7 +40,7 @@ func (s Symbol) dimensions() (outer design.Range, inner []design.Range) {
 }
 
 func windowOn(name Span, s Symbol, x netlist.Vec) window {
-	w := window{symbol: s, x: x, name: name, width: s.Width, signed: s.Signed}
+	w := window{symbol: s, x: x, name: name, width: s.Width, signed: s.Signed, of: s.Type}
 	w.outer, w.inner = s.dimensions()
 	return w
 }
@@ -100,6 +105,9 @@ func (c *compiler) latches(n *Name, s Symbol) func(int) netlist.Lit {
 }
 
 func (c *compiler) selectFrom(w window, s Select) window {
+	if s.Op == "." {
+		return c.member(w, s)
+	}
 	pos, index := s.Index.Place().Start, c.value(s.Index)
 	first, fixed := index.constant()
 	count, below := 1, 0 // below counts the selected indices under the first
@@ -121,7 +129,7 @@ func (c *compiler) selectFrom(w window, s Select) window {
 		}
 		count, below = max(first, last)-min(first, last)+1, max(first-last, 0)
 	}
-	inner := w.inner
+	inner, before := w.inner, w
 	if low := first - below; !fixed {
 		c.notes.bound(s.Index, w.outer)
 		w = windowOnValue(Span{w.name.Start, s.End}, c.slide(pos, w, index.asInteger(), below, count))
@@ -132,6 +140,13 @@ func (c *compiler) selectFrom(w window, s Select) window {
 	}
 	if w.outer, w.inner = (design.Range{Left: count - 1}), inner; s.Op == "" && len(inner) > 0 {
 		w.outer, w.inner = inner[0], inner[1:]
+	}
+	if w.of = nil; len(inner) > 0 {
+		w.of = before.of
+	}
+	if w.words, w.signedWords = before.words, before.signedWords; s.Op == "" && len(inner) > 0 {
+		w.signed = w.words == 1 && w.signedWords || len(inner) == 1 && w.of != nil && w.of.Signed
+		w.words = max(w.words-1, 0)
 	}
 	return w
 }
@@ -270,6 +285,9 @@ func (s Symbol) runs(v netlist.Vec, first int) (missing, present []string) {
 // Selects returns selects, such as "[7:4]" or "[1][0]", that together name the bits of
 // s from the position high down to low. There are several only for several dimensions.
 func (s Symbol) Selects(high, low int) (selects []string) {
+	if s.Type != nil && len(s.Type.Members) > 0 {
+		return memberSelects(s.Shape, high, low)
+	}
 	outer, inner := s.dimensions()
 	ranges := append([]design.Range{outer}, inner...)
 	row := ranges[len(ranges)-1]

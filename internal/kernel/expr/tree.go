@@ -105,10 +105,10 @@ type Selection struct {
 	Selects []Select
 }
 
-// Select is [Index], or [Index Op Second] where Op is ":", "+:" or "-:". It ends before
-// the byte End.
+// Select is [Index], or [Index Op Second] where Op is ":", "+:" or "-:", or .Member where
+// Op is ".". It ends before the byte End.
 type Select struct {
-	Op            string
+	Op, Member    string
 	Index, Second Node
 	End           int
 }

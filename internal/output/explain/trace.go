@@ -74,7 +74,7 @@ func (out *page) loopFacts(t *result.Trace) (facts []string) {
 	var steady, recurring []string
 	for _, s := range t.Signals {
 		if s.Steady && len(s.Values) > 0 {
-			steady = append(steady, out.code(s.Name)+" = "+out.clip(s.Values[len(s.Values)-1], longestCell))
+			steady = append(steady, out.code(s.Name)+" = "+out.clip(s.Spelled(len(s.Values)-1), longestCell))
 		}
 	}
 	if len(steady) > 0 {
@@ -145,7 +145,7 @@ func valueAt(s result.Signal, row int) string {
 	if row < 0 || row >= len(s.Values) {
 		return ""
 	}
-	return s.Values[row]
+	return s.Spelled(row)
 }
 
 // tellingRows returns indices into t.Shown, with -1 for each gap. It prefers the

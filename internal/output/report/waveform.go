@@ -110,7 +110,7 @@ func (w *waveform) track(s result.Signal, y int) track {
 
 func valueOf(s result.Signal, i int) string {
 	if i < len(s.Values) {
-		return s.Values[i]
+		return s.Spelled(i)
 	}
 	return "?"
 }

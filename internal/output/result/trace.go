@@ -37,8 +37,18 @@ type Signal struct {
 	// Values holds an unsigned decimal for each step of Shown. A word that lacks
 	// bits is in binary, such as 'b1x0.
 	Values []string `json:"values"`
+	// Names has the name of each of those values that an enum gives one.
+	Names map[string]string `json:"names,omitempty"`
 	// Steady says that the value is the same in all steps of the loop, shown or not.
 	Steady bool `json:"steady,omitempty"`
+}
+
+// Spelled returns the value in a step of Shown, by its name if it has one.
+func (s Signal) Spelled(row int) string {
+	if name := s.Names[s.Values[row]]; name != "" {
+		return name
+	}
+	return s.Values[row]
 }
 
 // State is a step of a cycle that refutes a relation.

@@ -50,7 +50,11 @@ func nearest(g *goal.Goal) []*candidate {
 	n, distance := g.Design.Netlist, distances(g)
 	var all []*candidate
 	consider := func(words []netlist.Word, handicap int) {
+		var parts []part
 		for _, w := range words {
+			parts = append(parts, partsOf(w, g.Shape(w.Name))...)
+		}
+		for _, w := range parts {
 			least := -1
 			for _, l := range w.Bits {
 				if l == netlist.Missing {
@@ -62,7 +66,7 @@ func nearest(g *goal.Goal) []*candidate {
 				}
 			}
 			if least >= 0 && len(w.Bits) <= widestWord {
-				all = append(all, &candidate{word: w, distance: least + handicap})
+				all = append(all, &candidate{word: w.Word, shape: w.shape, distance: least + handicap})
 			}
 		}
 	}

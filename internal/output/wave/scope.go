@@ -32,14 +32,21 @@ func newScope(name string) *scope {
 }
 
 // descend returns the scope that a name with dots lies in, and the name there.
-func (s *scope) descend(name string) (*scope, string) {
+func (s *scope) descend(name string) (*scope, string) { return s.walk(name, (*scope).claim) }
+
+// descendBeside is descend for a member, whose scope has the name of its struct's variable.
+func (s *scope) descendBeside(name string) (*scope, string) {
+	return s.walk(name, func(_ *scope, name string) string { return harmless(name) })
+}
+
+func (s *scope) walk(name string, spell func(*scope, string) string) (*scope, string) {
 	for range deepestPath {
 		head, rest, _ := strings.Cut(name, ".")
 		if head == "" || rest == "" {
 			break
 		}
 		if s.byName[head] == nil {
-			s.byName[head] = newScope(s.claim(head))
+			s.byName[head] = newScope(spell(s, head))
 			s.children = append(s.children, s.byName[head])
 		}
 		s, name = s.byName[head], rest

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -26,6 +27,7 @@ const (
 type candidate struct {
 	probe
 	word     netlist.Word
+	shape    design.Shape
 	distance int
 
 	changes        int
@@ -88,7 +90,14 @@ func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 			left = left[1:]
 			for i, c := range chosen {
 				c.sample(design)
-				t.Signals[i].Values = append(t.Signals[i].Values, shown(c.digits, h.Goal.Shape(c.word.Name).Signed))
+				s, value := &t.Signals[i], shown(c.digits, c.shape.Signed)
+				s.Values = append(s.Values, value)
+				if name := enumName(c.shape.Enum(), c.digits); name != "" {
+					if s.Names == nil {
+						s.Names = map[string]string{}
+					}
+					s.Names[value] = name
+				}
 			}
 		}
 		return nil

@@ -2,6 +2,7 @@ package wave
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -34,6 +35,9 @@ func WriteVCD(w io.Writer, h *hang.Hang) error {
 			shape := h.Goal.Design.Source.Shape(word.Name)
 			home, word.Name = user.descend(word.Name)
 			home.declare(word, shape, ofDesign.follow(d, word.Bits))
+			if shape.Type != nil {
+				ofDesign.declareParts(d, home, word, shape)
+			}
 		}
 	}
 	fmt.Fprint(d.out, "$version Headway $end\n$timescale 1ns $end\n")
@@ -149,6 +153,8 @@ type traces struct {
 	probes []probe
 	codes  []string
 	byBits map[string]string
+	// enums has the strings that show a probe's value by name.
+	enums map[string][]enumTrace
 }
 
 // follow returns the code under which bits are dumped.
@@ -164,16 +170,48 @@ func (t *traces) follow(d *dump, bits netlist.Vec) string {
 	return t.byBits[k]
 }
 
+type enumTrace struct {
+	code   string
+	values []design.Enumerator
+}
+
+// declareParts adds a scope with the members of a struct. Beside each enum it adds a string with the
+// name of its value, as GTKWave and Surfer read it.
+func (t *traces) declareParts(d *dump, home *scope, w netlist.Word, shape design.Shape) {
+	whole := w.Name
+	for _, p := range partsOf(w, shape) {
+		inside, code := home, t.follow(d, p.Bits)
+		if p.Name != whole {
+			inside, p.Name = home.descendBeside(p.Name)
+			inside.declare(p.Word, p.shape, code)
+		}
+		if values := p.shape.Enum(); len(values) > 0 {
+			if t.enums == nil {
+				t.enums = map[string][]enumTrace{}
+			}
+			e := enumTrace{d.newCode(), values}
+			t.enums[code] = append(t.enums[code], e)
+			inside.variables = append(inside.variables, fmt.Sprintf("$var string 1 %s %s $end\n", e.code, inside.claim(p.Name+"_name")))
+		}
+	}
+}
+
 // dump writes the values that have changed, or else all.
 func (t *traces) dump(d *dump, s *netlist.Sim, all bool) {
 	for i := range t.probes {
-		switch p := &t.probes[i]; {
+		p := &t.probes[i]
+		switch {
 		case !p.sample(s) && !all:
+			continue
 		case len(p.digits) == 1:
 			d.bit(t.codes[i], p.digits[0])
 		default:
 			d.text = append(append(d.text, 'b'), p.digits...)
 			d.endVector(t.codes[i])
+		}
+		for _, e := range t.enums[t.codes[i]] {
+			d.text = append(append(d.text, 's'), harmless(cmp.Or(enumName(e.values, p.digits), string(p.digits)))...)
+			d.endVector(e.code)
 		}
 	}
 }

@@ -2,9 +2,11 @@ package wave
 
 import (
 	"encoding/binary"
+	"math/big"
 	"slices"
 	"strconv"
 
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -72,4 +74,35 @@ func (p *probe) sample(s *netlist.Sim) (changed bool) {
 		}
 	}
 	return difference != 0
+}
+
+// part is a word of the design, or a member of one.
+type part struct {
+	netlist.Word
+	shape design.Shape
+}
+
+// partsOf returns the members of w if it is a struct, the elements if it is an array of structs or enums, and else w.
+func partsOf(w netlist.Word, shape design.Shape) (parts []part) {
+	if shape.Type == nil || !shape.Fits(len(w.Bits)) {
+		return []part{{w, shape}}
+	}
+	shape.Leaves(func(selects string, low int, leaf design.Shape) {
+		parts = append(parts, part{netlist.Word{Name: w.Name + selects, Bits: w.Bits[low : low+leaf.Bits()]}, leaf})
+	})
+	return parts
+}
+
+// enumName returns the name that an enum has for binary digits, or nothing.
+func enumName(values []design.Enumerator, digits []byte) string {
+	if len(values) == 0 {
+		return ""
+	}
+	value, known := new(big.Int).SetString(string(digits), 2)
+	for _, e := range values {
+		if known && e.Value == value.Text(16) {
+			return e.Name
+		}
+	}
+	return ""
 }

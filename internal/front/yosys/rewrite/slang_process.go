@@ -77,7 +77,7 @@ const (
 // slangStatement reads a statement that only slang knows, if one comes.
 func (p *parser) slangStatement() (found bool) {
 	switch start := p.rest; {
-	case start[0].Kind == verilog.Name && p.peek(1) == ":" && p.peek(2) != "begin" && !p.atCheck():
+	case start[0].Kind == verilog.Name && !verilog.IsKeyword(start[0].Text) && p.peek(1) == ":" && p.peek(2) != "begin" && !p.atCheck():
 		p.take(2)
 		p.statement()
 	case p.at("foreach"):

@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/internal/front/option"
+	"github.com/headway-hw/headway/internal/front/yosys/lower"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/source"
@@ -44,13 +45,16 @@ func (a *signalsArgs) table() option.Table { return append(a.designArgs.table(),
 
 // listing is what signals prints. Scripts rely on its JSON names.
 type listing struct {
-	Path       string        `json:"path"`
-	Inputs     int           `json:"inputs"`
-	Latches    int           `json:"latches"`
-	Gates      int           `json:"gates"`
-	Signals    []signalRow   `json:"signals"`
-	Arrays     []arrayRow    `json:"arrays,omitempty"`
-	Properties []propertyRow `json:"properties"`
+	Path      string        `json:"path"`
+	Inputs    int           `json:"inputs"`
+	Latches   int           `json:"latches"`
+	Gates     int           `json:"gates"`
+	Signals   []signalRow   `json:"signals"`
+	Arrays    []arrayRow    `json:"arrays,omitempty"`
+	Constants []constantRow `json:"constants,omitempty"`
+	// Types are numbered from 1.
+	Types      []*design.Type `json:"types,omitempty"`
+	Properties []propertyRow  `json:"properties"`
 }
 
 type signalRow struct {
@@ -68,6 +72,13 @@ type signalRow struct {
 type arrayRow struct {
 	Name string `json:"name"`
 	design.Shape
+}
+
+// constantRow is a parameter, or a name of an enum.
+type constantRow struct {
+	Name  string `json:"name"`
+	Width int    `json:"width"`
+	Value string `json:"value"`
 }
 
 type propertyRow struct {
@@ -93,7 +104,7 @@ func (a *signalsArgs) signals(c *cli.Context) error {
 		return usageError("signals", "bad pattern: %v", err)
 	}
 	l := listSignals(d, pattern)
-	if len(rest) == 1 && len(l.Signals)+len(l.Arrays)+len(l.Properties) == 0 {
+	if len(rest) == 1 && len(l.Signals)+len(l.Arrays)+len(l.Constants)+len(l.Properties) == 0 {
 		complain(c.App.ErrWriter, fmt.Sprintf("%s: no name matches %q", source.Name(d.Path), rest[0]))
 	}
 	if a.json {
@@ -106,7 +117,7 @@ func listSignals(d *design.Design, pattern *regexp.Regexp) listing {
 	n := d.Netlist
 	l := listing{
 		Path: d.Path, Inputs: len(n.Inputs), Latches: len(n.Latches), Gates: n.NumGates(),
-		Signals: []signalRow{}, Properties: propertyRows(n),
+		Signals: []signalRow{}, Properties: propertyRows(n), Types: d.Source.Types,
 	}
 	for _, w := range allWords(n) {
 		if pattern.MatchString(w.Name) {
@@ -116,6 +127,15 @@ func listSignals(d *design.Design, pattern *regexp.Regexp) listing {
 	for _, name := range slices.Sorted(maps.Keys(d.Source.Shapes)) {
 		if shape := d.Source.Shapes[name]; len(shape.Unpacked) > 0 && pattern.MatchString(name) {
 			l.Arrays = append(l.Arrays, arrayRow{name, shape})
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(d.Source.Constants)) {
+		if c := d.Source.Constants[name]; len(c.Unpacked) == 0 && pattern.MatchString(name) {
+			bits := make(netlist.Vec, c.Bits())
+			for i := range bits {
+				bits[i] = c.Bit(i)
+			}
+			l.Constants = append(l.Constants, constantRow{name, len(bits), resetValue(n, bits, c.Signed)})
 		}
 	}
 	l.Properties = slices.DeleteFunc(l.Properties, func(p propertyRow) bool {
@@ -243,6 +263,12 @@ func (l *listing) writeText(w io.Writer) error {
 	for _, a := range l.Arrays {
 		fmt.Fprintf(table, "%s\t%s\n", expr.Quote(a.Name), design.Dimensions(a.Unpacked))
 	}
+	if len(l.Constants) > 0 {
+		fmt.Fprint(table, "\nCONSTANT\tWIDTH\tVALUE\n")
+	}
+	for _, c := range l.Constants {
+		fmt.Fprintf(table, "%s\t%d\t%s\n", expr.Quote(c.Name), c.Width, c.Value)
+	}
 	if len(l.Properties) > 0 {
 		fmt.Fprint(table, "\nPROPERTY\tKIND\tNAME\n")
 	}
@@ -261,6 +287,16 @@ func (s signalRow) notes() string {
 		notes = append(notes, "bits "+design.Dimensions(s.Packed))
 	} else if s.Offset != 0 {
 		notes = append(notes, fmt.Sprintf("bits [%d:%d]", s.Offset+s.Width-1, s.Offset))
+	}
+	if s.Type != nil {
+		var names []string
+		for _, m := range s.Type.Members {
+			names = append(names, "."+m.Name)
+		}
+		for _, e := range s.Type.Values {
+			names = append(names, e.Name)
+		}
+		notes = append(notes, lower.Some(names))
 	}
 	if len(s.Missing) > 0 {
 		notes = append(notes, "missing bits "+ranges(s.Missing))

@@ -177,6 +177,7 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	r.Name, r.Kind = p.Title(), j.problem.Kind()
 	r.Label, r.Source = goal.LabelOf(d, p.Claim), goal.StatementOf(d, p.Claim).Place
 	r.Claim, r.Assumptions = goal.Describe(d, p.Claim)
+	nameEnums(d, r)
 	if r.Verdict != result.Undecided {
 		ctx, cancel := j.limit(ctx, overtime)
 		defer cancel()

@@ -126,3 +126,20 @@ func memberSelects(s design.Shape, high, low int) (selects []string) {
 	}
 	return selects
 }
+
+// Enum returns the names for the values of text, if it is an enum's bits or the latches behind them.
+func Enum(text string, scope Scope) (values []design.Enumerator) {
+	tree, err := Parse(text)
+	if err != nil {
+		return nil
+	}
+	defer catch(&err)
+	n := tree.Root
+	for b, ok := n.(*Builtin); ok && (b.Function == "$latch" || b.Function == "$unsigned"); b, ok = n.(*Builtin) {
+		n = b.X
+	}
+	if w := newCompiler(text, scope).window(n, false); w.of != nil && len(w.inner) == 0 {
+		return w.of.Values
+	}
+	return nil
+}

@@ -30,11 +30,19 @@ func isPlain(name string) bool {
 		return false
 	}
 	for i := 0; ; i++ {
-		i, _ = skipIndices(name, span(name, i, isNamePart))
+		i, _ = skipIndices(name, skipComponent(name, i))
 		if byteAt(name, i) != '.' || !isNamePart(byteAt(name, i+1)) {
 			return i == len(name)
 		}
 	}
+}
+
+// skipComponent passes over a plain name at text[i:], which may be one in a package: p::name.
+func skipComponent(text string, i int) int {
+	if i = span(text, i, isNamePart); strings.HasPrefix(text[i:], "::") && isNameStart(byteAt(text, i+2)) {
+		return span(text, i+2, isNamePart)
+	}
+	return i
 }
 
 // skipIndices passes over indices such as [3][-1] at text[i:].
@@ -70,9 +78,7 @@ func (p *parser) path() *Name {
 			p.skipEscaped()
 			escaped, n.End, n.Indices = true, p.pos, 0
 		} else {
-			if n.End = span(p.text, p.pos, isNamePart); strings.HasPrefix(p.text[n.End:], "::") && isNameStart(byteAt(p.text, n.End+2)) {
-				n.End = span(p.text, n.End+2, isNamePart) // a name in a package
-			}
+			n.End = skipComponent(p.text, p.pos)
 			p.pos, n.Indices = skipIndices(p.text, n.End)
 		}
 		after := byteAt(p.text, p.pos+1)

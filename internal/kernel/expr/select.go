@@ -51,6 +51,13 @@ func windowOnValue(name Span, v value) window {
 
 // selection returns a name or a [Selection], or else the latches behind it.
 func (c *compiler) selection(n Node, latches bool) value {
+	w := c.window(n, latches)
+	v := c.read(w)
+	v.signed = w.signed
+	return v
+}
+
+func (c *compiler) window(n Node, latches bool) window {
 	var selects []Select
 	if s, ok := n.(*Selection); ok {
 		n, selects = s.X, s.Selects
@@ -64,9 +71,7 @@ func (c *compiler) selection(n Node, latches bool) value {
 	for _, s := range selects {
 		w = c.selectFrom(w, s)
 	}
-	v := c.read(w)
-	v.signed = w.signed
-	return v
+	return w
 }
 
 // named returns the window on the word that n names, and the selects that are left.

@@ -85,4 +85,4 @@ func edits(typed, name string) int {
 	return far
 }
 
-func lastComponent(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+func lastComponent(name string) string { return name[strings.LastIndexAny(name, ".:")+1:] }

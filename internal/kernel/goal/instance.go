@@ -5,7 +5,9 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -49,7 +51,7 @@ type recorder struct {
 
 func (r recorder) Resolve(name string) []expr.Symbol {
 	symbols := r.scope.Resolve(name)
-	if len(symbols) == 1 && len(symbols[0].Unpacked) == 0 {
+	if len(symbols) == 1 && len(symbols[0].Unpacked) == 0 && !symbols[0].Constant {
 		r.widths[name] = symbols[0].Width
 	}
 	return symbols
@@ -88,5 +90,13 @@ func (s instanceScope) Resolve(name string) []expr.Symbol {
 	if shape := s.g.Shape(s.instance + "." + name); len(shape.Unpacked) > 0 {
 		return []expr.Symbol{{Shape: shape}}
 	}
-	return s.symbols[name]
+	if symbols, found := s.symbols[name]; found {
+		return symbols
+	}
+	// A constant is the instance's own, or else a package's or an enum's.
+	source := &s.g.Design.Source
+	if own := source.Constant(s.instance + "." + name); own != nil {
+		return constants(own)
+	}
+	return constants(slices.DeleteFunc(source.Constant(name), func(c design.Constant) bool { return !c.Enumerator && !strings.Contains(name, "::") }))
 }

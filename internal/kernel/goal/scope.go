@@ -116,6 +116,20 @@ func Symbols(d *design.Design, name string, released bool, bring func(netlist.Li
 			Latch: func(i int) netlist.Lit { return bring(LatchBehind(d.Netlist, w.Bits[i])) },
 		})
 	}
+	if symbols == nil && !released {
+		return constants(d.Source.Constant(name))
+	}
+	return symbols
+}
+
+func constants(list []design.Constant) (symbols []expr.Symbol) {
+	for _, c := range list {
+		s := expr.Symbol{Shape: c.Shape, Constant: true}
+		if len(c.Unpacked) == 0 {
+			s.Width, s.Bit = c.Bits(), c.Bit
+		}
+		symbols = append(symbols, s)
+	}
 	return symbols
 }
 
@@ -123,6 +137,11 @@ func (s scope) Names() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for _, w := range s.g.Design.Netlist.Words() {
 			if !yield(w.Name) {
+				return
+			}
+		}
+		for name := range s.g.Design.Source.Constants {
+			if !yield(name) {
 				return
 			}
 		}

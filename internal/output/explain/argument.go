@@ -28,6 +28,7 @@ func argue(p *result.Property, c *clipper) []string {
 	if p.Verdict != result.Proved || len(p.Ranking) == 0 {
 		return nil
 	}
+	p = p.Spelled()
 	a := &arguer{clipper: c, wording: wordingOf(p), terms: Columns(p.Terms, nodesOf(p.Ranking))}
 	if p.Kind != result.Safety && byRounds[p.Engine] == nil {
 		a.ghosts(p)

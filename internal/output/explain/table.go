@@ -36,6 +36,7 @@ func (c column) width() (width int) {
 
 // ranking lists the nodes of a proof, with their descriptors unless it is one of safety.
 func (out *page) ranking(p *result.Property) {
+	p = p.Spelled()
 	ranks, title := p.Ranking[:min(len(p.Ranking), mostRows)], "Nodes:"
 	columns, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true)
 	if p.Kind != result.Safety {
@@ -59,6 +60,7 @@ func (out *page) ranking(p *result.Property) {
 }
 
 func (out *page) cycle(p *result.Property) {
+	p = p.Spelled()
 	hops := p.Cycle[:min(len(p.Cycle), mostRows)]
 	arcs := column{cells: []string{"arc"}}
 	nodes, changes := make([]cert.Node, len(hops)), make([]map[string]result.Change, len(hops))

@@ -35,7 +35,7 @@ type component struct {
 
 // graphOf returns nil if p has nothing worth drawing.
 func graphOf(p *result.Property) *graph {
-	g := new(graph)
+	g, p := new(graph), p.Spelled()
 	order := p.Terms
 	switch {
 	case len(p.States) > 0:

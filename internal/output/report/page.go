@@ -149,6 +149,7 @@ func (t *table) fit(columns []string) []string {
 
 // rankingTable returns nil for a proof whose table would say nothing.
 func rankingTable(p *result.Property, story explain.Story) *table {
+	p = p.Spelled()
 	t := newTable("Ranking", "Highest first. Descriptors compare from the left, and "+story.Order+".", len(p.Ranking))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Ranking[row].Node })
 	if p.Kind != result.Safety {
@@ -163,6 +164,7 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 }
 
 func cycleTable(p *result.Property, story explain.Story) *table {
+	p = p.Spelled()
 	t := newTable("Along the cycle", "Nothing ranks this cycle of the abstraction: "+story.Doubt+
 		" Each row gives a node, and what the measures do on the arc to the next.", len(p.Cycle))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Cycle[row].Node })

@@ -150,6 +150,8 @@ type Property struct {
 	// Terms and Measures are expressions, in the order of their use.
 	Terms    []string `json:"terms,omitempty"`
 	Measures []string `json:"measures,omitempty"`
+	// Enums has, for each term or signal of the proof that is an enum, the name of each value.
+	Enums map[string]map[string]string `json:"enums,omitempty"`
 	// Ghosts are the registers that a proof adds, and Definitions its names for expressions.
 	Ghosts      []cert.Monitor    `json:"ghosts,omitempty"`
 	Definitions []cert.Definition `json:"definitions,omitempty"`

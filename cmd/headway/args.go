@@ -35,7 +35,7 @@ func flagsFirst(app *cli.App, args []string) (line commandLine, err error) {
 			line.paths = append(line.paths, args[i+1:]...)
 			break
 		}
-		if flags := plusFlags(arg); flags != nil && command.Name != "report" {
+		if flags := plusFlags(arg); flags != nil && slices.Contains(flagNames(command), "define") {
 			line.args = append(line.args, flags...)
 			continue
 		}

@@ -178,7 +178,7 @@ func TestNightsWithNothingChangedStartNoYosys(t *testing.T) {
 	n.put("late/unused.sv", "")
 	n.night("refuted proved", false)
 
-	// The baseline may be elsewhere, or merged of shards, and the project may move.
+	// The baseline may be elsewhere, or merged of shards.
 	n.want("refuted proved", false, "formal", "--baseline", "out/results.json")
 	n.want("refuted", false, "formal", "--baseline", "out", "--shard", "1/2", "--out", "s1")
 	n.want("proved", false, "formal", "--baseline", "out", "--shard", "2/2", "--out", "s2")
@@ -186,6 +186,16 @@ func TestNightsWithNothingChangedStartNoYosys(t *testing.T) {
 	n.want("refuted proved", false, "formal", "--baseline", "merged")
 	n.must(os.CopyFS(n.path("moved"), os.DirFS(n.path("merged"))))
 	n.want("refuted proved", false, "formal", "--baseline", "moved", "--out", "moved")
+
+	// The design may get another name, and the project another place.
+	n.edit("formal/top.headway.toml", "sweep.P = [0, 1]", "params.P = 1")
+	n.night("proved", false)
+	fresh := t.TempDir()
+	n.must(os.CopyFS(fresh, os.DirFS(n.folder)))
+	n.must(os.Remove(filepath.Join(fresh, "starts")))
+	n.must(os.Symlink(n.path("starts"), filepath.Join(fresh, "starts")))
+	n.folder = fresh
+	n.night("proved", false)
 
 	// Sources on the command line are reused too, but not without a baseline.
 	flags := []string{"-F", "all.f", "-DGIVEN", "--param", "P=1", "--always", "ok", "--out", "flags"}

@@ -53,11 +53,11 @@ func spellOut(command *cli.Command, arg string) string {
 	}
 	for _, f := range command.Flags {
 		if names := f.Names(); len(names) == 2 && len(names[1]) == 1 && arg[1:2] == names[1] && f != cli.HelpFlag {
-			rest := arg[2:]
-			if rest != "" && rest[0] != '=' {
-				rest = "=" + rest
+			if rest := arg[2:]; rest == "" || rest[0] == '=' {
+				return "--" + names[0] + rest
+			} else if strings.Contains("DUIy", names[1]) { // -verbose names no file
+				return "--" + names[0] + "=" + rest
 			}
-			return "--" + names[0] + rest
 		}
 	}
 	return arg

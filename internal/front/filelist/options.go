@@ -38,9 +38,9 @@ func options() []listOption {
 // language that is read anyway, or is about a tool's messages or itself.
 func isInert(text string) bool {
 	const switches = "-sv --sv -sverilog +sv +v2k -v2k -v2005 -g2001 -g2005 -g2005-sv -g2009 -g2012 -mfcu --single-unit " +
-		"+librescan -assert --assert -full64 -64bit -64 -q -quiet --quiet -nologo --lint-only"
+		"+librescan +nospecify +notimingchecks -kdb -assert --assert -full64 -64bit -64 -q -quiet --quiet -nologo --lint-only"
 	return slices.Contains(strings.Fields(switches), text) || slices.ContainsFunc(
-		[]string{"-W", "+lint=", "+warn=", "+systemverilogext+"}, func(start string) bool { return strings.HasPrefix(text, start) })
+		[]string{"-W", "+lint=", "+warn=", "+systemverilogext+", "-debug"}, func(start string) bool { return strings.HasPrefix(text, start) })
 }
 
 // option applies the option that words begin with, and returns how many it has used.

@@ -146,10 +146,17 @@ func (l *list) fail(err error) {
 
 // nest reads the list that l names. Local makes its paths relative to itself.
 func (l *list) nest(name string, local bool) error {
-	path := name
-	if l.parent != nil {
-		path = l.resolve(name)
+	if l.parent == nil {
+		return l.include(name, local)
 	}
+	err := l.include(l.resolve(name), local)
+	if errors.Is(err, fs.ErrNotExist) {
+		return l.missing(name, err)
+	}
+	return err
+}
+
+func (l *list) include(path string, local bool) error {
 	inner := &list{reader: l.reader, parent: l, path: path, id: Identity(path)}
 	if local {
 		inner.base = filepath.Dir(path)
@@ -163,9 +170,7 @@ func (l *list) nest(name string, local bool) error {
 		return fmt.Errorf("too many lists; the limits are %d and %d MiB, counted each time", MaxLists, MaxSize>>20)
 	}
 	text, err := source.ReadText(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return l.missing(name, err)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	if l.Lists, l.size = append(l.Lists, path), l.size+len(text); l.size > MaxSize {
@@ -225,8 +230,8 @@ func (l *list) addFiles(to *[]string, name string) error {
 	for _, path := range paths {
 		switch extension := strings.ToLower(filepath.Ext(path)); {
 		case extension == ".vlt": // Verilator's settings
-		case hasListName(path):
-			return fmt.Errorf("%s is a list; put -f or -F before it", source.Name(path))
+		case hasListName(path) && to == &l.Files:
+			l.fail(l.include(path, l.base != ""))
 		case slices.Contains([]string{".vhd", ".vhdl", ".c", ".cc", ".cpp"}, extension):
 			return fmt.Errorf("%s is not Verilog; leave it out, and make black boxes of its modules", source.Name(path))
 		default:
@@ -263,7 +268,6 @@ func (l *list) resolve(name string) string {
 // missing adds a hint to err if the other of -f and -F would have found name.
 func (l *list) missing(name string, err error) error {
 	switch {
-	case l.parent == nil:
 	case l.base == "" && exists(Resolve(name, filepath.Dir(l.path))):
 		return fmt.Errorf("%w; there is one beside the list, where -F in place of -f would look", err)
 	case l.base != "" && exists(name):

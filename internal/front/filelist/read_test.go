@@ -48,7 +48,8 @@ func dump(c *Contents) string {
 
 func TestSpellings(t *testing.T) {
 	project(t, map[string]string{
-		"rtl/local.f": "c.sv ../b.v +incdir+../inc -y . -F sub/deep.f", "rtl/sub/deep.f": "../d.sv", "rtl/plain.f": "rtl/c.sv", "rtl/mixed.f": "-f plain.f d.sv",
+		"rtl/local.f": "c.sv ../b.v +incdir+../inc -y . -F sub/deep.f", "rtl/sub/deep.f": "../d.sv", "rtl/plain.f": "rtl/c.sv",
+		"rtl/mixed.f": "-f plain.f d.sv", "rtl/bare.f": "sub/deep.f",
 	})
 	for _, c := range []struct{ text, want string }{
 		{"a.sv b.v\n\n\trtl/c.sv", "a.sv|b.v|rtl/c.sv"},
@@ -76,6 +77,7 @@ func TestSpellings(t *testing.T) {
 		{"a.sv --top-module t --top=t -GN=4 -G M=2 --blackbox ram", "a.sv G:N=4|M=2 B:ram T:t"},
 		{"-sverilog +v2k -Wno-fatal -timescale=1ns/1ps --timescale 1ns/1ps a.sv", "a.sv"},
 		{"-F rtl/local.f", "rtl/c.sv|b.v|rtl/d.sv I:inc y:rtl"},
+		{"-F rtl/bare.f rtl/plain.f", "rtl/d.sv|rtl/c.sv"},
 		{"a.sv -F rtl/mixed.f b.v -f rtl/plain.f", "a.sv|rtl/c.sv|rtl/d.sv|b.v"},
 	} {
 		put(t, "l.f", c.text)
@@ -111,7 +113,7 @@ func TestFaultsHaveTheirLine(t *testing.T) {
 		{"a.sv +incdir+", "l.f:1: +incdir+ needs a value"},
 		{"-y a.sv", "l.f:1: a.sv is not a folder"},
 		{"rtl", "l.f:1: rtl is a folder"},
-		{"back.f", "l.f:1: back.f is a list; put -f or -F before it"},
+		{"back.f", "back.f:2: the list includes itself"},
 		{"x.vhd", "l.f:1: x.vhd is not Verilog"},
 		{"+define+A=1+2", `l.f:1: "2" is not a plain Verilog name`},
 		{"--top 'a; b'", `l.f:1: "a; b" is not a plain Verilog name`},

@@ -42,10 +42,10 @@ func (f *File) Stated() []Property {
 // if its design is a file. A flag for a swept parameter takes the place of the sweep, and is
 // not for the properties that do without that.
 func (f *File) Points(p Property, flags Verilog) (points []Point) {
-	v := f.Verilog.With(p.Verilog)
-	if p.Design != "" || !v.IsDesign() {
+	if p.Design != "" || !f.Verilog.IsDesign() && !p.Verilog.IsDesign() {
 		return nil
 	}
+	v := f.Verilog.With(p.Verilog)
 	swept := v.Sweep
 	for _, other := range f.Properties {
 		flags.Params = without(flags.Params, without(other.Verilog.Sweep, swept))

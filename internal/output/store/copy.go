@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/output/atomicfile"
@@ -13,9 +12,11 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
-// plainFolder is what "headway check" calls a design's folder. Such names differ
+// isPlainFolder reports whether name is what "headway check" calls a design's folder. Such names differ
 // on every file system, and from the files of a result folder.
-var plainFolder = regexp.MustCompile(`^[a-z0-9_][a-z0-9_-]{0,99}$`)
+func isPlainFolder(name string) bool {
+	return name != "" && len(name) <= 100 && name[0] != '-' && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789_-") == ""
+}
 
 // Write makes f a result folder of its own: it copies the evidence, and renders
 // the pages again. Evidence that is not a file within its folder becomes an error
@@ -80,7 +81,7 @@ func topOf(name string) string {
 // homeOf returns the folder of a design's files, or "" if it has no plain one.
 func homeOf(d *result.Design) string {
 	for _, name := range append([]*string{&d.Report}, evidenceOf(d)...) {
-		if home, _, ok := strings.Cut(*name, "/"); ok && plainFolder.MatchString(home) {
+		if home, _, ok := strings.Cut(*name, "/"); ok && isPlainFolder(home) {
 			return home
 		}
 	}

@@ -90,7 +90,7 @@ func (f *Folder) eachEarlier(visit func(*result.Design)) {
 func (f *Folder) removePages() error {
 	entries, err := fs.ReadDir(f.root.FS(), ".")
 	for _, entry := range entries {
-		if home := entry.Name(); entry.IsDir() && plainFolder.MatchString(home) && f.hasPage(home) && !f.isNested(home) {
+		if home := entry.Name(); entry.IsDir() && isPlainFolder(home) && f.hasPage(home) && !f.isNested(home) {
 			graphs, _ := fs.Glob(f.root.FS(), home+"/graph-[0-9]*.dot") // the pattern is sound
 			for _, name := range append(graphs, path.Join(home, indexFile)) {
 				err = errors.Join(err, f.remove(name))

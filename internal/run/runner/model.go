@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
 	"github.com/headway-hw/headway/internal/output/store"
@@ -28,8 +30,9 @@ type model struct {
 	err    error
 	record rtl.Record
 	reused bool
-	// file is in the run's scratch folder.
-	file string
+	// file is in the run's scratch folder, until none of its users is left.
+	file  string
+	users atomic.Int32
 }
 
 // models is what a run with Verilog needs beside.
@@ -111,6 +114,34 @@ func (r *run) placeModels(allKnown bool) {
 	}
 	if r.Folder != nil && r.fault == nil && allKnown {
 		r.fault = r.Folder.ShowModels(replaced)
+	}
+	if r.shelf != nil && r.Baseline != nil && r.Baseline.folder == filepath.Join(r.Out, store.Journal) {
+		r.shelf.Add(r.Out) // a design may have another name now
+	}
+}
+
+// expectModels counts the users of each model. It makes at once any that another job has as its
+// design, as the spec files that the first release saved do.
+func (r *run) expectModels(ctx context.Context) {
+	named := map[string]bool{}
+	for i, job := range r.plan.Jobs {
+		if job.Origin != nil && (r.mine(i) || r.jobs[i].needed) {
+			job.Origin.model.users.Add(1)
+		} else if job.Origin == nil && strings.HasSuffix(job.Path, store.ModelExtension) {
+			named[filelist.Identity(job.Path)] = true
+		}
+	}
+	for i, job := range r.plan.Jobs {
+		if job.Origin != nil && len(named) > 0 && named[filelist.Identity(job.Path)] {
+			r.open(ctx, i)
+		}
+	}
+}
+
+// release says that one of the model's jobs has ended for good.
+func (m *model) release() {
+	if m.users.Add(-1) == 0 && m.file != "" {
+		_ = os.Remove(m.file) // else it goes with its folder
 	}
 }
 

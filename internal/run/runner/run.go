@@ -119,6 +119,7 @@ func (p *Plan) Run(ctx context.Context, o Options) (*result.Run, error) {
 	}
 	r.earlier = o.Baseline.match(p.Jobs, r.folders)
 	r.prepare()
+	r.expectModels(ctx)
 	var next atomic.Int64
 	work := func() {
 		for turn := int(next.Add(1)) - 1; turn < size; turn = int(next.Add(1)) - 1 {
@@ -231,6 +232,9 @@ func (r *run) check(ctx context.Context, index int) *report {
 	<-r.slots
 	if !r.jobs[index].needed {
 		r.jobs[index].open = nil
+		if job.Origin != nil {
+			defer job.Origin.model.release()
+		}
 	}
 	out.read = j.fault == "" && !j.skipped
 	if job.Origin != nil {

@@ -51,11 +51,20 @@ module arq_link #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  data_flows: assume property (s_eventually data_moves);
+  data_clears: assume property (s_eventually data_calm);
+  acks_flow: assume property (s_eventually ack_moves);
+  acks_clear: assume property (s_eventually ack_calm);
+  frame_acknowledged: assert property (busy |-> s_eventually !busy);
+`else  // the same, in a form that Yosys alone reads
   always @* data_flows : assume property (s_eventually data_moves);
   always @* data_clears : assume property (s_eventually data_calm);
   always @* acks_flow : assume property (s_eventually ack_moves);
   always @* acks_clear : assume property (s_eventually ack_calm);
   always @* frame_acknowledged : assert property (s_eventually !busy);
+`endif
 `endif
 endmodule
 

@@ -69,6 +69,10 @@ module bakery #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  initial finishes: assert property (@(posedge clk) s_eventually done);
+`else  // the same, in a form that Yosys alone reads
   initial finishes: assert property (s_eventually done);
+`endif
 `endif
 endmodule

@@ -84,6 +84,10 @@ module bakery_system #(
   end
   wire [N-1:0] lead = |choosers ? choosers : |queued ? front : ~done;
 
+`ifdef HEADWAY
+  initial terminates: assert property (@(posedge clk) s_eventually all_done);
+`else  // the same, in a form that Yosys alone reads
   initial terminates: assert property (s_eventually all_done);
+`endif
 `endif
 endmodule

@@ -60,6 +60,10 @@ module bus_bridge #(
 `ifdef FORMAL
   // A reset abandons the access.
   wire over = rsp_valid || !rst_n;
+`ifdef HEADWAY
+  answers: assert property (@(posedge clk) disable iff (!rst_n) sel |-> s_eventually rsp_valid);
+`else  // the same, in a form that Yosys alone reads
   always @* if (sel) answers : assert property (s_eventually over);
+`endif
 `endif
 endmodule

@@ -42,7 +42,13 @@ module credit_link #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  sink_takes: assume property (s_eventually sink_ready);
+  packet_sent: assert property (s_eventually idle);
+`else  // the same, in a form that Yosys alone reads
   always @* sink_takes : assume property (s_eventually sink_ready);
   always @* packet_sent : assert property (s_eventually idle);
+`endif
 `endif
 endmodule

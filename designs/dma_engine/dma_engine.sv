@@ -57,8 +57,15 @@ module dma_engine #(
     endcase
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  bus_is_granted: assume property (s_eventually bus_grant);
+  memory_answers: assume property (s_eventually bus_ready);
+  transfer_ends: assert property (s_eventually idle);
+`else  // the same, in a form that Yosys alone reads
   always @* bus_is_granted : assume property (s_eventually bus_grant);
   always @* memory_answers : assume property (s_eventually bus_ready);
   always @* transfer_ends : assert property (s_eventually idle);
+`endif
 `endif
 endmodule

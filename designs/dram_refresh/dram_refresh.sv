@@ -57,7 +57,13 @@ module dram_refresh #(
     endcase
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  accesses_end: assume property (s_eventually access_done);
+  refreshes: assert property (s_eventually refresh);
+`else  // the same, in a form that Yosys alone reads
   always @* accesses_end : assume property (s_eventually access_done);
   always @* refreshes : assert property (s_eventually refresh);
+`endif
 `endif
 endmodule

@@ -32,7 +32,13 @@ module fifo_drain #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  reader_takes: assume property (s_eventually out_ready);
+  flush_ends: assert property (flushing |-> s_eventually !flushing);
+`else  // the same, in a form that Yosys alone reads
   always @* reader_takes : assume property (s_eventually out_ready);
   always @* flush_ends : assert property (s_eventually !flushing);
+`endif
 `endif
 endmodule

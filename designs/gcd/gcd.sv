@@ -29,6 +29,10 @@ module gcd #(
     else b <= b - a;
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  finishes: assert property (@(posedge clk) busy |-> s_eventually !busy);
+`else  // the same, in a form that Yosys alone reads
   always @* finishes : assert property (s_eventually !busy);
+`endif
 `endif
 endmodule

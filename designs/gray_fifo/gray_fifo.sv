@@ -50,7 +50,13 @@ module gray_fifo #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  reader_takes: assume property (s_eventually out_ready);
+  drains: assert property (draining |-> s_eventually !draining);
+`else  // the same, in a form that Yosys alone reads
   always @* reader_takes : assume property (s_eventually out_ready);
   always @* drains : assert property (s_eventually !draining);
+`endif
 `endif
 endmodule

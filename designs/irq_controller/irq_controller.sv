@@ -27,7 +27,13 @@ module irq_controller #(
     end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  default clocking @(posedge clk); endclocking
+  cpu_answers: assume property (s_eventually ack);
+  batch_ends: assert property (irq |-> s_eventually !irq);
+`else  // the same, in a form that Yosys alone reads
   always @* cpu_answers : assume property (s_eventually ack);
   always @* batch_ends : assert property (s_eventually !irq);
+`endif
 `endif
 endmodule

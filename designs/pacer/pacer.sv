@@ -21,6 +21,10 @@ module pacer #(
     else timer <= timer - 2'd2;
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  wakes: assert property (@(posedge clk) resting |-> s_eventually !resting);
+`else  // the same, in a form that Yosys alone reads
   always @* wakes : assert property (s_eventually !resting);
+`endif
 `endif
 endmodule

@@ -34,6 +34,10 @@ module poller #(
   end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  returns: assert property (@(posedge clk) s_eventually idle);
+`else  // the same, in a form that Yosys alone reads
   always @* returns : assert property (s_eventually idle);
+`endif
 `endif
 endmodule

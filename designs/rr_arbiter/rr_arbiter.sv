@@ -32,6 +32,10 @@ module rr_arbiter #(
 `ifdef FORMAL
   // A client may withdraw its request.
   wire settled = grant[2] || !request[2];
+`ifdef HEADWAY
+  served: assert property (@(posedge clk) request[2] |-> s_eventually settled);
+`else  // the same, in a form that Yosys alone reads
   always @* if (request[2]) served : assert property (s_eventually settled);
+`endif
 `endif
 endmodule

@@ -38,6 +38,10 @@ module spi_master #(
     end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  deselects: assert property (@(posedge clk) s_eventually cs_n);
+`else  // the same, in a form that Yosys alone reads
   always @* deselects : assert property (s_eventually cs_n);
+`endif
 `endif
 endmodule

@@ -26,6 +26,10 @@ module token_ring #(
     end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  comes_round: assert property (@(posedge clk) s_eventually token[0]);
+`else  // the same, in a form that Yosys alone reads
   always @* comes_round : assert property (s_eventually token[0]);
+`endif
 `endif
 endmodule

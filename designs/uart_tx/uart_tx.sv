@@ -37,6 +37,10 @@ module uart_tx #(
     end
 
 `ifdef FORMAL
+`ifdef HEADWAY
+  frame_ends: assert property (@(posedge clk) busy |-> s_eventually !busy);
+`else  // the same, in a form that Yosys alone reads
   always @* frame_ends : assert property (s_eventually !busy);
+`endif
 `endif
 endmodule

@@ -124,7 +124,9 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 		}
 		d := design.Design{Netlist: lowered.Netlist, Source: lowered.Source}
 		d.Source.Top, d.Source.Warnings = top.Name, append(d.Source.Warnings, e.warnings...)
-		d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
+		if len(d.Source.Constants) > 0 {
+			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
+		}
 		var file bytes.Buffer
 		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)

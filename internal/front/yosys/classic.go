@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 )
 
-// elaboration applies the parameters and unrolls the loops, and does no more.
-const elaboration = `read_verilog -sv -formal -nopp -noblackbox -defer @/` + unitFile + `
+// elaboration applies the parameters and unrolls the loops, and does no more. It shows each parameter as a wire.
+const elaboration = `read_verilog -sv -formal -nopp -noblackbox -pwires -defer @/` + unitFile + `
 read_verilog -sv -noblackbox @/parameters.sv
 hierarchy -check -top ` + wrapper + `
 write_rtlil @/design.il
@@ -32,7 +33,11 @@ func (b *builder) elaborate(ctx context.Context, top *rewrite.Module) (e elabora
 	if err = b.writeWrapper(top.Name); err != nil {
 		return e, err
 	}
-	if e.warnings, err = b.run(ctx, elaboration); err != nil {
+	e.warnings, err = b.run(ctx, elaboration)
+	if err != nil && (strings.Contains(err.Error(), "with non-constant value") || strings.Contains(err.Error(), "pwire")) { // not every parameter can be a wire
+		e.warnings, err = b.run(ctx, strings.Replace(elaboration, " -pwires", "", 1))
+	}
+	if err != nil {
 		return e, err
 	}
 	e.modules, err = b.netlist(ctx)

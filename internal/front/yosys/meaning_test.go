@@ -84,6 +84,10 @@ func try(t *testing.T, r Request, row string) {
 		}
 		return
 	}
+	fault := ""
+	if want == "unknown" {
+		fault, settings, _ = strings.Cut(settings, " ; ")
+	}
 	settings, caveats, listsCaveats := strings.Cut(settings, " ; caveats=")
 	p := settle(t, settings, &r)
 	m, err := Build(t.Context(), r)
@@ -101,6 +105,12 @@ func try(t *testing.T, r Request, row string) {
 		}
 	}
 	outcome, err := prove.Property(t.Context(), d, p, prove.Options{})
+	if fault != "" {
+		if err == nil || !strings.Contains(err.Error(), ": "+fault) {
+			t.Errorf("%s: got %v", row, err)
+		}
+		return
+	}
 	if err != nil {
 		t.Fatalf("%s: %v", row, err)
 	}

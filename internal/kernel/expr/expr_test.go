@@ -34,7 +34,7 @@ var values = []struct{ text, want string }{
 	{"thin[one][1]", "1'd1"}, {"v[1]", "3'd5"}, {"v [1]", "1'd0"}, {`\v [1]`, "1'd0"}, {"v[0]", "1'd1"},
 	{"m[1][3] || p", "1'd1"}, {"m[1][0]   == m[1]", "1'd0"}, {"m[1][3]\t", "1'd1"},
 	{"g[0].u.count[2:1]", "2'd3"}, {`u.\a+b  - 1`, "2'd2"}, {`\u.a+b`, "2'd3"}, {`\a+b .q[1]`, "1'd1"}, {`\1st `, "2'd1"},
-	{`\top::state == 2`, "1'd1"}, {`"two words"[2]`, "1'd1"}, {"$pending", "1'd1"}, {"gappy[5:4]", "2'd3"},
+	{`\top::state == 2`, "1'd1"}, {"top::state == 2", "1'd1"}, {`"two words"[2]`, "1'd1"}, {"$pending", "1'd1"}, {"gappy[5:4]", "2'd3"},
 	{"gappy[one]", "1'd1"}, {"count(a, b) + 1", "4'd3"}, {"\ta\r\n&&\nb ", "1'd1"},
 }
 
@@ -82,7 +82,7 @@ var faults = []struct {
 	{"count == 0", 1, "did you mean g[0].u.count?"},
 	{"g[1].u.count", 1, "did you mean g[0].u.count?"},
 	{"gapy[1]", 1, "did you mean gappy?"},
-	{"top::state", 1, `did you mean \top::state ?`},
+	{"top#state", 1, `did you mean \top#state ?`},
 	{"m[7]", 1, "did you mean m[0] or m[1] or m[2]?"},
 	{"nothing_like_it", 1, `unknown signal "nothing_like_it"`},
 	{"!twin", 2, "ambiguous: 2 different signals"},

@@ -38,11 +38,13 @@ func (c *compiler) resolve(n *Name, selects []Select) (word, []Select) {
 	}
 	if selects = selects[taken:]; !found {
 		if whole, rest, ok := c.longer(n.Start, name, selects); ok {
-			name, selects = whole, rest
+			name, selects, found = whole, rest, true
 		} else if whole, inner, ok := c.shorter(n, name); ok {
-			name, selects = whole, append(inner, selects...)
+			name, selects, found = whole, append(inner, selects...), true
 		}
-		symbol, found = c.lookup(n.Start, name)
+		if found {
+			symbol, _ = c.lookup(n.Start, name)
+		}
 	}
 	switch {
 	case found && len(symbol.Unpacked) > 0:

@@ -86,7 +86,7 @@ func sampleScope() *scope {
 		{"thin[0]", 2, 0, 0, []int{0}}, {"thin[1]", 2, 0, 2, nil},
 		{"v", 2, 0, 1, nil}, {"v[1]", 3, 0, 5, nil},
 		{"g[0].u.count", 3, 0, 6, nil}, {"u.a+b", 2, 0, 3, nil}, {"a+b.q", 2, 0, 2, nil}, {`\1st`, 2, 0, 1, nil},
-		{"top::state", 2, 0, 2, nil}, {"two words", 3, 0, 4, nil}, {"$pending", 1, 0, 1, nil}, {"Ready", 1, 0, 0, nil},
+		{"top::state", 2, 0, 2, nil}, {"top#state", 2, 0, 2, nil}, {"two words", 3, 0, 4, nil}, {"$pending", 1, 0, 1, nil}, {"Ready", 1, 0, 0, nil},
 		{"gappy", 6, 0, 0b110011, []int{2, 3}}, {"twin", 1, 0, 0, nil}, {"twin", 2, 0, 0, nil},
 	} {
 		s.add(w.name, w.width, w.offset, big.NewInt(w.value), w.gaps...)

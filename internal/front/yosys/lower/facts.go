@@ -98,7 +98,7 @@ func (in *instance) nameByFacts() {
 		return cmp.Or(compareNames(homes[a.name], homes[b.name]), compareNames(a.name, b.name))
 	})
 	for _, name := range slices.Sorted(maps.Keys(facts)) {
-		if !strings.Contains("."+name, ".$") {
+		if !strings.Contains("."+name, ".$") || strings.HasPrefix(name, rewrite.UnitPackage) {
 			in.nameConstants(in.path+name, facts[name])
 		}
 	}

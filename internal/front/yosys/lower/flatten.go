@@ -187,6 +187,11 @@ func isTemporary(w *rtlil.Wire) bool { return w.Name[0] == '$' || w.Attributes.H
 
 // box frees the outputs of a black box.
 func (in *instance) box() {
+	for _, a := range in.module.Connections {
+		if len(a.Left) == 1 && a.Left[0].Wire != nil && a.Left[0].Wire.Direction == rtlil.Internal { // such as a parameter
+			in.driveAll(in.target(a.Left), in.target(a.Right))
+		}
+	}
 	for _, w := range in.module.Wires {
 		if w.Direction == rtlil.Output || w.Direction == rtlil.Inout {
 			in.driveAll(in.wires[w.Index], in.boxOutput(in.path, w.Name[1:], w.Width))

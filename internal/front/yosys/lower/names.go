@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +30,8 @@ func (in *instance) name() {
 	var probes []string
 	for _, w := range in.module.Wires {
 		switch name := w.Name[1:]; {
+		case w.Attributes.Has("parameter") || w.Attributes.Has("localparam"):
+			in.nameParameter(w)
 		case isTemporary(w) || w.Attributes.Has(rewrite.UnnamedMark):
 		case strings.Contains(name, rewrite.Bound) && strings.HasSuffix(name, "$0"):
 			probes = append(probes, strings.TrimSuffix(name, "0"))
@@ -52,6 +55,25 @@ func (in *instance) name() {
 	slices.SortFunc(in.words[start:], func(a, b word) int { return compareNames(a.name, b.name) })
 }
 
+// nameParameter notes the constant that Yosys shows as a wire. Each module has those of all packages.
+func (in *instance) nameParameter(w *rtlil.Wire) {
+	name := in.path + w.Name[1:]
+	if strings.Contains(name, "::") {
+		name = w.Name[1:]
+	}
+	if _, known := in.named[name]; known || w.Name[0] == '$' || strings.Contains(name, rewrite.Prefix) || w.Width == 0 || w.Width > maxConstantBits {
+		return
+	}
+	value := new(big.Int)
+	for i, l := range in.wires[w.Index] {
+		if l = in.leaf(l).driver; l > one {
+			return
+		}
+		value.SetBit(value, i, uint(l))
+	}
+	in.named[name] = design.Constant{Value: value.Text(16), Shape: rangeOf(w), Enumerator: w.Attributes.Has(rewrite.EnumMark)}
+}
+
 // rangeOf returns the shape of w, as far as the netlist has it.
 func rangeOf(w *rtlil.Wire) design.Shape {
 	r := design.Range{Left: w.Offset + w.Width - 1, Right: w.Offset}
@@ -69,19 +91,20 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 	index, _ := strconv.Atoi(number)
 	declared, at := in.source.Arrays[index], in.source.Place(wires[probe+"0"].Attributes.Line())
 	e := in.constants()
-	bound := func(i int) (value int32) {
-		for k, l := range in.wires[wires[probe+strconv.Itoa(i)].Index] {
+	parts := strings.Split(declared.Type, "#")
+	for i := 1; i < len(parts) && wires[probe+strconv.Itoa(i-1)] != nil; i++ {
+		var value int64
+		for k, l := range in.wires[wires[probe+strconv.Itoa(i-1)].Index] {
 			if e.value(l, anyDepth) == one {
 				value |= 1 << k
 			}
 		}
-		return value
+		parts[i] = strconv.FormatInt(value, 10) + parts[i]
 	}
-	var ranges []design.Range
-	for i := range declared.Unpacked + declared.Packed {
-		ranges = append(ranges, design.Range{Left: int(bound(2 * i)), Right: int(bound(2*i + 1))})
+	shape, typed := in.types.shape(strings.Join(parts, ""))
+	if !typed {
+		return scope + declared.Name
 	}
-	shape := design.Shape{Unpacked: ranges[:declared.Unpacked], Packed: ranges[declared.Unpacked:], Signed: declared.Signed}
 	name := scope + declared.Name
 	add := func(selects string, bits vec) {
 		if len(shape.Packed) == 0 && len(bits) > 1 {
@@ -91,12 +114,12 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 			in.words = append(in.words, word{in.path + name + selects, bits, at})
 		}
 	}
-	if w := wires[name]; w != nil && declared.Unpacked == 0 {
+	if w := wires[name]; w != nil && len(shape.Unpacked) == 0 {
 		add("", in.wires[w.Index])
-	} else if declared.Unpacked > 0 {
+	} else if len(shape.Unpacked) > 0 {
 		first := 0
-		if declared.Unpacked == 1 {
-			first = max(min(ranges[0].Left, ranges[0].Right), 0)
+		if len(shape.Unpacked) == 1 {
+			first = max(shape.Unpacked[0].Low(), 0)
 		}
 		for i, selects := range elements(shape.Unpacked) {
 			if m := in.memories[`\`+name]; m != nil && i < len(m.words) {

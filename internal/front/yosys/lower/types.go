@@ -145,7 +145,10 @@ func literal(text string) (value *big.Int, size int, signed bool) {
 	}
 	value, _ = new(big.Int).SetString(digits[1:], map[byte]int{'b': 2, 'o': 8, 'd': 10, 'h': 16}[digits[0]])
 	if value != nil && negative {
-		value.Sub(new(big.Int).Lsh(big.NewInt(1), uint(size)), value)
+		value.Neg(value)
+	}
+	if value != nil && size > 0 {
+		value.Mod(value, new(big.Int).Lsh(big.NewInt(1), uint(size)))
 	}
 	return value, size, signed
 }

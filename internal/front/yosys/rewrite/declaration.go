@@ -1,7 +1,6 @@
 package rewrite
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -171,24 +170,22 @@ func (p *parser) declare(name *verilog.Token, what role, d dataType) (bounds tok
 	if s.declared == nil || s.declared == name || !s.flattened() && d.flattened() {
 		s.role, s.dataType, s.declared = what, d, name
 	}
-	if s.declared != name || what != signal || !d.flattened() {
+	if s.declared != name || what != signal || !d.flattened() && d.enum == nil {
 		return nil
 	}
-	if module := p.scope.within(moduleScope); p.scope.kind == generateScope {
+	if module := p.scope.within(moduleScope); p.scope.kind == generateScope && d.flattened() {
 		if module.nested == nil {
 			module.nested = map[string]*symbol{}
 		}
 		module.nested[name.Text] = s
-	} else if p.scope != module {
+	} else if p.scope != module && p.scope.kind != generateScope {
 		return nil
 	}
-	for i, dim := range slices.Concat(d.unpacked, d.packed) {
-		r := p.bounds(dim)
-		for side, bound := range []string{r.left, r.right} {
-			wire := fmt.Sprintf("%s%d$%d", Bound, len(p.Arrays), 2*i+side)
-			bounds = append(bounds, code(name.Place, "wire signed [31:0] %s = %s;", wire, bound))
-		}
+	var numbers []string
+	spelling := p.spell(d, &numbers)
+	for i, number := range numbers {
+		bounds = append(bounds, code(name.Place, "wire signed [63:0] %s%d$%d = %s;", Bound, len(p.Arrays), i, number))
 	}
-	p.Arrays = append(p.Arrays, Array{Name: plain(name.Text), Unpacked: len(d.unpacked), Packed: len(d.packed), Signed: d.signed})
+	p.Arrays = append(p.Arrays, Array{Name: plain(name.Text), Type: spelling})
 	return bounds
 }

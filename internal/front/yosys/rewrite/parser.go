@@ -92,7 +92,7 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 			p.outermost.written, p.outermost.changed = written[:len(written)-len(p.rest)], p.out[start:]
 			p.parts = append(p.parts, p.outermost)
 		}
-		s, p.tokens, p.Imports = p.Source, p.out, unit.importNames
+		s, p.tokens, p.Imports = p.Source, p.out, append(unit.importNames, UnitPackage+"::*")
 	}
 	s.findHidden(u.Hidden)
 	return s, nil

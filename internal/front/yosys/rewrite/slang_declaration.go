@@ -172,6 +172,8 @@ func (p *parser) describe(name verilog.Token, s *symbol, spelt, value tokens) (f
 		}
 		reference = p.scope.name + " ::" + reference
 		name.Text = plain(p.scope.name) + "::" + plain(name.Text)
+	} else if p.scope.kind == unitScope {
+		name.Text = UnitPackage + "::" + plain(name.Text)
 	}
 	typed := "$typename(" + reference + ")"
 	if mentions(spelt, "enum") {

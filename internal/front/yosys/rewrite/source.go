@@ -15,10 +15,12 @@ const (
 	// Refused, with an index into [Source.Refusals], names a missing module.
 	Refused = Prefix + "refused"
 	// Bound, with an index into [Source.Arrays], a dollar sign and a position, names a wire
-	// with the value of one of the array's bounds: each dimension's left, then its right.
+	// with one of the numbers in the array's Type.
 	Bound = Prefix + "bound"
 	// Unit is, for slang, an instance in the top with the facts of the packages and of the unit.
 	Unit = Prefix + "unit"
+	// UnitPackage stands for a package in the names of what is declared outside all modules.
+	UnitPackage = "$unit"
 	// BoxOutput is the type of a cell that drives an output of a black box, and has the output's name.
 	BoxOutput = Prefix + "box"
 )
@@ -35,6 +37,8 @@ const (
 	FloatMark = "headway_z"
 	// UnnamedMark is on an array of a block of statements, which has no bounds to go by.
 	UnnamedMark = "headway_unnamed"
+	// EnumMark is on each parameter that stands for a name of an enum.
+	EnumMark = "headway_enum"
 	// DataMark is on a wire, with the name of a memory's file. LoadMark is on it too, with an index into [Source.Loads].
 	DataMark = "headway_data"
 	LoadMark = "headway_load"
@@ -146,13 +150,13 @@ type Check struct {
 	verilog.Place
 }
 
-// Array is a signal with an unpacked dimension, or with several packed ones. Its elements
+// Array is a signal with an unpacked dimension, with several packed ones, or of a struct or an enum. Its elements
 // have the addresses from max(lowest index, 0) on if it has one unpacked dimension, and else
 // from 0 on, with each index rising and the last one fastest.
 type Array struct {
-	Name             string
-	Unpacked, Packed int
-	Signed           bool
+	Name string
+	// Type is as $typename would spell it, with a # for each number.
+	Type string
 }
 
 // Connection is an expression on a port whose value depends on the port's width.

@@ -19,6 +19,15 @@ type dataType struct {
 	untyped bool
 	// flat is set if the packed dimensions are made one, which ends at 0.
 	flat bool
+	// enum is that of the last packed dimensions, or nil.
+	enum *enum
+}
+
+// enum has the names of an enum, and the type of its bits.
+type enum struct {
+	names []string
+	home  *scope
+	base  dataType
 }
 
 // flattened reports whether the rewriting takes charge of the selects.
@@ -152,7 +161,7 @@ func (p *parser) structure(keywords, body tokens) dataType {
 			if i == 0 {
 				shared = p.bitsType(typed[:len(typed)-1])
 			}
-			own := dataType{packed: slices.Concat(p.dimensions(unpacked), shared.unpacked, shared.packed), signed: shared.signed}
+			own := dataType{packed: slices.Concat(p.dimensions(unpacked), shared.unpacked, shared.packed), signed: shared.signed, enum: shared.enum}
 			whole.members = append(whole.members, member{typed[len(typed)-1].Text, own})
 		}
 	}
@@ -181,6 +190,7 @@ func (p *parser) enum(base, body tokens) dataType {
 	d := p.bitsType(base)
 	d.flat = len(d.packed) > 1 || d.hasMembers()
 	from, count := "", 0
+	d.enum = &enum{home: p.scope, base: d}
 	for _, item := range split(body, ",") {
 		name, value := withValue(item)
 		if len(name) != 1 || len(value) == 1 {
@@ -193,8 +203,50 @@ func (p *parser) enum(base, body tokens) dataType {
 		if p.scope.kind == statementScope && p.scope.parent.lookup(name[0].Text) != nil {
 			p.refuse(name[0].Place, "an enum within a block may not hide the name %s; rename one", name[0].Text)
 		}
-		p.hoist(name[0].Place, "localparam logic %s %s = %s;", p.vector(d), name[0].Text, text)
+		p.hoist(name[0].Place, "(* %s *) localparam logic %s %s = %s;", EnumMark, p.vector(d), name[0].Text, text)
 		p.declare(&name[0], constant, d)
+		d.enum.names = append(d.enum.names, name[0].Text)
 	}
 	return d
+}
+
+// spell returns d as $typename would, with a # for each number, and appends the expressions for those.
+func (p *parser) spell(d dataType, numbers *[]string) string {
+	defer p.descend()()
+	var text strings.Builder
+	sign, outer := map[bool]string{true: " signed"}, d.packed
+	switch {
+	case d.enum != nil:
+		var names []string
+		for _, name := range d.enum.names {
+			if s := d.enum.home.symbols[name]; s.home.kind == packageScope || p.scope.lookup(name) == s {
+				names = append(names, plain(name)+"=#'"+map[bool]string{true: "s"}[d.enum.base.signed]+"d#")
+				*numbers = append(*numbers, p.size(d.enum.base.packed), "{"+p.qualified(s, name)+" }")
+			}
+		}
+		if text.WriteString("enum{" + strings.Join(names, ",") + "}t"); names == nil {
+			d.enum = nil
+			return p.spell(d, numbers)
+		}
+		outer = outer[:len(outer)-len(d.enum.base.packed)]
+	case d.hasMembers():
+		whole := outer[len(outer)-1]
+		text.WriteString(map[bool]string{false: "struct", true: "union"}[whole.union] + " packed" + sign[whole.signed] + "{")
+		for _, m := range whole.members {
+			text.WriteString(p.spell(m.dataType, numbers) + " " + plain(m.name) + ";")
+		}
+		text.WriteString("}t")
+		outer = outer[:len(outer)-1]
+	default:
+		text.WriteString("logic" + sign[d.signed])
+	}
+	for i, dim := range slices.Concat(outer, d.unpacked) {
+		if i == len(outer) {
+			text.WriteByte('$')
+		}
+		r := p.bounds(dim)
+		text.WriteString("[#:#]")
+		*numbers = append(*numbers, r.left, r.right)
+	}
+	return text.String()
 }

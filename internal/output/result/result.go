@@ -95,6 +95,11 @@ type Design struct {
 	Digest string `json:"digest,omitempty"`
 	// Model is the file that was made of Verilog, in the output folder.
 	Model string `json:"model,omitempty"`
+	// ModelReused says that the model is an earlier run's, since none of its inputs has changed.
+	ModelReused bool `json:"model_reused,omitempty"`
+	// Spec is the file that names the design's Verilog, and Params are those of its top, as NAME=VALUE.
+	Spec   string   `json:"spec,omitempty"`
+	Params []string `json:"params,omitempty"`
 	// Report is the design's page, relative to the output folder.
 	Report     string     `json:"report,omitempty"`
 	Properties []Property `json:"properties"`

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -204,8 +205,8 @@ func (f *Folder) Restore(designs iter.Seq2[*result.Design, error]) (err error) {
 	}
 	f.eachEarlier(func(d *result.Design) {
 		a, checked := byHome[homeOf(d)]
-		_, absent := os.Stat(d.Path)
-		gone := absent != nil && !f.isFile(ModelFile(d.Path))
+		_, absent := os.Stat(cmp.Or(d.Spec, d.Path))
+		gone := absent != nil && !f.isFile(ModelFile(d.Path)) || d.Spec != "" && !f.isFile(d.Model)
 		if checked && (a.digest == "" || a.digest != d.Digest) || !checked && gone {
 			return
 		}

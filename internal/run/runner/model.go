@@ -184,10 +184,10 @@ func (r *run) keep(m *model, name string) error {
 // describe says in the report of a design in Verilog where it came from.
 func (r *run) describe(job *Job, out *report) {
 	o := job.Origin
-	if out.Warnings = o.warnings; !out.read || r.isIdle(job) {
+	if out.Warnings, out.Spec = o.warnings, o.Spec; !out.read || r.isIdle(job) {
 		return
 	}
-	if r.Folder != nil {
+	if out.Params, out.ModelReused = o.model.request.Params, o.model.reused; r.Folder != nil {
 		out.Model = filepath.Base(job.Path)
 	}
 }

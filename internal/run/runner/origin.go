@@ -127,6 +127,9 @@ func VerilogOf(paths []string, flags spec.Verilog) (spec.Verilog, error) {
 			}
 		}
 	}
+	if len(labels) == 0 {
+		return v, fmt.Errorf(`%s: this is a spec file without Verilog, which only "headway check" takes; give its design`, source.Name(f.Path))
+	}
 	if len(labels) > 1 {
 		const most = 4
 		return v, fmt.Errorf("%s: the file has %d designs, such as %s; choose one with --param or --top, or give the model that check --out has kept",

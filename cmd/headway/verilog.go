@@ -55,7 +55,7 @@ func spellOut(command *cli.Command, arg string) string {
 		if names := f.Names(); len(names) == 2 && len(names[1]) == 1 && arg[1:2] == names[1] && f != cli.HelpFlag {
 			if rest := arg[2:]; rest == "" || rest[0] == '=' {
 				return "--" + names[0] + rest
-			} else if strings.Contains("DUIy", names[1]) { // -verbose names no file
+			} else if strings.ContainsAny(names[1], "DUIy") { // -verbose names no file
 				return "--" + names[0] + "=" + rest
 			}
 		}

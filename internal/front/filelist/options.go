@@ -54,7 +54,7 @@ func (l *list) option(words []word) (used int, err error) {
 		name = "+" + strings.ToLower(w.fields[1]) + "+"
 	}
 	o, known := optionCalled(name)
-	if !known && len(w.text) > 2 && strings.Contains("IDUGYy", w.text[1:2]) {
+	if !known && len(w.text) > 2 && strings.ContainsAny(w.text[1:2], "IDUGYy") {
 		o, known = optionCalled(w.text[:2])
 		value, attached = w.text[2:], true
 	}

@@ -12,11 +12,9 @@ import (
 func Expand(path string) (string, error) {
 	var out strings.Builder
 	for at := 0; at < len(path); {
-		value, size, err := variable(path[at:], at == 0)
+		value, size, err := expanded(path[at:], at == 0)
 		if err != nil {
 			return "", err
-		} else if size == 0 {
-			value, size = path[at:at+1], 1
 		}
 		out.WriteString(value)
 		at += size
@@ -32,9 +30,9 @@ func Literal(path string) string {
 	return strings.ReplaceAll(path, "$", "$$")
 }
 
-// variable returns the value of the variable with which text begins, and the size of its
-// spelling, which is 0 if there is none. First says that text begins a word.
-func variable(text string, first bool) (value string, size int, err error) {
+// expanded returns the value of the variable with which text begins, or else its first byte,
+// and the size of that in text. First says that text begins a word.
+func expanded(text string, first bool) (value string, size int, err error) {
 	switch text[0] {
 	case '$':
 		return dollar(text)
@@ -50,7 +48,7 @@ func variable(text string, first bool) (value string, size int, err error) {
 			return home, 1, err
 		}
 	}
-	return "", 0, nil
+	return text[:1], 1, nil
 }
 
 func dollar(text string) (value string, size int, err error) {
@@ -69,7 +67,7 @@ func dollar(text string) (value string, size int, err error) {
 	}
 	name := nameAt(text[1:])
 	if name == "" {
-		return "", 0, nil
+		return "$", 1, nil
 	}
 	value, err = lookUp(name)
 	return value, 1 + len(name), err
@@ -79,9 +77,10 @@ func dollar(text string) (value string, size int, err error) {
 func upTo(text string, opening, closing byte) (inner string, closed bool) {
 	const longest = 4096
 	for i, depth := 0, 1; i < min(len(text), longest) && text[i] != '\n'; i++ {
-		if text[i] == opening {
+		switch text[i] {
+		case opening:
 			depth++
-		} else if text[i] == closing {
+		case closing:
 			if depth--; depth == 0 {
 				return text[:i], true
 			}

@@ -92,7 +92,7 @@ func (s *scanner) skip() error {
 func (s *scanner) read(w *word) error {
 	var field []byte
 	var quote byte
-	for start := len(s.rest); s.rest != "" && s.rest[0] != '\n' && (quote != 0 || blankAt(s.rest) == 0); {
+	for s.rest != "" && s.rest[0] != '\n' && (quote != 0 || blankAt(s.rest) == 0) {
 		c, size := s.rest[0], 1
 		switch {
 		case quote != 0 && c == quote:
@@ -106,14 +106,11 @@ func (s *scanner) read(w *word) error {
 		case quote == 0 && c == '+':
 			w.fields, field = append(w.fields, string(field)), nil
 		default:
-			value, spelled, err := variable(s.rest, len(s.rest) == start || len(field) == 0)
+			value, spelled, err := expanded(s.rest, len(field) == 0)
 			if err != nil {
 				return err
-			} else if spelled == 0 {
-				field = append(field, c)
-			} else {
-				field, size = append(field, value...), spelled
 			}
+			field, size = append(field, value...), spelled
 		}
 		s.advance(size)
 	}

@@ -22,7 +22,7 @@ func (c *compiler) longer(pos int, stem string, selects []Select) (name string, 
 				name, rest, found = stem, selects[i+1:], true
 			}
 			continue
-		case s.Op == "" && i+1 < len(selects):
+		case s.Op == "" && slices.ContainsFunc(selects[i:min(i+maxNameIndices+1, len(selects))], func(s Select) bool { return s.Op == "." }):
 			if at, fixed := c.value(s.Index).asInteger().constant(); fixed {
 				c.spend(pos, int64(len(stem)))
 				stem = wordName(stem, at)

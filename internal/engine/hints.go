@@ -20,12 +20,26 @@ type Hints struct {
 }
 
 // compileHints only reads g.
-func compileHints(ctx context.Context, g *goal.Goal, o spec.Options) (*Hints, error) {
-	if len(o.Abstract)+len(o.Measure)+len(o.Invariant) == 0 {
-		return &Hints{Goal: g}, nil
+func compileHints(ctx context.Context, g *goal.Goal, p spec.Property) (*Hints, error) {
+	ghosts, lets, err := p.Ghosts()
+	read := claim.Values(slices.Concat(p.Abstract, p.Measure, p.Invariant))
+	// The search may find a use for a ghost that no hint reads, unless that never changes.
+	for _, r := range ghosts {
+		if r.Next.Value != r.Name {
+			read = append(read, r.Name)
+		}
+	}
+	if err != nil || len(read) == 0 {
+		return &Hints{Goal: g}, err
 	}
 	h := &Hints{Goal: g.Clone()}
-	return h, h.Goal.Within(ctx, func() error { return h.compile(o) })
+	ghosts, lets = claim.Needed(read, ghosts, lets)
+	return h, h.Goal.Within(ctx, func() error {
+		if err := h.Goal.AddRegisters(ghosts, lets...); err != nil {
+			return err
+		}
+		return h.compile(p.Options)
+	})
 }
 
 func (h *Hints) compile(o spec.Options) (err error) {

@@ -115,12 +115,15 @@ func (p *Problem) Compile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = p.hinted.hints.get(func() (*Hints, error) { return compileHints(ctx, granted, p.Property.Options) })
+	_, err = p.hinted.hints.get(func() (*Hints, error) { return compileHints(ctx, granted, p.Property) })
 	return err
 }
 
 // Plain returns the goal with nothing more than the claim. Traces are runs of its netlist.
 func (p *Problem) Plain() *goal.Goal { return p.claimed.plain.value }
+
+// Granted returns the goal with its lemmas, and without the user's ghosts.
+func (p *Problem) Granted() *goal.Goal { return p.claimed.granted.value }
 
 // Hinted returns the goal that proofs are about, and the user's hints on it.
 func (p *Problem) Hinted() *Hints { return p.hinted.hints.value }

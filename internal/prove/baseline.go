@@ -102,7 +102,7 @@ func (j job) retry(ctx context.Context, e Earlier) *Outcome {
 	if e.Certificate != nil {
 		old.Ranking = e.Certificate.Ranking
 	}
-	more := ranking.Reusable(j.problem.Plain(), &old)
+	more := ranking.Reusable(j.problem.Hinted().Goal, &old, j.given)
 	if len(more.Abstract)+len(more.Measure)+len(more.Invariant) == 0 {
 		return nil
 	}

@@ -69,14 +69,14 @@ func proved(r result.Property, checked cert.Checked) *Outcome {
 // check takes of a proof the monitors, the definitions, the invariant and the ranking alone. The
 // claim, its meaning and the chain are those of p.
 func check(ctx context.Context, p *engine.Problem, a engine.Answer) (*Outcome, error) {
-	c := &cert.Certificate{Monitors: a.Proof.Monitors, Definitions: a.Proof.Definitions, Invariant: a.Proof.Invariant, Ranking: a.Proof.Ranking}
+	c := withGhosts(a.Proof, p.Property)
 	c.State(p.Design, p.Property.Claim, p.Chain)
 	checked, err := cert.Check(ctx, p.Design, c, p.Solver)
 	switch {
 	case err == nil:
 		o := proved(a.Report, checked)
 		o.Result.Ghosts, o.Result.Definitions, o.Result.Lemmas = c.Monitors, c.Definitions, c.Lemmas
-		o.goal = p.Plain()
+		o.goal, o.solver = p.Granted(), p.Solver
 		return o, nil
 	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
 		return undecided(a.Report, fmt.Sprintf("%v, while the proof was being checked", context.Cause(ctx))), nil

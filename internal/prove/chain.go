@@ -19,7 +19,7 @@ type Reference struct {
 
 // References lists the modules that the hints of p need in [Options.Chain].
 func References(p spec.Property) (list []Reference) {
-	for _, text := range slices.Concat(p.Abstract, p.Measure, p.Invariant) {
+	for _, text := range slices.Concat(p.Abstract, p.Measure, p.Invariant, p.Let, p.Ghost) {
 		for _, call := range expr.Calls(text.Value, cert.RankFunction, cert.InsideFunction) {
 			if len(call.Args) == 2 {
 				list = append(list, Reference{call.Function, call.Args[0], call.Args[1], text.Place})

@@ -10,6 +10,7 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,15 +57,18 @@ type Outcome struct {
 
 	property spec.Property
 	// goal is that of the proof.
-	goal *goal.Goal
+	goal   *goal.Goal
+	solver sat.Factory
 }
 
-// Hinted returns the property with the terms and measures of its proof, which are enough
-// without refinement. A property without such a proof is returned as it was given.
+// Hinted returns the property with the ghosts, invariants, terms and measures of its proof, which
+// are enough without refinement. A property without such a proof is returned as it was given.
 func (o *Outcome) Hinted() spec.Property {
 	p := o.property
 	if o.goal != nil && o.Result.Engine == ranking.Name {
-		p.Options = ranking.Sufficient(o.goal, &o.Result, p.Options)
+		ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(p.Timeout, spec.DefaultTimeout))
+		defer cancel()
+		p.Options = ranking.Sufficient(ctx, o.goal, o.Certificate, &o.Result, p.Options, o.solver)
 	}
 	return p
 }
@@ -107,10 +111,12 @@ const (
 type job struct {
 	problem *engine.Problem
 	// given is the property as the caller gave it.
-	given  spec.Property
-	chosen string
-	began  time.Time
-	faults *fault.List
+	given spec.Property
+	// unresolved is the fault of its ghosts and lets.
+	unresolved error
+	chosen     string
+	began      time.Time
+	faults     *fault.List
 }
 
 func newJob(d *design.Design, p spec.Property, o Options) job {
@@ -121,7 +127,8 @@ func newJob(d *design.Design, p spec.Property, o Options) job {
 	if o.NoSimplify {
 		steps = simplify.Options{}
 	}
-	j := job{given: p, chosen: o.Engine, began: time.Now(), faults: &fault.List{}}
+	p, err := p.Resolved()
+	j := job{given: p, unresolved: err, chosen: o.Engine, began: time.Now(), faults: &fault.List{}}
 	p.Invariant = guesses(p)
 	j.problem = engine.NewProblem(d, p, o.Chain, o.Solver, steps)
 	return j
@@ -158,6 +165,9 @@ func (j job) decide(ctx context.Context) (*Outcome, error) {
 // prepare compiles the property and its hints, so that bad input shows before any engine
 // starts. It is not ready if ctx ends first.
 func (j job) prepare(ctx context.Context) (ready bool, err error) {
+	if j.unresolved != nil {
+		return false, j.unresolved
+	}
 	if j.chosen != "" && !slices.Contains(Engines, j.chosen) {
 		return false, fmt.Errorf("there is no engine %q; choose one of %s", j.chosen, strings.Join(Engines, ", "))
 	}

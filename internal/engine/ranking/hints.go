@@ -1,6 +1,7 @@
 package ranking
 
 import (
+	"context"
 	"maps"
 	"math/big"
 	"slices"
@@ -11,36 +12,80 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/rank"
+	"github.com/headway-hw/headway/internal/rank/graph"
+	"github.com/headway-hw/headway/internal/rank/invariant"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
 
 // A reported proof may come from this run or from a file. Either way the kernel compiles its
 // expressions, as it does any hint, and the rest is done on terms.
 
-// Sufficient returns o with the terms and measures of r, a proof of g, which are enough without
-// refinement. It only reads g.
-func Sufficient(g *goal.Goal, r *result.Property, o spec.Options) spec.Options {
+// Sufficient returns o with the hints that find proof again without refinement. R is its report,
+// and g its goal without monitors, which is only read.
+func Sufficient(ctx context.Context, g *goal.Goal, proof *cert.Certificate, r *result.Property, o spec.Options, solver sat.Factory) spec.Options {
 	c := newCompiler(g)
+	ghosts, lets := proof.Ghosts()
+	if c.goal.AddRegisters(ghosts, lets...) != nil {
+		return o
+	}
+	o.Ghost, o.Let = nil, nil
+	o.Declare(slices.Concat(g.Claim.State, ghosts), lets)
 	terms := c.all(r.Terms)
 	if c.mayExplode(r) {
 		terms = []term.Term{c.numbering(r.Ranking)}
 	}
-	if len(r.Invariant) > 0 {
-		// A term that is 1 in every node is an invariant.
-		terms = append(terms, c.And(c.all(r.Invariant)...))
+	inductive, rest := c.inductive(ctx, c.all(proof.Invariant), solver)
+	if len(rest) > 0 {
+		// These hold only together with the nodes. A term that is 1 in every node is an invariant.
+		terms = append(terms, c.And(rest...))
 	}
-	o.Abstract, o.Measure, o.NoRefine = hints(terms), hints(c.all(r.Measures)), true
+	o.Abstract, o.Measure, o.Invariant, o.NoRefine = hints(terms), hints(c.all(r.Measures)), hints(inductive), true
 	if 2*r.Nodes > max(o.MaxNodes, rank.DefaultMaxNodes) {
 		o.MaxNodes = 2 * r.Nodes
 	}
 	return o
 }
 
-// Reusable returns, as hints, what still compiles on g of r, a proof for some earlier design. It
-// only reads g.
-func Reusable(g *goal.Goal, r *result.Property) spec.Options {
+// inductive parts the conditions that would be kept as guesses from the others.
+func (c compiler) inductive(ctx context.Context, conditions []term.Term, solver sat.Factory) (kept, rest []term.Term) {
+	if len(conditions) == 0 {
+		return nil, nil
+	}
+	guesses := make([]term.Term, len(conditions))
+	for i, t := range conditions {
+		guesses[i] = c.And(t)
+	}
+	meter := graph.Meter{NewSolver: solver}
+	if meter.Run(ctx, &graph.Budget{}, func() { kept = invariant.Houdini(&c.goal.Goal, &meter, guesses) }) != nil {
+		return nil, conditions
+	}
+	proved := map[netlist.Lit]bool{}
+	for _, t := range kept {
+		proved[t.Lit()] = true
+	}
+	return kept, slices.DeleteFunc(guesses, func(t term.Term) bool { return proved[t.Lit()] })
+}
+
+// Reusable returns, as further hints for p, what still compiles of r, a proof for some earlier
+// design. It only reads g, the goal of p with its hints.
+func Reusable(g *goal.Goal, r *result.Property, p spec.Property) (o spec.Options) {
+	own, lets, _ := p.Ghosts() // p has compiled
+	declared := func(name string) bool {
+		return g.Monitor(name) != nil || slices.ContainsFunc(own, func(r claim.Register) bool { return r.Name == name }) ||
+			slices.ContainsFunc(lets, func(d claim.Definition) bool { return d.Name == name })
+	}
+	ghosts, definitions := (&cert.Certificate{Monitors: r.Ghosts, Definitions: r.Definitions}).Ghosts()
+	ghosts = slices.DeleteFunc(ghosts, func(r claim.Register) bool { return declared(r.Name) })
+	definitions = slices.DeleteFunc(definitions, func(d claim.Definition) bool { return declared(d.Name) })
 	c := newCompiler(g)
-	o := spec.Options{Measure: hints(c.all(r.Measures)), Invariant: hints(c.all(r.Invariant))}
+	if r.Engine != Name || c.goal.AddRegisters(ghosts, definitions...) != nil {
+		c = newCompiler(g)
+	} else {
+		o.Declare(ghosts, definitions)
+	}
+	o.Measure, o.Invariant = hints(c.all(r.Measures)), hints(c.all(r.Invariant))
 	if !c.mayExplode(r) {
 		o.Abstract = hints(c.all(r.Terms))
 	}

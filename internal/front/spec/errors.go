@@ -20,8 +20,9 @@ type fault struct {
 }
 
 func (r *reader) fail(offset int, format string, args ...any) {
-	if len(r.faults) <= maxFaults {
-		r.faults = append(r.faults, fault{offset, fmt.Sprintf(format, args...)})
+	// The members of a family have the same faults.
+	if f := (fault{offset, fmt.Sprintf(format, args...)}); len(r.faults) <= maxFaults && !slices.Contains(r.faults, f) {
+		r.faults = append(r.faults, f)
 	}
 }
 
@@ -54,7 +55,7 @@ func (r *reader) hint(t *table, name string) string {
 		return ""
 	case find(r.top.keys, name) != nil:
 		return " in a property; it belongs before the first [[property]]"
-	case find(new(Property).keys(""), name) != nil:
+	case name == familyKey || find(new(Property).keys(""), name) != nil:
 		return " at the top of the file; it belongs under a line [[property]]"
 	}
 	names := make([]string, len(t.keys))

@@ -22,6 +22,8 @@ func settings(a *claim.Assumptions, o *Options) option.Table {
 		{Name: "reset", Value: option.Expression(&a.Reset), Usage: "`E` holds in the first step and never again (one only)"},
 		{Name: "reset-cycles", Value: option.Count(&a.ResetCycles), Usage: "hold --reset for `N` steps", Default: "1"},
 	}.Under(option.Environment), option.Table{
+		{Name: "ghost", Value: option.Expressions(&o.Ghost)},
+		{Name: "let", Value: option.Expressions(&o.Let)},
 		{Name: "abstract", Value: option.Expressions(&o.Abstract), Usage: "tell states apart by the value of `E`"},
 		{Name: "measure", Value: option.Expressions(&o.Measure), Usage: "`E` counts down"},
 		{Name: "invariant", Value: option.Expressions(&o.Invariant), Usage: "`E` may hold at every step: use it if it can be proved"},

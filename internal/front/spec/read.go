@@ -76,6 +76,8 @@ type table struct {
 	seen   map[string]int // the offset of each key that was given
 	// misspelt is set by an unknown key, after which a missing one is no news.
 	misspelt bool
+	// family is the header of a property that stands for several.
+	family claim.Text
 }
 
 type propertyTable struct {
@@ -150,6 +152,7 @@ func (r *reader) readHeader(node *unstable.Node) *table {
 func (r *reader) addProperty(offset int) *table {
 	p := new(Property)
 	t := newTable(p.keys(filepath.Dir(r.file.Path)), offset)
+	t.keys = append(t.keys, option.Row{Name: familyKey, Value: option.Expression(&t.family)})
 	r.properties = append(r.properties, propertyTable{t, p})
 	return t
 }
@@ -207,6 +210,7 @@ func (r *reader) finish() {
 	case r.top.has("map"):
 		r.fail(r.top.seen["map"], "map needs a design beside it")
 	}
+	r.expandFamilies()
 	for _, t := range r.properties {
 		r.checkClaim(t.table)
 		p := t.property
@@ -253,7 +257,9 @@ func (r *reader) checkTitles() {
 		p := t.property
 		verilog := p.Verilog.ID()
 		name, title := [2]string{verilog, p.Name}, [3]string{verilog, p.Design, p.Title()}
-		if first, ok := named[name]; ok && p.Name != "" {
+		if first, ok := titled[title]; ok && first == t.offset && p.Title() != "" {
+			r.fail(t.offset, "several members of the family are called %.60q; put each index in the name, as in ${i}", p.Title())
+		} else if first, ok := named[name]; ok && p.Name != "" {
 			r.fail(t.seen["name"], "the name %.60q is already taken on line %d", p.Name, r.line(first))
 		} else if first, ok := titled[title]; ok && p.Title() != "" {
 			r.fail(t.offset, "the property on line %d is also called %.60q; give each its own name", r.line(first), p.Title())

@@ -28,6 +28,9 @@ type Options struct {
 	Abstract, Measure []claim.Text
 	// Invariant lists guesses, which are used as far as they can be proved.
 	Invariant []claim.Text
+	// Ghost declares registers, and Let names expressions. See [Property.Resolved] for those
+	// that the claim reads.
+	Ghost, Let []claim.Text
 
 	NoRefine bool
 	Timeout  time.Duration
@@ -57,7 +60,7 @@ type Property struct {
 	Design, Map string
 	// Verilog adds to the file's, and counts if there is no Design: see [File.Points].
 	Verilog Verilog
-	// Uses names always properties of the same file, to be granted once they are proved.
+	// Uses names properties of the same file, to be granted once they are proved.
 	Uses []claim.Text
 	Options
 }

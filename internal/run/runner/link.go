@@ -22,7 +22,7 @@ type link struct {
 	wanted bool
 }
 
-// need is a use of a property's invariant, or else of its ranking.
+// need is a use of a property's claim, or else of its ranking.
 type need struct {
 	*link
 	invariant bool

@@ -176,7 +176,7 @@ func (p *planner) addFile(f *spec.File) {
 			own = append(own, add(Task{Property: property}))
 		}
 	}
-	if err := connect(links, own); err != nil {
+	if err := errors.Join(resolve(links, own), connect(links, own)); err != nil {
 		p.list = append(p.list, Job{Path: cmp.Or(f.Path, f.Design), Err: err})
 		return
 	}
@@ -186,6 +186,7 @@ func (p *planner) addFile(f *spec.File) {
 		}
 	}
 	for k, t := range tasks {
+		t.Claim = t.link.property.Claim
 		i := p.job(t, origins[k])
 		job := &p.list[i]
 		t.Design, t.Map = job.Path, job.Map

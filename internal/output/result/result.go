@@ -95,6 +95,11 @@ type Design struct {
 	Digest string `json:"digest,omitempty"`
 	// Model is the file that was made of Verilog, in the output folder.
 	Model string `json:"model,omitempty"`
+	// ModelReused says that the model is an earlier run's, since none of its inputs has changed.
+	ModelReused bool `json:"model_reused,omitempty"`
+	// Spec is the file that names the design's Verilog, and Params are those of its top, as NAME=VALUE.
+	Spec   string   `json:"spec,omitempty"`
+	Params []string `json:"params,omitempty"`
 	// Report is the design's page, relative to the output folder.
 	Report     string     `json:"report,omitempty"`
 	Properties []Property `json:"properties"`
@@ -150,6 +155,8 @@ type Property struct {
 	// Terms and Measures are expressions, in the order of their use.
 	Terms    []string `json:"terms,omitempty"`
 	Measures []string `json:"measures,omitempty"`
+	// Enums has, for each term or signal of the proof that is an enum, the name of each value.
+	Enums map[string]map[string]string `json:"enums,omitempty"`
 	// Ghosts are the registers that a proof adds, and Definitions its names for expressions.
 	Ghosts      []cert.Monitor    `json:"ghosts,omitempty"`
 	Definitions []cert.Definition `json:"definitions,omitempty"`

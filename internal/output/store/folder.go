@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -90,7 +91,7 @@ func (f *Folder) eachEarlier(visit func(*result.Design)) {
 func (f *Folder) removePages() error {
 	entries, err := fs.ReadDir(f.root.FS(), ".")
 	for _, entry := range entries {
-		if home := entry.Name(); entry.IsDir() && plainFolder.MatchString(home) && f.hasPage(home) && !f.isNested(home) {
+		if home := entry.Name(); entry.IsDir() && isPlainFolder(home) && f.hasPage(home) && !f.isNested(home) {
 			graphs, _ := fs.Glob(f.root.FS(), home+"/graph-[0-9]*.dot") // the pattern is sound
 			for _, name := range append(graphs, path.Join(home, indexFile)) {
 				err = errors.Join(err, f.remove(name))
@@ -204,8 +205,8 @@ func (f *Folder) Restore(designs iter.Seq2[*result.Design, error]) (err error) {
 	}
 	f.eachEarlier(func(d *result.Design) {
 		a, checked := byHome[homeOf(d)]
-		_, absent := os.Stat(d.Path)
-		gone := absent != nil && !f.isFile(ModelFile(d.Path))
+		_, absent := os.Stat(cmp.Or(d.Spec, d.Path))
+		gone := absent != nil && !f.isFile(ModelFile(d.Path)) || d.Spec != "" && !f.isFile(d.Model)
 		if checked && (a.digest == "" || a.digest != d.Digest) || !checked && gone {
 			return
 		}

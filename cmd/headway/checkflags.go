@@ -39,6 +39,8 @@ var claimFlags = [...]struct {
 	{claim.Often, "on every fair run `E` holds infinitely often"},
 	{claim.Always, "`E` holds at every reachable step"},
 	{claim.WellFounded, "the relation `E` between reachable steps a and b has no infinite chain"},
+	{claim.Assert, "no attempt of the SVA property `P` fails"},
+	{claim.Cover, "find a run on which an attempt of the SVA property `P` succeeds"},
 }
 
 // repeated lists the flags that bear on a verdict, and so are in the command that repeats it.

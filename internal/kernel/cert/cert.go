@@ -29,6 +29,8 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 )
 
 // The versions of certificates.
@@ -108,6 +110,12 @@ func (c *Certificate) newField() string {
 		switch {
 		case len(p.Claim.State) > 0:
 			return "state"
+		case p.Claim.SVA != "":
+			return "sva"
+		case p.Claim.Kind == claim.Assert || p.Claim.Kind == claim.Cover:
+			return p.Claim.Kind.Key()
+		case slices.ContainsFunc(claim.Values(p.Claim.Assume), sva.IsTemporal):
+			return "assume, in SVA"
 		case len(p.Definitions) > 0:
 			return "definitions"
 		case slices.ContainsFunc(p.Monitors, func(m Monitor) bool { return m.Init != "" }):
@@ -134,6 +142,9 @@ func (c *Certificate) OldestFormat() int {
 func (c *Certificate) State(d *design.Design, p claim.Claim, chain Chain) {
 	c.Claim, c.Chain = p.At(""), chain
 	c.Claim.Released = false
+	if s := goal.StatementOf(d, p); s.SVA != nil {
+		c.Claim.SVA = s.SVA.Closed
+	}
 	if c.Format = c.OldestFormat(); p.Released {
 		c.Format = min(c.Format, chainFormat) // The meaning comes first. Such a proof is never stored.
 	} else if p.Reset.Value != "" || d.Source.Top != "" {

@@ -168,6 +168,7 @@ func (p *parser) claim() (c claim.Claim) {
 	known := fields{
 		"name":         func(key string) { c.Name = p.text(key) },
 		"when":         func(key string) { c.When.Value = p.text(key) },
+		"sva":          func(key string) { c.SVA = p.text(key) },
 		"state":        func(key string) { c.State = list(p, key, p.register) },
 		"assume":       func(key string) { c.Assume = p.expressions(key) },
 		"fair":         func(key string) { c.Fair = p.expressions(key) },

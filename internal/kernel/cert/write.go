@@ -77,6 +77,7 @@ func (w *writer) claim(before string, c claim.Claim) {
 	}
 	field("name", c.Name)
 	field(c.Kind.Key(), c.Subject.Value)
+	field("sva", c.SVA)
 	field("when", c.When.Value)
 	field("state", state)
 	field("assume", claim.Values(c.Assume))

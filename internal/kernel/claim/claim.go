@@ -37,10 +37,17 @@ const (
 	// Builtin is the property of the design's file that the subject names: "j0", "b1" or its
 	// name there.
 	Builtin Kind = "builtin"
+	// Assert says that no attempt of the subject, a property in SVA, fails.
+	Assert Kind = "assert"
+	// Cover says that no attempt of it succeeds. The user hopes for a refutation.
+	Cover Kind = "cover"
 )
 
+// isLiveness reports whether every claim of kind k is about runs. For some kinds the subject decides.
+func (k Kind) isLiveness() bool { return k == Reaches || k == Responds || k == Often }
+
 // Keyed lists the kinds whose names are keys in spec files and certificates.
-var Keyed = []Kind{Reaches, Often, Always, WellFounded, Builtin}
+var Keyed = []Kind{Reaches, Often, Always, WellFounded, Builtin, Assert, Cover}
 
 // Key returns the key under which the subject is written.
 func (k Kind) Key() string {
@@ -56,7 +63,8 @@ func (k Kind) Flag() string { return strings.ReplaceAll(k.Key(), "_", "-") }
 // Assumptions confine a claim to some runs, beyond the constraints and fairness signals of the
 // design's file.
 type Assumptions struct {
-	// Each of Assume holds in every step, and each of Fair infinitely often.
+	// Each of Assume, an expression or a property in SVA, holds in every step, and
+	// each of Fair infinitely often.
 	Assume, Fair []Text
 	// Reset, if it has a value, holds for ResetCycles steps, at least one, and never again.
 	Reset       Text
@@ -70,6 +78,8 @@ type Claim struct {
 	Subject Text
 	// When is the condition of Responds.
 	When Text
+	// SVA, if it is set, is the text that the Builtin must have in the design. Certificates have it.
+	SVA string
 	// State lists registers that the subject, When and the assumptions may read.
 	State []Register
 	Assumptions
@@ -93,7 +103,7 @@ func (c Claim) After(when Text) Claim {
 // Validate returns an error if the fields of c do not go together.
 func (c Claim) Validate() error {
 	if !slices.Contains(Keyed, Kind(c.Kind.Key())) || c.Subject.Value == "" || (c.Kind == Responds) != (c.When.Value != "") {
-		return errors.New("a property needs exactly one of reaches, often, always, well_founded and builtin; when goes with reaches")
+		return errors.New("a property needs exactly one of reaches, often, always, well_founded, builtin, assert and cover; when goes with reaches")
 	}
 	for _, r := range c.State {
 		if c.Released || !registerName.MatchString(r.Name) {
@@ -119,7 +129,7 @@ func (c Claim) Title() string {
 	switch c.Kind {
 	case Responds:
 		return "when " + c.When.Value + " reaches " + c.Subject.Value
-	case Reaches, Often, Always, WellFounded:
+	case Reaches, Often, Always, WellFounded, Assert, Cover:
 		return c.Kind.Flag() + " " + c.Subject.Value
 	default:
 		return c.Subject.Value
@@ -158,11 +168,11 @@ func (c Claim) MayUse(used Claim) error {
 	if used.Kind == WellFounded {
 		return errors.New("is about a relation, and says nothing of runs")
 	}
-	if used.Kind != Always && used.Kind != Builtin && (c.Kind == Always || c.Kind == WellFounded) {
+	if used.Kind.isLiveness() && (c.Kind == Always || c.Kind == WellFounded) {
 		return errors.New("is no always property, and liveness cannot help a claim about steps")
 	}
 	for _, fair := range used.Fair {
-		if used.Kind != Always && used.Kind != Builtin && !slices.Contains(Values(c.Fair), fair.Value) {
+		if used.Kind.isLiveness() && !slices.Contains(Values(c.Fair), fair.Value) {
 			return fmt.Errorf("has the fairness signal %q, and its user does not", fair.Value)
 		}
 	}

@@ -78,6 +78,8 @@ type Statement struct {
 	Choice netlist.Lit `json:"choice,omitempty"`
 	// Goal is, for a justice property, what ends an attempt.
 	Goal netlist.Lit `json:"goal,omitempty"`
+	// Cover says that what the netlist calls a failure is wanted.
+	Cover bool `json:"cover,omitempty"`
 	// SVA, unless it is nil, is the statement's meaning. Its entry in the netlist only keeps its
 	// place and name, with the literal True: a reader that knows no better assumes and proves nothing.
 	SVA *SVA `json:"sva,omitempty"`
@@ -87,7 +89,6 @@ type Statement struct {
 type SVA struct {
 	// Closed is its text as package sva prints it. Each expression in it is the name of a leaf.
 	Closed string `json:"closed"`
-	Cover  bool   `json:"cover,omitempty"`
 	Leaves []Leaf `json:"leaves"`
 	// Locals has, for each local variable of the text, the inputs by which leaves read it.
 	// No latch may read them.

@@ -101,8 +101,18 @@ func builtinOf(d *design.Design, p claim.Claim) (b builtin, ok bool) {
 
 // IsLiveness reports whether p is about runs, and not about reachable steps.
 func IsLiveness(d *design.Design, p claim.Claim) bool {
+	if p.Kind == claim.Assert || p.Kind == claim.Cover {
+		tree := PropertyOf(d, p)
+		return tree != nil && !isSafety(d, tree, DirectiveOf(d, p))
+	}
 	b, _ := builtinOf(d, p)
 	return !b.bad && p.Kind != claim.Always && p.Kind != claim.WellFounded
+}
+
+// IDOf returns "j0", "b1" or the like if p is a property of the file, and else "".
+func IDOf(d *design.Design, p claim.Claim) string {
+	b, _ := builtinOf(d, p)
+	return b.id
 }
 
 // LabelOf returns the name that the design gives p, or "".
@@ -139,6 +149,9 @@ func (g *Goal) builtin(name string) error {
 	b, err := findBuiltin(g.Design, name)
 	if err != nil {
 		return fmt.Errorf("%s: %w", g.Design.Path, err)
+	}
+	if b.statement(g.Design).SVA != nil { // The netlist only keeps its place.
+		return nil
 	}
 	g.Builtin = b.id
 	if b.bad {

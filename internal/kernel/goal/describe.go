@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -40,7 +41,11 @@ func Describe(d *design.Design, p claim.Claim) (statement string, assumptions []
 func DescribeConstraints(d *design.Design, p claim.Claim) []design.Statement {
 	list := ofFile(d.Netlist.Constraints, d.Source.Constraints, "constraint", "c", atEveryStep)
 	for _, text := range p.Assume {
-		list = append(list, design.Statement{Text: text.Value + atEveryStep})
+		if IsTemporal(p, text) {
+			list = append(list, design.Statement{Text: "no attempt of " + text.Value + " fails"})
+		} else {
+			list = append(list, design.Statement{Text: text.Value + atEveryStep})
+		}
 	}
 	if p.Reset.Value != "" {
 		list = append(list, design.Statement{Text: fmt.Sprintf("%s holds %s and never again", p.Reset.Value, resetSpan(d, p))})
@@ -72,7 +77,8 @@ func resetSpan(d *design.Design, p claim.Claim) string {
 
 func describeClaim(d *design.Design, p claim.Claim) string {
 	statement, after := StatementOf(d, p), ""
-	if p.Reset.Value != "" && !p.Released && !IsInitial(d.Netlist, statement.Trigger) {
+	tree := PropertyOf(d, p)
+	if p.Reset.Value != "" && !p.Released && !IsInitial(d.Netlist, statement.Trigger) && (tree == nil || !tree.Initial) {
 		after = " after the reset"
 	}
 	subject := p.Subject.Value
@@ -85,13 +91,19 @@ func describeClaim(d *design.Design, p claim.Claim) string {
 		return fmt.Sprintf("on every fair run, %s holds infinitely often", subject)
 	case claim.Always:
 		return subject + " holds at every reachable step" + after
+	case claim.Assert, claim.Cover:
+		statement.Text = subject
 	case claim.WellFounded:
 		return fmt.Sprintf("no infinite chain of reachable steps%s has each step a related to the next, b, by %s", after, subject)
 	}
 	b, _ := findBuiltin(d, subject)
 	name := cmp.Or(b.label(), subject)
 	switch {
-	case b.bad && statement.Text != "":
+	case DirectiveOf(d, p) == sva.Cover && IsLiveness(d, p):
+		return fmt.Sprintf("%s succeeds on no fair run%s", statement.Text, after)
+	case DirectiveOf(d, p) == sva.Cover:
+		return fmt.Sprintf("%s succeeds in no reachable step%s", statement.Text, after)
+	case !IsLiveness(d, p) && statement.Text != "":
 		return fmt.Sprintf("%s fails in no reachable step%s", statement.Text, after)
 	case b.bad:
 		return fmt.Sprintf("the bad state %s is unreachable%s", name, after)

@@ -47,8 +47,14 @@ type Goal struct {
 	Lemmas []Lemma
 	// Monitors are the registers that the goal adds to the design, beginning with the claim's own.
 	Monitors []netlist.Word
-	// State has the latches of the claim's own registers, in their order.
+	// State has the latches of the claim's own registers, in their order, and then the earlier values
+	// that SVA leaves open.
 	State netlist.Vec
+	// Asserted is the claim if that is in SVA, and Temporal lists the assumptions that are.
+	Asserted *Temporal
+	Temporal []*Temporal
+	// Choices are the inputs that their monitors add to the design's.
+	Choices netlist.Vec
 
 	compiled bool
 	// claimVars counts the variables that the claim and its assumptions took.
@@ -120,6 +126,7 @@ func (g *Goal) claim(p claim.Claim) (err error) {
 		err = g.relate(p.Subject)
 	case claim.Builtin:
 		err = g.builtin(p.Subject.Value)
+	case claim.Assert, claim.Cover: // which wait for the reset
 	}
 	return err
 }
@@ -158,10 +165,20 @@ func (g *Goal) respond(when, reaches claim.Text) (err error) {
 }
 
 func (g *Goal) assume(p claim.Claim) error {
-	for _, c := range g.Design.Netlist.Constraints {
-		g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
+	for i, c := range g.Design.Netlist.Constraints {
+		if s := statementAt(g.Design.Source.Constraints, i); s.SVA == nil {
+			g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
+		} else if err := g.assumeTemporal(s); err != nil {
+			return err
+		}
 	}
 	for _, text := range p.Assume {
+		if IsTemporal(p, text) {
+			if err := g.assumeTemporal(stated(text)); err != nil {
+				return err
+			}
+			continue
+		}
 		l, err := g.Condition(text)
 		if err != nil {
 			return err
@@ -173,11 +190,19 @@ func (g *Goal) assume(p claim.Claim) error {
 			return err
 		}
 	}
+	if err := g.claimTemporal(p); err != nil {
+		return err
+	}
+	return g.assumeFairness(p)
+}
+
+func (g *Goal) assumeFairness(p claim.Claim) error {
 	// Fairness has no bearing on a finite path, but a mistake in it is reported.
 	if g.Good != netlist.True && g.Relation == nil {
 		for i, f := range g.Design.Netlist.Fairness {
 			g.addFair(fmt.Sprintf("f%d", i), g.Cone.Import(f.Lit))
 		}
+		g.temporalFairness()
 	}
 	for _, text := range p.Fair {
 		l, err := g.Condition(text)

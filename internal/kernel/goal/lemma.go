@@ -3,6 +3,7 @@ package goal
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -135,6 +136,12 @@ func (g *Goal) view(used *Goal, chosen []bool) (*netlist.Cone, error) {
 	}
 	for _, r := range used.Claim.State {
 		ours, theirs = append(ours, g.Monitor(r.Name)...), append(theirs, used.Monitor(r.Name)...)
+	}
+	shared := g.Shared(used)
+	for _, l := range slices.Sorted(maps.Keys(shared)) {
+		if from.Bind(l, shared[l]); used.Netlist.Kind(l.Var()) == netlist.KindLatch {
+			ours, theirs = append(ours, shared[l]), append(theirs, l)
+		}
 	}
 	differ := errors.New("has a register or a reset that does not run as its user's does")
 	if len(ours) != len(theirs) || slices.ContainsFunc(theirs, func(l netlist.Lit) bool { return chosen[l.Var()] }) {

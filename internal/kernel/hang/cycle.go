@@ -1,6 +1,7 @@
 package hang
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,6 +36,9 @@ func ConfirmCycle(d *design.Design, p claim.Claim, traces []*netlist.Trace) (Cyc
 				asB[i] = append(asB[i], last.Bit(m.Signal))
 			}
 		})
+		if err == nil {
+			err = cycle[i].checkAttempts(context.Background())
+		}
 		if err != nil {
 			return nil, fmt.Errorf("state %d: %w", i+1, err)
 		}

@@ -45,7 +45,7 @@ func (h *Hang) Withstands(ctx context.Context, inputs []int) bool {
 		b.state[g.Netlist.Position(l.Var())] = ternary.Of(h.State[i])
 	}
 	for changed := true; changed; { // A reset value may read such an input.
-		b.eval(t.Inputs[0])
+		b.eval(0)
 		changed = false
 		for i, l := range g.Netlist.Latches {
 			if b.step.At(l.Init) == ternary.Unknown && b.state[i] != ternary.Unknown {
@@ -53,15 +53,17 @@ func (h *Hang) Withstands(ctx context.Context, inputs []int) bool {
 			}
 		}
 	}
-	stem := t.Inputs
+	steps, loop := len(t.Inputs), len(t.Inputs)-t.Loop
 	if t.Loop != netlist.NoLoop {
 		// Some rounds of the loop let go of what the stem has left unknown.
 		const settleSteps = 64
-		loop := stem[t.Loop:]
-		stem = slices.Concat(stem[:t.Loop], slices.Repeat(loop, 1+settleSteps/len(loop)))
+		steps += settleSteps / loop * loop
 	}
-	for _, row := range stem {
-		if !b.advance(ctx, row, g.Once) {
+	for step := range steps {
+		if step >= len(t.Inputs) {
+			step = t.Loop + (step-t.Loop)%loop
+		}
+		if !b.advance(ctx, step, g.Once) {
 			return false
 		}
 	}
@@ -92,14 +94,17 @@ func (h *Hang) blur(inputs []int) *blurred {
 	return b
 }
 
-func (b *blurred) eval(row []bool) {
-	g, n := b.Goal, b.Goal.Netlist
+func (b *blurred) eval(step int) {
+	g, n, row := b.Goal, b.Goal.Netlist, b.Trace.Inputs[step]
 	b.step.Eval(n, func(v netlist.Var) ternary.Value {
 		switch n.Kind(v) {
 		case netlist.KindLatch:
 			return b.state[n.Position(v)]
 		case netlist.KindInput:
-			origin, _ := g.Cone.Origin(v.Lit())
+			origin, ok := g.Cone.Origin(v.Lit())
+			if !ok {
+				return ternary.Of(b.choices(step)[slices.Index(g.Choices, v.Lit())])
+			}
 			if i := g.Design.Netlist.Position(origin.Var()); !b.unknown[i] {
 				return ternary.Of(row[i])
 			}
@@ -111,9 +116,9 @@ func (b *blurred) eval(row []bool) {
 
 // advance makes a step, and reports whether it is sure to keep the constraints and, if
 // it has to, to avoid the goal.
-func (b *blurred) advance(ctx context.Context, row []bool, avoid bool) bool {
+func (b *blurred) advance(ctx context.Context, step int, avoid bool) bool {
 	g := b.Goal
-	b.eval(row)
+	b.eval(step)
 	for i, l := range g.Netlist.Latches {
 		b.state[i] = b.step.At(l.Next)
 	}
@@ -129,8 +134,8 @@ func (b *blurred) loops(ctx context.Context) bool {
 	for work := 0; work < maxDriftWork; work += len(loop) * len(b.step) {
 		starving := slices.Clone(b.Goal.Fair)
 		copy(b.state, home)
-		for _, row := range loop {
-			if !b.advance(ctx, row, true) {
+		for step := range loop {
+			if !b.advance(ctx, b.Trace.Loop+step, true) {
 				return false
 			}
 			starving = slices.DeleteFunc(starving, func(f netlist.Signal) bool { return b.step.At(f.Lit) == ternary.One })

@@ -2,7 +2,9 @@
 //
 // [Check] replays a trace of the design as read against a freshly compiled goal, trusting the
 // engine that found it in nothing. The trace has in its Init the first values of the design's
-// latches, and then those of the claim's own registers, which the claim may leave open.
+// latches, and then those of the claim's own registers, which the claim may leave open. Likewise
+// each step has the design's inputs, and then the choices of monitors. What a monitor says of a
+// property in SVA counts only if package attempt, which reads the property directly, says so too.
 package hang
 
 import (
@@ -15,6 +17,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/sva/attempt"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -29,11 +32,29 @@ type Hang struct {
 	// ClosesOnCone says that the loop repeats only the latches that can influence
 	// the goal and the assumptions. It is for whoever closes the loop to say.
 	ClosesOnCone bool
+	// Attempt is, for a claim in SVA, the first that fails, or that meets a cover.
+	Attempt *attempt.Attempt
+
+	// given is the trace that was confirmed, whose rows end in the goal's Choices.
+	given *netlist.Trace
 }
 
 // WriteWitness writes the trace in the witness format of the design's file.
 func (h *Hang) WriteWitness(w io.Writer) error {
-	return h.Goal.Design.WriteWitness(w, h.Goal.Builtin, h.Trace)
+	id := h.Goal.Builtin
+	if h.Goal.Asserted != nil {
+		id = goal.IDOf(h.Goal.Design, h.Goal.Claim)
+	}
+	return h.Goal.Design.WriteWitness(w, id, h.Trace)
+}
+
+// choices returns the values of the goal's Choices in a step. The loop may have been repeated.
+func (h *Hang) choices(step int) []bool {
+	t := h.given
+	if step >= len(t.Inputs) {
+		step = t.Loop + (step-t.Loop)%(len(t.Inputs)-t.Loop)
+	}
+	return t.Inputs[step][len(h.Goal.Design.Netlist.Inputs):]
 }
 
 // Check returns the hang that t is, or says why t does not refute p. If ctx ends before a long
@@ -50,6 +71,9 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 	if err == nil {
 		err = h.check(ctx)
 	}
+	if err == nil {
+		err = h.checkAttempts(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +86,14 @@ func unconfirmed(g *goal.Goal, t *netlist.Trace) (*Hang, error) {
 	if len(t.Init) != latches+len(g.State) {
 		return nil, fmt.Errorf("the trace has %d latches, and the design and the claim have %d", len(t.Init), latches+len(g.State))
 	}
-	h := &Hang{Goal: g, Trace: &netlist.Trace{Init: t.Init[:latches], Inputs: t.Inputs, Loop: t.Loop}, State: t.Init[latches:]}
+	h := &Hang{Goal: g, Trace: &netlist.Trace{Init: t.Init[:latches], Loop: t.Loop}, State: t.Init[latches:], given: t}
+	inputs := len(g.Design.Netlist.Inputs)
+	for step, row := range t.Inputs {
+		if len(row) != inputs+len(g.Choices) {
+			return nil, fmt.Errorf("step %d has %d inputs, and the design and the claim have %d", step, len(row), inputs+len(g.Choices))
+		}
+		h.Trace.Inputs = append(h.Trace.Inputs, row[:inputs:inputs])
+	}
 	for i, l := range g.State {
 		if first := g.Netlist.Latch(l); first.Init == netlist.True.NotIf(h.State[i]) {
 			return nil, fmt.Errorf("the trace does not start the register %s at its first value", first.Name)

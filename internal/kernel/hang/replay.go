@@ -86,6 +86,9 @@ func (h *Hang) follower(visit Visitor) (func(step int, design *netlist.Sim) erro
 		for _, pair := range shared {
 			sim.Set(pair[0], design.Value(pair[1]))
 		}
+		for i, l := range h.Goal.Choices {
+			sim.Set(l, netlist.Spread(h.choices(step)[i]))
+		}
 		sim.Eval()
 		return visit(step, design, sim)
 	}, nil

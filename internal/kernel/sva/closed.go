@@ -4,6 +4,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/headway-hw/headway/internal/kernel/expr"
@@ -41,6 +42,28 @@ func Closed(text string) (_ *Property, err error) {
 		}
 	}
 	return p, nil
+}
+
+// functions lists those that an expression has in SVA alone.
+var functions = strings.Fields("$past $rose $fell $stable $changed $sampled $onehot $onehot0 $isunknown $countbits")
+
+// IsTemporal reports whether text is meant as SVA: it has an operator or a function of SVA, and is
+// no expression as it stands. So a signal may be called weak or until.
+func IsTemporal(text string) bool {
+	tokens, marked := Expr(Lex(text, 0)), false
+	var calls []string
+	for i, t := range tokens {
+		if temporal(tokens, i) || t.Text == "initial" || slices.Contains(functions, t.Text) {
+			if marked = true; t.IsName() && !slices.Contains(calls, t.Text) {
+				calls = append(calls, t.Text)
+			}
+		}
+	}
+	if !marked {
+		return false
+	}
+	_, err := expr.Parse(text)
+	return err != nil || len(expr.Calls(text, calls...)) > 0
 }
 
 // Constant returns the value of e, and calls [Fail] unless that is a number from 0 to [MaxBound].

@@ -22,7 +22,7 @@ func Add(n *netlist.Netlist, source *design.Source, d Directive, name string, s 
 	if err != nil {
 		return err
 	}
-	s.SVA.Cover = d == Cover
+	s.Cover = d == Cover
 	switch entry := (netlist.Signal{Name: name, Lit: netlist.True}); {
 	case d == Assume:
 		n.Constraints, source.Constraints = append(n.Constraints, entry), append(source.Constraints, s)

@@ -2,8 +2,8 @@
 //
 // A [Property] is a tree of sequence and property operators. Its Boolean leaves and its bounds
 // stay tokens, so one parser serves two readers. The front end gives a [Parser] the tokens of a
-// source and its named sequences and properties, replaces each [Expr] by a signal or a number,
-// and prints the result. That is a closed text, as flags and certificates have too:
+// source, with named sequences and properties written out, replaces each [Expr] by a signal or a
+// number, and prints the result. That is a closed text, as flags and certificates have too:
 //
 //	[initial] {type name;} [@($global_clock iff tick)] [disable iff (condition)] property
 //

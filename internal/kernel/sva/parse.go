@@ -5,22 +5,16 @@ import (
 	"strings"
 )
 
-// The limits of one property, after its named sequences and properties are expanded.
+// The limits of one property.
 const (
-	// MaxNesting bounds the depth of parentheses and instances, and the length of a chain of operators.
+	// MaxNesting bounds the depth of parentheses, and the length of a chain of operators.
 	MaxNesting = 500
-	// MaxTokens bounds the tokens that expansion copies.
+	// MaxTokens bounds its tokens, and those that its cases copy.
 	MaxTokens = 1 << 18
 )
 
 // Parser has what a property takes from the place where it stands. The zero Parser has nothing.
 type Parser struct {
-	// Lookup returns the sequence or property that name stands for, or nil. The name is one token,
-	// or several that "::" or "." join. Their Pos tells the scope.
-	Lookup func(name Expr) *Declaration
-	// Cast returns the actual argument of a formal that has a data type. If it is nil, that is
-	// type(T)'(actual).
-	Cast func(dataType, actual Expr) Expr
 	// Clock and Disable are the defaults.
 	Clock, Disable Expr
 }
@@ -33,8 +27,9 @@ func (c Parser) Parse(tokens []Token) (_ *Property, err error) {
 		Fail(0, "the property is empty")
 	}
 	r := &reading{Parser: c, result: &Property{}}
+	r.spend(len(tokens), tokens[0].Pos)
 	p := r.result
-	p.Body = r.body(tokens, c.Clock, tokens[0].Pos)
+	p.Body = r.body(tokens)
 	if p.Disable = slices.Clone(c.Disable); p.Body.Op == disable {
 		p.Disable, p.Body = p.Body.Expr, p.Body.X
 	}
@@ -79,6 +74,12 @@ func (r *reading) whole(tokens, clock Expr, pos int) *Node {
 func (r *reading) descend(pos int) {
 	if r.depth++; r.depth > MaxNesting {
 		Fail(pos, "the property is nested too deeply: the limit is %d levels", MaxNesting)
+	}
+}
+
+func (r *reading) spend(tokens, pos int) {
+	if r.copied += tokens; r.copied > MaxTokens {
+		Fail(pos, "the property is too large: the limit is %d tokens", MaxTokens)
 	}
 }
 
@@ -234,7 +235,7 @@ func (p *parser) prefixed(lowest int) *Node {
 		if n.Op == If || n.Op == SyncAcceptOn || n.Op == SyncRejectOn {
 			p.tick(n.Pos)
 		}
-		n.Expr = p.expression(p.bracket("("), n.Pos)
+		n.Expr = expression(p.bracket("("), n.Pos)
 		if n.X = p.property(0); n.Op == If && p.accept("else") {
 			n.Y = p.property(0)
 		}
@@ -270,7 +271,7 @@ func (p *parser) delay(n *Node) {
 	case t.Text == "[" || t.Text == "[+]" || t.Text == "[*" && p.rest.Closing(0) == 1:
 		p.span(n)
 	case t.Text == "(":
-		n.Min = p.expression(p.bracket("("), t.Pos)
+		n.Min = expression(p.bracket("("), t.Pos)
 	case t.IsName() && !temporal(p.rest, 0):
 		n.Min = p.take(nameLength(p.rest))
 	case t.Text != "" && (isDigit(t.Text[0]) || t.Text[0] == '\''):
@@ -315,12 +316,12 @@ func (p *parser) bounds(n *Node, e Expr) {
 			questions++
 		case depth == 0 && t.Text == ":":
 			if questions--; questions < 0 {
-				n.Min, n.Max = p.expression(e[:i:i], n.Pos), p.expression(e[i+1:], n.Pos)
+				n.Min, n.Max = expression(e[:i:i], n.Pos), expression(e[i+1:], n.Pos)
 				return
 			}
 		}
 	}
-	n.Min = p.expression(e, n.Pos)
+	n.Min = expression(e, n.Pos)
 }
 
 // repeated reads the repetition after x, if there is one.
@@ -338,161 +339,4 @@ func (p *parser) repeated(x *Node) *Node {
 	}
 	p.span(n)
 	return n
-}
-
-func (p *parser) primary() *Node {
-	t := p.peek()
-	if op := Op(t.Text); op == FirstMatch || op == Strong || op == Weak {
-		p.take(1)
-		n := &Node{Op: op, Pos: t.Pos, X: p.group()}
-		needSequence(n, n.X)
-		return n
-	}
-	if d, length := p.named(p.rest, 0); d != nil {
-		return p.instance(d, p.take(length))
-	}
-	if end := p.rest.Closing(0); t.Text == "(" && (end < 0 || p.firstTemporal(p.rest[:end+1]) >= 0) {
-		return p.group()
-	}
-	length := 0
-	for depth := 0; length < len(p.rest); length++ {
-		if depth == 0 && (temporal(p.rest, length) || p.rest[length].Text == ";") {
-			break
-		}
-		depth += p.rest[length].nesting()
-	}
-	if length == 0 {
-		p.unexpected("a sequence or a property")
-	}
-	p.tick(t.Pos)
-	return &Node{Pos: t.Pos, Expr: p.expression(p.take(length), t.Pos)}
-}
-
-// firstTemporal returns the index of the first token that makes e more than an expression, or -1.
-func (r *reading) firstTemporal(e Expr) int {
-	var open []int // the brackets around e[i]
-	for i, t := range e {
-		inGroup := false
-		if len(open) > 0 {
-			at := open[len(open)-1]
-			inGroup = e[at].Text == "(" && (at == 0 || !e[at-1].IsName())
-			if !inGroup && at > 0 && e[at-1].Text[0] == '$' && t.Text == "@" {
-				continue // the clock of a sampled-value function
-			}
-		}
-		if d, _ := r.named(e, i); d != nil || temporal(e, i) || inGroup && t.Text == "," {
-			return i
-		}
-		if t.nesting() > 0 {
-			open = append(open, i)
-		} else if t.nesting() < 0 && len(open) > 0 {
-			open = open[:len(open)-1]
-		}
-	}
-	return -1
-}
-
-// expression returns a copy of e, which stands at pos and must be an expression.
-func (r *reading) expression(e Expr, pos int) Expr {
-	if len(e) == 0 {
-		Fail(pos, "an expression is missing")
-	}
-	if i := r.firstTemporal(e); i >= 0 {
-		Fail(e[i].Pos, "%.40q cannot stand inside an expression; sequences and properties are joined by and, or and not", e[i].Text)
-	}
-	depth := 0
-	for _, t := range e {
-		if depth += t.nesting(); depth < 0 || depth == 0 && t.Text == "," {
-			Fail(t.Pos, "expected an operator, found %q", t.Text)
-		}
-	}
-	if depth > 0 {
-		Fail(e[len(e)-1].Pos, "a bracket is not closed")
-	}
-	return slices.Clone(e)
-}
-
-// group reads a property in parentheses, or a sequence with its match items.
-func (p *parser) group() *Node {
-	pos := p.peek().Pos
-	inside := p.bracket("(")
-	parts := inside.Split(",")
-	if slices.ContainsFunc(parts[1:], func(e Expr) bool { return len(e.Split(":")) > len(e.Split("?")) }) {
-		parts = []Expr{inside} // The commas are those of a case.
-	}
-	n := &Node{Op: Assign, Pos: pos, X: p.whole(parts[0], p.clock, pos)}
-	if len(parts) > 1 {
-		needSequence(n, n.X)
-	}
-	for _, item := range parts[1:] {
-		if len(item) == 0 || !slices.Contains(messages, item[0].Text) {
-			n.Items = append(n.Items, p.assignment(item, pos))
-		}
-	}
-	if len(n.Items) == 0 {
-		return n.X
-	}
-	return n
-}
-
-// messages are the tasks that a match item may call. They change nothing.
-var messages = []string{"$display", "$write", "$info", "$warning"}
-
-func (p *parser) assignment(e Expr, pos int) Assignment {
-	if len(e) == 2 && e[1].Local != nil {
-		e = Expr{e[1], e[0]}
-	}
-	if len(e) > 0 {
-		pos = e[0].Pos
-	}
-	if len(e) >= 2 && e[0].Local != nil {
-		switch op := e[1].Text; {
-		case op == "=":
-			return Assignment{e[0].Local, p.expression(e[2:], pos)}
-		case len(e) == 2 && (op == "++" || op == "--"):
-			return Assignment{e[0].Local, join(e[:1], op[:1], Text("1", pos))}
-		case slices.Contains(strings.Fields("+= -= *= /= %= &= |= ^= <<= >>= <<<= >>>="), op):
-			return Assignment{e[0].Local, join(e[:1], op[:len(op)-1], p.expression(e[2:], pos))}
-		}
-	}
-	Fail(pos, "a match item must assign a whole local variable, as in (valid, v = data)")
-	return Assignment{}
-}
-
-// cases reads a case as a chain of ifs.
-func (p *parser) cases() *Node {
-	pos := p.take(1)[0].Pos
-	p.tick(pos)
-	subject := p.expression(p.bracket("("), pos)
-	var first, otherwise *Node
-	last := &first
-	for !p.accept("endcase") {
-		p.descend(pos)
-		if p.accept("default") {
-			p.accept(":")
-			otherwise = p.property(0)
-		} else {
-			labels := p.rest.Split(":")[0]
-			n := &Node{Op: If, Pos: p.peek().Pos}
-			for i, label := range p.take(len(labels)).Split(",") {
-				equal := join(subject, "===", p.expression(label, n.Pos))
-				if p.spend(len(equal), pos); i > 0 {
-					n.Expr = append(n.Expr, Text("||", n.Pos)...)
-				}
-				n.Expr = append(n.Expr, equal...)
-			}
-			if !p.accept(":") {
-				p.unexpected(`":"`)
-			}
-			n.X = p.property(0)
-			*last, last = n, &n.Y
-		}
-		if !p.accept(";") && p.peek().Text != "endcase" {
-			p.unexpected(`";"`)
-		}
-	}
-	if *last = otherwise; first == nil {
-		Fail(pos, "the case has no item")
-	}
-	return first
 }

@@ -10,14 +10,12 @@ import (
 type Token struct {
 	// Text ends in a blank if it is an escaped identifier.
 	Text string
-	// Pos is the offset at which it was written, also after an expansion.
+	// Pos is the offset at which it was written.
 	Pos int
 	// Spaced says that a blank or a comment precedes it.
 	Spaced bool
 	// Local is the local variable that it names, or nil.
 	Local *Local
-
-	from *expansion
 }
 
 // Error is a fault at the offset Pos.

@@ -10,7 +10,7 @@ import (
 type Property struct {
 	// Initial says that there is one attempt, at the first tick. Otherwise each tick begins one.
 	Initial bool
-	// Locals are the local variables of the property and of all that it instantiates.
+	// Locals are its local variables.
 	Locals []*Local
 	// Clock is the event, such as "posedge clk", and Disable the condition of disable iff.
 	// Either may be empty.

@@ -17,7 +17,7 @@ import (
 func FileIsModel(g *goal.Goal) bool {
 	d := g.Design.Netlist
 	constraints, fair := g.Assumed()
-	if g.Builtin == "" || len(d.Justice)+len(d.Bad) != 1 || len(constraints) != len(d.Constraints) ||
+	if g.Builtin == "" || len(g.Temporal) > 0 || len(d.Justice)+len(d.Bad) != 1 || len(constraints) != len(d.Constraints) ||
 		isLiveness(g) && len(fair) != justiceSize(g)+len(d.Fairness) {
 		return false
 	}

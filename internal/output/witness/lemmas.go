@@ -47,7 +47,11 @@ func (m *model) chain(p *cert.Proof) (order []*part) {
 func (m *model) copier(u *part, idle bool) *logic.Copier {
 	g := u.Goal
 	choice, chooses := g.Choice()
+	temporal := u.user.Goal.Shared(g)
 	return logic.NewCopier(g.Netlist, m.Netlist, func(l netlist.Lit) netlist.Lit {
+		if ours, ok := temporal[l]; ok {
+			return u.user.from.Lit(ours)
+		}
 		if chooses && l == choice.Var().Lit() {
 			if idle {
 				return netlist.False.NotIf(choice.Negated())

@@ -25,6 +25,9 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 	for step, from := range t.Inputs {
 		if step == 0 || !slices.Equal(from, t.Inputs[step-1]) {
 			row = make([]bool, len(whole.Inputs))
+			for _, l := range g.Choices {
+				row = append(row, from[small.Position(l.Var())])
+			}
 			for i, value := range from {
 				if origin, ok := g.Cone.Origin(small.Inputs[i].Lit); ok {
 					row[whole.Position(origin.Var())] = value
@@ -39,7 +42,7 @@ func Lift(g *goal.Goal, t *netlist.Trace) (*netlist.Trace, error) {
 		}
 	}
 	if len(t.Inputs) > 0 {
-		logic.SetInputs(sim, whole, lifted.Inputs[0])
+		logic.SetInputs(sim, whole, lifted.Inputs[0][:len(whole.Inputs)])
 	}
 	sim.ResetLatches()
 	for i, l := range whole.Latches {

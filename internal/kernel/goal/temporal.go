@@ -1,0 +1,203 @@
+package goal
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/sva"
+	"github.com/headway-hw/headway/internal/kernel/sva/leaf"
+	"github.com/headway-hw/headway/internal/kernel/sva/monitor"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Temporal is a property in SVA that a goal claims or assumes.
+type Temporal struct {
+	*leaf.Layer
+	Directive sva.Directive
+	// Statement says where it stands and how it was written.
+	design.Statement
+	// Allowed holds from the first step on in which an attempt may begin.
+	Allowed netlist.Lit
+	// Guesses says of an assumption that a wrong choice of its monitor can break its constraint,
+	// so a step without a successor proves nothing about the assumption.
+	Guesses bool
+
+	// own has the latches and the inputs that it has added, and fair its fairness signals.
+	own, fair netlist.Vec
+}
+
+// DirectiveOf returns what p does with a property in SVA, or "" if it is no such claim. The goal of
+// a cover claims that no attempt succeeds.
+func DirectiveOf(d *design.Design, p claim.Claim) sva.Directive {
+	switch s := StatementOf(d, p); {
+	case p.Kind == claim.Cover || s.Cover:
+		return sva.Cover
+	case p.Kind == claim.Assert || s.SVA != nil:
+		return sva.Assert
+	}
+	return ""
+}
+
+// PropertyOf returns the tree of p, or nil if that is not in SVA or has a fault.
+func PropertyOf(d *design.Design, p claim.Claim) *sva.Property {
+	text := p.Subject.Value
+	if s := StatementOf(d, p); s.SVA != nil {
+		text = s.SVA.Closed
+	} else if p.Kind != claim.Assert && p.Kind != claim.Cover {
+		return nil
+	}
+	tree, _ := sva.Closed(text)
+	return tree
+}
+
+// isSafety reports whether the goal of a tree on d is about finite traces.
+func isSafety(d *design.Design, tree *sva.Property, directive sva.Directive) bool {
+	clock := tree.Clock
+	return tree.IsSafety(directive, len(clock.Split("iff")) > 1 || len(clock) > 1 && len(d.Source.Ticks) > 0)
+}
+
+// IsTemporal reports whether an assumption of p is in SVA. Any other is an expression.
+func IsTemporal(p claim.Claim, assumption claim.Text) bool {
+	return !p.Released && sva.IsTemporal(assumption.Value)
+}
+
+// stated returns the statement that a flag, a spec file or a certificate makes.
+func stated(text claim.Text) design.Statement {
+	return design.Statement{Place: text.Place, Text: text.Value, Trigger: netlist.True}
+}
+
+// temporal compiles the leaves of s, and has build add the monitor. Its registers have that prefix.
+func (g *Goal) temporal(s design.Statement, d sva.Directive, prefix string, build func(*Temporal, monitor.Host)) (t *Temporal, err error) {
+	t = &Temporal{Directive: d, Statement: s, Allowed: netlist.True}
+	defer func() {
+		if fault := (*sva.Error)(nil); errors.As(err, &fault) && s.SVA == nil {
+			err = fmt.Errorf("%s: %s: %w", g.Design.Path, s.Place, sva.Locate(s.Text, err))
+		} else if err != nil {
+			err = fmt.Errorf("%s: %w", s.Place, err)
+		}
+	}()
+	defer sva.Catch(&err)
+	tree, err := sva.Closed(t.closed())
+	if err != nil {
+		return nil, err
+	}
+	n, counts := g.Netlist, map[string]int{}
+	register := func(name string, width int) netlist.Vec {
+		if counts[name]++; counts[name] > 1 {
+			name = fmt.Sprint(name, counts[name])
+		}
+		if len(t.own)+width > maxMonitorBits {
+			sva.Fail(tree.Body.Pos, "the monitor is too large: the limit is %d latches", maxMonitorBits)
+		}
+		bits := g.addMonitor(g.FreshName(prefix+name), width)
+		t.own = append(t.own, bits...)
+		return bits
+	}
+	choice := func() netlist.Lit {
+		l := n.AddInput("$choice")
+		g.Choices, t.own = append(g.Choices, l), append(t.own, l)
+		return l
+	}
+	t.Layer = leaf.New(tree, s.SVA, leaf.Host{Design: g.Design, Cone: g.Cone, Scope: scope{g: g}, Register: register})
+	build(t, monitor.Host{Netlist: n, Register: register, Choice: choice})
+	for _, l := range t.own {
+		if n.Kind(l.Var()) == netlist.KindLatch && n.Latch(l).Init == l {
+			g.State = append(g.State, l)
+		}
+	}
+	return t, nil
+}
+
+func (t *Temporal) closed() string {
+	if t.SVA != nil {
+		return t.SVA.Closed
+	}
+	return t.Text
+}
+
+// assumeTemporal adds the monitor of an assumption, and its constraint.
+func (g *Goal) assumeTemporal(s design.Statement) error {
+	prefix := fmt.Sprintf("%s%d_", assumedPrefix, len(g.Temporal)+1)
+	t, err := g.temporal(s, sva.Assume, prefix, func(t *Temporal, host monitor.Host) {
+		m := monitor.Assume(t.Layer, host)
+		g.Constraints, t.fair, t.Guesses = append(g.Constraints, m.Holds), m.Fair, m.Guesses
+	})
+	g.Temporal = append(g.Temporal, t)
+	return err
+}
+
+const assumedPrefix = "$assume"
+
+// Leading returns the monitors that belong to the progress of the claim. The others serve an
+// assumption in SVA or keep data, and matter to a proof no more than a register of the design.
+func (g *Goal) Leading() []netlist.Word {
+	return slices.DeleteFunc(slices.Clone(g.Monitors), func(w netlist.Word) bool {
+		owns := func(t *Temporal) bool { return slices.Contains(t.own, w.Bits[0]) }
+		keepsData := strings.HasPrefix(w.Name, "$past") || strings.HasPrefix(w.Name, "$local_")
+		return slices.ContainsFunc(g.Temporal, owns) || keepsData && g.Asserted != nil && owns(g.Asserted)
+	})
+}
+
+// temporalFairness adds the signals by which assumptions end their waits.
+func (g *Goal) temporalFairness() {
+	for _, t := range g.Temporal {
+		for _, l := range t.fair {
+			g.addFair("ends("+t.closed()+")", l)
+		}
+	}
+}
+
+// seek makes the goal that of an assertion or a cover, with attempts in the steps with allowed.
+func (g *Goal) seek(s design.Statement, d sva.Directive, safety bool, allowed netlist.Lit) (err error) {
+	g.Asserted, err = g.temporal(s, d, "$", func(t *Temporal, host monitor.Host) {
+		// An initial attempt is made as written, but a goal during the reset does not count.
+		if !t.Initial || t.Body.Op == sva.SEventually && t.Body.Low == 0 && t.Body.High == sva.Unbounded {
+			t.Allowed = allowed
+		}
+		m := monitor.Seek(t.Layer, d, safety, t.Allowed, host)
+		if g.Good, g.Trigger, g.Justice = m.Good, m.Trigger, len(m.Fair); safety {
+			g.Bad = m.Found
+		}
+		for _, l := range m.Fair {
+			g.addFair("goes_on", l)
+		}
+	})
+	return err
+}
+
+// claimTemporal compiles p if it is in SVA. It needs the reset, and comes before all fairness.
+func (g *Goal) claimTemporal(p claim.Claim) error {
+	s := StatementOf(g.Design, p)
+	if p.SVA != "" && (s.SVA == nil || s.SVA.Closed != p.SVA) {
+		return fmt.Errorf("%s: %s is not the assertion that the certificate is about, %s", g.Design.Path, p.Subject.Value, p.SVA)
+	}
+	if p.Kind == claim.Assert || p.Kind == claim.Cover {
+		s = stated(p.Subject)
+	} else if s.SVA == nil {
+		return nil
+	}
+	return g.seek(s, DirectiveOf(g.Design, p), !IsLiveness(g.Design, p), g.exempt.Not())
+}
+
+// Shared returns what stands in g for each latch and input that SVA has added to used, a lemma
+// of g. The monitor of an assumption that both have is one. That of the lemma itself may choose as
+// it likes, since the lemma holds for all choices: it takes the first attempt on offer.
+func (g *Goal) Shared(used *Goal) map[netlist.Lit]netlist.Lit {
+	shared := map[netlist.Lit]netlist.Lit{}
+	for _, l := range used.Choices {
+		shared[l] = netlist.True
+	}
+	for _, theirs := range used.Temporal {
+		i := slices.IndexFunc(g.Temporal, func(ours *Temporal) bool {
+			return ours.SVA == theirs.SVA && ours.closed() == theirs.closed() && len(ours.own) == len(theirs.own)
+		})
+		for k := 0; i >= 0 && k < len(theirs.own); k++ {
+			shared[theirs.own[k]] = g.Temporal[i].own[k]
+		}
+	}
+	return shared
+}

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/headway-hw/headway/internal/front/option"
 )
@@ -13,12 +14,12 @@ type Size int64
 
 const sizeUnits = "KMGT"
 
-var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)
+var sizePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+(?:\.\d+)?) ?([KMGT])(?:I?B)?$`) })
 
 // ParseSize reads a size such as "500M", "1.5GB" or "4GiB". Every unit is a power
 // of 1024, as it is for job schedulers.
 func ParseSize(text string) (size Size, ok bool) {
-	parts := sizePattern.FindStringSubmatch(strings.ToUpper(text))
+	parts := sizePattern().FindStringSubmatch(strings.ToUpper(text))
 	if parts == nil {
 		return 0, false
 	}

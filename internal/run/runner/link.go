@@ -32,9 +32,13 @@ type need struct {
 // connect finds what each of links needs among stated, the properties of its file.
 func connect(links, stated []*link) error {
 	var errs []error
+	titled := map[string][]*link{}
+	for _, l := range stated {
+		titled[l.property.Title()] = append(titled[l.property.Title()], l)
+	}
 	for _, l := range links {
 		add := func(name, place string, invariant bool) {
-			other, err := lookup(stated, name, l)
+			other, err := lookup(titled[name], name, l)
 			if err == nil && invariant {
 				err = checkUse(l, other)
 			}
@@ -58,18 +62,17 @@ func connect(links, stated []*link) error {
 	return errors.Join(append(errs, checkCycles(stated))...)
 }
 
-// lookup returns the property that user means by name. Of several on designs in Verilog, that
-// is the one on its own design, or else the one whose parameters do not differ from its own.
-func lookup(stated []*link, name string, user *link) (*link, error) {
-	found := slices.DeleteFunc(slices.Clone(stated), func(l *link) bool { return name == "" || l.property.Title() != name })
-	if len(found) == 0 {
+// lookup returns the property that user means by name, of those found with that title. Of several on
+// designs in Verilog, that is the one on its own design, or else the one whose parameters do not differ from its own.
+func lookup(found []*link, name string, user *link) (*link, error) {
+	if name == "" || len(found) == 0 {
 		return nil, fmt.Errorf("no property is called %q; rank, inside and uses name a property of the same spec file", name)
 	}
 	if len(found) > 1 && !slices.ContainsFunc(found, func(l *link) bool { return l.design.verilog == "" }) {
 		if i := slices.IndexFunc(found, func(l *link) bool { return l.design == user.design }); i >= 0 {
 			return found[i], nil
 		}
-		found = slices.DeleteFunc(found, func(l *link) bool { return !l.property.Verilog.Agrees(&user.property.Verilog) })
+		found = slices.DeleteFunc(slices.Clone(found), func(l *link) bool { return !l.property.Verilog.Agrees(&user.property.Verilog) })
 		if len(found) != 1 {
 			return nil, fmt.Errorf("%q is a property of several designs, and the parameters of this one do not single one out", name)
 		}

@@ -64,7 +64,7 @@ const (
 
 // IsSource reports whether path is named as a Verilog file is.
 func IsSource(path string) bool {
-	return slices.Contains([]string{".v", ".sv"}, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains([]string{".v", ".sv", ".vh", ".svh"}, strings.ToLower(filepath.Ext(path)))
 }
 
 var (
@@ -112,8 +112,8 @@ func (r *Request) seek(path string) {
 	}
 }
 
-// predefined are the macros that Yosys gives a formal flow.
-var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}}
+// predefined are the macros that Yosys gives a formal flow, and our own.
+var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}, {Name: "HEADWAY", Text: "1"}}
 
 // macros returns all that is defined before the first file.
 func (r *Request) macros() ([]verilog.Define, error) {

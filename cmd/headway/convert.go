@@ -8,14 +8,30 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/front/option"
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
 )
 
+// convertArgs is what the command line of convert asks for.
+type convertArgs struct {
+	designArgs
+	assert, assume []claim.Text
+}
+
+func (a *convertArgs) table() option.Table {
+	return append(option.Table{
+		{Name: "assert", Value: option.Expressions(&a.assert), Usage: "add the monitor of the SVA property `P`, as a bad state or a justice property"},
+		{Name: "assume", Value: option.Expressions(&a.assume), Usage: "add `E`, an expression or an SVA property, as a constraint and fairness signals"},
+	}.Under(option.Properties), a.designArgs.table()...)
+}
+
 func convertCommand() *cli.Command {
-	var a designArgs
+	var a convertArgs
 	return &cli.Command{
 		Name:        "convert",
-		Usage:       "write a design as AIGER, with its names",
+		Usage:       "write a design as AIGER, with its names and the monitors of its assertions",
 		UsageText:   "headway convert [flags] IN OUT",
 		Description: "OUT ends in .aig (binary) or .aag (ASCII), or is - for ASCII on standard output.",
 		Flags:       flagsOf(a.table()),
@@ -23,7 +39,7 @@ func convertCommand() *cli.Command {
 	}
 }
 
-func (a *designArgs) convert(c *cli.Context) error {
+func (a *convertArgs) convert(c *cli.Context) error {
 	if err := readFlags(c, a.table()).refuse(c); err != nil {
 		return err
 	}
@@ -40,6 +56,9 @@ func (a *designArgs) convert(c *cli.Context) error {
 		return usageError("convert", "%s: the name must end in .aig or .aag", out)
 	}
 	d, _, err := a.load(c, in)
+	if err == nil {
+		d, err = goal.WithMonitors(d, a.assert, a.assume)
+	}
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove/caveats"
 	"github.com/headway-hw/headway/internal/prove/fault"
@@ -49,7 +50,7 @@ type Options struct {
 // Outcome is a verdict and its evidence.
 type Outcome struct {
 	Result result.Property
-	// Certificate goes with "proved".
+	// Certificate goes with "proved", except that a cover which is reached has a Hang.
 	Certificate *cert.Certificate
 	// Hang goes with "refuted", or Cycle if the property is a relation.
 	Hang  *hang.Hang
@@ -193,6 +194,9 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 		defer cancel()
 		search := caveats.Search{Problem: j.problem, Judge: judge, Faults: j.faults, Spent: time.Since(j.began)}
 		search.Add(ctx, r, o.evidence())
+	}
+	if goal.DirectiveOf(d, p.Claim) == sva.Cover {
+		asCover(r)
 	}
 	r.Faults = j.faults.All()
 	r.Seconds = time.Since(j.began).Round(time.Microsecond).Seconds()

@@ -84,7 +84,7 @@ func Search(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, e
 	o.Terms, o.Measures, o.Guesses = hints.Terms, hints.Measures, hints.Guesses
 	o.MaxNodes, o.Solver = p.Property.MaxNodes, p.Solver
 	// The user cannot be expected to name the monitors of the flags.
-	for _, w := range p.Granted().Monitors {
+	for _, w := range p.Granted().Leading() {
 		if monitor := term.Vector(w.Name, w.Bits); monitor.Width() <= widestMonitor {
 			o.Terms = engine.AddNew(o.Terms, monitor)
 		} else {

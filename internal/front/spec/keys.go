@@ -17,7 +17,7 @@ func (s *Settings) Table() option.Table { return settings(&s.Assumptions, &s.Opt
 
 func settings(a *claim.Assumptions, o *Options) option.Table {
 	return slices.Concat(option.Table{
-		{Name: "assume", Value: option.Expressions(&a.Assume), Usage: "`E` holds at every step"},
+		{Name: "assume", Value: option.Expressions(&a.Assume), Usage: "`E` holds at every step; or, in SVA, no attempt of it fails"},
 		{Name: "fair", Value: option.Expressions(&a.Fair), Usage: "`E` holds infinitely often"},
 		{Name: "reset", Value: option.Expression(&a.Reset), Usage: "`E` holds in the first step and never again (one only)"},
 		{Name: "reset-cycles", Value: option.Count(&a.ResetCycles), Usage: "hold --reset for `N` steps", Default: "1"},

@@ -245,7 +245,7 @@ func (r *reader) checkClaim(t *table) {
 	case t.has("when") && !t.has("reaches"):
 		r.fail(t.seen["when"], "when needs reaches, which says what must follow")
 	case len(claims) == 0:
-		r.fail(t.offset, "the property claims nothing; give it reaches, often, always, well_founded or builtin")
+		r.fail(t.offset, "the property claims nothing; give it reaches, often, always, well_founded, builtin, assert or cover")
 	}
 }
 

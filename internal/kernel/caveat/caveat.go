@@ -34,12 +34,14 @@ const (
 	Race Kind = "race"
 	// FreeValue says that a refutation depends on an x, a black box or an undriven wire.
 	FreeValue Kind = "free-value"
+	// UnreachableCover says that no run meets a cover.
+	UnreachableCover Kind = "unreachable-cover"
 	// ReleasedModel says that an old certificate fits only the model that was made for it.
 	ReleasedModel Kind = "released-model"
 )
 
 // Kinds lists them all.
-var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, ReleasedModel}
+var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, UnreachableCover, ReleasedModel}
 
 // Parse returns the kind of that name. Its error lists the kinds.
 func Parse(name string) (Kind, error) {

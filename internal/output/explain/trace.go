@@ -19,7 +19,11 @@ const (
 
 // refutation retells the run that breaks p.
 func (out *page) refutation(p *result.Property) {
-	out.heading(out.failure(p.Trace))
+	if p.Cover == result.Reached {
+		out.heading(howCovered(p.Trace))
+	} else {
+		out.heading(out.failure(p.Trace))
+	}
 	out.steps(p.Trace)
 	facts := out.hangFacts(p)
 	if len(facts) > 0 {
@@ -28,6 +32,14 @@ func (out *page) refutation(p *result.Property) {
 	for _, fact := range facts {
 		out.wrap(margin+margin+"- ", fact)
 	}
+}
+
+// howCovered says in one sentence how the run t meets a cover.
+func howCovered(t *result.Trace) string {
+	if t.Loop < 0 {
+		return fmt.Sprintf("How it is covered: an attempt succeeds in step %d, counting from 0 at reset.", t.Steps-1)
+	}
+	return fmt.Sprintf("How it is covered: a loop of %s (%s) repeats forever.", Count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
 }
 
 // failure says in one sentence how the run t goes wrong.

@@ -40,6 +40,19 @@ const (
 	WellFounded Kind = "well_founded"
 )
 
+// Cover is what is known of a cover. Its verdict is Proved unless that is Open.
+type Cover string
+
+// The answers.
+const (
+	// Reached has a trace that was replayed, and no certificate.
+	Reached Cover = "reached"
+	// Unreachable has a certificate that was checked, and a caveat.
+	Unreachable Cover = "unreachable"
+	// Open is undecided.
+	Open Cover = "undecided"
+)
+
 // Vacuity is what the search for an example run has found out about a proof.
 type Vacuity string
 
@@ -119,6 +132,8 @@ type Property struct {
 	Name    string  `json:"name"`
 	Kind    Kind    `json:"kind,omitempty"`
 	Verdict Verdict `json:"verdict"`
+	// Cover is set if the property is a cover.
+	Cover Cover `json:"cover,omitempty"`
 	// Engine names the method that gave the verdict, such as "rank".
 	Engine  string  `json:"engine,omitempty"`
 	Seconds float64 `json:"seconds"`

@@ -71,6 +71,8 @@ func (r *run) addChain(q *request, l *link) error {
 		case a.Err != "": // the needed property reports its own error
 			q.Blocked = fmt.Sprintf(blocked, n.property.Title(), "could not be checked")
 			return nil
+		case a.Result.Cover != "":
+			return fmt.Errorf("%s: the property %q is a cover, on which no proof can build", n.place, n.property.Title())
 		case a.Result.Verdict != result.Proved:
 			q.Blocked = fmt.Sprintf(blocked, n.property.Title(), "is "+a.Result.Verdict)
 			return nil

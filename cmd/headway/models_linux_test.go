@@ -130,6 +130,12 @@ func TestAModelIsBuiltAgainAfterEachKindOfChange(t *testing.T) {
 		{"library", "refuted", func(n *nights) { n.edit("late/part.v", "1", "0") }},
 		{"earlier library", "refuted", func(n *nights) { n.put("early/part.v", n.text("bad/part.sv.in")) }},
 		{"earlier extension", "refuted", func(n *nights) { n.put("late/part.sv", n.text("bad/part.sv.in")) }},
+		{"library file", "refuted", func(n *nights) {
+			n.put("cells.v", n.text("late/part.v"))
+			n.edit("inner.f", "+define", "-v cells.v +define")
+			n.night("proved", true)
+			n.edit("cells.v", "1", "0")
+		}},
 		{"new match of a pattern", "refuted", func(n *nights) { n.put("good/part.sv", n.text("bad/part.sv.in")) }},
 		{"link", "refuted", func(n *nights) {
 			n.must(errors.Join(os.RemoveAll(n.path("good")), os.Symlink("bad", n.path("good"))))

@@ -57,7 +57,7 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 
 // build reads the design with the front end that r asks for.
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
-	unit, err := b.preprocess(ctx, r)
+	unit, err := b.readUnit(ctx, r)
 	if err != nil {
 		return nil, err
 	}

@@ -31,6 +31,8 @@ type Request struct {
 	// Libraries are the folders in which a missing module, interface or package is sought, as
 	// a file with its name and one of Extensions. Those are .sv and .v by default.
 	Libraries, Extensions []string
+	// LibraryFiles are read after Files. A module of theirs counts only if it is needed and missing.
+	LibraryFiles []string
 	// BlackBoxes are modules whose bodies are left out.
 	BlackBoxes []string
 	// Frontend is the part of Yosys that reads the sources.

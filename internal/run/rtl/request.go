@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"os"
-	"slices"
 
 	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/spec"
@@ -20,8 +19,8 @@ func Request(v spec.Verilog, listed *filelist.Contents, program string) yosys.Re
 		Includes: listed.Includes, Libraries: listed.Libraries, LibraryFiles: listed.LibraryFiles, Extensions: listed.Extensions,
 	}.With(v)
 	return yosys.Request{
-		Files: slices.Concat(listed.Files, v.LibraryFiles), Top: v.Top, Params: spec.LastValues(v.Params), Defines: v.Defines, Undefines: v.Undefines,
-		Includes: v.Includes, Libraries: v.Libraries, Extensions: v.Extensions, BlackBoxes: v.BlackBoxes,
+		Files: listed.Files, Top: v.Top, Params: spec.LastValues(v.Params), Defines: v.Defines, Undefines: v.Undefines,
+		Includes: v.Includes, Libraries: v.Libraries, LibraryFiles: v.LibraryFiles, Extensions: v.Extensions, BlackBoxes: v.BlackBoxes,
 		Clocks: v.Clocks, Ratios: v.Ratios, LockStep: v.LockStep,
 		Frontend: yosys.Frontend(cmp.Or(v.Frontend, string(yosys.Auto))), Program: cmp.Or(program, os.Getenv("YOSYS")),
 	}
@@ -36,5 +35,5 @@ func Key(r yosys.Request) string {
 		panic("a request is not plain data: " + err.Error())
 	}
 	// JSON has one spelling for all bytes that are not UTF-8.
-	return digest(string(text), spelled(r.Files, r.Includes, r.Libraries, r.Params, r.Defines))
+	return digest(string(text), spelled(r.Files, r.Includes, r.Libraries, r.LibraryFiles, r.Params, r.Defines))
 }

@@ -34,6 +34,8 @@ const (
 	Race Kind = "race"
 	// FreeValue says that a refutation depends on an x, a black box or an undriven wire.
 	FreeValue Kind = "free-value"
+	// WeakWait says that an assertion waits, in a weak sequence, for something that need never come.
+	WeakWait Kind = "weak-wait"
 	// UnreachableCover says that no run meets a cover.
 	UnreachableCover Kind = "unreachable-cover"
 	// ReleasedModel says that an old certificate fits only the model that was made for it.
@@ -41,7 +43,7 @@ const (
 )
 
 // Kinds lists them all.
-var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, UnreachableCover, ReleasedModel}
+var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, WeakWait, UnreachableCover, ReleasedModel}
 
 // Parse returns the kind of that name. Its error lists the kinds.
 func Parse(name string) (Kind, error) {

@@ -22,7 +22,7 @@ type assumption struct {
 
 // sourceAssumptions returns those that bear on a claim from a flag or a spec file, whose
 // author may not know of them.
-func (s Search) sourceAssumptions() (list []assumption) {
+func (s Search) sourceAssumptions(ctx context.Context) (list []assumption) {
 	collect := func(statements []design.Statement, fair bool) {
 		for i, stated := range statements {
 			if stated.Place != "" && s.Property.Kind != claim.Builtin {
@@ -33,6 +33,9 @@ func (s Search) sourceAssumptions() (list []assumption) {
 	collect(s.Design.Source.Constraints, false)
 	if s.Kind() == result.Liveness {
 		collect(s.Design.Source.Fairness, true)
+	} else if list != nil && s.plain(ctx) != nil {
+		idle := onlyFair(s.Plain())
+		list = slices.DeleteFunc(list, func(a assumption) bool { return slices.Contains(idle, a.index) })
 	}
 	return list
 }
@@ -40,17 +43,17 @@ func (s Search) sourceAssumptions() (list []assumption) {
 // indispensable leaves out the assumptions without which the property is proved too.
 func (s Search) indispensable(ctx context.Context, proof *cert.Certificate, all []assumption) []assumption {
 	return keepNeeded(ctx, all, func(spared []assumption) bool {
-		d := variant(s.Design)
+		d, constraints := variant(s.Design), []int(nil)
 		n := d.Netlist
-		n.Constraints, n.Fairness = slices.Clone(n.Constraints), slices.Clone(n.Fairness)
+		n.Fairness = slices.Clone(n.Fairness)
 		for _, a := range spared {
 			if a.fair {
 				n.Fairness[a.index].Lit = netlist.True
 			} else {
-				n.Constraints[a.index].Lit = netlist.True
+				constraints = append(constraints, a.index)
 			}
 		}
-		return s.ask(ctx, d, s.Property, proof).Certificate != nil
+		return s.ask(ctx, without(d, constraints), s.Property, proof).Certificate != nil
 	})
 }
 

@@ -5,6 +5,7 @@
 //   - A trace depends on a value that the source leaves open (free.go).
 //   - The assumptions end some runs (deadend.go), or leave none that matters (vacuity.go).
 //   - A proof rests on an assumption of the source (assumed.go).
+//   - An assertion in SVA has a wait that cannot fail (temporal.go).
 //
 // No search changes a verdict. One that runs out says so, or gives the caveat. Read [Search.Add],
 // then ask.go for how the questions on the way are decided.
@@ -74,8 +75,8 @@ func (s Search) Add(ctx context.Context, r *result.Property, e Evidence) {
 		if found.finding == result.Empty {
 			r.Caveats = append(r.Caveats, found.why)
 		}
-		r.Caveats = append(r.Caveats, ends.caveats...)
-		if all := s.sourceAssumptions(); all != nil {
+		r.Caveats = slices.Concat(r.Caveats, s.weakWaits(), ends.caveats)
+		if all := s.sourceAssumptions(ctx); all != nil {
 			add(restsOn(all), func(ctx context.Context) []caveat.Caveat { return restsOn(s.indispensable(ctx, proof, all)) })
 		}
 	}

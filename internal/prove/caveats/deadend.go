@@ -24,7 +24,8 @@ func (s Search) findDeadEnd(ctx context.Context) deadEnds {
 		return deadEnds{none: true}
 	}
 	g := s.plain(ctx)
-	if g == nil {
+	// A monitor's wrong guess ends a run too, and is no fault of its assumption.
+	if g == nil || slices.ContainsFunc(g.Temporal, func(t *goal.Temporal) bool { return t.Guesses }) {
 		return deadEnds{}
 	}
 	g = g.Clone()
@@ -32,6 +33,9 @@ func (s Search) findDeadEnd(ctx context.Context) deadEnds {
 	constraints, delays := slices.Clone(g.Constraints[:len(assumed)]), delayLatches(g)
 	late := false
 	for i := range s.Design.Netlist.Constraints {
+		if i < len(s.Design.Source.Constraints) && s.Design.Source.Constraints[i].SVA != nil {
+			continue
+		}
 		if early, ok := undelay(g.Netlist, constraints[i], delays, delayDepth); ok {
 			constraints[i], late = g.Netlist.And(constraints[i], early), true
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -49,7 +50,7 @@ func statedIn(p spec.Property) []stated {
 	}
 	list := []stated{{p.When, afterReset}}
 	switch p.Kind {
-	case claim.Builtin:
+	case claim.Builtin, claim.Assert, claim.Cover: // SVA has one reading
 	case claim.Reaches:
 		list = append(list, stated{p.Subject, roleClaim})
 	case claim.WellFounded:
@@ -59,7 +60,9 @@ func statedIn(p spec.Property) []stated {
 	}
 	list = append(list, stated{p.Reset, roleReset})
 	for _, text := range p.Assume {
-		list = append(list, stated{text, roleAssume})
+		if !goal.IsTemporal(p.Claim, text) {
+			list = append(list, stated{text, roleAssume})
+		}
 	}
 	for _, text := range p.Fair {
 		list = append(list, stated{text, roleFair})

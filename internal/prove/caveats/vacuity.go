@@ -12,6 +12,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -29,26 +30,38 @@ type premise struct {
 	design *design.Design
 	// assumed has the assumptions, and no claim.
 	assumed spec.Property
-	// trigger is an expression, and called names it for the user.
-	trigger, called string
+	// trigger is an expression, or else antecedent. Lack tells the user that it never holds.
+	trigger, lack string
+	// unmatched and unanswered are, for an antecedent, what never and noRun claim of it.
+	unmatched, unanswered claim.Claim
+	// waits says that an assumption in SVA adds fairness, and onlyFair has those of the source that do no more.
+	waits    bool
+	onlyFair []int
 }
 
-const always = "1"
+const always, antecedent = "1", "|->"
 
-func (s Search) premise() premise {
+// premise returns that of the claim, whose goal is g.
+func (s Search) premise(g *goal.Goal) premise {
 	p, d := s.Property, variant(s.Design)
 	m := premise{design: d, trigger: always, assumed: spec.Property{Claim: claim.Claim{State: p.State, Assumptions: p.Assumptions, Released: p.Released}}}
+	_, fair := g.Assumed()
+	m.waits, m.onlyFair = len(g.Temporal) > 0 && len(fair) > g.Justice, onlyFair(g)
 	if s.Kind() != result.Liveness {
 		m = m.unfair()
 	}
 	n, trigger := m.design.Netlist, goal.StatementOf(d, p.Claim).Trigger
-	switch {
+	switch a, isAssertion := s.assertion(); {
+	case isAssertion && a.lack() != "":
+		m.trigger, m.lack = antecedent, a.lack()
+		m.unmatched = claim.Of(a.instead(m.design, impossible, a.Disable))
+		m.unanswered = claim.Of(a.instead(m.design, endless, nil))
 	case p.Kind == claim.Responds:
-		m.trigger, m.called = p.When.Value, "the condition "+p.When.Value
+		m.trigger, m.lack = p.When.Value, "the condition "+p.When.Value+" never holds"
 	case trigger == netlist.True:
 	case p.Reset.Value != "" && goal.IsInitial(n, trigger): // It is made during the reset.
 	default:
-		m.trigger, m.called = fmt.Sprintf("$o%d", len(n.Outputs)), "the condition of the assertion"
+		m.trigger, m.lack = fmt.Sprintf("$o%d", len(n.Outputs)), "the condition of the assertion never holds"
 		n.Outputs = append(slices.Clip(n.Outputs), netlist.Signal{Lit: trigger})
 	}
 	return m
@@ -56,23 +69,30 @@ func (s Search) premise() premise {
 
 // unfair returns m without its fairness.
 func (m premise) unfair() premise {
-	m.design = variant(m.design)
-	m.design.Netlist.Fairness, m.assumed.Fair = nil, nil
+	m.design = without(m.design, m.onlyFair)
+	m.design.Netlist.Fairness, m.assumed.Fair, m.waits = nil, nil, false
 	return m
 }
 
-func (m premise) hasFairness() bool { return len(m.design.Netlist.Fairness)+len(m.assumed.Fair) > 0 }
+func (m premise) hasFairness() bool {
+	return m.waits || len(m.design.Netlist.Fairness)+len(m.assumed.Fair) > 0
+}
 
 // never claims that no path has the condition after the reset.
 func (m premise) never(condition string) spec.Property {
 	m.assumed.Kind, m.assumed.Subject.Value = claim.Always, negation(condition)
+	if condition == antecedent {
+		m.assumed.Kind, m.assumed.Subject = m.unmatched.Kind, m.unmatched.Subject
+	}
 	return m.assumed
 }
 
 // noRun claims that no fair run has the condition after the reset.
 func (m premise) noRun(condition string) spec.Property {
 	m.assumed.Kind, m.assumed.Subject.Value = claim.Often, "0"
-	if condition != always {
+	if condition == antecedent {
+		m.assumed.Kind, m.assumed.Subject = m.unanswered.Kind, m.unanswered.Subject
+	} else if condition != always {
 		m.assumed.Kind, m.assumed.When.Value = claim.Responds, condition
 	}
 	return m.assumed
@@ -83,7 +103,11 @@ func negation(condition string) string { return "!(" + condition + "\n)" }
 
 // vacuity examines proof. Endless says that every path is known to go on.
 func (s Search) vacuity(ctx context.Context, proof *cert.Certificate, endless bool) vacuity {
-	m, witnessed := s.premise(), vacuity{finding: result.Witnessed}
+	g := s.plain(ctx)
+	if g == nil {
+		return vacuity{finding: result.Unsettled}
+	}
+	m, witnessed := s.premise(g), vacuity{finding: result.Witnessed}
 	anyPathDoes := endless && !m.hasFairness()
 	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed.Claim)) == 0 {
 		return witnessed // Any inputs make such a run.
@@ -118,7 +142,7 @@ func (s Search) vacuity(ctx context.Context, proof *cert.Certificate, endless bo
 	case m.trigger == always:
 		why.Message = "the assumptions leave no run from reset"
 	default:
-		why.Message, why.Source = m.called+" never holds"+after, goal.StatementOf(s.Design, s.Property.Claim).Place
+		why.Message, why.Source = m.lack+after, goal.StatementOf(s.Design, s.Property.Claim).Place
 		if path.Certificate == nil {
 			why.Message += " on a run that is infinite and fair"
 		}
@@ -129,7 +153,10 @@ func (s Search) vacuity(ctx context.Context, proof *cert.Certificate, endless bo
 // goesOn reports whether a fair run continues a path that has left the reset. Its loop has
 // to repeat only what the assumptions read, and so none of the counters that the trigger does.
 func (s Search) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
-	if len(m.assumed.State) > 0 { // They would start again.
+	remembers := func(t *goal.Temporal) bool {
+		return t.Initial || t.Body.Op != sva.Boolean && (t.Body.Op != sva.SEventually || t.Body.X.Op != sva.Boolean)
+	}
+	if len(m.assumed.State) > 0 || slices.ContainsFunc(path.Goal.Temporal, remembers) { // They would start again.
 		return false
 	}
 	m.design = variant(m.design)

@@ -186,7 +186,13 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	d, p, r := j.problem.Design, j.given, &o.Result
 	o.property = p
 	r.Name, r.Kind = p.Title(), j.problem.Kind()
-	r.Label, r.Source = goal.LabelOf(d, p.Claim), goal.StatementOf(d, p.Claim).Place
+	stated := goal.StatementOf(d, p.Claim)
+	r.Label, r.Source, r.Text = goal.LabelOf(d, p.Claim), stated.Place, stated.Text
+	if p.Kind == claim.Assert || p.Kind == claim.Cover {
+		r.Text = p.Subject.Value
+	} else if stated.Place != "" {
+		r.Path = strings.TrimSuffix(d.Source.Top+"."+stated.Scope, ".")
+	}
 	r.Claim, r.Assumptions = goal.Describe(d, p.Claim)
 	nameEnums(d, r)
 	if r.Verdict != result.Undecided {

@@ -68,6 +68,8 @@ type Statement struct {
 	Place string `json:"place,omitempty"`
 	// Text is the statement as written, on one line, or else a sentence.
 	Text string `json:"text"`
+	// Scope is the path from the top to the instance or the generate block that has it.
+	Scope string `json:"scope,omitempty"`
 	// Alias is the name of a labelled assertion without its generate blocks.
 	Alias string `json:"alias,omitempty"`
 	// Trigger holds in the steps in which an assertion is made. It is True for an

@@ -31,7 +31,7 @@ func Tell(p *result.Property) Story {
 	case len(p.States) > 0:
 		opening = relationFailure(len(p.States))
 	case p.Trace != nil:
-		opening, s.Points = out.failure(p.Trace), out.hangFacts(p)
+		opening, s.Points = out.opening(p), out.hangFacts(p)
 	default:
 		if s.Points = Argument(p); s.Points != nil {
 			s.Title = strings.TrimSuffix(w.why, ":")

@@ -43,6 +43,9 @@ func Assertion(p *result.Property) string {
 	if p.Label != "" && p.Source != "" {
 		return p.Label + " at " + p.Source
 	}
+	if _, scope, nested := strings.Cut(p.Path, "."); nested {
+		return "in " + scope + " at " + p.Source
+	}
 	return p.Label + p.Source
 }
 

@@ -19,11 +19,7 @@ const (
 
 // refutation retells the run that breaks p.
 func (out *page) refutation(p *result.Property) {
-	if p.Cover == result.Reached {
-		out.heading(howCovered(p.Trace))
-	} else {
-		out.heading(out.failure(p.Trace))
-	}
+	out.heading(out.opening(p))
 	out.steps(p.Trace)
 	facts := out.hangFacts(p)
 	if len(facts) > 0 {
@@ -34,12 +30,38 @@ func (out *page) refutation(p *result.Property) {
 	}
 }
 
-// howCovered says in one sentence how the run t meets a cover.
-func howCovered(t *result.Trace) string {
-	if t.Loop < 0 {
-		return fmt.Sprintf("How it is covered: an attempt succeeds in step %d, counting from 0 at reset.", t.Steps-1)
+// opening says how the trace of p meets its cover, or goes wrong.
+func (out *page) opening(p *result.Property) string {
+	t, attempt := p.Trace, "an attempt"
+	if t.Attempt != nil {
+		attempt = fmt.Sprintf("the attempt that begins in step %d", t.Attempt.Start)
 	}
-	return fmt.Sprintf("How it is covered: a loop of %s (%s) repeats forever.", Count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	switch {
+	case p.Cover == result.Reached && t.Loop < 0:
+		return fmt.Sprintf("How it is covered: %s succeeds in step %d, counting from 0 at reset.", attempt, t.Steps-1)
+	case p.Cover == result.Reached:
+		return fmt.Sprintf("How it is covered: %s succeeds, for a loop of %s (%s) repeats forever.", attempt, Count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	case t.Attempt == nil:
+		return out.failure(t)
+	case t.Loop < 0:
+		return fmt.Sprintf("How it fails: %s fails in step %d, counting from 0 at reset. It %s.", attempt, t.Steps-1, out.lack(t.Attempt))
+	}
+	return fmt.Sprintf("%s The attempt that begins in step %d %s.", out.failure(t), t.Attempt.Start, out.lack(t.Attempt))
+}
+
+// lack says what a failing attempt goes without.
+func (out *page) lack(a *result.Attempt) string {
+	since := ""
+	if a.Since != a.Start {
+		since = fmt.Sprintf(" from step %d on", a.Since)
+	}
+	switch {
+	case a.Endless:
+		return "waits forever for " + out.code(a.Waits) + since
+	case a.Part != a.Waits:
+		return fmt.Sprintf("needs %s%s, and does not get %s", out.code(a.Part), since, out.code(a.Waits))
+	}
+	return fmt.Sprintf("needs %s in step %d", out.code(a.Waits), a.Since)
 }
 
 // failure says in one sentence how the run t goes wrong.
@@ -142,15 +164,21 @@ func (out *page) steps(t *result.Trace) {
 
 // partAt labels the step with which a part of the run begins.
 func partAt(t *result.Trace, step int) string {
+	part := ""
 	switch {
 	case step == t.Loop:
-		return "loop"
+		part = "loop"
+	case t.Loop < 0 && step == t.Steps-1 && t.Attempt != nil && t.Attempt.Part == "":
+		part = "met"
 	case t.Loop < 0 && step == t.Steps-1:
-		return "bad"
+		part = "bad"
 	case t.Loop > 0 && step == 0:
-		return "stem"
+		part = "stem"
 	}
-	return ""
+	if t.Attempt != nil && step == t.Attempt.Start {
+		return strings.TrimSpace(part + " start")
+	}
+	return part
 }
 
 func valueAt(s result.Signal, row int) string {
@@ -166,7 +194,7 @@ func tellingRows(t *result.Trace) []int {
 	worth, order := make([]int, len(t.Shown)), make([]int, len(t.Shown))
 	for row, step := range t.Shown {
 		order[row] = row
-		if slices.Contains([]int{0, 1, t.Since, t.Loop - 1, t.Loop, t.Loop + 1, t.Steps - 2, t.Steps - 1}, step) {
+		if slices.Contains([]int{0, 1, t.Since, t.Loop - 1, t.Loop, t.Loop + 1, t.Steps - 2, t.Steps - 1}, step) || t.Attempt != nil && step == t.Attempt.Start {
 			worth[row] = len(t.Signals) + 1
 			continue
 		}

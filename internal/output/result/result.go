@@ -145,6 +145,10 @@ type Property struct {
 	// Label and Source are those of an assertion of the design: its name, and "file:line".
 	Label  string `json:"label,omitempty"`
 	Source string `json:"source,omitempty"`
+	// Path names, from the top module on, the instance or the generate block that has it. Text is
+	// the assertion as written.
+	Path string `json:"path,omitempty"`
+	Text string `json:"text,omitempty"`
 	// Caveats say why the verdict may not be what was meant.
 	Caveats []caveat.Caveat `json:"caveats,omitempty"`
 	// Accept lists the kinds that the user accepts here, of the design's caveats too.

@@ -28,6 +28,21 @@ type Trace struct {
 	Recurring []string `json:"recurring,omitempty"`
 	// Violated is the expression of --always, which is false in the last step.
 	Violated string `json:"violated,omitempty"`
+	// Attempt is set for a property in SVA.
+	Attempt *Attempt `json:"attempt,omitempty"`
+}
+
+// Attempt is the first that fails an assertion, or that meets a cover.
+type Attempt struct {
+	// Start is the step in which it begins.
+	Start int `json:"start"`
+	// Part is the innermost part of the property that fails. It has to hold from the step Since
+	// on, which may lie in a later round of the loop. A cover has none.
+	Part  string `json:"part,omitempty"`
+	Since int    `json:"since"`
+	// Waits is what that part waits for in vain if Endless, and else what it needs and does not get.
+	Waits   string `json:"waits_for,omitempty"`
+	Endless bool   `json:"endless,omitempty"`
 }
 
 // Signal is a word of the design along a [Trace].

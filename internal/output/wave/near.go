@@ -26,6 +26,9 @@ const (
 func distances(g *goal.Goal) map[netlist.Var]int {
 	n, found := g.Netlist, map[netlist.Var]int{}
 	walk, layer := logic.NewWalk(n), append(logic.Claimed(&g.Goal), g.Trigger)
+	if g.Asserted != nil {
+		layer = append(layer, g.Asserted.Reads...)
+	}
 	walk.Seen[0] = true // the constant influences nothing
 	for distance := 0; len(layer) > 0 || distance <= constraintHandicap; distance++ {
 		if distance == constraintHandicap {

@@ -66,8 +66,11 @@ func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 		return nil, err
 	}
 	p, subject := h.Goal.Claim, h.Goal.Claim.Subject.Value
-	if p.Kind == claim.Builtin {
+	if p.Kind == claim.Builtin || h.Attempt != nil {
 		subject = ""
+	}
+	if a := h.Attempt; a != nil {
+		t.Attempt = &result.Attempt{Start: a.Start, Part: a.Part, Since: a.Since, Waits: a.Waits, Endless: a.Endless}
 	}
 	if t.Loop == netlist.NoLoop {
 		t.Violated = subject
@@ -141,6 +144,9 @@ func chooseSteps(t *result.Trace, signals []*candidate) []int {
 		}
 	}
 	add(0, 1, 2, 3, t.Steps-3, t.Steps-2, t.Steps-1, t.Since)
+	if a := t.Attempt; a != nil {
+		add(a.Start, a.Since)
+	}
 	if t.Loop != netlist.NoLoop {
 		add(t.Loop-1, t.Loop, t.Loop+1, t.Loop+2, t.Loop+3)
 	}

@@ -61,6 +61,8 @@ type openJob struct {
 	// caveats and warnings are those of the design's source.
 	caveats  []caveat.Caveat
 	warnings []string
+	// fromSource says that it was made of Verilog.
+	fromSource bool
 	// skipped says that the run was interrupted first. Nothing is decided then.
 	skipped bool
 
@@ -88,6 +90,7 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 		for i := range j.caveats {
 			j.caveats[i].Accepted = false // that is for the user to say, and not the file
 		}
+		j.fromSource = a.Outline.FromSource
 		j.choice = choose(a.Outline, job.Tasks, r.plan.Only)
 		if j.places = r.places(index, j.properties); !r.mine(index) {
 			clear(j.places)
@@ -152,7 +155,7 @@ func (r *run) read(ctx context.Context, j *openJob) *answer {
 func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, files evidence) *answer {
 	q := j.reading
 	q.Property, q.Title, q.Memory, q.Solver, q.Files = &l.property, title, l.property.Memory, r.Solver, files
-	q.Options = r.Prove
+	q.Options, q.Help = r.Prove, l.help
 	q.Ranked, q.Used, q.Hinted = l.ranked, l.used, r.Keep != nil
 	old := r.earlier[q.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {

@@ -20,6 +20,8 @@ type link struct {
 	ranked, used bool
 	// wanted is set if a property that is checked needs this one.
 	wanted bool
+	// help is set for a try with other assertions of the design.
+	help *helping
 }
 
 // need is a use of a property's claim, or else of its ranking.

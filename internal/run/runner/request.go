@@ -53,6 +53,7 @@ type request struct {
 	Options prove.Options
 	// Blocked, if set, is why the property is undecided without a try.
 	Blocked string
+	Help    *helping
 	Earlier *earlier
 	// Resumed, if set, is a proof in the journal, to be checked in place of a search. If
 	// the checker does not accept it, the answer has no verdict.
@@ -97,6 +98,8 @@ type outline struct {
 	// Caveats and Warnings are those of its source.
 	Caveats  []caveat.Caveat
 	Warnings []string
+	// FromSource says that it was made of Verilog.
+	FromSource bool
 }
 
 // loaded is a design in memory. Provers share it, and only read it.
@@ -116,7 +119,7 @@ func (q *request) load() (l *loaded, err error) {
 			return filelist.Hint(q.Job.Path, err)
 		}
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
-		l.Caveats, l.Warnings = l.design.Source.Caveats, l.design.Source.Warnings
+		l.Caveats, l.Warnings, l.FromSource = l.design.Source.Caveats, l.design.Source.Warnings, l.design.Source.Top != ""
 		for i := 0; q.OutputsAreBad && i < l.Outputs; i++ {
 			l.Builtins = append(l.Builtins, spec.Property{Claim: claim.Claim{Kind: claim.Always, Subject: claim.Text{Value: fmt.Sprint("!$o", i), Place: "--outputs-are-bad"}}})
 		}
@@ -218,6 +221,9 @@ func (q *request) decide(ctx context.Context, l *loaded, property prover) (_ *pr
 	options := q.Options
 	if options.Solver, err = solvers.ByName(q.Solver); err != nil {
 		return nil, err
+	}
+	if q.Help != nil && !q.addHelp(ctx, l.design, &options.Chain) {
+		return &prove.Outcome{Result: q.undecided("no proved assertion bears on it").Result}, nil
 	}
 	if q.Resumed != nil {
 		return q.resume(ctx, l.design, options)

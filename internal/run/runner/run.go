@@ -284,23 +284,31 @@ func (r *run) check(ctx context.Context, index int) *report {
 // decideAll returns an answer for each property of j.
 func (r *run) decideAll(ctx context.Context, j *openJob) []answer {
 	answers := make([]answer, len(j.links))
+	waits := make([]bool, len(j.links)) // for help
 	var provers sync.WaitGroup
 	for i, l := range j.links {
 		r.await(ctx, l)
+		mayWait := r.attempts[l] == nil && j.helpsOthers(i)
+		if waits[i] = mayWait && r.wasHelped(j, i); waits[i] {
+			continue
+		}
 		r.slots <- struct{}{}
 		provers.Go(func() {
 			defer func() { <-r.slots }()
 			if r.attempts[l] != nil {
 				answers[i] = *r.share(ctx, l)
 			} else {
-				answers[i] = *r.decide(ctx, j, l, j.properties[i].Title(), j.places[i])
+				own := *l
+				own.used = own.used || mayWait
+				answers[i] = *r.decide(ctx, j, &own, j.properties[i].Title(), j.places[i])
 			}
-			if answers[i].Err == "" {
+			if waits[i] = mayWait && answers[i].isOpen(); answers[i].Err == "" && !waits[i] {
 				r.announce(j, i, &answers[i].Result)
 			}
 		})
 	}
 	provers.Wait()
+	r.help(ctx, j, answers, waits)
 	return answers
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
@@ -28,7 +29,7 @@ func (s *step) properties() {
 			if assertion.IsProbe(written.Label) || covers != isCover {
 				continue
 			}
-			statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Trigger: one}, ""
+			statement, name := design.Statement{Place: placeText(written.Place), Text: written.Text, Scope: strings.TrimSuffix(c.scope, "."), Trigger: one}, ""
 			if written.Label != "" {
 				name, statement.Alias = c.scope+written.Label, c.path+written.Label
 				if uses[name]++; uses[name] > 1 {

@@ -30,6 +30,8 @@ type builder struct {
 	source *rewrite.Source
 	// folders has the link to each folder with a source file.
 	folders map[string]string
+	// turns is how far slang unrolls a loop.
+	turns int
 	// mirrors has, for slang, the mirror of each folder with a source that reads a memory's file.
 	mirrors map[string]string
 }

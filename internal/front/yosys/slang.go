@@ -18,14 +18,16 @@ import (
 	"github.com/headway-hw/headway/internal/front/yosys/slang"
 )
 
-// readSlang elaborates the rewritten source, and lowers no process. It accepts what simulators
-// commonly do, and its limits are left to those of time and memory.
+// readSlang elaborates the rewritten source, and lowers no process. It accepts what simulators commonly do.
 const readSlang = "read_slang -j1 --no-proc --no-synthesis-define --no-default-translate-off-format --diag-json @/diagnostics.json" +
 	" --allow-use-before-declare --allow-hierarchical-const --allow-toplevel-iface-ports --allow-genblk-reference" +
 	" --allow-merging-ansi-ports --relax-enum-conversions --relax-string-conversions" +
-	" --unroll-limit 100000000 --max-generate-steps 100000000 --max-constexpr-steps 100000000 --max-instance-array 10000000" +
-	" --max-hierarchy-depth 1000 --error-limit 0" +
+	" --max-constexpr-steps 10000000 --max-hierarchy-depth 1000 --error-limit 0" +
 	" -Wnone -Wimplicit-net -Wno-index-oob -Wno-range-oob -Wno-range-width-oob -Wno-implicit-port-type-mismatch"
+
+// Slang unrolls a loop that depends on a signal up to its limit, so that is low at first. The loops
+// of an initial block, which fill memories, cannot depend on one.
+const fewTurns, manyTurns = 1 << 14, 1 << 26
 
 // elaborateBySlang gives the design in the form that read_verilog would.
 func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e elaborated, err error) {
@@ -39,11 +41,12 @@ func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e 
 	if err := b.source.Select(top.Name); err != nil {
 		return e, err
 	}
+	b.turns = fewTurns
 	for again := true; again; {
 		if err := b.writeForSlang(); err != nil {
 			return e, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
 		}
-		output, err := b.start(ctx, command+" @/"+unitFile+"\nwrite_rtlil @/design.il\n")
+		output, err := b.start(ctx, fmt.Sprintf("%s --unroll-limit %d @/%s\nwrite_rtlil @/design.il\n", command, b.turns, unitFile))
 		switch {
 		case errors.Is(err, errStopped):
 			return e, fmt.Errorf("%s: %w", b.subject, err)
@@ -125,6 +128,9 @@ func (b *builder) diagnose(output string, cause error) (again bool, err error) {
 			message = name + " is not declared"
 		case d.Severity != "error" && d.Severity != "fatal":
 			continue
+		case strings.HasPrefix(message, "unroll limit") && b.turns == fewTurns && b.source.Initial[b.source.Place(d.line())]:
+			b.turns = manyTurns
+			return true, nil
 		case forgotten[d.line()] || b.source.Forget(d.line()):
 			again, forgotten[d.line()] = true, true
 			continue

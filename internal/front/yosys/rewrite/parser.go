@@ -84,7 +84,7 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {
 		known.final = final
-		p := parser{Source: &Source{Options: o, Uses: map[string]verilog.Place{}, Implicit: map[string]bool{}}, survey: known, rest: u.Tokens, scope: unit}
+		p := parser{Source: &Source{Options: o, Uses: map[string]verilog.Place{}, Implicit: map[string]bool{}, Initial: map[verilog.Place]bool{}}, survey: known, rest: u.Tokens, scope: unit}
 		for unit.importNames = nil; len(p.rest) > 0; {
 			written, start := p.rest, len(p.out)
 			p.outermost = &part{}

@@ -52,6 +52,9 @@ func (p *parser) slangInitial(keyword verilog.Token) {
 	body, effects := p.rest, p.effects
 	p.block.copy = valuesCopy
 	first := p.aside(p.statement)
+	for _, t := range first {
+		p.Initial[t.Place] = true
+	}
 	if p.effects > effects {
 		p.write(keyword)
 		p.write(first...)

@@ -96,6 +96,8 @@ type Source struct {
 	Hidden []Hidden
 	// Imports has what is imported outside all modules, as "package::name" or "package::*".
 	Imports []string
+	// Initial has, for slang, the lines of the initial blocks.
+	Initial map[verilog.Place]bool
 	// Loads has the place of each $readmemh and $readmemb.
 	Loads []verilog.Place
 	// UnknownData is set if a memory's file has a name that no DataMark shows.

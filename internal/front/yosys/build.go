@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/lower"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
@@ -91,6 +92,10 @@ func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 // buildWith makes the model of unit with one front end.
 func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
 	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
+	dialect := map[Frontend]assertion.Dialect{Classic: assertion.Yosys, Slang: assertion.Slang}[frontend]
+	if b.clocking.Assertions, err = assertion.Rewrite(ctx, &unit, dialect); err != nil {
+		return nil, err
+	}
 	// The widths of the ports are known only once Yosys has been through the design.
 	for {
 		if b.source, err = rewrite.Rewrite(&unit, o); err != nil {

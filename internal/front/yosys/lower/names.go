@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
@@ -22,6 +23,11 @@ type word struct {
 
 // name notes the instance's signals and their shapes.
 func (in *instance) name() {
+	for _, w := range in.module.Wires {
+		if !isTemporary(w) && strings.Contains(w.Name, assertion.Prefix) {
+			in.probes[in.path+w.Name[1:]] = in.wires[w.Index]
+		}
+	}
 	if in.source.Slang {
 		in.nameByFacts()
 		return

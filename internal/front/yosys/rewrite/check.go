@@ -6,7 +6,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
 
-var checkKinds = map[string]CheckKind{"assert": Assert, "assume": Assume, "restrict": Assume, "cover": Cover}
+var checkKinds = map[string]CheckKind{"assert": Assert, "assume": Assume, "cover": Cover}
 
 // atCheck reports whether a check comes next, with or without a label.
 func (p *parser) atCheck() bool {
@@ -15,10 +15,10 @@ func (p *parser) atCheck() bool {
 		keyword = 2
 	}
 	_, found := checkKinds[p.peek(keyword)]
-	return found && slices.Contains([]string{"(", "property", "final", "#", "sequence"}, p.peek(keyword+1))
+	return found && slices.Contains([]string{"(", "final", "#"}, p.peek(keyword+1))
 }
 
-// check reads an assertion or the like, as an item or as a statement.
+// check reads an immediate assertion or the like, as an item or as a statement.
 func (p *parser) check() {
 	var c Check
 	if p.peek(1) == ":" {
@@ -27,18 +27,11 @@ func (p *parser) check() {
 	written := p.rest
 	keyword := p.next()
 	c.Kind, c.Place = checkKinds[keyword.Text], keyword.Place
-	concurrent := p.skip("property", "sequence")
 	if p.skip("final"); p.skip("#") {
 		p.next()
 	}
 	condition := p.group()
 	c.Text = verilog.Text(written[:len(written)-len(p.rest)])
-	if c.Eventually = slices.Contains([]string{"s_eventually", "eventually"}, textAt(condition, 0)); c.Eventually {
-		condition = condition[1:]
-	}
-	if mentions(condition, "@", "|->", "|=>", "##", "disable", "s_eventually") {
-		fail(c.Place, "%s", concurrentHint)
-	}
 	p.affects()
 	value := join(p.expression(condition))
 	if p.block == nil {
@@ -48,13 +41,8 @@ func (p *parser) check() {
 		return
 	}
 	p.print("begin")
-	if concurrent || c.Eventually {
-		p.mark(c, "assert", p.sampled(condition, value))
-		p.action(c, "")
-	} else {
-		p.mark(c, "assert", value)
-		p.action(c, value)
-	}
+	p.mark(c, "assert", value)
+	p.action(c, value)
 	p.print("end")
 }
 
@@ -82,17 +70,6 @@ func (p *parser) guard(keyword string) {
 		p.mark(Check{Kind: Straddle, Place: p.last.Place}, keyword, "!("+condition+")")
 	}
 	p.straddles = nil
-}
-
-// sampled returns a wire for the condition of a concurrent check, which sees nothing of what
-// the statements before it assign. One that has a meaning only in its place stays there.
-func (p *parser) sampled(condition tokens, value string) string {
-	if p.isLocal(condition) || mentions(condition, samplers...) {
-		return value
-	}
-	wire := p.newName("sampled")
-	p.hoist(p.last.Place, "wire %s = |(%s);", wire, value)
-	return wire
 }
 
 // samplers are the functions that look at the last edge.
@@ -131,7 +108,7 @@ func (p *parser) past(t tokens) tokens {
 }
 
 // action reads what a check does when it passes and when it fails. Messages are left out.
-// Other statements need the condition of an immediate check.
+// Other statements need the condition of a check in a block.
 func (p *parser) action(c Check, condition string) {
 	if p.skip(";") {
 		return
@@ -148,7 +125,7 @@ func (p *parser) action(c Check, condition string) {
 	switch p.block.inAction = outer; {
 	case p.effects+len(p.Checks) == effects:
 	case condition == "":
-		p.refuse(c.Place, "the action of a concurrent assertion may only print")
+		p.refuse(c.Place, "the action of an assertion outside a block may only print")
 	default:
 		p.print("if (%s) begin", condition)
 		p.write(pass...)

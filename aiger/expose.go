@@ -18,26 +18,31 @@ func Expose(n *netlist.Netlist) {
 	given := netlist.New()
 	symbolNames(n).addWords(given)
 	z := findZinit(n)
-	extra := map[netlist.Lit][]string{}
+	// Aliases are kept apart until the end, so that a bit with many takes no quadratic time.
+	extra := map[*string][]string{}
+	aliased := make([]bool, n.NumVars())
 	for _, w := range n.Words() {
 		twins := given.Lookup(w.Name)
 		if slices.ContainsFunc(twins, func(t netlist.Word) bool { return slices.Equal(t.Bits, w.Bits) }) {
 			continue
 		}
+		stem := strings.Join(strings.FieldsFunc(w.Name, unicode.IsSpace), "_")
+		plain := isPlain(bitName(stem, len(w.Bits), 0))
 		for i, l := range w.Bits {
 			if l == netlist.Missing || hasBit(twins, i, l) {
 				continue
 			}
-			alias := bitName(w, i)
-			if isPlain(alias) && (extra[l] != nil || takesAlias(z, l)) {
-				extra[l] = append(extra[l], alias)
-			} else {
+			switch alias, name := bitName(stem, len(w.Bits), i), sourceName(n, l); {
+			case !plain || name == nil || !aliased[l.Var()] && !takesAlias(z, l):
 				n.Outputs = append(n.Outputs, netlist.Signal{Name: alias, Lit: l})
+			case *name == "":
+				*name, aliased[l.Var()] = alias, true
+			default:
+				extra[name], aliased[l.Var()] = append(extra[name], alias), true
 			}
 		}
 	}
-	for l, names := range extra {
-		name := sourceName(n, l)
+	for name, names := range extra {
 		*name = strings.TrimLeft(*name+" "+strings.Join(names, " "), " ")
 	}
 }
@@ -48,11 +53,12 @@ func hasBit(words []netlist.Word, i int, l netlist.Lit) bool {
 	})
 }
 
-// bitName returns the symbol for bit i of w.
-func bitName(w netlist.Word, i int) string {
-	name := strings.Join(strings.FieldsFunc(w.Name, unicode.IsSpace), "_")
-	if _, index := splitIndex(name); len(w.Bits) == 1 && index == noIndex {
-		return name
+// bitName returns the symbol for bit i of a word, whose name has no blanks.
+func bitName(name string, width, i int) string {
+	if width == 1 {
+		if _, index := splitIndex(name); index == noIndex {
+			return name
+		}
 	}
 	return joinIndex(name, i)
 }

@@ -145,7 +145,11 @@ func (w *writer) gates() {
 }
 
 func symbolTable(n *netlist.Netlist) ([]byte, error) {
-	var table []byte
+	size := 0
+	for _, latch := range n.Latches {
+		size += len("l1234567 \n") + len(latch.Name)
+	}
+	table := make([]byte, 0, size)
 	for _, kind := range []byte(symbolKinds) {
 		for position := uint(0); ; position++ {
 			name := nameField(n, kind, position)
@@ -156,7 +160,8 @@ func symbolTable(n *netlist.Netlist) ([]byte, error) {
 				return nil, fmt.Errorf("the name %q of %c%d has a line break, which AIGER cannot hold", *name, kind, position)
 			}
 			if *name != "" {
-				table = fmt.Appendf(table, "%c%d %s\n", kind, position, *name)
+				table = strconv.AppendUint(append(table, kind), uint64(position), 10)
+				table = append(append(append(table, ' '), *name...), '\n')
 			}
 		}
 	}

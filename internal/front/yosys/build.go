@@ -133,6 +133,7 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}
 		var file bytes.Buffer
+		file.Grow(4*d.Netlist.NumGates() + 32*len(d.Netlist.Latches))
 		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}

@@ -3,6 +3,7 @@ package lower
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
@@ -33,6 +34,8 @@ const (
 	// stored is the content of a register, and shown what comes out of it. Their index is the register's.
 	stored
 	shown
+	// fetched is a bit that is read from a bank. Its index is that of the fetch.
+	fetched
 	// first is 1 in the first step alone.
 	first
 	// outside is each bit of an index that no element of an array has. It is 1.
@@ -77,9 +80,12 @@ type circuit struct {
 
 	registers  []*register
 	memoryList []*memory
-	initials   []initial
-	unknowns   []unknown
-	checks     []check
+	fetches    []fetch
+	// banks is set if memories may be banks.
+	banks    bool
+	initials []initial
+	unknowns []unknown
+	checks   []check
 	// probes has the wires of the concurrent assertions, by their full names.
 	probes map[string]vec
 	// marks has the operators that the rewriting marked, by their result's first bit.
@@ -126,6 +132,11 @@ func (c *circuit) poll(more int) {
 func (c *circuit) add(l leaf) lit {
 	c.leaves = append(c.leaves, l)
 	return c.AddInput("")
+}
+
+// reserve makes room for so many more registers of one leaf each.
+func (c *circuit) reserve(count int) {
+	c.leaves, c.Inputs, c.registers = slices.Grow(c.leaves, count), slices.Grow(c.Inputs, count), slices.Grow(c.registers, count)
 }
 
 // leaf returns what l's variable stands for, or nil for a gate or a constant. It is good until the next add.
@@ -215,13 +226,14 @@ const varying = none - 1
 
 // value returns zero, one, none or varying, which it also is if it lies deeper than depth.
 func (e evaluator) value(l lit, depth int) lit {
+	if l <= one {
+		return l
+	}
 	v := l.Var()
 	value, found := e.known[v]
 	if !found {
 		e.known[v] = varying
 		switch x := e.leaf(l); {
-		case v == 0:
-			value = zero
 		case depth == 0 || x != nil && x.kind != free && (x.kind != net || x.driver == none):
 			value = varying
 		case x == nil:

@@ -95,11 +95,15 @@ func (k *clocking) view(graph *netlist.Netlist, fixed map[lit]lit) *frame {
 			return value
 		}
 		if _, found := k.symbols[l]; !found {
-			k.symbols[l], k.meaning = graph.AddInput(""), append(k.meaning, l)
+			meaning := l
+			if x := k.leaf(l); x.kind == fetched {
+				meaning = k.fetches[x.index].whole.stored
+			}
+			k.symbols[l], k.meaning = graph.AddInput(""), append(k.meaning, meaning)
 		}
 		return k.symbols[l]
 	}
-	return &frame{circuit: k.circuit, graph: graph, source: symbol, content: func(r *register) lit { return symbol(r.stored) }}
+	return &frame{circuit: k.circuit, graph: graph, symbolic: true, source: symbol, content: func(r *register) lit { return symbol(r.stored) }}
 }
 
 // support returns the leaves that some literals of the views depend on.

@@ -56,10 +56,17 @@ func (in *instance) placeOf(w *rtlil.Wire) verilog.Place {
 	return in.source.Place(w.Attributes.Line())
 }
 
+// declaration is a signal or an array, with the path of its instance.
+type declaration struct {
+	word
+	home  string
+	shape design.Shape
+}
+
 // nameByFacts notes the signals and the constants of a module from slang.
 func (in *instance) nameByFacts() {
 	facts := rewrite.Facts(in.module)
-	start := len(in.words)
+	var all []declaration
 	// declared leaves out what the rewriting has added, and the variables of calls and of blocks without a name.
 	declared := func(name string, attributes rtlil.Values) bool {
 		path := attributes["hdlname"]
@@ -76,7 +83,7 @@ func (in *instance) nameByFacts() {
 			shape, typed = in.types.shape(text)
 		}
 		if typed {
-			in.addWords(in.path+name, shape, in.placeOf(w), in.wires[w.Index])
+			all = append(all, declaration{word{name, in.wires[w.Index], in.placeOf(w)}, in.home(name), shape})
 		}
 	}
 	for _, m := range in.module.Memories {
@@ -88,15 +95,12 @@ func (in *instance) nameByFacts() {
 		if shape.Unpacked[0].Ascending() {
 			slices.Reverse(words)
 		}
-		in.addWords(in.path+m.Name[1:], shape, in.source.Place(m.Attributes.Line()), slices.Concat(words...))
+		all = append(all, declaration{word{m.Name[1:], slices.Concat(words...), in.source.Place(m.Attributes.Line())}, in.home(m.Name[1:]), shape})
 	}
-	homes := map[string]string{}
-	for _, w := range in.words[start:] {
-		homes[w.name] = in.home(w.name[len(in.path):])
+	slices.SortFunc(all, func(a, b declaration) int { return cmp.Or(compareNames(a.home, b.home), compareNames(a.name, b.name)) })
+	for _, d := range all {
+		in.addWords(in.path+d.name, d.shape, d.Place, d.bits)
 	}
-	slices.SortFunc(in.words[start:], func(a, b word) int {
-		return cmp.Or(compareNames(homes[a.name], homes[b.name]), compareNames(a.name, b.name))
-	})
 	for _, name := range slices.Sorted(maps.Keys(facts)) {
 		if !strings.Contains("."+name, ".$") || strings.HasPrefix(name, rewrite.UnitPackage) {
 			in.nameConstants(in.path+name, facts[name])
@@ -121,8 +125,9 @@ func (c *circuit) addWords(name string, shape design.Shape, at verilog.Place, bi
 			return
 		}
 		stride := len(bits) / ranges[0].Size()
-		for position := range ranges[0].Size() {
-			add(element(name, ranges[0].Index(position)), ranges[1:], bits[position*stride:(position+1)*stride])
+		for index := ranges[0].Low(); index <= ranges[0].High(); index++ {
+			position := max(index-ranges[0].Right, ranges[0].Right-index)
+			add(element(name, index), ranges[1:], bits[position*stride:(position+1)*stride])
 		}
 	}
 	add(name, shape.Unpacked, bits)

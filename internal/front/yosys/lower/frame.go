@@ -19,6 +19,9 @@ type frame struct {
 	content func(*register) lit
 	// opaque, if not nil, picks the registers that show what they store, whatever forces them.
 	opaque func(*register) bool
+	// symbolic is set if source gives what is fetched from a bank too.
+	symbolic bool
+	ports    map[*bank][]decoded
 
 	// pages have each variable's value plus two, or else unvisited or open.
 	pages [][]lit
@@ -87,6 +90,8 @@ func (f *frame) compute(v netlist.Var) (ready bool) {
 		}
 	case x.kind == stored:
 		value = f.content(f.registers[x.index])
+	case x.kind == fetched:
+		value, ready = f.fetched(v.Lit(), f.fetches[x.index])
 	case x.kind == shown && f.opaque != nil && f.opaque(f.registers[x.index]):
 		value, ready = f.need(f.registers[x.index].stored)
 	case x.kind == net || x.kind == shown:

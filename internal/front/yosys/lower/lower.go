@@ -43,7 +43,15 @@ type Model struct {
 
 // Lower makes the model of top, which Yosys has elaborated from source. A fault of the source is
 // a [*verilog.Error], whose place may be empty.
-func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options) (m *Model, err error) {
+func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options) (*Model, error) {
+	m, err := lower(ctx, d, top, source, o, true)
+	if errors.Is(err, errBanks) {
+		return lower(ctx, d, top, source, o, false)
+	}
+	return m, err
+}
+
+func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options, banks bool) (m *Model, err error) {
 	defer func() {
 		if thrown := recover(); thrown != nil {
 			f, ok := thrown.(fault)
@@ -54,7 +62,7 @@ func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		}
 	}()
 	c := &circuit{
-		Netlist: netlist.New(), ctx: ctx, source: source, options: o,
+		Netlist: netlist.New(), ctx: ctx, source: source, options: o, banks: banks,
 		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
 		types: typeTable{known: map[string]design.Shape{}}, named: map[string]design.Constant{}, probes: map[string]vec{},
@@ -93,8 +101,21 @@ func (c *circuit) complete() {
 func (c *circuit) model() *Model {
 	s := &step{
 		clocking: c.findClocks(), model: netlist.New(),
-		given: map[lit]lit{}, frees: map[int32]*design.Free{}, latchOf: map[*register]lit{}, due: map[*root]lit{}, delays: map[delay]lit{},
+		given: map[lit]lit{}, frees: map[int32]*design.Free{}, due: map[*root]lit{}, delays: map[delay]lit{},
 	}
+	// A bit of a bank has a latch, and a multiplexer for each port.
+	room := c.NumVars()
+	for _, x := range c.fetches {
+		room += 3 * x.Size
+	}
+	for _, r := range c.registers {
+		if r.bank != nil {
+			room += 3 * len(r.bank.ports)
+		}
+	}
+	c.poll(room)
+	s.model.Grow(room)
+	s.model.Latches, s.latches = make([]netlist.Latch, 0, len(c.registers)), make([]*register, 0, len(c.registers))
 	oneClock := s.inLockStep()
 	if oneClock || c.options.LockStep {
 		s.lockStep()

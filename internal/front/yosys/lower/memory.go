@@ -8,15 +8,20 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// memory is an array that Yosys has kept as one. Each bit of each word is a variable.
+// memory is an array that Yosys has kept as one. Unless it is a bank, each bit of each word is a variable.
 type memory struct {
 	*rtlil.Memory
 	words []vec
+	bank  *bank
 }
 
-func (in *instance) newMemory(declared *rtlil.Memory) *memory {
+func (in *instance) newMemory(declared *rtlil.Memory, asBank bool) *memory {
 	in.poll(8 * declared.Size * declared.Width)
-	m := &memory{declared, make([]vec, declared.Size)}
+	m := &memory{Memory: declared, words: make([]vec, declared.Size)}
+	if asBank {
+		in.newBank(m)
+		return m
+	}
 	for i := range m.words {
 		m.words[i] = in.nets(m.Width, false)
 	}
@@ -83,8 +88,14 @@ func (in *instance) readMemory(cell *rtlil.Cell) {
 		}
 		return in.Select(bit, pick(upper, level-1), pick(first, level-1))
 	}
+	var word vec
+	if m.bank != nil {
+		word = in.fetch(m.bank, position)
+	} else {
+		word = pick(0, len(position))
+	}
 	beyond := in.anyValue(m.Width, "a read beyond the array "+in.path+m.Name[1:], in.at)
-	in.driveAll(in.target(cell.Ports["DATA"]), in.Select(found, pick(0, len(position)), beyond))
+	in.driveAll(in.target(cell.Ports["DATA"]), in.Select(found, word, beyond))
 }
 
 // writeMemories lowers the writes of one block, of which the last wins.
@@ -99,6 +110,10 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit, resets []reset) {
 		m := b.memory(w.Memory)
 		data, enable := b.read(w.Data), b.read(w.Enable)
 		position, found := b.locate(m, b.read(w.Address))
+		if m.bank != nil {
+			m.bank.addPort(writePort{position, found, data, enable}, edge, b)
+			continue
+		}
 		var visit func(first, level int, selected lit)
 		visit = func(first, level int, selected lit) {
 			if selected == zero || first >= m.Size {
@@ -165,7 +180,13 @@ func (in *instance) fillMemory(cell *rtlil.Cell) {
 		}
 		for i, value := range data {
 			if word := first + i/m.Width; word >= 0 && word < m.Size && constant(enable[i%m.Width]) {
-				in.initials = append(in.initials, initial{m.words[word][i%m.Width], value, at})
+				if bit := m.words[word][i%m.Width]; m.bank == nil {
+					in.initials = append(in.initials, initial{bit, value, at})
+				} else if r := in.registers[in.leaf(bit).index]; e.value(value, anyDepth) != varying {
+					r.init = e.value(value, anyDepth)
+				} else {
+					fail(at, "the first value of %s is not a constant", m.Name[1:])
+				}
 			}
 		}
 	})

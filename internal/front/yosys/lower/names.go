@@ -176,7 +176,12 @@ func (c *circuit) nameOf(l lit) string { return c.wordOf(l).name }
 
 // compareNames orders names as text, but for the numbers in them: u[2] comes before u[10].
 func compareNames(a, b string) int {
-	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+	digits := func(s string) (n int) {
+		for n < len(s) && '0' <= s[n] && s[n] <= '9' {
+			n++
+		}
+		return n
+	}
 	for a != "" && b != "" {
 		n, m := digits(a), digits(b)
 		if n == 0 || m == 0 {

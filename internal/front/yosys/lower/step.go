@@ -21,7 +21,6 @@ type step struct {
 	frees map[int32]*design.Free
 	// latches has the registers that the model has so far, in order.
 	latches []*register
-	latchOf map[*register]lit
 
 	// due says when a root with a ratio ticks.
 	due    map[*root]lit
@@ -93,10 +92,13 @@ func placeText(at verilog.Place) string {
 }
 
 func (s *step) latch(r *register) lit {
-	if _, found := s.latchOf[r]; !found {
-		s.latchOf[r], s.latches = s.newLatch(r.init), append(s.latches, r)
+	if r.bank != nil && len(r.bank.ports) == 0 && r.init != none { // a ROM
+		return r.init
 	}
-	return s.latchOf[r]
+	if r.latched == zero {
+		r.latched, s.latches = s.newLatch(r.init), append(s.latches, r)
+	}
+	return r.latched
 }
 
 // newLatch adds a latch that starts at zero, at one, or for none at any value.
@@ -196,13 +198,25 @@ func (s *step) unsettled(last round) {
 // after returns the circuit once the registers of a round are written. The global clock ticks in the first.
 func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 	n := s.model
+	at := func(edge lit) (fires lit, data *frame) {
+		if edge == everyStep {
+			return zero.NotIf(global), s.start
+		}
+		return r.fires[s.edgeOf[edge]], r.data
+	}
 	return s.frame(roots, func(reg *register) lit {
+		if reg.bank != nil && len(reg.bank.ports) > 0 {
+			switch fires, data := at(reg.bank.edge); fires {
+			case zero:
+			case one:
+				return data.written(reg)
+			default:
+				return n.Mux(fires, data.written(reg), before.stored(reg))
+			}
+		}
 		high, low, written := zero, zero, zero
 		for _, w := range reg.writes {
-			fires, data := zero.NotIf(global), s.start
-			if w.edge != everyStep {
-				fires, data = r.fires[s.edgeOf[w.edge]], r.data
-			}
+			fires, data := at(w.edge)
 			switch {
 			case fires == zero:
 				continue
@@ -229,7 +243,7 @@ func (s *step) finish() {
 	for done := 0; done < len(s.latches); {
 		r := s.latches[done]
 		next := s.end.stored(r)
-		s.model.Latch(s.latchOf[r]).Next = next
+		s.model.Latch(r.latched).Next = next
 		done++
 	}
 	merged := map[[2]string]int{}

@@ -61,6 +61,8 @@ func (s shadows) of(l lit) lit {
 		a, b := s.Operands(v)
 		xa, xb := s.of(a), s.of(b)
 		s.memo[v] = s.Or(s.And(xa, s.Or(xb, b)), s.And(xb, a))
+	case x.kind == fetched:
+		panic(fault{errBanks})
 	case x.kind == stored:
 		r := s.registers[x.index]
 		twin := s.newRegister()

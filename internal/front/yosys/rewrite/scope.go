@@ -52,6 +52,8 @@ type symbol struct {
 	// inside is the scope of a subroutine.
 	inside *scope
 	input  bool
+	// looping is set for the variable of a loop.
+	looping bool
 	// varies is set if something other than an initial block assigns to it.
 	// initialised is set once an initial block has.
 	varies, initialised bool

@@ -292,7 +292,7 @@ func (p *parser) load() {
 	var s *symbol
 	if p.effects++; len(arguments) > 1 {
 		s = p.resolve(arguments[1], 0)
-		if p.isLocal(arguments[0]) {
+		if p.isLocal(arguments[0]) || !p.Slang && p.isGenerated(arguments[0]) {
 			p.UnknownData = true
 		} else if len(arguments[0]) > 0 {
 			p.Loads = append(p.Loads, task.Place)
@@ -319,6 +319,16 @@ func (p *parser) load() {
 		p.scope.within(moduleScope).overlaid[plain(arguments[1][0].Text)] = true
 	}
 	p.print("%s(%s);", task.Text, list)
+}
+
+// isGenerated reports whether t has a name from a generate block, which Yosys does not find from an attribute.
+func (p *parser) isGenerated(t tokens) bool {
+	for i := range t {
+		if s := p.resolve(t, i); s != nil && (s.home.kind == generateScope || s.role != constant || s.looping) || t[i].Text == "." {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *parser) parenthesised() (inside tokens) {
@@ -398,7 +408,9 @@ func (p *parser) loopHeader() (variable *symbol) {
 			p.write(p.expression(clause)...)
 		}
 		if i == 0 {
-			variable = p.assigns(clause)
+			if variable = p.assigns(clause); variable != nil {
+				variable.looping = true
+			}
 		}
 	}
 	p.print(")")

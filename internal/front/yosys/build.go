@@ -187,7 +187,7 @@ func (b *builder) top(wanted string) (*rewrite.Module, error) {
 		return nil, fmt.Errorf("%s: there is no module that could be the top", b.subject)
 	case len(tops) > 1:
 		return nil, fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
-	case !identifier.MatchString(top.Name):
+	case !identifier().MatchString(top.Name):
 		return nil, fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, top.Name)
 	}
 	return top, nil

@@ -52,7 +52,7 @@ func (l *library) supply(t []verilog.Token) (files []string) {
 		}
 	}
 	for _, name := range wanted {
-		if !l.settled[name] && identifier.MatchString(name) {
+		if !l.settled[name] && identifier().MatchString(name) {
 			l.settled[name], files = true, append(files, l.find(name)...)
 		}
 	}

@@ -6,28 +6,34 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 )
 
+// pattern compiles a regular expression when it is first used, since most commands use none.
+func pattern(text string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
+}
+
 var (
 	// unitPlace matches a place in the rewritten source.
-	unitPlace = regexp.MustCompile(regexp.QuoteMeta(own) + `/(?:folder\d+/)?` + regexp.QuoteMeta(unitFile) + `:(\d+)(?:\.\d+-\d+\.\d+)?`)
-	placed    = regexp.MustCompile(`^\S+:\d+\S*: ERROR: `)
-	refused   = regexp.MustCompile(regexp.QuoteMeta(rewrite.Refused) + `(\d+)`)
-	missing   = regexp.MustCompile("Module `\\\\(\\S+)' referenced in module")
-	implicit  = regexp.MustCompile("(?m)^(\\S+): Warning: Identifier `\\\\?(\\S*)' is implicitly declared")
+	unitPlace = pattern(regexp.QuoteMeta(own) + `/(?:folder\d+/)?` + regexp.QuoteMeta(unitFile) + `:(\d+)(?:\.\d+-\d+\.\d+)?`)
+	placed    = pattern(`^\S+:\d+\S*: ERROR: `)
+	refused   = pattern(regexp.QuoteMeta(rewrite.Refused) + `(\d+)`)
+	missing   = pattern("Module `\\\\(\\S+)' referenced in module")
+	implicit  = pattern("(?m)^(\\S+): Warning: Identifier `\\\\?(\\S*)' is implicitly declared")
 	// rounded matches a real parameter, of which Yosys passes on six decimals.
-	rounded = regexp.MustCompile(`(?m)^(\S+): Warning: Replacing floating point parameter \S+ = (\S+) with`)
+	rounded = pattern(`(?m)^(\S+): Warning: Replacing floating point parameter \S+ = (\S+) with`)
 	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
-	immaterial = regexp.MustCompile(`Replacing memory|Replacing floating|converting real value|is assigned in a continuous assignment|is assigned in a block|` +
+	immaterial = pattern(`Replacing memory|Replacing floating|converting real value|is assigned in a continuous assignment|is assigned in a block|` +
 		`limited support for tri-state|` + regexp.QuoteMeta(rewrite.Prefix))
 )
 
 // explain puts the user's places and names into a message of Yosys's.
 func (b *builder) explain(message string) string {
-	message = unitPlace.ReplaceAllStringFunc(message, func(place string) string {
-		line, _ := strconv.Atoi(unitPlace.FindStringSubmatch(place)[1])
+	message = unitPlace().ReplaceAllStringFunc(message, func(place string) string {
+		line, _ := strconv.Atoi(unitPlace().FindStringSubmatch(place)[1])
 		if at := b.source.Place(line); at.Line > 0 {
 			return at.String()
 		}
@@ -43,16 +49,16 @@ func (b *builder) failure(output string, cause error) error {
 		return errors.New(strings.TrimSpace(fmt.Sprintf("%s: Yosys failed: %v\n%s", b.subject, cause, b.explain(output))))
 	}
 	message := strings.TrimSpace(output[strings.LastIndexByte(output[:at], '\n')+1:])
-	if found := refused.FindStringSubmatch(message); found != nil && b.source != nil {
+	if found := refused().FindStringSubmatch(message); found != nil && b.source != nil {
 		if i, _ := strconv.Atoi(found[1]); i < len(b.source.Refusals) {
 			return b.source.Refusals[i]
 		}
 	}
-	if found := missing.FindStringSubmatch(message); found != nil && b.source != nil && b.source.Uses[found[1]].Line > 0 {
+	if found := missing().FindStringSubmatch(message); found != nil && b.source != nil && b.source.Uses[found[1]].Line > 0 {
 		return fmt.Errorf("%s: the module %s is missing; add its file, or an empty module with its ports", b.source.Uses[found[1]], found[1])
 	}
 	text := b.explain(strings.Replace(message, "ERROR: ", "Yosys: ", 1))
-	if !placed.MatchString(message) {
+	if !placed().MatchString(message) {
 		return fmt.Errorf("%s: %s", b.subject, text)
 	}
 	return errors.New(text)
@@ -63,7 +69,7 @@ func (b *builder) misread(output string) error {
 	if b.source == nil {
 		return nil
 	}
-	for _, found := range implicit.FindAllStringSubmatch(output, -1) {
+	for _, found := range implicit().FindAllStringSubmatch(output, -1) {
 		switch at, name := b.explain(found[1]), found[2]; {
 		case strings.HasPrefix(name, "$") && !strings.Contains(name, "."):
 			return fmt.Errorf("%s: %s is not supported", at, name)
@@ -74,7 +80,7 @@ func (b *builder) misread(output string) error {
 			return fmt.Errorf("%s: %s is not declared", at, name)
 		}
 	}
-	for _, found := range rounded.FindAllStringSubmatch(output, -1) {
+	for _, found := range rounded().FindAllStringSubmatch(output, -1) {
 		if !strings.HasSuffix(found[2], "00") || strings.Trim(found[2], "-0.") == "" {
 			return fmt.Errorf("%s: Yosys would round this real parameter to %s; pass a whole number in a smaller unit", b.explain(found[1]), found[2])
 		}
@@ -88,7 +94,7 @@ func (b *builder) warnings(output string) []string {
 	var list []string
 	seen := map[string]bool{}
 	for line := range strings.Lines(output) {
-		if !strings.Contains(line, "Warning: ") || immaterial.MatchString(line) || seen[line] {
+		if !strings.Contains(line, "Warning: ") || immaterial().MatchString(line) || seen[line] {
 			continue
 		}
 		seen[line] = true

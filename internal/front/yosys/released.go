@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/headway-hw/headway/designs"
@@ -101,12 +100,12 @@ func directives(defines []verilog.Define, undefines []string) string {
 	return text.String()
 }
 
-var inertName = regexp.MustCompile(`^\w[\w.-]*$`)
+var inertName = pattern(`^\w[\w.-]*$`)
 
 // linkFile returns an inert path to file, from which its neighbours can be reached.
 func (s *stage) linkFile(name, file string) (alias string, err error) {
 	folder, base := filepath.Split(file)
-	if inertName.MatchString(base) {
+	if inertName().MatchString(base) {
 		alias, err = s.linkFolder(name, folder)
 		return alias + "/" + base, err
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -70,9 +69,9 @@ func IsSource(path string) bool {
 }
 
 var (
-	identifier   = regexp.MustCompile(`^[A-Za-z_][\w$]*$`)
-	constantName = regexp.MustCompile(`^[A-Za-z_]\w*(::[A-Za-z_]\w*)?$`)
-	number       = regexp.MustCompile(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
+	identifier   = pattern(`^[A-Za-z_][\w$]*$`)
+	constantName = pattern(`^[A-Za-z_]\w*(::[A-Za-z_]\w*)?$`)
+	number       = pattern(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
 )
 
 // check finds the faults that need no Yosys, but for those of parameters and defines.
@@ -93,7 +92,7 @@ func (r *Request) check() error {
 			errs = append(errs, fmt.Errorf("%s: --include needs a folder", path))
 		}
 	}
-	if r.Top != "" && !identifier.MatchString(r.Top) {
+	if r.Top != "" && !identifier().MatchString(r.Top) {
 		errs = append(errs, fmt.Errorf("--top: %q is not a plain Verilog name", r.Top))
 	}
 	if !slices.Contains([]Frontend{"", Auto, Slang, Classic}, r.Frontend) {
@@ -123,7 +122,7 @@ func (r *Request) macros() ([]verilog.Define, error) {
 	for _, define := range r.Defines {
 		name, value, hasValue := strings.Cut(define, "=")
 		switch {
-		case !identifier.MatchString(name):
+		case !identifier().MatchString(name):
 			return nil, fmt.Errorf("--define: %q is not a plain Verilog name", name)
 		case strings.ContainsAny(value, "\r\n\x00") || strings.HasSuffix(value, `\`):
 			return nil, fmt.Errorf("--define %s: the text must be one line, with no backslash at its end", name)
@@ -135,7 +134,7 @@ func (r *Request) macros() ([]verilog.Define, error) {
 		list = append(list, verilog.Define{Name: name, Text: value})
 	}
 	for _, name := range r.Undefines {
-		if !identifier.MatchString(name) {
+		if !identifier().MatchString(name) {
 			return nil, fmt.Errorf("--undefine: %q is not a plain Verilog name", name)
 		}
 	}
@@ -166,13 +165,13 @@ func (r *Request) overrides() (list []override, err error) {
 	for _, param := range r.Params {
 		name, value, _ := strings.Cut(param, "=")
 		switch {
-		case !identifier.MatchString(name):
+		case !identifier().MatchString(name):
 			return nil, fmt.Errorf("--param: %q is not a plain Verilog name", name)
 		case value == `""`:
 			value = "8'd0"
 		case len(value) >= 2 && value[0] == '"' && value[len(value)-1] == '"':
 			value = stringLiteral(value[1 : len(value)-1])
-		case !number.MatchString(value) && !constantName.MatchString(value):
+		case !number().MatchString(value) && !constantName().MatchString(value):
 			return nil, fmt.Errorf("--param %s: the value must be a number, such as 8 or 4'hf, a string in double quotes or a name, not %q", name, value)
 		}
 		list = append(slices.DeleteFunc(list, func(earlier override) bool { return earlier.name == name }), override{name, value})

@@ -76,7 +76,7 @@ func (b *builder) writeWrapper(top string) error {
 	b.aliases = append(b.aliases, own+"/parameters.sv", "--param")
 	var list []string
 	for _, o := range b.overrides {
-		if constantName.MatchString(o.value) && !strings.Contains(o.value, "::") {
+		if constantName().MatchString(o.value) && !strings.Contains(o.value, "::") {
 			return fmt.Errorf("--param %s: the value %s is a name, and only slang can look that up; a string has double quotes", o.name, o.value)
 		}
 		list = append(list, "."+o.name+"("+o.value+")")

@@ -110,8 +110,9 @@ func keepNeeded(parts []part, wanted []string) {
 			mention(p)
 		}
 	}
-	for i := 0; i < len(wanted); i++ {
-		if p := offered[wanted[i]]; p != nil && !p.kept {
+	for len(wanted) > 0 {
+		p := offered[wanted[0]]
+		if wanted = wanted[1:]; p != nil && !p.kept {
 			p.kept = true
 			mention(p)
 		}

@@ -10,6 +10,9 @@
 // (pool.go, worker.go). A worker has one request at a time, so its memory is that property's,
 // and whatever ends it costs that property alone.
 //
+// A design in Verilog is planned like any other (origin.go), with a job for each point of a
+// sweep. Its model is a request too, made or found by the first job that needs it (model.go).
+//
 // A property that others of its spec file rank by or use is proved once, before them:
 // link.go finds these needs, and share.go meets them.
 //

@@ -128,7 +128,7 @@ func VerilogOf(paths []string, flags spec.Verilog) (spec.Verilog, error) {
 		}
 	}
 	if len(labels) == 0 {
-		return v, fmt.Errorf(`%s: this is a spec file without Verilog, which only "headway check" takes; give its design`, source.Name(f.Path))
+		return v, fmt.Errorf(`%s: this looks like a spec file, and names no Verilog; give its design, or use "headway check"`, source.Name(f.Path))
 	}
 	if len(labels) > 1 {
 		const most = 4

@@ -133,6 +133,7 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}
 		var file bytes.Buffer
+		file.Grow(4*d.Netlist.NumGates() + 32*len(d.Netlist.Latches))
 		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}
@@ -186,7 +187,7 @@ func (b *builder) top(wanted string) (*rewrite.Module, error) {
 		return nil, fmt.Errorf("%s: there is no module that could be the top", b.subject)
 	case len(tops) > 1:
 		return nil, fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
-	case !identifier.MatchString(top.Name):
+	case !identifier().MatchString(top.Name):
 		return nil, fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, top.Name)
 	}
 	return top, nil

@@ -30,6 +30,8 @@ type builder struct {
 	source *rewrite.Source
 	// folders has the link to each folder with a source file.
 	folders map[string]string
+	// turns is how far slang unrolls a loop.
+	turns int
 	// mirrors has, for slang, the mirror of each folder with a source that reads a memory's file.
 	mirrors map[string]string
 }
@@ -74,7 +76,7 @@ func (b *builder) writeWrapper(top string) error {
 	b.aliases = append(b.aliases, own+"/parameters.sv", "--param")
 	var list []string
 	for _, o := range b.overrides {
-		if constantName.MatchString(o.value) && !strings.Contains(o.value, "::") {
+		if constantName().MatchString(o.value) && !strings.Contains(o.value, "::") {
 			return fmt.Errorf("--param %s: the value %s is a name, and only slang can look that up; a string has double quotes", o.name, o.value)
 		}
 		list = append(list, "."+o.name+"("+o.value+")")

@@ -266,8 +266,13 @@ func (b *prober) condition(name string, t tokens) {
 }
 
 func (b *prober) bound(name string, t tokens) {
-	t = b.functions(t, b.sample)
-	b.items = append(b.items, code(t[0].Place, "wire [ 64 : 0 ] % = { ( % ) < 0 , 64'd0 | $unsigned ( % ) } ;", name, t, t)...)
+	const value = "{ ( % ) < 0 , 64'd0 | $unsigned ( % ) }"
+	if t = b.functions(t, b.sample); !b.hasUnbounded || !isPath(t) || b.dialect != Slang {
+		b.items = append(b.items, code(t[0].Place, "wire [ 64 : 0 ] % = "+value+" ;", name, t, t)...)
+		return
+	}
+	b.add("wire [ ( $isunbounded ( % ) ? % : 65 ) - 1 : 0 ] % ; if ( $isunbounded ( % ) ) assign % = 0 ; else assign % = "+value+" ;",
+		t, UnboundedWidth, name, t, name, name, t, t)
 }
 
 // checkInPlace refuses a condition whose value in its place is not its sampled value.

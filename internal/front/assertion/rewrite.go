@@ -50,8 +50,8 @@ type pass struct {
 	edits             []edit
 	// seen has the positions of the keywords of assertions that the walk has read.
 	seen map[int]bool
-	// hasLets is set once there is a let to write out.
-	hasLets bool
+	// hasLets is set once there is a let to write out, and hasUnbounded if a parameter may be $.
+	hasLets, hasUnbounded bool
 
 	names, work, polls, nesting int
 }
@@ -80,6 +80,9 @@ func Rewrite(ctx context.Context, u *verilog.Unit, dialect Dialect) (*Set, error
 	}
 	if !slices.ContainsFunc(p.unit, concerns) {
 		return p.set, nil
+	}
+	for i, t := range p.unit {
+		p.hasUnbounded = p.hasUnbounded || t.Text == "$" && at(p.unit, i+1) != "]"
 	}
 	err := catch(func() {
 		w := walker{pass: p, scope: newScope(nil, unitScope)}

@@ -77,6 +77,9 @@ type Operand struct {
 	InPlace bool
 }
 
+// UnboundedWidth is that of the probe of a bound which is a parameter with the value $.
+const UnboundedWidth = 1
+
 // Start is what an expression is taken to have been before the first tick.
 type Start uint8
 

@@ -1,10 +1,12 @@
 package yosys
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
@@ -76,6 +78,14 @@ func meaning(t *testing.T, r Request) {
 	}
 }
 
+// models has those that rows have asked for, by their requests.
+var models sync.Map
+
+func buildOnce(t *testing.T, r Request) (*Model, error) {
+	build, _ := models.LoadOrStore(fmt.Sprint(r), sync.OnceValues(func() (*Model, error) { return Build(t.Context(), r) }))
+	return build.(func() (*Model, error))()
+}
+
 func try(t *testing.T, r Request, row string) {
 	want, settings, _ := strings.Cut(row, " ")
 	if want == "refused" {
@@ -90,7 +100,7 @@ func try(t *testing.T, r Request, row string) {
 	}
 	settings, caveats, listsCaveats := strings.Cut(settings, " ; caveats=")
 	p := settle(t, settings, &r)
-	m, err := Build(t.Context(), r)
+	m, err := buildOnce(t, r)
 	if err != nil {
 		t.Fatalf("%s: %v", row, err)
 	}

@@ -188,6 +188,9 @@ func (a *arguer) ghosts(p *result.Property) {
 	if a.lines = append(a.lines, lines[:min(len(lines), most)]...); len(lines) > most {
 		a.lines = append(a.lines, fmt.Sprintf("The proof has %s.", Count(len(lines)-most, "more such name")))
 	}
+	if p.Text != "" && len(p.Lemmas) > 0 {
+		a.lines = append(a.lines, "The proof builds on what is proved already: "+Printable(strings.Join(p.Lemmas, ", "))+".")
+	}
 	for _, title := range p.Lemmas {
 		signal := cert.Entry{Name: goal.MetName(title)}
 		if slices.ContainsFunc(p.Ranking, func(r cert.Rank) bool { return slices.Contains(r.Descriptor, signal) }) {

@@ -49,6 +49,21 @@ func Assertion(p *result.Property) string {
 	return p.Label + p.Source
 }
 
+// Assumptions returns those of p, with one line for all the instances of a statement.
+func Assumptions(p *result.Property) (lines []string) {
+	for rest := p.Assumptions; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n] == rest[0] {
+			n++
+		}
+		if lines = append(lines, rest[0]); n > 1 {
+			lines[len(lines)-1] += " (" + Count(n, "instance") + ")"
+		}
+		rest = rest[n:]
+	}
+	return lines
+}
+
 // Terms returns the part of [Text] that says what the verdict of p is about, and on what terms.
 func Terms(p *result.Property) string {
 	var out page
@@ -78,7 +93,7 @@ func (out *page) terms(p *result.Property) {
 	}
 	whole("Source:", Assertion(p))
 	out.field("Claim:", p.Claim)
-	for _, assumption := range p.Assumptions {
+	for _, assumption := range Assumptions(p) {
 		whole("Assuming:", assumption)
 	}
 }

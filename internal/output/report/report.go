@@ -45,6 +45,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"duration":  explain.Duration,
 		"caveat":    explain.Caveat,
 		"assertion": explain.Assertion,
+		"assumed":   explain.Assumptions,
 		"unsettled": func() string { return explain.Unsettled },
 	}).ParseFS(templateFiles, "assets/*.html"))
 })

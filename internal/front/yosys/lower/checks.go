@@ -79,12 +79,16 @@ func (s *step) observe(c check) (made, fails, holds lit) {
 
 // steady reports whether c, at the rise of the only clock, reads only what has held since the last.
 // To assume it at once keeps a wrong choice of the inputs from being a dead end.
-func (s *step) steady(c check) bool {
+// So has each of the leaves that are given.
+func (s *step) steady(c check, given ...lit) bool {
 	e := s.edgeOf[c.edge]
 	if !s.halfCycles() || s.options.LockStep || s.plain.value(c.edge) != s.plain.value(s.roots[0].leaf) {
 		return false
 	}
-	return !slices.ContainsFunc(s.support(s.plain.value(c.enable), s.plain.value(c.condition)), func(l lit) bool {
+	return !slices.ContainsFunc(s.support(s.plain.vector(append(vec{c.enable, c.condition}, c.reads...))...), func(l lit) bool {
+		if slices.Contains(given, l) {
+			return false
+		}
 		if x := s.leaf(l); x.kind == stored {
 			r := s.registers[x.index]
 			return r.latch || slices.ContainsFunc(r.writes, func(w write) bool { return s.edgeOf[w.edge] != e })

@@ -125,13 +125,20 @@ func (s *step) close(c check, possible oracle) *design.SVA {
 	case a.Initial:
 		enable = s.sinceStart(enable)
 	}
+	if a.Kind == sva.Assume && s.fresh != none && s.holdsUntilTick(c) {
+		if tick = s.fresh; c.edge != everyStep {
+			enable = s.seen.value(c.enable)
+		}
+	}
 	for _, sample := range a.Samples {
 		s.tie(a, sample, tick)
 	}
 	closed := &design.SVA{}
 	name := func(text string, bits vec) sva.Expr { return addLeaf(closed, text, bits) }
 	for i, o := range a.Operands {
-		if bits := s.seen.vector(a.operands[i]); o.Role == sva.Bound {
+		if bits := s.seen.vector(a.operands[i]); o.Role == sva.Bound && len(bits) == assertion.UnboundedWidth {
+			*o.Expr = sva.Text("$", 0)
+		} else if o.Role == sva.Bound {
 			*o.Expr = sva.Text(strconv.Itoa(a.bound(bits, o.Text)), 0)
 		} else {
 			*o.Expr = name(o.Text, bits)
@@ -150,6 +157,29 @@ func (s *step) close(c check, possible oracle) *design.SVA {
 	}
 	closed.Closed = p.String()
 	return closed
+}
+
+// holdsUntilTick reports whether all that the assertion of c reads is [step.steady].
+func (s *step) holdsUntilTick(c check) bool {
+	a := c.concurrent
+	if len(a.Clock) == 1 && a.clocks[a.Clock[0]].edge != everyStep && s.plain.value(a.clocks[a.Clock[0]].enable) == one {
+		c.edge = a.clocks[a.Clock[0]].edge
+	} else if len(a.Clock) > 0 || c.edge == everyStep {
+		return false
+	}
+	if a.Initial {
+		c.enable = one
+	}
+	var own vec
+	for _, f := range a.Samples {
+		if own = append(own, a.wire(f.Result)...); len(f.Clock) > 0 {
+			return false
+		}
+	}
+	for _, local := range a.Locals {
+		own = append(own, a.wire(local)...)
+	}
+	return s.steady(c, s.support(s.plain.vector(own)...)...)
 }
 
 // addLeaf returns the name of a leaf of closed with those bits, which it adds if there is none.

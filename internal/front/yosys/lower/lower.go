@@ -101,7 +101,7 @@ func (c *circuit) complete() {
 func (c *circuit) model() *Model {
 	s := &step{
 		clocking: c.findClocks(), model: netlist.New(),
-		given: map[lit]lit{}, frees: map[int32]*design.Free{}, due: map[*root]lit{}, delays: map[delay]lit{},
+		given: map[lit]lit{}, frees: map[int32]*design.Free{}, due: map[*root]lit{}, delays: map[delay]lit{}, fresh: none,
 	}
 	// A bit of a bank has a latch, and a multiplexer for each port.
 	room := c.NumVars()

@@ -25,6 +25,8 @@ type step struct {
 	// due says when a root with a ratio ticks.
 	due    map[*root]lit
 	timers []timer
+	// fresh, unless it is none, is set in the steps in which held ports may change.
+	fresh lit
 
 	// delays has the latches of the sampled-value functions, and declared the circuit with the
 	// values that its variables are declared with.
@@ -133,7 +135,7 @@ func (s *step) lockStep() {
 // clocked makes the edges happen when the roots, and the gates behind them, say so.
 func (s *step) clocked() {
 	n := s.model
-	fresh := s.ports()
+	s.fresh = s.ports()
 	before := levels{}
 	for _, r := range s.roots {
 		if before[r.leaf] = r.idle; r.idle == none {
@@ -151,7 +153,7 @@ func (s *step) clocked() {
 			was[e] = n.And(was[e], past[e])
 		}
 	}
-	moved, sampled := s.move(waits, fresh)
+	moved, sampled := s.move(waits, s.fresh)
 	now := s.frame(moved, func(r *register) lit {
 		if r.phased {
 			return s.start.value(r.shown)

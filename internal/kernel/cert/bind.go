@@ -22,6 +22,8 @@ type Proof struct {
 	// Uses are the proofs of the goal's lemmas, and of theirs.
 	Uses []*Proof
 
+	// sums has those of the equations in Invariant, by their index.
+	sums   map[int]sum
 	prefix string // of the names of its obligations
 }
 
@@ -78,9 +80,16 @@ func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain,
 	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
 		return g.Expression(claim.Text{Value: text, Place: "the certificate's " + part})
 	}}
-	p := &Proof{Goal: g}
-	p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking)
-	return p, err
+	p := &Proof{Goal: g, sums: map[int]sum{}}
+	if p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking); err != nil {
+		return nil, err
+	}
+	for i, invariant := range p.Invariant {
+		if s, ok := sumOf(g, invariant); ok {
+			p.sums[i] = s
+		}
+	}
+	return p, nil
 }
 
 // binder turns an invariant and a ranking into gates.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/lift"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -49,47 +50,109 @@ func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
 	return p.checkOwn(ctx, solver)
 }
 
-// checkOwn takes the used invariants for granted.
+// checkOwn takes the lemmas for granted.
 func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) (err error) {
 	defer deadline.Catch(&err)
-	var e *tseitin
+	obligations := p.ownObligations(deadline.Watch(ctx))
+	// The encoders need the whole netlist.
+	lifter := lift.New(obligations[0].Netlist)
+	for _, o := range obligations {
+		for _, l := range o.Given {
+			lifter.Lit(l)
+		}
+		for _, c := range o.Cases {
+			for _, l := range slices.Concat(c.Lits, c.Implied, c.Near) {
+				lifter.Lit(l)
+			}
+		}
+	}
+	n := lifter.Netlist
+	k := checker{ctx: ctx, lifter: lifter, near: newTseitin(n, solver())}
+	defer k.near.s.Close()
 	var given []netlist.Lit
-	for _, o := range p.ownObligations(deadline.Watch(ctx)) {
+	for _, o := range obligations {
 		// A solver is kept while the next obligation grants all that the last did.
-		if e == nil || len(o.Given) < len(given) || !slices.Equal(o.Given[:len(given)], given) {
-			e, given = newTseitin(o.Netlist, solver()), nil
-			defer e.s.Close()
+		if k.full == nil || len(o.Given) < len(given) || !slices.Equal(o.Given[:len(given)], given) {
+			k.full, k.known, given = newTseitin(n, solver()), nil, nil
+			defer k.full.s.Close()
 		}
 		for _, l := range o.Given[len(given):] {
-			e.s.AddClause(e.lit(l))
+			k.known = append(k.known, []netlist.Lit{l.Not()})
 		}
 		given = o.Given
-		if err := o.check(ctx, e); err != nil {
+		if err := k.check(o); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (o Obligation) check(ctx context.Context, e *tseitin) error {
-	solve := func(all []netlist.Lit) sat.Status {
-		lits := make([]sat.Lit, len(all))
-		for i, l := range all {
-			lits[i] = e.lit(l)
-		}
-		return e.s.Solve(ctx, sat.Unlimited, lits...)
-	}
+// checker refutes the cases of obligations.
+type checker struct {
+	ctx context.Context
+	// lifter takes the literals of an obligation to the solvers' netlist.
+	lifter *lift.Lifter
+	// near is given nothing, so a query costs only its own cone. Full is given all.
+	near, full *tseitin
+	// known lists conjunctions that cannot hold, and that full has yet to be told of.
+	known [][]netlist.Lit
+}
+
+const (
+	// nearBudget bounds the conflicts of a try with few of the given conditions, and nearMisses
+	// by how many such tries may fail more often than they succeed.
+	nearBudget, nearMisses = 100, 16
+)
+
+func (k *checker) check(o Obligation) error {
+	misses := 0
 	for _, c := range o.Cases {
-		if c.Implied != nil && solve(c.Implied) == sat.Unsat {
+		if slices.Contains(c.Lits, netlist.False) {
 			continue
 		}
-		switch solve(c.Lits) {
+		if c.Near != nil && misses < nearMisses {
+			if misses++; k.solve(k.near, nearBudget, c.Near) == sat.Unsat {
+				misses, k.known = misses-2, append(k.known, c.Lits)
+				continue
+			}
+		}
+		for _, never := range k.known {
+			clause := k.lits(k.full, never)
+			for i := range clause {
+				clause[i] = clause[i].Not()
+			}
+			k.full.s.AddClause(clause...)
+		}
+		k.known = nil
+		status := sat.Unknown
+		if c.Implied != nil {
+			status = k.solve(k.full, sat.Unlimited, c.Implied)
+		}
+		if status != sat.Unsat {
+			status = k.solve(k.full, sat.Unlimited, c.Lits)
+		}
+		switch status {
 		case sat.Unsat:
+			if c.Near != nil {
+				k.known = append(k.known, c.Lits)
+			}
 		case sat.Sat:
 			return &Failure{o.Name, c.Fault}
 		default:
-			return errors.Join(fmt.Errorf("the obligation %q was not decided", o.Name), context.Cause(ctx))
+			return errors.Join(fmt.Errorf("the obligation %q was not decided", o.Name), context.Cause(k.ctx))
 		}
 	}
 	return nil
+}
+
+func (k *checker) solve(e *tseitin, budget sat.Budget, all []netlist.Lit) sat.Status {
+	return e.s.Solve(k.ctx, budget, k.lits(e, all)...)
+}
+
+func (k *checker) lits(e *tseitin, all []netlist.Lit) []sat.Lit {
+	lits := make([]sat.Lit, len(all))
+	for i, l := range all {
+		lits[i] = e.lit(k.lifter.Lit(l))
+	}
+	return lits
 }

@@ -21,8 +21,10 @@ type Case struct {
 	// Fault says in words what has then gone wrong.
 	Fault string
 	Lits  []netlist.Lit
-	// Implied, unless it is nil, follows from Lits and is often easier to refute.
+	// Implied, unless it is nil, follows from Given and Lits, and is often easier to refute.
 	Implied []netlist.Lit
+	// Near, unless it is nil, lists a few of Given and Lits that often cannot hold even by themselves.
+	Near []netlist.Lit
 }
 
 // Obligations returns the formulas that together say that p proves its claim.
@@ -76,11 +78,18 @@ func (p *Proof) ownObligations(poll func()) []Obligation {
 		}
 		return cases
 	}
+	closure := uncovered(next, now.at(covered), "the step after a node")
+	for i, clause := range invariant {
+		closure[1+i].Near = []netlist.Lit{now.at(clause), next.at(clause).Not()}
+		if s, ok := p.sums[i]; ok {
+			closure[1+i].Implied = []netlist.Lit{now.at(covered), s.changes(out, now, next)}
+		}
+	}
 	list := []Obligation{{"reset", out, isFirst, uncovered(first, netlist.True, "a first step")}}
 	if g.Bad != netlist.False {
 		list = append(list, Obligation{"safety", out, holds, []Case{{Fault: "a node holds a bad step", Lits: []netlist.Lit{now.at(covered), now.at(g.Bad)}}}})
 	}
-	list = append(list, Obligation{"closure", out, goesOn, uncovered(next, now.at(covered), "the step after a node")})
+	list = append(list, Obligation{"closure", out, goesOn, closure})
 	if g.Relation != nil {
 		other := copyStep(g.Netlist, out, free)
 		given := slices.Concat(holds, other.all(g.Constraints), other.all(invariant), []netlist.Lit{now.at(g.Relation.Holds)})

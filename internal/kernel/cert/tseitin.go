@@ -1,6 +1,7 @@
 package cert
 
 import (
+	"github.com/headway-hw/headway/internal/kernel/lift"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
@@ -74,24 +75,16 @@ func (e *tseitin) lit(root netlist.Lit) sat.Lit {
 }
 
 // match sets reads to nothing for an input, and else to the gate's operands, with those
-// of gates that it alone reads in their place. But the gate
-// !(c && x) && !(!c && y) is the multiplexer c ? !x : !y, and reads c, !x and !y.
+// of gates that it alone reads in their place. But a multiplexer reads the parts of its [lift.Choice].
 func (e *tseitin) match(v netlist.Var) (isMux bool) {
 	if e.reads = e.reads[:0]; e.n.Kind(v) != netlist.KindAnd {
 		return false
 	}
-	a, b := e.n.Operands(v)
-	if e.isChoice(v) {
-		var left, right [2]netlist.Lit
-		left[0], left[1] = e.n.Operands(a.Var())
-		right[0], right[1] = e.n.Operands(b.Var())
-		for k := range 4 {
-			if i, j := k/2, k%2; left[i] == right[j].Not() {
-				e.reads = append(e.reads, left[i], left[1-i].Not(), right[1-j].Not())
-				return true
-			}
-		}
+	if c, ok := lift.AsChoice(e.n, v.Lit()); ok {
+		e.reads = append(e.reads, c.On, c.Then, c.Else)
+		return true
 	}
+	a, b := e.n.Operands(v)
 	e.reads = append(e.reads, a, b)
 	for i := 0; i < len(e.reads); {
 		l := e.reads[i]

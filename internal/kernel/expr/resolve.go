@@ -210,16 +210,16 @@ func (c *compiler) pick(pos int, choices []choice) word {
 	w := word{Symbol: choices[0].Symbol}
 	w.Latch = nil
 	w.Bit = func(i int) netlist.Lit {
-		c.spend(pos, 2*int64(len(choices)))
+		c.spend(pos, 3*int64(len(choices)))
 		out := netlist.False
 		for k := range choices {
 			l := choices[k].Bit(i)
 			if l == netlist.Missing {
 				return l
 			}
-			out = c.n.Or(out, c.n.And(choices[k].picked, l))
+			out = c.n.Mux(choices[k].picked, l, out)
 		}
-		c.gates += 2 * len(choices)
+		c.gates += 3 * len(choices)
 		return out
 	}
 	if c.ieee {

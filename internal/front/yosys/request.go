@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -31,6 +30,8 @@ type Request struct {
 	// Libraries are the folders in which a missing module, interface or package is sought, as
 	// a file with its name and one of Extensions. Those are .sv and .v by default.
 	Libraries, Extensions []string
+	// LibraryFiles are read after Files. A module of theirs counts only if it is needed and missing.
+	LibraryFiles []string
 	// BlackBoxes are modules whose bodies are left out.
 	BlackBoxes []string
 	// Frontend is the part of Yosys that reads the sources.
@@ -64,13 +65,13 @@ const (
 
 // IsSource reports whether path is named as a Verilog file is.
 func IsSource(path string) bool {
-	return slices.Contains([]string{".v", ".sv"}, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains([]string{".v", ".sv", ".vh", ".svh"}, strings.ToLower(filepath.Ext(path)))
 }
 
 var (
-	identifier   = regexp.MustCompile(`^[A-Za-z_][\w$]*$`)
-	constantName = regexp.MustCompile(`^[A-Za-z_]\w*(::[A-Za-z_]\w*)?$`)
-	number       = regexp.MustCompile(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
+	identifier   = pattern(`^[A-Za-z_][\w$]*$`)
+	constantName = pattern(`^[A-Za-z_]\w*(::[A-Za-z_]\w*)?$`)
+	number       = pattern(`^-?(\d[\d_]*(\.\d+)?|\d*'[sS]?([bB][01_]+|[oO][0-7_]+|[dD][\d_]+|[hH][[:xdigit:]_]+))$`)
 )
 
 // check finds the faults that need no Yosys, but for those of parameters and defines.
@@ -91,7 +92,7 @@ func (r *Request) check() error {
 			errs = append(errs, fmt.Errorf("%s: --include needs a folder", path))
 		}
 	}
-	if r.Top != "" && !identifier.MatchString(r.Top) {
+	if r.Top != "" && !identifier().MatchString(r.Top) {
 		errs = append(errs, fmt.Errorf("--top: %q is not a plain Verilog name", r.Top))
 	}
 	if !slices.Contains([]Frontend{"", Auto, Slang, Classic}, r.Frontend) {
@@ -112,8 +113,8 @@ func (r *Request) seek(path string) {
 	}
 }
 
-// predefined are the macros that Yosys gives a formal flow.
-var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}}
+// predefined are the macros that Yosys gives a formal flow, and our own.
+var predefined = []verilog.Define{{Name: "YOSYS", Text: "1"}, {Name: "FORMAL", Text: "1"}, {Name: "HEADWAY", Text: "1"}}
 
 // macros returns all that is defined before the first file.
 func (r *Request) macros() ([]verilog.Define, error) {
@@ -121,7 +122,7 @@ func (r *Request) macros() ([]verilog.Define, error) {
 	for _, define := range r.Defines {
 		name, value, hasValue := strings.Cut(define, "=")
 		switch {
-		case !identifier.MatchString(name):
+		case !identifier().MatchString(name):
 			return nil, fmt.Errorf("--define: %q is not a plain Verilog name", name)
 		case strings.ContainsAny(value, "\r\n\x00") || strings.HasSuffix(value, `\`):
 			return nil, fmt.Errorf("--define %s: the text must be one line, with no backslash at its end", name)
@@ -133,7 +134,7 @@ func (r *Request) macros() ([]verilog.Define, error) {
 		list = append(list, verilog.Define{Name: name, Text: value})
 	}
 	for _, name := range r.Undefines {
-		if !identifier.MatchString(name) {
+		if !identifier().MatchString(name) {
 			return nil, fmt.Errorf("--undefine: %q is not a plain Verilog name", name)
 		}
 	}
@@ -164,13 +165,13 @@ func (r *Request) overrides() (list []override, err error) {
 	for _, param := range r.Params {
 		name, value, _ := strings.Cut(param, "=")
 		switch {
-		case !identifier.MatchString(name):
+		case !identifier().MatchString(name):
 			return nil, fmt.Errorf("--param: %q is not a plain Verilog name", name)
 		case value == `""`:
 			value = "8'd0"
 		case len(value) >= 2 && value[0] == '"' && value[len(value)-1] == '"':
 			value = stringLiteral(value[1 : len(value)-1])
-		case !number.MatchString(value) && !constantName.MatchString(value):
+		case !number().MatchString(value) && !constantName().MatchString(value):
 			return nil, fmt.Errorf("--param %s: the value must be a number, such as 8 or 4'hf, a string in double quotes or a name, not %q", name, value)
 		}
 		list = append(slices.DeleteFunc(list, func(earlier override) bool { return earlier.name == name }), override{name, value})

@@ -55,40 +55,6 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 	return m, err
 }
 
-// build reads the design with the front end that r asks for.
-func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
-	unit, err := b.readUnit(ctx, r)
-	if err != nil {
-		return nil, err
-	}
-	b.clocking.Memory = b.limits.memory
-	if r.Frontend == Classic {
-		return b.buildWith(ctx, r, *unit, Classic)
-	}
-	m, refusal := (*Model)(nil), errNoSlang
-	if !b.knownToLackSlang() {
-		if m, refusal = b.buildWith(ctx, r, *unit, Slang); refusal == nil || ctx.Err() != nil || errors.Is(refusal, errStopped) || errors.Is(refusal, lower.ErrTooLarge) {
-			return m, refusal
-		}
-	}
-	switch {
-	case r.Frontend == Slang && errors.Is(refusal, errNoSlang):
-		return nil, fmt.Errorf("%s: %w. %s", b.subject, refusal, howToGetSlang)
-	case r.Frontend == Slang:
-		return nil, refusal
-	}
-	if m, err = b.buildWith(ctx, r, *unit, Classic); err == nil || ctx.Err() != nil || errors.Is(err, errStopped) || errors.Is(err, lower.ErrTooLarge) {
-		return m, err
-	}
-	switch {
-	case !errors.Is(refusal, errNoSlang) && b.hasSlang(ctx):
-		return nil, refusal
-	case needsSlang(err, unit):
-		return nil, fmt.Errorf("%w\nIf this is legal SystemVerilog, it needs slang, which this Yosys lacks. %s", err, howToGetSlang)
-	}
-	return nil, err
-}
-
 // buildWith makes the model of unit with one front end.
 func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
 	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
@@ -128,7 +94,8 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 			continue
 		}
 		d := design.Design{Netlist: lowered.Netlist, Source: lowered.Source}
-		d.Source.Top, d.Source.Warnings = top.Name, append(d.Source.Warnings, e.warnings...)
+		d.Source.Top, d.Source.Warnings = top.Name, slices.Concat(d.Source.Warnings, e.warnings, b.remarks)
+		d.Source.Caveats = append(d.Source.Caveats, b.caveats...)
 		if len(d.Source.Constants) > 0 {
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/lower"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
 )
 
 // builder runs Yosys for one request.
@@ -30,6 +31,9 @@ type builder struct {
 	source *rewrite.Source
 	// folders has the link to each folder with a source file.
 	folders map[string]string
+	// remarks and caveats say how the design came to be read.
+	remarks []string
+	caveats []caveat.Caveat
 	// turns is how far slang unrolls a loop.
 	turns int
 	// mirrors has, for slang, the mirror of each folder with a source that reads a memory's file.

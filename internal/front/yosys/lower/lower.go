@@ -143,11 +143,10 @@ func (c *circuit) model() *Model {
 	s.about.Caveats = s.races()
 	for _, h := range c.source.Hidden {
 		if h.Module == nil || c.elaborated[h.Module] {
-			message := "translate_off hides a check, or an instance that may have one, so it was not made"
-			if h.Box != "" {
-				message = "the black box " + h.Box + " hides a check, or an instance that may have one, so it was not made"
-			}
-			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{Kind: caveat.HiddenCheck, Source: placeText(h.Place), Message: message})
+			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{
+				Kind: caveat.HiddenCheck, Source: placeText(h.Place),
+				Message: h.By + " hides a check, or an instance that may have one, so it was not made",
+			})
 		}
 	}
 	return &Model{Netlist: s.model, Source: s.about, OneClock: oneClock}

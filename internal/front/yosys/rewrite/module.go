@@ -105,7 +105,7 @@ func (p *parser) module(blackBox bool) {
 		read()
 	}
 	if p.rest, p.bound = rest, false; asked && len(p.Checks) > checks {
-		p.Hidden = append(p.Hidden, Hidden{Place: p.Checks[checks].Place, Module: m, Box: m.Name})
+		p.Hidden = append(p.Hidden, Hidden{Place: p.Checks[checks].Place, Module: m, By: "the black box " + m.Name})
 	} else if blackBox && len(p.Checks) > checks {
 		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
 	}
@@ -332,7 +332,7 @@ func (s *Source) findHidden(stretches []tokens) {
 			if !instance && !mentions(t[i:i+1], "assert", "bind", "$error", "$fatal") {
 				continue
 			}
-			hidden := Hidden{Place: token.Place}
+			hidden := Hidden{Place: token.Place, By: "translate_off"}
 			for _, m := range s.Modules {
 				if m.Start.File == token.File && m.End.File == token.File && m.Start.Line <= token.Line && token.Line <= m.End.Line {
 					hidden.Module = m

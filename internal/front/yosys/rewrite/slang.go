@@ -57,7 +57,7 @@ func (p *parser) slangBind() {
 	t := p.sentence()
 	target := plain(textAt(t, 1))
 	if m := p.definitions[target]; m != nil && m.blackBox && p.final {
-		p.Hidden = append(p.Hidden, Hidden{Place: t[0].Place, Box: target})
+		p.Hidden = append(p.Hidden, Hidden{Place: t[0].Place, By: "the black box " + target})
 		if !slices.Contains(p.BlackBoxes, target) {
 			fail(t[0].Place, "%s is a black box, so what is bound to it would be left out", target)
 		}
@@ -170,6 +170,8 @@ func (p *parser) systemCall(name verilog.Token, arguments, before, after tokens)
 	switch name.Text {
 	case "$random":
 		return tokens{code(at, "32'sbx")}, true
+	case "$test$plusargs", "$value$plusargs": // none is given
+		return tokens{code(at, "0")}, true
 	case "$urandom":
 		return tokens{code(at, "32'bx")}, true
 	case "$time", "$stime", "$realtime":

@@ -122,6 +122,13 @@ func (p *parser) slangStatement() (found bool) {
 		}
 		p.print("wait (0)")
 		p.statement()
+	case p.at("#") && p.block.initial && slices.Contains([]string{"0", "1", "1ps", "1fs", "1step"}, p.peek(1)):
+		p.take(2)
+		p.block.delayed = true
+		p.statement()
+	case p.at("void") && p.peek(1) == "'" && p.peek(2) == "(" && strings.HasSuffix(p.peek(3), "$plusargs"):
+		p.sentence()
+		p.print(";")
 	case p.at("import", "let"):
 		p.slangItem()
 	default:
@@ -152,6 +159,8 @@ func (p *parser) slangSimple(t tokens) {
 		}
 		p.print(";")
 		return
+	case b.delayed && outer:
+		p.refuse(t[0].Place, "a statement that waits (#) has no place in a model of hardware; drive the signal as an input")
 	case b.copy == valuesCopy && outer && b.varying > 0:
 		p.refuse(t[0].Place, "this first value depends on a signal, and so is not a constant")
 	case b.initial && n > 0 && t[n].Text == "<=":

@@ -92,7 +92,7 @@ type Source struct {
 	Uses map[string]verilog.Place
 	// Implicit has the names that stand where a wire needs no declaration.
 	Implicit map[string]bool
-	// Hidden has the checks between translate_off and translate_on, and those of Options.BlackBoxes.
+	// Hidden has the checks between translate_off and translate_on, in final blocks, and in Options.BlackBoxes.
 	Hidden []Hidden
 	// Imports has what is imported outside all modules, as "package::name" or "package::*".
 	Imports []string
@@ -173,6 +173,6 @@ type Hidden struct {
 	verilog.Place
 	// Module is the one around it, or nil.
 	Module *Module
-	// Box is the black box that hides it, if translate_off does not.
-	Box string
+	// By is what hides it, such as "translate_off".
+	By string
 }

@@ -23,6 +23,8 @@ type block struct {
 	// copy is the part of an initial block that is being written, and dropped is set if that left out a check.
 	copy    initialCopy
 	dropped bool
+	// delayed is set after the short delay with which an initial block lets the wires settle.
+	delayed bool
 	// postponed has what an initial block has assigned with <=.
 	postponed []*symbol
 }
@@ -87,10 +89,11 @@ func (p *parser) process() {
 	end := ""
 	switch keyword.Text {
 	case "final":
-		checks := len(p.Checks)
-		if p.aside(p.statement); len(p.Checks) > checks {
-			p.refuse(p.Checks[checks].Place, "a check in a final block is not supported")
+		checks, refused, before := len(p.Checks), p.refused, p.before
+		if p.aside(p.statement); len(p.Checks) > checks { // a run has no end
+			p.Hidden = append(p.Hidden, Hidden{Place: p.Checks[checks].Place, Module: p.Modules[p.scope.within(moduleScope).index-1], By: "a final block"})
 		}
+		p.Checks, p.refused, p.before = p.Checks[:checks], refused, before
 		return
 	case "initial":
 		if p.Slang {
@@ -197,7 +200,7 @@ func (p *parser) subroutine() {
 
 // silent has the starts of the names of the system tasks that change no state.
 var silent = strings.Fields(`$display $write $strobe $monitor $fdisplay $fwrite $fstrobe $fmonitor $fclose $fflush
-	$info $warning $dump $timeformat $printtimescale $finish $stop`)
+	$info $warning $dump $timeformat $printtimescale $finish $stop $value$plusargs`)
 
 func (p *parser) statement() {
 	defer p.descend()()
@@ -299,7 +302,7 @@ func (p *parser) load() {
 			p.hoist(task.Place, "(* %s = %s, %s = %d *) wire %s;", DataMark, join(p.expression(arguments[0])), LoadMark, len(p.Loads), p.newName("data"))
 		}
 	}
-	if (p.block.varying > 0 || !p.block.initial && p.block.called == nil) && p.scope.within(moduleScope) != nil {
+	if (p.block.varying > 0 || p.block.delayed || !p.block.initial && p.block.called == nil) && p.scope.within(moduleScope) != nil {
 		p.refuse(task.Place, "%s is supported only in an initial block, and under no condition but on parameters", task.Text)
 	}
 	if p.Slang {

@@ -10,20 +10,24 @@ import (
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // convertArgs is what the command line of convert asks for.
 type convertArgs struct {
 	designArgs
 	assert, assume []claim.Text
+	bare           bool
 }
 
 func (a *convertArgs) table() option.Table {
 	return append(option.Table{
 		{Name: "assert", Value: option.Expressions(&a.assert), Usage: "add the monitor of the SVA property `P`, as a bad state or a justice property"},
 		{Name: "assume", Value: option.Expressions(&a.assume), Usage: "add `E`, an expression or an SVA property, as a constraint and fairness signals"},
+		{Name: "bare", Value: option.Bool(&a.bare), Usage: "leave out outputs and covers, which checkers such as ABC take for bad states"},
 	}.Under(option.Properties), a.designArgs.table()...)
 }
 
@@ -63,8 +67,30 @@ func (a *convertArgs) convert(c *cli.Context) error {
 		return err
 	}
 	write := func(w io.Writer) error { return d.WriteAIGER(w, format) }
+	if a.bare {
+		write = func(w io.Writer) error { return aiger.Write(w, bare(c.App.ErrWriter, d), format) }
+	}
 	if out == "-" {
 		return write(c.App.Writer)
 	}
 	return atomicfile.Write(out, write)
+}
+
+// bare returns the netlist of d, which it changes, without outputs and covers. It tells of each cover.
+func bare(stderr io.Writer, d *design.Design) *netlist.Netlist {
+	n := d.Netlist
+	n.Outputs = nil
+	n.Bad, n.Justice = withoutCovers(stderr, n.Bad, d.Source.Bad), withoutCovers(stderr, n.Justice, d.Source.Justice)
+	return n
+}
+
+func withoutCovers[T any](stderr io.Writer, properties []T, statements []design.Statement) (kept []T) {
+	for i, s := range statements {
+		if s.Cover {
+			complain(stderr, s.Place+": --bare leaves out the cover "+s.Text)
+		} else {
+			kept = append(kept, properties[i])
+		}
+	}
+	return kept
 }

@@ -1,6 +1,7 @@
 package goal
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -53,6 +54,13 @@ func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*desi
 			n.Justice[i].Lits = g.justice()
 		}
 	}
+	// Some readers refuse a name that comes twice.
+	for i := len(d.Netlist.Inputs); i < len(n.Inputs); i++ {
+		n.Inputs[i].Name = fmt.Sprintf("%s_i%d", n.Inputs[i].Name, i)
+	}
+	for i := len(d.Netlist.Latches); i < len(n.Latches); i++ {
+		n.Latches[i].Name = fmt.Sprintf("%s_l%d", n.Latches[i].Name, i)
+	}
 	return whole, nil
 }
 
@@ -67,7 +75,7 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 			}
 			n.Constraints[i].Lit, source.Constraints[i].SVA = g.Constraints[len(g.Constraints)-1], nil
 			for _, l := range g.Temporal[len(g.Temporal)-1].fair {
-				n.Fairness = append(n.Fairness, netlist.Signal{Name: n.Constraints[i].Name, Lit: l})
+				n.Fairness = append(n.Fairness, netlist.Signal{Lit: l})
 				source.Fairness = append(source.Fairness, source.Constraints[i])
 			}
 		case given:
@@ -92,7 +100,7 @@ func (g *Goal) buildAssertion(s *design.Statement, safety bool) error {
 	}
 	if s.SVA, s.Choice = nil, g.Asserted.Allowed; g.Asserted.Initial {
 		// An initial statement is known by its trigger.
-		begun := g.Netlist.AddLatch("")
+		begun := g.Netlist.AddLatch("$begun")
 		g.Netlist.Latch(begun).Next, s.Trigger, s.Choice = netlist.True, begun.Not(), netlist.False
 	}
 	return nil

@@ -85,6 +85,9 @@ func (g *Goal) temporal(s design.Statement, d sva.Directive, prefix string, buil
 	if err != nil {
 		return nil, err
 	}
+	if d == sva.Cover {
+		tree.Body = tree.Body.Nonvacuous()
+	}
 	n, counts := g.Netlist, map[string]int{}
 	register := func(name string, width int) netlist.Vec {
 		if counts[name]++; counts[name] > 1 {

@@ -91,3 +91,31 @@ func (n *Node) IsUnbounded() bool {
 	}
 	return false
 }
+
+// Nonvacuous returns n, with the demand that the antecedents at its top match. That is what a cover
+// counts: nobody wants to see a |=> b met by a step without a.
+func (n *Node) Nonvacuous() *Node {
+	var matches func(n *Node) *Node
+	matches = func(n *Node) *Node {
+		m := *n
+		switch n.Op {
+		case Overlapping, FollowedBy:
+			m.Op = FollowedBy
+		case Nonoverlapping, FollowedNext:
+			m.Op = FollowedNext
+		default:
+			return &Node{Pos: n.Pos, Expr: Text("1", n.Pos)}
+		}
+		m.Y = matches(n.Y)
+		return &m
+	}
+	switch m := *n; n.Op {
+	case Overlapping, Nonoverlapping:
+		return &Node{Op: Both, Pos: n.Pos, X: n, Y: matches(n)}
+	case FollowedBy, FollowedNext:
+		m.Y = n.Y.Nonvacuous()
+		return &m
+	default:
+		return n
+	}
+}

@@ -6,7 +6,9 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -122,4 +124,17 @@ func (d drawer) property(size int) string {
 		"P and P", "P or P", "P implies P", "P iff P", "if (B) P", "if (B) P else P", "P until P", "P s_until P", "P until_with P",
 		"P s_until_with P", "nexttime [N] P", "s_nexttime [N] P", "always P", "always [U] P", "s_always [R] P", "eventually [R] P",
 		"s_eventually P", "s_eventually P", "s_eventually [U] P", d.of("accept_on", "reject_on")+" (C) P", d.of("sync_accept_on", "sync_reject_on")+" (C) P"), size)
+}
+
+// Case returns a circuit and an assertion about it that compiles, perhaps with an assumption.
+func Case(seed uint64) (*design.Design, claim.Claim) {
+	for r := rand.New(rand.NewPCG(seed, 0)); ; {
+		d, p := Circuit(r), claim.Of(claim.Assert, Property(r, 1+r.IntN(3)))
+		if r.IntN(2) == 0 {
+			p.Assume = []claim.Text{{Value: Property(r, 1+r.IntN(3))}}
+		}
+		if _, err := goal.Compile(d, p); err == nil {
+			return d, p
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/sva"
@@ -22,18 +23,19 @@ type builder struct {
 	seqs         map[shape]*seq
 	empty, never *seq
 	variables    []*variable
-	// counters numbers the repetitions that could be counted, of which those in unrolled are not.
+	// counters numbers the repetitions that could be counted.
 	counters int
-	unrolled map[int]bool
+	*lessons
 
 	// root is the step in which an attempt begins. It is none of states.
-	root    *state
-	states  []*state
-	byPlace map[place]*state
+	root   *state
+	states []*state
+	// current is the one whose step is being made.
+	current *state
+	byPlace map[place]map[string]*state // and by history
 	begun   map[*prop]step
 
 	conjuncts map[netlist.Lit]map[netlist.Lit]bool
-	work      *int
 	bits      int
 }
 
@@ -56,6 +58,7 @@ type state struct {
 	// index counts from 1. It is 0 for the root, and for a state to which no move is left.
 	index int
 	live  leaf.Set
+	history
 	// held has the values that the live variables have in it.
 	held values
 	step
@@ -80,11 +83,11 @@ var met, failed = step{ok: netlist.True, done: netlist.True}, step{}
 // automaton builds that of the layer's property or its negation. If the attempts overlap, each
 // tick begins one.
 func automaton(layer *leaf.Layer, d sva.Directive, overlap bool) *builder {
-	unrolled, work := map[int]bool{}, 0
+	learnt := &lessons{unrolled: map[int]bool{}}
 	for {
 		b := &builder{
-			layer: layer, directive: d, n: netlist.New(), unrolled: unrolled, work: &work, signals: map[netlist.Lit]netlist.Lit{},
-			seqs: map[shape]*seq{}, byPlace: map[place]*state{}, begun: map[*prop]step{}, conjuncts: map[netlist.Lit]map[netlist.Lit]bool{},
+			layer: layer, directive: d, n: netlist.New(), lessons: learnt, signals: map[netlist.Lit]netlist.Lit{},
+			seqs: map[shape]*seq{}, byPlace: map[place]map[string]*state{}, begun: map[*prop]step{}, conjuncts: map[netlist.Lit]map[netlist.Lit]bool{},
 		}
 		if b.try(overlap) {
 			return b
@@ -92,16 +95,16 @@ func automaton(layer *leaf.Layer, d sva.Directive, overlap bool) *builder {
 	}
 }
 
-// try reports false if some counter has to be unrolled first.
+// try reports false if it has learnt a lesson.
 func (b *builder) try(overlap bool) (finished bool) {
 	defer func() {
-		if r := recover(); r != nil && r != (unrollAgain{}) {
+		if r := recover(); r != nil && r != (tryAgain{}) {
 			panic(r)
 		}
 	}()
 	b.empty, b.never, b.ticks = b.make(shape{op: opEmpty}), b.make(shape{op: opNever}), b.signal(b.layer.Tick)
 	for i, width := range b.layer.Widths {
-		b.variables = append(b.variables, &variable{index: i, width: width})
+		b.variables = append(b.variables, &variable{index: i, width: width, split: b.dated.Has(i)})
 	}
 	body := func(c context) *prop { return b.property(b.layer.Body, b.directive != sva.Assert, c) }
 	var p *prop
@@ -111,11 +114,13 @@ func (b *builder) try(overlap bool) (finished bool) {
 		p = body(c)
 	}
 	b.root = &state{held: make(values, len(b.variables))}
+	b.current = b.root
 	b.root.step = b.when(b.ticks, b.begin(p, b.root.held), met)
 	b.enlist(b.root.moves)
 	for i := 0; i < len(b.states); i++ {
 		s := b.states[i]
-		s.step = b.when(b.ticks, b.advance(s.place, s.held), b.moveTo(s.place, s.held))
+		b.current = s
+		s.step = b.when(b.ticks, b.advance(s.place, s.held), leave(s, s.held))
 		for _, a := range slices.Backward(s.of.aborts) {
 			s.step = b.abort(a, s.step)
 		}
@@ -136,7 +141,7 @@ func (b *builder) enlist(moves []move) {
 }
 
 func (b *builder) spend(work int) {
-	if *b.work += work; *b.work > maxWork || len(b.states) > MaxStates || b.bits > maxRegisterBits || b.n.NumVars() > maxWork {
+	if b.work += work; b.work > maxWork || len(b.states) > MaxStates || b.bits > maxRegisterBits || b.n.NumVars() > maxWork {
 		sva.Fail(b.layer.Body.Pos, "the monitor is too large: the limit is %d states, and fewer where they are costly to find; "+
 			"a long delay or repetition is unrolled under intersect and within, and where several threads may be in it at once", MaxStates)
 	}
@@ -247,20 +252,31 @@ func (b *builder) moveTo(at place, v values) step {
 	for b.ticks == netlist.True && at.rest == b.tick(nil, false) && at.of.x.op >= propEach && at.of.x.op <= propUntil {
 		at = place{at.of.x, at.of.x.seq}
 	}
-	s := b.byPlace[at]
+	live := at.of.reads
+	if at.rest != nil {
+		live = at.rest.reads | at.of.x.reads&^at.rest.sets
+	}
+	if b.byPlace[at] == nil {
+		b.byPlace[at] = map[string]*state{}
+	}
+	h := b.historyOf(v, live, at.of.pos)
+	key := fmt.Sprint(h.origins)
+	s := b.byPlace[at][key]
 	if s == nil {
-		s = &state{place: at, live: at.of.reads, held: make(values, len(v))}
-		if at.rest != nil {
-			s.live = at.rest.reads | at.of.x.reads&^at.rest.sets
-		}
+		s = &state{place: at, live: live, history: h, held: make(values, len(v))}
 		for i, w := range b.variables {
 			for bit := 0; s.live.Has(i) && bit < w.width; bit++ {
 				s.held[i] = append(s.held[i], b.input(source{state: s, variable: i, bit: bit}))
 			}
 			b.bits += len(s.held[i])
 		}
-		b.byPlace[at] = s
+		b.byPlace[at][key] = s
 	}
+	return leave(s, v)
+}
+
+// leave returns the step that leaves s open.
+func leave(s *state, v values) step {
 	return step{ok: netlist.True, moves: []move{{netlist.True, s, v.only(s.live)}}}
 }
 

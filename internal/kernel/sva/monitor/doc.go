@@ -11,7 +11,8 @@
 //
 // A long repetition is a counter. Counters and local variables are registers of the states that
 // need them, which is exact only while no two threads meet in a state with different values.
-// registers.go checks that. If it fails, a counter is unrolled, and a local variable refused.
+// registers.go checks that. If it fails, a counter is unrolled, and states are told apart by when a
+// local variable was assigned. If that has no end, the property is refused.
 //
 // [Assume] follows all attempts at once. [Seek] follows one that a free input picks, or all at once
 // where that needs no choice; then a |-> s_eventually b is one latch.

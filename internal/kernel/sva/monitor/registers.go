@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -26,7 +27,7 @@ func (v *variable) bit() leaf.Set { return 1 << v.index }
 // newCounter returns nil if the repetition has to be unrolled.
 func (b *builder) newCounter(count int, optional bool) *variable {
 	const most = 64 // that a leaf.Set holds
-	if b.counters++; b.unrolled[b.counters] || len(b.variables) == most {
+	if b.counters++; b.unrolled[b.counters] || b.dated != 0 || len(b.variables) == most {
 		return nil
 	}
 	v := &variable{index: len(b.variables), width: bits.Len(uint(count - 1)), counts: true, optional: optional, number: b.counters}
@@ -34,22 +35,67 @@ func (b *builder) newCounter(count int, optional bool) *variable {
 	return v
 }
 
-// unrollAgain is the panic that ends a try.
-type unrollAgain struct{}
+// lessons are what earlier tries have shown.
+type lessons struct {
+	// unrolled has the numbers of the repetitions that cannot be counted.
+	unrolled map[int]bool
+	// dated has the local variables for which a state is told apart by its [history].
+	dated leaf.Set
+	work  int
+}
+
+// tryAgain is the panic that ends a try.
+type tryAgain struct{}
 
 // clash ends the try, because one state would need two values of some variables.
 func (b *builder) clash(set leaf.Set, pos int) {
-	again := false
+	counted := false
 	for i, v := range b.variables {
 		if set.Has(i) && v.counts {
-			b.unrolled[v.number], again = true, true
+			b.unrolled[v.number], counted = true, true
 		}
 	}
-	if again {
-		panic(unrollAgain{})
+	if !counted && set&^b.dated == 0 {
+		sva.Fail(pos, "any number of threads or attempts may wait here, or under first_match several, each with its own value of "+
+			"the local variable %s, and all of them count; that is not supported, but a bounded wait is", b.layer.Name(set))
+	} else if !counted {
+		b.dated |= set
 	}
-	sva.Fail(pos, "several threads or attempts may wait here at once, each with its own value of the local variable %s, "+
-		"and all of them count; that is not supported, but a bounded wait that begins at a fixed time is", b.layer.Name(set))
+	panic(tryAgain{})
+}
+
+// history says how the dated variables of a state got their values. Threads with the same history
+// have the same values, and bounded waits allow only so many histories.
+type history struct {
+	origins []origin // by variable
+	// length counts the ticks since no dated variable was live.
+	length int
+}
+
+// origin is the gates that gave a value, and the ticks since.
+type origin struct {
+	gates string
+	age   int
+}
+
+// historyOf returns that of the values v, after the current state.
+func (b *builder) historyOf(v values, live leaf.Set, pos int) (h history) {
+	if live&b.dated == 0 {
+		return h
+	}
+	h = history{make([]origin, len(v)), b.current.length + 1}
+	for i := range v {
+		if !(live & b.dated).Has(i) {
+			continue
+		}
+		if h.origins[i].gates = fmt.Sprint(v[i]); slices.Equal(v[i], b.current.held[i]) {
+			h.origins[i] = origin{b.current.origins[i].gates, b.current.origins[i].age + 1}
+		}
+	}
+	if h.length > 2*len(b.byPlace) { // It goes round a loop.
+		b.clash(live&b.dated, pos)
+	}
+	return h
 }
 
 // meeting is two states that may be active in the same step.
@@ -104,7 +150,7 @@ func (b *builder) movesToRegisters() map[*state][]move {
 		for _, m := range s.moves {
 			before[m.to] = append(before[m.to], s)
 		}
-		if s.live != 0 {
+		if s.live&^b.dated != 0 {
 			stack = append(stack, s)
 		}
 	}
@@ -126,7 +172,7 @@ func (b *builder) movesToRegisters() map[*state][]move {
 func (b *builder) difference(from meeting, before leaf.Set, x, y move) (after leaf.Set) {
 	for i := range b.variables {
 		kept := !before.Has(i) && slices.Equal(x.values[i], from[0].held[i]) && slices.Equal(y.values[i], from[1].held[i])
-		if (x.to.live & y.to.live).Has(i) && !kept && !slices.Equal(x.values[i], y.values[i]) {
+		if (x.to.live & y.to.live &^ b.dated).Has(i) && !kept && !slices.Equal(x.values[i], y.values[i]) {
 			after |= 1 << i
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/lower"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
@@ -56,7 +57,7 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 
 // build reads the design with the front end that r asks for.
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
-	unit, err := b.preprocess(ctx, r)
+	unit, err := b.readUnit(ctx, r)
 	if err != nil {
 		return nil, err
 	}
@@ -91,6 +92,10 @@ func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 // buildWith makes the model of unit with one front end.
 func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
 	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
+	dialect := map[Frontend]assertion.Dialect{Classic: assertion.Yosys, Slang: assertion.Slang}[frontend]
+	if b.clocking.Assertions, err = assertion.Rewrite(ctx, &unit, dialect); err != nil {
+		return nil, err
+	}
 	// The widths of the ports are known only once Yosys has been through the design.
 	for {
 		if b.source, err = rewrite.Rewrite(&unit, o); err != nil {
@@ -128,6 +133,7 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}
 		var file bytes.Buffer
+		file.Grow(4*d.Netlist.NumGates() + 32*len(d.Netlist.Latches))
 		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}
@@ -181,7 +187,7 @@ func (b *builder) top(wanted string) (*rewrite.Module, error) {
 		return nil, fmt.Errorf("%s: there is no module that could be the top", b.subject)
 	case len(tops) > 1:
 		return nil, fmt.Errorf("%s: choose the top module with --top: it could be %s", b.subject, lower.Some(tops))
-	case !identifier.MatchString(top.Name):
+	case !identifier().MatchString(top.Name):
 		return nil, fmt.Errorf("%s: the top module's name, %q, is not a plain Verilog name", b.subject, top.Name)
 	}
 	return top, nil

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/headway-hw/headway/internal/front/assertion"
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
@@ -22,6 +23,11 @@ type word struct {
 
 // name notes the instance's signals and their shapes.
 func (in *instance) name() {
+	for _, w := range in.module.Wires {
+		if !isTemporary(w) && strings.Contains(w.Name, assertion.Prefix) {
+			in.probes[in.path+w.Name[1:]] = in.wires[w.Index]
+		}
+	}
 	if in.source.Slang {
 		in.nameByFacts()
 		return
@@ -170,7 +176,12 @@ func (c *circuit) nameOf(l lit) string { return c.wordOf(l).name }
 
 // compareNames orders names as text, but for the numbers in them: u[2] comes before u[10].
 func compareNames(a, b string) int {
-	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+	digits := func(s string) (n int) {
+		for n < len(s) && '0' <= s[n] && s[n] <= '9' {
+			n++
+		}
+		return n
+	}
 	for a != "" && b != "" {
 		n, m := digits(a), digits(b)
 		if n == 0 || m == 0 {

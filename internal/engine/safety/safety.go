@@ -23,7 +23,11 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	}
 	prover := m.Prover(ic3.New(m.Netlist, m.Constraints, p.Solver))
 	defer prover.Close()
-	switch prover.Check(ctx, m.Bad, 0) {
+	status := ic3.Safe
+	if !provesShortWait(ctx, p.Plain(), m, prover) {
+		status = prover.Check(ctx, m.Bad, 0)
+	}
+	switch status {
 	case ic3.Safe:
 		return m.Proof(e.Name(), m.Clauses(prover.Invariant()), engine.OneRank())
 	case ic3.Unsafe:

@@ -123,7 +123,7 @@ func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 				counts["lassos"]++
 			}
 			counts["telling"] += len(answers) - 1
-			for _, register := range []string{"left", "owing", "local_v", "found"} {
+			for _, register := range []string{"count", "owing", "local_v", "found"} {
 				if g.Monitor("$"+register) != nil || g.Monitor("$assume1_"+register) != nil {
 					counts[register]++
 				}
@@ -131,7 +131,7 @@ func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 		}
 	}
 	t.Log(counts)
-	if n := *properties; counts["left out"] > n/2 || counts["telling"] < n || min(counts["left"], counts["owing"], counts["local_v"], counts["found"]) < n/25 {
+	if n := *properties; counts["left out"] > n/2 || counts["telling"] < n || min(counts["count"], counts["owing"], counts["local_v"], counts["found"]) < n/25 {
 		t.Errorf("the properties try too little: %v", counts)
 	}
 }

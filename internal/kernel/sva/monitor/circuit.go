@@ -102,7 +102,7 @@ func (c *circuit) register(s *state, index int) netlist.Vec {
 	v := c.variables[index]
 	r := register{choose(v.split, s, nil), index}
 	if c.registers[r] == nil {
-		name := "left"
+		name := "count"
 		if !v.counts {
 			name = "local_" + c.layer.Name(v.bit())
 		}

@@ -144,14 +144,14 @@ func (b *builder) derive(s *seq, v values) (threads []thread) {
 	case opRepeat:
 		rest := s.shape
 		if rest.count--; s.counter != nil {
-			rest.op, v = opCounted, v.with(s.counter.index, netlist.Uint(uint64(rest.count), s.counter.width))
+			rest.op, v = opCounted, v.with(s.counter.index, make(netlist.Vec, s.counter.width))
 		}
 		then(netlist.True, s.x, b.times(rest), v)
 	case opCounted:
-		left, one := v[s.counter.index], netlist.Uint(1, s.counter.width)
-		last := b.n.Equal(left, one)
+		count, one := v[s.counter.index], netlist.Uint(1, s.counter.width)
+		last := b.n.Equal(count, s.counter.last)
 		then(last, s.x, b.empty, v)
-		then(last.Not(), s.x, s, v.with(s.counter.index, b.n.Sub(left, one)))
+		then(last.Not(), s.x, s, v.with(s.counter.index, b.n.Add(count, one)))
 	}
 	return threads
 }

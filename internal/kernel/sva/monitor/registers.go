@@ -10,16 +10,17 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// variable is a local variable, or a counter of the repetitions that are left.
+// variable is a local variable, or a counter of the repetitions after the first. It counts up from 0,
+// so a proof that a wait is short has the same form whatever the bound is.
 type variable struct {
 	index, width int
 	// split says that two states may hold different values at once, so each has a register.
 	split bool
 
 	counts, optional bool
-	// number names a counter in each try, and full is the value that it begins with.
+	// number names a counter in each try, and last is its value in the last repetition.
 	number int
-	full   netlist.Vec
+	last   netlist.Vec
 }
 
 func (v *variable) bit() leaf.Set { return 1 << v.index }
@@ -30,8 +31,8 @@ func (b *builder) newCounter(count int, optional bool) *variable {
 	if b.counters++; b.unrolled[b.counters] || b.dated != 0 || len(b.variables) == most {
 		return nil
 	}
-	v := &variable{index: len(b.variables), width: bits.Len(uint(count - 1)), counts: true, optional: optional, number: b.counters}
-	v.full, b.variables = netlist.Uint(uint64(count-1), v.width), append(b.variables, v)
+	v := &variable{index: len(b.variables), width: max(bits.Len(uint(count-2)), 1), counts: true, optional: optional, number: b.counters}
+	v.last, b.variables = netlist.Uint(uint64(count-2), v.width), append(b.variables, v)
 	return v
 }
 
@@ -187,7 +188,7 @@ func (b *builder) supersedes(differing leaf.Set, x, y move) bool {
 	return differing == v.bit() && v.optional && (v.begins(x) || v.begins(y)) && (p.once || !b.mustEnd(p))
 }
 
-func (v *variable) begins(m move) bool { return v.counts && slices.Equal(m.values[v.index], v.full) }
+func (v *variable) begins(m move) bool { return v.counts && slices.Equal(m.values[v.index], make(netlist.Vec, v.width)) }
 
 // mayLast reports whether a thread could stay in the states of p for ever.
 func (b *builder) mayLast(p *prop) bool { return p.endless || b.ticks != netlist.True }

@@ -200,12 +200,16 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 func (x *expansion) qualified(name verilog.Token, f frame) tokens {
 	name.Spaced = false
 	switch meant := f.home.lookup(name.Text); {
+	case meant == nil && f.home.kind == packageScope: // so that it cannot be taken for a name of its user's
+		return code(name.Place, "% :: %", f.home.name, tokens{name})
+	case meant == nil && f.path == nil:
 	case meant == nil:
+		return append(slices.Clone(f.path), name)
 	case meant.home.kind == packageScope && meant != x.use.lookup(name.Text):
 		return code(name.Place, "% :: %", meant.home.name, tokens{name})
 	case f.path != nil && meant.home.host() != nil:
 		return append(slices.Clone(f.path), name)
-	case meant != x.use.lookup(name.Text) && meant.role != loopVariable:
+	case meant != x.use.lookup(name.Text):
 		fail(x.where, "%s means something else here than at %s; rename one", name.Text, name.Place)
 	}
 	return tokens{name}

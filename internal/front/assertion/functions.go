@@ -17,6 +17,8 @@ const (
 	Fell    Function = "$fell"
 	Stable  Function = "$stable"
 	Changed Function = "$changed"
+
+	sampled Function = "$sampled" // which looks at this tick, and is in no [Sample]
 )
 
 // globalSuffix ends the name of a function that goes by the global clock.
@@ -60,10 +62,8 @@ func (p *pass) functions(t tokens, back func(look) tokens) (out tokens) {
 		}()
 		call := code(name.Place, "% ( % )", t[i:i+1], joined(list, ","))
 		switch {
-		case looksBack(name.Text):
+		case looksBack(name.Text) || Function(name.Text) == sampled:
 			call = back(newLook(name, list, call))
-		case name.Text == "$sampled":
-			call = code(name.Place, "( % )", list[0])
 		case p.dialect == Slang:
 			call = counted(name, list)
 		}
@@ -241,6 +241,15 @@ func (p *pass) rewriteCall(c call, written tokens) (with, before tokens) {
 		before = append(before, v.declaration(v.value)...)
 	}
 	with = p.functions(with, func(l look) tokens {
+		// A wire has the value from before the block ran. The other front end is given one later.
+		if (p.dialect == Slang || l.Function == sampled) && c.process.clocked() && c.process.assigns(l.operand) && !c.scope.isLocal(l.operand) {
+			name := p.newName()
+			value, declarations := p.typedLike(l.operand, name)
+			before, l.operand = slices.Concat(before, p.vector(name, l.operand), declarations), value
+		}
+		if l.Function == sampled {
+			return parenthesised(l.operand)
+		}
 		if len(l.gate)+len(l.event) == 0 && (c.process.clocked() || c.process.isSubroutine()) {
 			return p.native(l)
 		}

@@ -289,8 +289,18 @@ func (w *walker) generate(label string) {
 			w.generateBlock("")
 		}
 	case w.skip("for"):
-		w.group()
+		header := w.group()
+		defer w.open(generateScope, "")() // for the variable alone
+		if at(header, 0) == "genvar" {
+			w.scope.add(at(header, 1), symbol{role: constant})
+		}
+		outer, around := w.scope.parent, w.scope
 		w.generateBlock("")
+		for name, y := range around.names {
+			if y.inside != nil {
+				outer.names[name] = y
+			}
+		}
 	case w.at("case"):
 		w.cases(func() { w.generateBlock("") })
 	default:

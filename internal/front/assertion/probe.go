@@ -121,11 +121,11 @@ func (b *prober) parse() {
 	if at(body, 0) == "eventually" && at(body, 1) != "[" { // as Yosys's own front end reads it
 		body[0].Text = "s_eventually"
 	}
-	if given := b.scope.inherited(defaultDisable); given != nil && !b.process.isSubroutine() {
+	if given := b.scope.inherited(defaultDisable); given != nil {
 		disable = b.write(given.tokens, frame{home: given.home})
 		parser.Disable = b.lend(disable)
 	}
-	if given := b.scope.inherited(defaultClock); given != nil && !b.process.clocked() && !b.process.isSubroutine() {
+	if given := b.scope.inherited(defaultClock); given != nil && !b.process.clocked() {
 		parser.Clock = b.lend(b.normal(b.write(given.tokens, frame{home: given.home}), b.scope))
 	}
 	var text tokens
@@ -284,7 +284,8 @@ func (b *prober) checkInPlace(t tokens) {
 		case !isFree(t, i) || y == nil || y.role == loopVariable || y.role == constant:
 		case y.home.kind == statementScope && !isSimple:
 			fail(b.Place, "%s is a variable of a block, which only a Boolean assertion may read; declare it in the module", name.Text)
-		case y.home.kind != statementScope && b.process.blocking[name.Text] && (b.process.clocked() || !isSimple):
+		case y.home.kind != statementScope && b.process.blocking[name.Text] > 0 &&
+			(b.process.clocked() || !isSimple || b.process.blocking[name.Text] > b.end):
 			fail(b.Place, "this block assigns %s with =, so its sampled value cannot be read in a loop; use a generate loop", name.Text)
 		}
 	}
@@ -302,6 +303,9 @@ func (s *scope) isLocal(t tokens) bool {
 
 // sample probes the arguments of l, and returns what stands for its value.
 func (b *prober) sample(l look) tokens {
+	if l.Function == sampled {
+		return parenthesised(l.operand)
+	}
 	if b.scope.isLocal(l.written) {
 		if len(l.gate)+len(l.event) > 0 || !b.process.clocked() && !b.process.isSubroutine() {
 			fail(l.Place, "%s of a block's variable needs a clocked block, and no gate; use a generate loop", l.Function)
@@ -313,6 +317,9 @@ func (b *prober) sample(l look) tokens {
 	}
 	s := Sample{Function: l.Function, Start: b.startOf(l.operand), Operand: b.newName(), Result: b.newName()}
 	b.items = append(b.items, b.vector(s.Operand, l.operand)...)
+	if l.Function == Past {
+		s.Result += pastSuffix
+	}
 	if len(l.ticks) > 0 {
 		s.Ticks = b.newName()
 		b.bound(s.Ticks, l.ticks)

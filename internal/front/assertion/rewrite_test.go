@@ -58,8 +58,8 @@ func TestPropertiesAreWrittenOut(t *testing.T) {
 		{"property p(a, b); a |-> b; endproperty assert property (p(b, a));", "<b> |-> <a>"},
 		{"property p(a); s.a && a.s; endproperty assert property (p(u[1]));", "<s.a && u[1].s>"},
 		{"property p(int n); n; endproperty assert property (p(a));", "<int'(a)>"},
-		{"assert property (pk::s(A));", "<A == pk::A> ##<q::K> <y>"},
-		{"import pk::*; assert property (s(z));", "<z == A> ##<K> <y>"},
+		{"assert property (pk::s(A));", "<A == pk::A> ##<q::K> <pk::y>"},
+		{"import pk::*; assert property (s(z));", "<z == A> ##<K> <pk::y>"},
 		{"bus b[2](); assert property (b[1].p(v));", "<b[1].v> |-> <v>"},
 		{"property p(r = $inferred_disable, c = $inferred_clock); @c disable iff (r) a; endproperty default disable iff x; assert property (p);", "disable iff (<x>) <a>"},
 		{"property p; int v = a; b == v; endproperty assert property (p);", "logic v$1; (1, v$1 = <a>) |-> <b == v>"},
@@ -78,6 +78,9 @@ func TestPropertiesAreWrittenOut(t *testing.T) {
 		{"assert property (a) n++;", "f:3: the action of a concurrent assertion may only print"},
 		{"always @(posedge c) begin automatic int k = a; assert property (##1 b == k); end", "f:3: k is a variable of a block"},
 		{"reg v; always @(posedge c) for (int i = 0; i < 2; i++) begin v = a; assert property (v[i]); end", "f:3: this block assigns v with ="},
+		{"reg v; always @* begin for (int i = 0; i < 2; i++) assert property (v[i]); v = a; end", "f:3: this block assigns v with ="},
+		{"wire i; default disable iff i; for (genvar i = 0; i < 2; i++) assert property (a);", "f:3: i means something else here"},
+		{"for (genvar i = 0; i < 2; i++) begin : g wire w; sequence s; w; endsequence end cover sequence (g[1].s);", "<g[1].w>"},
 		{"checker c; endchecker c u();", "f:3: c is a checker"},
 		{"checker c; endchecker bind m c u();", "f:3: c is a checker"},
 		{"default disable iff a; default disable iff b;", "f:3: this scope has a default disable iff already"},
@@ -122,7 +125,7 @@ func TestOtherCodeIsLeftAlone(t *testing.T) {
 		  let l(a) = a + 1;
 		  always @(posedge clk iff en) begin : b
 		    unique case (a) inside [0:1], 2: x <= a ? b : c; default x <= $past(a); endcase
-		    do fork #1 a = 1; join_none while (a);
+		    do fork #1 z = 1; join_none while (a);
 		    if (a) here: assert (a) else $error; else assume final (b);
 		  end : b
 		  generate case (W) 1: if (1) sub u(); else ; endcase endgenerate

@@ -14,6 +14,11 @@ const Prefix = "headway$sva"
 // IsProbe reports whether a label is one that the pass has added.
 func IsProbe(label string) bool { return strings.HasPrefix(label, Prefix) }
 
+const pastSuffix = "past"
+
+// IsPast reports whether the probe of that name is the result of a $past, which may be an x.
+func IsPast(name string) bool { return strings.HasSuffix(name, pastSuffix) }
+
 // Set has the concurrent assertions of a unit.
 type Set struct{ marked map[string]*Statement }
 

@@ -13,8 +13,8 @@ type process struct {
 	keyword string
 	// event is that with which an always block begins.
 	event, body tokens
-	// blocking has the names that it assigns with =.
-	blocking map[string]bool
+	// blocking has, for each name that it assigns with =, the position after the last such statement.
+	blocking map[string]int
 }
 
 // clocked reports whether p is a block that runs at an edge.
@@ -41,20 +41,33 @@ func (p *process) clock() tokens {
 	return p.event
 }
 
+// assigns reports whether p assigns with = to some name in t.
+func (p *process) assigns(t tokens) bool {
+	return p != nil && slices.ContainsFunc(t, func(name verilog.Token) bool { return p.blocking[name.Text] > 0 })
+}
+
 func (p *process) isSubroutine() bool {
 	return p != nil && (p.keyword == "task" || p.keyword == "function")
 }
 
 func (w *walker) enter() (leave func()) {
-	w.process = &process{keyword: w.peek(0), blocking: map[string]bool{}}
+	w.process = &process{keyword: w.peek(0), blocking: map[string]int{}}
 	w.i++
 	return func() { w.process = nil }
 }
 
 func (w *walker) readProcess() {
+	start := w.i
+	if w.skip("always") { // With no event, it adds nothing to a concurrent assertion.
+		if label := w.prefix(); w.atCheck() && (w.peek(1) == "property" || w.peek(1) == "sequence") {
+			w.check(w.item, label)
+			return
+		}
+		w.i = start
+	}
 	defer w.enter()()
 	if strings.HasPrefix(w.process.keyword, "always") && w.skip("@") {
-		start := w.i
+		start = w.i
 		w.process.event = w.event()
 		if w.resolve(w.process.event, 0, w.scope).isClocking() {
 			w.process.event = w.normal(w.process.event, w.scope)
@@ -178,7 +191,7 @@ func (w *walker) plainStatement(t tokens) {
 	case n >= 0 && t[n].Text != "<=":
 		for i := 0; i < len(left); i = max(i+1, afterSelects(left, i+1)) {
 			if isFree(left, i) {
-				w.process.blocking[left[i].Text] = true
+				w.process.blocking[left[i].Text] = w.i
 			}
 		}
 	}
@@ -239,7 +252,7 @@ func (w *walker) action() {
 		return
 	}
 	if w.process == nil {
-		w.process = &process{blocking: map[string]bool{}}
+		w.process = &process{blocking: map[string]int{}}
 		defer func() { w.process = nil }()
 	}
 	if !w.at("else") {

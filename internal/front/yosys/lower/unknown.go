@@ -1,6 +1,9 @@
 package lower
 
-import "github.com/headway-hw/headway/netlist"
+import (
+	"github.com/headway-hw/headway/internal/front/assertion"
+	"github.com/headway-hw/headway/netlist"
+)
 
 // unknown is a net that is set while a value may be an x or a z.
 type unknown struct{ net, of lit }
@@ -35,6 +38,11 @@ type shadows struct {
 // followUnknowns drives the nets that identical has made. Each other net has its one driver.
 func (c *circuit) followUnknowns() {
 	s := shadows{circuit: c, memo: map[netlist.Var]lit{0: zero}}
+	for name, bits := range c.probes {
+		for i := 0; assertion.IsPast(name) && i < len(bits); i++ {
+			s.memo[bits[i].Var()] = one
+		}
+	}
 	for _, u := range c.unknowns {
 		s.memo[u.net.Var()] = zero
 	}

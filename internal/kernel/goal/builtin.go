@@ -160,12 +160,21 @@ func (g *Goal) builtin(name string) error {
 	}
 	lits := n.Justice[b.index].Lits
 	g.Justice = len(lits)
+	imported := make(netlist.Vec, len(lits))
 	for i, l := range lits {
-		name := b.id
-		if len(lits) > 1 {
-			name = fmt.Sprintf("%s[%d]", b.id, i)
-		}
-		g.addFair(name, g.Cone.Import(l))
+		imported[i] = g.Cone.Import(l)
 	}
+	g.addFairSet(b.id, imported)
 	return nil
+}
+
+// addFairSet adds signals under one name, with an index each if there are several.
+func (g *Goal) addFairSet(name string, signals netlist.Vec) {
+	for i, l := range signals {
+		if len(signals) > 1 {
+			g.addFair(fmt.Sprintf("%s[%d]", name, i), l)
+		} else {
+			g.addFair(name, l)
+		}
+	}
 }

@@ -70,7 +70,7 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 		given, text := i >= len(g.Design.Netlist.Constraints), claim.Text{Value: s.Text, Place: s.Place}
 		switch {
 		case s.SVA != nil || given && sva.IsTemporal(s.Text):
-			if err := g.assumeTemporal(s); err != nil {
+			if err := g.assumeTemporal(s, ""); err != nil {
 				return err
 			}
 			n.Constraints[i].Lit, source.Constraints[i].SVA = g.Constraints[len(g.Constraints)-1], nil

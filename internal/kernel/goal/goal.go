@@ -8,6 +8,7 @@
 package goal
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -168,13 +169,13 @@ func (g *Goal) assume(p claim.Claim) error {
 	for i, c := range g.Design.Netlist.Constraints {
 		if s := statementAt(g.Design.Source.Constraints, i); s.SVA == nil {
 			g.Constraints = append(g.Constraints, g.Cone.Import(c.Lit))
-		} else if err := g.assumeTemporal(s); err != nil {
+		} else if err := g.assumeTemporal(s, cmp.Or(c.Name, fmt.Sprint("c", i))); err != nil {
 			return err
 		}
 	}
 	for _, text := range p.Assume {
 		if IsTemporal(p, text) {
-			if err := g.assumeTemporal(stated(text)); err != nil {
+			if err := g.assumeTemporal(stated(text), text.Value); err != nil {
 				return err
 			}
 			continue

@@ -28,6 +28,8 @@ type Temporal struct {
 
 	// own has the latches and the inputs that it has added, and fair its fairness signals.
 	own, fair netlist.Vec
+	// name is that of an assumption in the names of these.
+	name string
 }
 
 // DirectiveOf returns what p does with a property in SVA, or "" if it is no such claim. The goal of
@@ -56,8 +58,14 @@ func PropertyOf(d *design.Design, p claim.Claim) *sva.Property {
 
 // isSafety reports whether the goal of a tree on d is about finite traces.
 func isSafety(d *design.Design, tree *sva.Property, directive sva.Directive) bool {
-	clock := tree.Clock
-	return tree.IsSafety(directive, len(clock.Split("iff")) > 1 || len(clock) > 1 && len(d.Source.Ticks) > 0)
+	mayStop := len(tree.Clock) > 1
+	if mayStop && len(tree.Clock.Split("iff")) == 1 && len(d.Source.Ticks) == 0 {
+		// Each step is a cycle of a clock that is an input.
+		words := d.Signals(tree.Clock[1:].Bare().String())
+		mayStop = len(words) != 1 || len(words[0].Bits) != 1 || words[0].Bits[0] == netlist.Missing ||
+			d.Netlist.Kind(words[0].Bits[0].Var()) != netlist.KindInput
+	}
+	return tree.IsSafety(directive, mayStop)
 }
 
 // IsTemporal reports whether an assumption of p is in SVA. Any other is an expression.
@@ -123,17 +131,15 @@ func (t *Temporal) closed() string {
 }
 
 // assumeTemporal adds the monitor of an assumption, and its constraint.
-func (g *Goal) assumeTemporal(s design.Statement) error {
-	prefix := fmt.Sprintf("%s%d_", assumedPrefix, len(g.Temporal)+1)
+func (g *Goal) assumeTemporal(s design.Statement, name string) error {
+	prefix := fmt.Sprintf("$assume%d_", len(g.Temporal)+1)
 	t, err := g.temporal(s, sva.Assume, prefix, func(t *Temporal, host monitor.Host) {
 		m := monitor.Assume(t.Layer, host)
-		g.Constraints, t.fair, t.Guesses = append(g.Constraints, m.Holds), m.Fair, m.Guesses
+		g.Constraints, t.fair, t.Guesses, t.name = append(g.Constraints, m.Holds), m.Fair, m.Guesses, name
 	})
 	g.Temporal = append(g.Temporal, t)
 	return err
 }
-
-const assumedPrefix = "$assume"
 
 // Leading returns the monitors that belong to the progress of the claim. The others serve an
 // assumption in SVA or keep data, and matter to a proof no more than a register of the design.
@@ -148,9 +154,7 @@ func (g *Goal) Leading() []netlist.Word {
 // temporalFairness adds the signals by which assumptions end their waits.
 func (g *Goal) temporalFairness() {
 	for _, t := range g.Temporal {
-		for _, l := range t.fair {
-			g.addFair("ends("+t.closed()+")", l)
-		}
+		g.addFairSet("ends("+t.name+")", t.fair)
 	}
 }
 
@@ -165,9 +169,7 @@ func (g *Goal) seek(s design.Statement, d sva.Directive, safety bool, allowed ne
 		if g.Good, g.Trigger, g.Justice = m.Good, m.Trigger, len(m.Fair); safety {
 			g.Bad = m.Found
 		}
-		for _, l := range m.Fair {
-			g.addFair("goes_on", l)
-		}
+		g.addFairSet("goes_on", m.Fair)
 	})
 	return err
 }

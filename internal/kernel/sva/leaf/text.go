@@ -210,9 +210,9 @@ func (l *Layer) tick() netlist.Lit {
 	case len(parts) > 2 || len(parts[len(parts)-1]) == 0:
 		sva.Fail(l.Clock[0].Pos, "expected one condition after iff")
 	case edge.Is("$global_clock"):
-	case len(edge) > 1 && edge[0].Text == "posedge":
+	case len(edge) > 1 && (edge[0].Text == "posedge" || edge[0].Text == "negedge"):
 		var known bool
-		if tick, known = l.edge(condition(edge[1:])); known {
+		if tick, known = l.edge(condition(edge[1:]), edge[0].Text == "posedge"); known {
 			break
 		}
 		fallthrough
@@ -226,18 +226,29 @@ func (l *Layer) tick() netlist.Lit {
 	return tick
 }
 
-// edge returns the steps in which a clock rises, if the model says so. Where each step is a cycle,
-// the clock is an input that nothing reads. Otherwise its name must stand for its ticks.
-func (l *Layer) edge(clock netlist.Lit) (tick netlist.Lit, known bool) {
-	d := l.host.Design
+// edge returns the steps that end with an edge of a clock, if the model says so. A latch shows its
+// edges. Otherwise the clock's name stands for its ticks, or each step is a cycle, and the clock
+// an input that nothing reads.
+func (l *Layer) edge(clock netlist.Lit, rising bool) (tick netlist.Lit, known bool) {
+	d, n := l.host.Design, l.host.Cone.Netlist
 	origin, ok := l.host.Cone.Origin(clock)
-	if ticks := d.Source.Ticks; !ok || len(ticks) > 0 {
-		return clock, ok && slices.Contains(ticks, origin)
+	if ok && n.Kind(clock.Var()) == netlist.KindLatch {
+		return n.And(clock.NotIf(rising), n.Latch(clock).Next.NotIf(clock.Negated() == rising)), true
 	}
-	cone := netlist.NewCone(d.Netlist)
-	for _, latch := range d.Netlist.Latches {
-		cone.Import(latch.Lit)
+	if ticks := d.Source.Ticks; !ok || !rising || len(ticks) > 0 {
+		return clock, ok && rising && slices.Contains(ticks, origin)
 	}
-	_, read := cone.Find(origin)
-	return netlist.True, !read && !origin.Negated() && d.Netlist.Kind(origin.Var()) == netlist.KindInput
+	return netlist.True, !origin.Negated() && d.Netlist.Kind(origin.Var()) == netlist.KindInput && !isRead(d.Netlist, origin.Var())
+}
+
+// isRead reports whether a gate or a latch of n reads v.
+func isRead(n *netlist.Netlist, v netlist.Var) bool {
+	for gate := v + 1; int(gate) < n.NumVars(); gate++ {
+		if n.Kind(gate) == netlist.KindAnd {
+			if a, b := n.Operands(gate); a.Var() == v || b.Var() == v {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(n.Latches, func(l netlist.Latch) bool { return l.Next.Var() == v })
 }

@@ -188,7 +188,9 @@ func (b *builder) supersedes(differing leaf.Set, x, y move) bool {
 	return differing == v.bit() && v.optional && (v.begins(x) || v.begins(y)) && (p.once || !b.mustEnd(p))
 }
 
-func (v *variable) begins(m move) bool { return v.counts && slices.Equal(m.values[v.index], make(netlist.Vec, v.width)) }
+func (v *variable) begins(m move) bool {
+	return v.counts && slices.Equal(m.values[v.index], make(netlist.Vec, v.width))
+}
 
 // mayLast reports whether a thread could stay in the states of p for ever.
 func (b *builder) mayLast(p *prop) bool { return p.endless || b.ticks != netlist.True }

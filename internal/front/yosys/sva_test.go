@@ -22,7 +22,7 @@ func inSource(label, closed string) string {
 	closed, initial := strings.CutPrefix(closed, "initial ")
 	variables, body := "", closed
 	if i := strings.Index(closed, ";"); i >= 0 {
-		variables, body = closed[:i+1], closed[i+1:]
+		variables, body = strings.Replace(closed[:i+1], "bit v", "bit [0:0] v", 1), closed[i+1:] // which may be selected
 	}
 	text := fmt.Sprintf("property %s_of(a, b); %s %s; endproperty\n", label, variables, strings.Replace(body, "$global_clock", "posedge clk", 1))
 	if initial {

@@ -61,7 +61,7 @@ func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) (err error) {
 			lifter.Lit(l)
 		}
 		for _, c := range o.Cases {
-			for _, l := range slices.Concat(c.Lits, c.Implied, c.Near) {
+			for _, l := range slices.Concat(c.Lits, slices.Concat(c.Implied...), c.Near) {
 				lifter.Lit(l)
 			}
 		}
@@ -124,11 +124,8 @@ func (k *checker) check(o Obligation) error {
 			k.full.s.AddClause(clause...)
 		}
 		k.known = nil
-		status := sat.Unknown
-		if c.Implied != nil {
-			status = k.solve(k.full, sat.Unlimited, c.Implied)
-		}
-		if status != sat.Unsat {
+		status := sat.Unsat
+		if c.Implied == nil || slices.ContainsFunc(c.Implied, func(all []netlist.Lit) bool { return k.solve(k.full, sat.Unlimited, all) != sat.Unsat }) {
 			status = k.solve(k.full, sat.Unlimited, c.Lits)
 		}
 		switch status {
@@ -146,6 +143,9 @@ func (k *checker) check(o Obligation) error {
 }
 
 func (k *checker) solve(e *tseitin, budget sat.Budget, all []netlist.Lit) sat.Status {
+	if slices.Contains(all, netlist.False) {
+		return sat.Unsat
+	}
 	return e.s.Solve(k.ctx, budget, k.lits(e, all)...)
 }
 

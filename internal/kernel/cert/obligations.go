@@ -21,8 +21,9 @@ type Case struct {
 	// Fault says in words what has then gone wrong.
 	Fault string
 	Lits  []netlist.Lit
-	// Implied, unless it is nil, follows from Given and Lits, and is often easier to refute.
-	Implied []netlist.Lit
+	// Implied, unless it is nil, lists conjunctions of which one follows from Given and Lits.
+	// They are often easier to refute.
+	Implied [][]netlist.Lit
 	// Near, unless it is nil, lists a few of Given and Lits that often cannot hold even by themselves.
 	Near []netlist.Lit
 }
@@ -80,9 +81,13 @@ func (p *Proof) ownObligations(poll func()) []Obligation {
 	}
 	closure := uncovered(next, now.at(covered), "the step after a node")
 	for i, clause := range invariant {
-		closure[1+i].Near = []netlist.Lit{now.at(clause), next.at(clause).Not()}
+		c := &closure[1+i]
+		c.Near = []netlist.Lit{now.at(clause), next.at(clause).Not()}
 		if s, ok := p.sums[i]; ok {
-			closure[1+i].Implied = []netlist.Lit{now.at(covered), s.changes(out, now, next)}
+			c.Implied = [][]netlist.Lit{
+				append([]netlist.Lit{now.at(s.unless)}, c.Lits...),
+				{now.at(covered), now.at(s.unless).Not(), next.at(s.unless).Not(), s.changes(out, now, next)},
+			}
 		}
 	}
 	list := []Obligation{{"reset", out, isFirst, uncovered(first, netlist.True, "a first step")}}

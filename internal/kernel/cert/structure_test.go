@@ -211,10 +211,13 @@ func ticketLock(clients int, broken netlist.Lit) *block {
 var blocks = []struct {
 	name  string
 	build func(size int, broken netlist.Lit) *block
+	sizes []int
 }{
-	{"fifo-8-bits", func(size int, broken netlist.Lit) *block { return fifo(size, 8, broken) }},
-	{"fifo-64-bits", func(size int, broken netlist.Lit) *block { return fifo(size, 64, broken) }},
-	{"credit-loop", creditLoop}, {"matrix-arbiter", matrixArbiter}, {"ticket-lock", ticketLock},
+	{"fifo-8-bits", func(size int, broken netlist.Lit) *block { return fifo(size, 8, broken) }, []int{16, 64}},
+	{"fifo-64-bits", func(size int, broken netlist.Lit) *block { return fifo(size, 64, broken) }, []int{16, 64}},
+	{"credit-loop", creditLoop, []int{16, 64}},
+	{"matrix-arbiter", matrixArbiter, []int{16, 32, 64}},
+	{"ticket-lock", ticketLock, []int{8, 16}},
 }
 
 func (b *block) check(t testing.TB) error {
@@ -235,7 +238,7 @@ func TestStructuralProofsFitTheirBlocksAndNotTheTwins(t *testing.T) {
 
 func BenchmarkStructuralProofs(b *testing.B) {
 	for _, block := range blocks {
-		for _, size := range []int{16, 64} {
+		for _, size := range block.sizes {
 			b.Run(fmt.Sprintf("%s/%d", block.name, size), func(b *testing.B) {
 				built := block.build(size, netlist.False)
 				for b.Loop() {

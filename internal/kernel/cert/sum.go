@@ -16,6 +16,8 @@ import (
 type sum struct {
 	width   int
 	addends []lift.Addend // without their next values
+	// unless is what the invariant allows in place of the equation.
+	unless netlist.Lit
 }
 
 // changes returns the literal for "s differs between the two steps".
@@ -30,8 +32,8 @@ func (s sum) changes(out *netlist.Netlist, now, next step) netlist.Lit {
 // longestEquation bounds the bytes of an equation, whose parts are each compiled anew.
 const longestEquation = 4096
 
-// sumOf returns the sum of an invariant, if that is an equation with a sum or a count of ones in it.
-// It builds the equation from the addends, and must arrive at the invariant's own literal.
+// sumOf returns the sum of an invariant, if that is, or ends in "||" and, an equation with a sum or
+// a count of ones in it. It builds the equation from the addends, and must arrive at the invariant's own literal.
 func sumOf(g *goal.Goal, invariant netlist.Signal) (s sum, ok bool) {
 	n, text := g.Netlist, invariant.Name
 	if len(text) > longestEquation || !strings.Contains(text, "==") {
@@ -42,6 +44,11 @@ func sumOf(g *goal.Goal, invariant netlist.Signal) (s sum, ok bool) {
 		return s, false
 	}
 	equation, ok := tree.Root.(*expr.Binary)
+	var guard expr.Node
+	if ok && equation.Op == "||" {
+		guard = equation.X
+		equation, ok = equation.Y.(*expr.Binary)
+	}
 	if !ok || equation.Op != "==" {
 		return s, false
 	}
@@ -74,6 +81,9 @@ func sumOf(g *goal.Goal, invariant netlist.Signal) (s sum, ok bool) {
 		}
 		return whole.Extend(s.width, netlist.False)
 	}
-	same := n.Equal(build(equation.X, false), build(equation.Y, true)) == invariant.Lit
+	if guard != nil {
+		s.unless = n.Any(bits(guard)...)
+	}
+	same := n.Or(s.unless, n.Equal(build(equation.X, false), build(equation.Y, true))) == invariant.Lit
 	return s, ok && same && len(s.addends) > 2
 }

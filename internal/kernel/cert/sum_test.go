@@ -27,7 +27,7 @@ func TestTheShortcutsOfAnEquationFollowFromItsCase(t *testing.T) {
 			}
 			return fmt.Sprintf(*pick(rng, []string{"%s + %s", "%s - (%s)", "(%s) - %s", "%s + (%s)"}), side(rng.IntN(depth)), side(rng.IntN(depth)))
 		}
-		c := &cert.Certificate{Claim: claim.Of(claim.Always, "1"), Invariant: []string{side(3) + " == " + side(rng.IntN(2))}}
+		c := &cert.Certificate{Claim: claim.Of(claim.Always, "1"), Invariant: []string{*pick(rng, []string{"", "p0 || ", "p1 || !r0 || "}) + side(3) + " == " + side(rng.IntN(2))}}
 		c.Ranking = []cert.Rank{{Descriptor: cert.Descriptor{{Number: 1}, {}}}}
 		o := must(cert.Bind(&design.Design{Netlist: n}, c)).Obligations()[1]
 		breaks := o.Cases[1]
@@ -51,7 +51,7 @@ func TestTheShortcutsOfAnEquationFollowFromItsCase(t *testing.T) {
 				}
 			}
 			rows := all(slices.Concat(o.Given, breaks.Lits))
-			if rows&^all(slices.Concat(breaks.Implied, breaks.Near)) != 0 {
+			if rows&^(all(breaks.Near)&(all(breaks.Implied[0])|all(breaks.Implied[1]))) != 0 {
 				t.Fatalf("seed %d: %s breaks, and a shortcut misses that", seed, c.Invariant[0])
 			}
 			if rows != 0 {

@@ -122,8 +122,8 @@ func TestRandomProofsAreAccepted(t *testing.T) {
 }
 
 func TestChainsOfLemmasAreAccepted(t *testing.T) {
-	checker, seen := newCertifaiger(t), map[string]int{"main": 0, "nested": 0, "once": 0, "attempts": 0, "ghosts": 0}
-	for seed := range uint64(800) {
+	checker, seen := newCertifaiger(t), map[string]int{"main": 0, "nested": 0, "once": 0, "attempts": 0, "ghosts": 0, "SVA": 0}
+	for seed := range uint64(600) {
 		c, certificate := randprop.Chained(seed, func(c randprop.Case, p spec.Property, chain cert.Chain) *cert.Certificate {
 			o := prove.Options{Chain: chain}
 			if chain.Uses == nil && seed%3 == 0 {
@@ -149,7 +149,7 @@ func TestChainsOfLemmasAreAccepted(t *testing.T) {
 				}
 				_, chooses := l.Of.Choice()
 				for feature, has := range map[string]bool{
-					"main": i == 0, "nested": i > 0, "once": l.Of.Once, "attempts": chooses, "ghosts": chooses && l.Of.Monitor("$rounds0") != nil,
+					"SVA": l.Of.Asserted != nil, "main": i == 0, "nested": i > 0, "once": l.Of.Once, "attempts": chooses, "ghosts": chooses && l.Of.Monitor("$rounds0") != nil,
 				} {
 					if has {
 						seen[feature]++

@@ -18,8 +18,11 @@ func Chained(seed uint64, prove func(Case, spec.Property, cert.Chain) *cert.Cert
 	var chain cert.Chain
 	for i := range 4 {
 		p := c.Property
-		switch kind := []claim.Kind{claim.Often, claim.Reaches, claim.Responds, claim.Responds, claim.Always}[rng.IntN(5)]; {
+		switch kind := []claim.Kind{claim.Often, claim.Reaches, claim.Responds, claim.Assert, claim.Always}[rng.IntN(5)]; {
 		case i%2 == 1: // the claim itself, which proves its user
+		case kind == claim.Assert:
+			shape := []string{"%s |-> s_eventually %s", "%s ##1 p0 |=> p1 s_until %s", "%s |-> ##[0:2] %s", "%s |-> s_eventually (%s ##1 p1)"}[rng.IntN(4)]
+			p.Kind, p.Subject, p.When = kind, claim.Text{Value: fmt.Sprintf(shape, probe().Value, probe().Value)}, claim.Text{}
 		case kind == claim.Responds:
 			p.Kind, p.Subject, p.When = kind, probe(), probe()
 		default:

@@ -87,7 +87,7 @@ func bare(stderr io.Writer, d *design.Design) *netlist.Netlist {
 func withoutCovers[T any](stderr io.Writer, properties []T, statements []design.Statement) (kept []T) {
 	for i, s := range statements {
 		if s.Cover {
-			complain(stderr, s.Place+": --bare leaves out the cover "+s.Text)
+			complain(stderr, s.Place+": --bare leaves out "+s.Text)
 		} else {
 			kept = append(kept, properties[i])
 		}

@@ -58,6 +58,8 @@ type Goal struct {
 	Choices netlist.Vec
 
 	compiled bool
+	// histories has the registers of sampled values, by what they follow.
+	histories map[string]netlist.Vec
 	// claimVars counts the variables that the claim and its assumptions took.
 	claimVars int
 	// defined has the values of a proof's definitions.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -26,7 +27,7 @@ type Temporal struct {
 	// so a step without a successor proves nothing about the assumption.
 	Guesses bool
 
-	// own has the latches and the inputs that it has added, and fair its fairness signals.
+	// own has the latches and the inputs that serve it, and fair its fairness signals.
 	own, fair netlist.Vec
 	// name is that of an assumption in the names of these.
 	name string
@@ -96,31 +97,57 @@ func (g *Goal) temporal(s design.Statement, d sva.Directive, prefix string, buil
 	if d == sva.Cover {
 		tree.Body = tree.Body.Nonvacuous()
 	}
-	n, counts := g.Netlist, map[string]int{}
-	register := func(name string, width int) netlist.Vec {
-		if counts[name]++; counts[name] > 1 {
-			name = fmt.Sprint(name, counts[name])
-		}
-		if len(t.own)+width > maxMonitorBits {
-			sva.Fail(tree.Body.Pos, "the monitor is too large: the limit is %d latches", maxMonitorBits)
-		}
-		bits := g.addMonitor(g.FreshName(prefix+name), width)
-		t.own = append(t.own, bits...)
-		return bits
-	}
-	choice := func() netlist.Lit {
-		l := n.AddInput("$choice")
-		g.Choices, t.own = append(g.Choices, l), append(t.own, l)
-		return l
-	}
-	t.Layer = leaf.New(tree, s.SVA, leaf.Host{Design: g.Design, Cone: g.Cone, Scope: scope{g: g}, Register: register})
-	build(t, monitor.Host{Netlist: n, Register: register, Choice: choice})
-	for _, l := range t.own {
-		if n.Kind(l.Var()) == netlist.KindLatch && n.Latch(l).Init == l {
-			g.State = append(g.State, l)
+	parts := &parts{g: g, t: t, prefix: prefix, pos: tree.Body.Pos, counts: map[string]int{}}
+	known := len(g.Netlist.Latches)
+	t.Layer = leaf.New(tree, s.SVA, leaf.Host{Design: g.Design, Cone: g.Cone, Scope: scope{g: g}, History: parts.history})
+	build(t, monitor.Host{Netlist: g.Netlist, Register: parts.register, Choice: parts.choice})
+	for _, l := range g.Netlist.Latches[known:] {
+		if _, ofDesign := g.Cone.Origin(l.Lit); !ofDesign && l.Init == l.Lit {
+			g.State = append(g.State, l.Lit)
 		}
 	}
 	return t, nil
+}
+
+// parts adds the latches and the inputs of one property to a goal.
+type parts struct {
+	g      *Goal
+	t      *Temporal
+	prefix string
+	pos    int
+	// counts has the number of registers of each kind.
+	counts map[string]int
+}
+
+func (p *parts) register(kind string, width int) netlist.Vec {
+	name := p.prefix + kind
+	if p.counts[kind]++; p.counts[kind] > 1 {
+		name += strconv.Itoa(p.counts[kind])
+	}
+	if len(p.t.own)+width > maxMonitorBits || p.counts[kind] > monitor.MaxStates {
+		sva.Fail(p.pos, "the monitor is too large: the limit is %d latches, and %d registers of a kind", maxMonitorBits, monitor.MaxStates)
+	}
+	bits := p.g.addMonitor(p.g.FreshName(name), width)
+	p.t.own = append(p.t.own, bits...)
+	return bits
+}
+
+func (p *parts) history(key string, width int) (latches netlist.Vec, isNew bool) {
+	if latches = p.g.histories[key]; latches != nil {
+		p.t.own = append(p.t.own, latches...)
+		return latches, false
+	}
+	if p.g.histories == nil {
+		p.g.histories = map[string]netlist.Vec{}
+	}
+	p.g.histories[key] = p.register("past", width)
+	return p.g.histories[key], true
+}
+
+func (p *parts) choice() netlist.Lit {
+	l := p.g.Netlist.AddInput("$choice")
+	p.g.Choices, p.t.own = append(p.g.Choices, l), append(p.t.own, l)
+	return l
 }
 
 func (t *Temporal) closed() string {

@@ -116,7 +116,8 @@ func (t *Trace) blame(a *Attempt, n *sva.Node, w word, at int, v locals) {
 		return
 	}
 	a.Part, a.Since, a.Waits = t.spell(n), at, t.spell(n)
-	a.Endless = w.cut == endless && t.holds(n, word{at + t.horizon(t.reach(n)), true}, at, v)
+	const far = 1 << 20 // No verdict rests on this, so it need not be sure.
+	a.Endless = w.cut == endless && t.holds(n, word{at + min(t.horizon(t.reach(n)), 2*len(t.Steps)+far), true}, at, v)
 	switch {
 	case n.IsSequence() || n.Op == sva.Strong || n.Op == sva.Weak:
 		t.missed, t.missedAt = nil, -1

@@ -32,8 +32,9 @@ type Host struct {
 	// Cone copies from the design to the goal's netlist, in which Scope builds too.
 	Cone  *netlist.Cone
 	Scope expr.Scope
-	// Register adds latches that start at 0, under a name that it makes of this one.
-	Register func(name string, width int) netlist.Vec
+	// History returns the register of that key, and whether it is new and yet to be driven. All the
+	// goal's properties share it, so they agree on what a value was before the first tick.
+	History func(key string, width int) (latches netlist.Vec, isNew bool)
 }
 
 // Layer is a property with its leaves.
@@ -51,9 +52,8 @@ type Layer struct {
 	shapes []design.Shape
 	leaves map[*sva.Token]*Leaf
 	places map[netlist.Lit]int
-	// history has the register that follows a value, and depth counts the calls being evaluated.
-	history map[string]netlist.Vec
-	depth   int
+	// depth counts the calls being evaluated.
+	depth int
 }
 
 // Leaf is a condition, which has one bit, or a value for a local variable, which has its width.
@@ -80,7 +80,7 @@ const noLocal = -1
 func New(p *sva.Property, built *design.SVA, host Host) *Layer {
 	l := &Layer{Property: p, host: host, built: built, leaves: map[*sva.Token]*Leaf{}, places: map[netlist.Lit]int{}}
 	l.declare()
-	l.history, l.Tick = map[string]netlist.Vec{}, netlist.True // A clock's own condition is sampled in every step.
+	l.Tick = netlist.True // A clock's own condition is sampled in every step.
 	l.Tick = l.tick()
 	l.note(l.Tick)
 	if len(p.Disable) > 0 {

@@ -113,17 +113,14 @@ func (s *scope) past(bits netlist.Vec, ticks int, gate netlist.Lit) netlist.Vec 
 	value := s.inGoal(s.leaf, bits)
 	shifts := n.And(s.Tick, s.inGoal(s.leaf, netlist.Vec{gate})[0])
 	for range ticks {
-		key := fmt.Sprint(value, shifts)
-		if s.history[key] == nil {
-			s.history[key] = s.host.Register("past", len(bits))
-			for i, l := range s.history[key] {
-				latch := n.Latch(l)
-				if latch.Next, latch.Init = n.Mux(shifts, value[i], l), l; first.At(bits[i]) != ternary.Unknown {
-					latch.Init = netlist.False.NotIf(first.At(bits[i]) == ternary.One)
-				}
+		latches, isNew := s.host.History(fmt.Sprint(value, shifts), len(bits))
+		for i := 0; isNew && i < len(latches); i++ {
+			l := n.Latch(latches[i])
+			if l.Next, l.Init = n.Mux(shifts, value[i], l.Lit), l.Lit; first.At(bits[i]) != ternary.Unknown {
+				l.Init = netlist.False.NotIf(first.At(bits[i]) == ternary.One)
 			}
 		}
-		value = s.history[key]
+		value = latches
 	}
 	before := make(netlist.Vec, len(value))
 	for i, l := range value {

@@ -20,6 +20,7 @@ import (
 var (
 	properties = flag.Int("properties", 1000, "the `number` of random properties, each asserted, assumed and covered")
 	firstSeed  = flag.Int("seed", 0, "the `seed` of the first")
+	size       = flag.Int("size", 6, "the most `operators` in one")
 	steps      = flag.Int("steps", 2, "try every lasso of up to so many `steps`, beside some longer ones")
 )
 
@@ -99,7 +100,7 @@ func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 	short, counts := shortLassos(*steps), map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*properties; seed++ {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
-		d, text := randsva.Circuit(r), randsva.Property(r, 1+r.IntN(6))
+		d, text := randsva.Circuit(r), randsva.Property(r, 1+r.IntN(*size))
 		*monitor.LongestUnrolled = []int{1, 1, 8}[r.IntN(3)]
 		for _, directive := range []sva.Directive{sva.Assert, sva.Assume, sva.Cover} {
 			g, err := compile(d, directive, text)

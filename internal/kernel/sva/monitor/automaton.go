@@ -117,7 +117,7 @@ func (b *builder) try(overlap bool) (finished bool) {
 	b.current = b.root
 	b.root.step = b.when(b.ticks, b.begin(p, b.root.held), met)
 	b.enlist(b.root.moves)
-	for i := 0; i < len(b.states); i++ {
+	for i := 0; i < len(b.states); i++ { //nolint:intrange // the list grows
 		s := b.states[i]
 		b.current = s
 		s.step = b.when(b.ticks, b.advance(s.place, s.held), leave(s, s.held))

@@ -47,8 +47,14 @@ func condition(t Term) term.Term { return term.Opaque(t.Name, t.Bits[:1]) }
 func public(t term.Term) Term    { return Term{t.Text(), t.Bits()} }
 
 func register(w Register) structure.Register {
+	spell := func(high, low int) string {
+		if high != low || low >= len(w.BitNames) {
+			return ""
+		}
+		return w.BitNames[low]
+	}
 	return structure.Register{
-		Term: term.Named(w.Name, w.Bits, w.BitNames...), Distance: w.Distance,
+		Term: term.Spelled(w.Name, w.Bits, spell), Distance: w.Distance,
 		Equals: w.Equals, Bounds: w.Bounds, Peers: w.Peers, Aliases: logic.Map(w.Aliases, opaque),
 	}
 }

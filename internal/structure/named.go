@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -130,18 +131,18 @@ func canBeTyped(g *goal.Goal, w netlist.Word) bool {
 // design's latch for each bit.
 func newWire(g *goal.Goal, word netlist.Word, behind netlist.Vec) *wire {
 	w := &wire{Word: word, shape: g.Shape(word.Name), latches: make(netlist.Vec, len(behind))}
-	logic := 0
+	gates := 0
 	for i, l := range behind {
 		w.latches[i] = find(g, l)
 		if l != netlist.Missing {
 			w.wrapped = w.wrapped || l != word.Bits[i]
 		} else if word.Bits[i] != netlist.Missing && word.Bits[i] > netlist.True {
-			logic++
+			gates++
 		}
 	}
 	slices.Sort(behind)
 	w.count = len(slices.DeleteFunc(slices.Compact(behind), func(l netlist.Lit) bool { return l == netlist.Missing }))
-	if w.whole = w.count == len(word.Bits); logic >= w.count {
+	if w.whole = w.count == len(word.Bits); gates >= w.count {
 		return nil
 	}
 	return w
@@ -175,11 +176,9 @@ func markJoined(n *netlist.Netlist, wires []*wire) {
 
 // register returns the register of the bits at the ascending positions picked.
 func (w *wire) register(g *goal.Goal, picked []int) Register {
-	bits, bitNames := make(netlist.Vec, len(picked)), make([]string, len(picked))
-	for k, i := range picked {
-		bits[k], bitNames[k] = w.latches[i], w.spell(g, picked[k:k+1], w.wrapped)
-	}
-	r := Register{Term: term.Named(w.spell(g, picked, w.wrapped), bits, bitNames...)}
+	bits := logic.Map(picked, func(i int) netlist.Lit { return w.latches[i] })
+	spell := func(high, low int) string { return w.spell(g, expr.Quote(w.Name), picked[low:high+1], w.wrapped) }
+	r := Register{Term: term.Spelled(spell(len(bits)-1, 0), bits, spell), wire: w, picked: picked}
 	if w.wrapped {
 		if view, ok := w.term(g, picked); ok && !slices.Equal(view.Bits(), r.Bits()) {
 			r.Aliases = append(r.Aliases, view)
@@ -196,7 +195,7 @@ func (w *wire) term(g *goal.Goal, picked []int) (term.Term, bool) {
 			return term.Term{}, false
 		}
 	}
-	return term.Named(w.spell(g, picked, false), bits), true
+	return term.Named(w.spell(g, expr.Quote(w.Name), picked, false), bits), true
 }
 
 // offerAlias makes w an alias of the register with which it shares most bits of both.
@@ -223,11 +222,11 @@ func (w *wire) offerAlias(g *goal.Goal, registers []Register, owner []int) {
 }
 
 // spell returns an unsigned expression for the bits at the ascending positions picked,
-// or for the latches behind them.
-func (w *wire) spell(g *goal.Goal, picked []int, latches bool) string {
+// or for the latches behind them. Whole is the expression for w, or for a word like it.
+func (w *wire) spell(g *goal.Goal, whole string, picked []int, latches bool) string {
 	var parts []string
 	add := func(selects string) {
-		part := expr.Quote(w.Name) + selects
+		part := whole + selects
 		if latches {
 			part = "$latch(" + part + ")"
 		}

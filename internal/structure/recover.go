@@ -66,8 +66,19 @@ func recoverWords(ctx context.Context, c *circuit, registers []Register) []Regis
 	if ctx.Err() == nil {
 		g.findShapes()
 	}
+	return join(c, registers, g.words[known:])
+}
+
+// join returns registers with words in place of the single latches that they are made of.
+func join(c *circuit, registers []Register, words []netlist.Vec) []Register {
+	single := make([]*Register, len(c.Latches))
+	for i, r := range registers {
+		if r.Width() == 1 {
+			single[c.Position(r.Lit().Var())] = &registers[i]
+		}
+	}
 	joined := make([]Register, 0, len(registers))
-	for _, word := range g.words[known:] {
+	for _, word := range words {
 		var parts []term.Term
 		nameless := true
 		for _, l := range slices.Backward(word) {
@@ -76,12 +87,12 @@ func recoverWords(ctx context.Context, c *circuit, registers []Register) []Regis
 			if l != r.Lit() {
 				part = part.Invert()
 			}
-			parts, nameless = append(parts, part), nameless && r.Nameless
+			parts, nameless, single[c.Position(l.Var())] = append(parts, part), nameless && r.Nameless, nil
 		}
-		joined = append(joined, Register{Term: term.Concat(parts...), Nameless: nameless})
+		joined = append(joined, Register{Term: term.Concat(parts...), Nameless: nameless, Recovered: true})
 	}
 	for _, r := range registers {
-		if v := r.Bits()[0].Var(); single[c.Position(v)] == nil || g.isLoose(v) {
+		if r.Width() > 1 || single[c.Position(r.Lit().Var())] != nil {
 			joined = append(joined, r)
 		}
 	}

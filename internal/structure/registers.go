@@ -24,6 +24,8 @@ type Register struct {
 	// Nameless says that the design has no name for its latches, and Monitor that the
 	// goal adds them to the design.
 	Nameless, Monitor bool
+	// Recovered says that it was put together from single latches.
+	Recovered bool
 	// Distance is 0 if the goal or a fairness signal reads the register, and else 1
 	// more than that of the nearest register that reads it.
 	Distance int
@@ -35,6 +37,10 @@ type Register struct {
 	Peers []int
 	// Aliases are the design's own wires that equal the register in most steps.
 	Aliases []term.Term
+
+	// A named register is the bits of wire at the positions picked.
+	wire   *wire
+	picked []int
 }
 
 // IsMachine reports whether r looks like the state of a state machine: the design asks for
@@ -57,11 +63,20 @@ func (r Register) IsCounter(n *netlist.Netlist) bool {
 // g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
 // these promises but knows less, or is nil if there are too many latches even to name.
 func Find(ctx context.Context, g *goal.Goal) []Register {
+	return findAll(ctx, g, func(c *circuit, registers []Register) []Register { return recoverWords(ctx, c, registers) })
+}
+
+// FindWith is like [Find], but recovers just the given words. No name may cover two of their latches.
+func FindWith(ctx context.Context, g *goal.Goal, words []netlist.Vec) []Register {
+	return findAll(ctx, g, func(c *circuit, registers []Register) []Register { return join(c, registers, words) })
+}
+
+func findAll(ctx context.Context, g *goal.Goal, recovered func(*circuit, []Register) []Register) []Register {
 	defer deadline.Catch(new(error))
 	registers := sortByDistance(g, named(g, deadline.Watch(ctx)))
 	if ctx.Err() == nil {
 		c := newCircuit(g)
-		registers = sortByDistance(g, recoverWords(ctx, c, registers))
+		registers = sortByDistance(g, recovered(c, registers))
 		findComparisons(ctx, c, registers)
 	}
 	return registers

@@ -33,6 +33,21 @@ func (b Builder) AtMost(x, y Term) Term { return atMost.apply(b.n, x, y) }
 // Sub returns x - y.
 func (b Builder) Sub(x, y Term) Term { return sub.apply(b.n, x, y) }
 
+// Add returns x + y.
+func (b Builder) Add(x, y Term) Term { return add.apply(b.n, x, y) }
+
+// Mul returns x * y.
+func (b Builder) Mul(x, y Term) Term { return mul.apply(b.n, x, y) }
+
+// CountOnes returns the number of bits of x that are 1.
+func (b Builder) CountOnes(x Term) Term { return countOnes.apply(b.n, x) }
+
+// Index returns the bit of x at a variable position, or 0 if there is none.
+func (b Builder) Index(x, at Term) Term { return index.apply(b.n, x, at) }
+
+// BitAnd returns x & y.
+func (b Builder) BitAnd(x, y Term) Term { return bitAnd.apply(b.n, x, y) }
+
 // Xor returns x ^ y.
 func (b Builder) Xor(x, y Term) Term { return xor.apply(b.n, x, y) }
 

@@ -2,6 +2,7 @@ package term
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -15,7 +16,9 @@ type operator struct {
 	open, between, close string
 	// binding is that of the whole. An operand that binds less than inner gets brackets.
 	binding, inner binding
-	gates          func(n *netlist.Netlist, operands []Term) netlist.Vec
+	// isName says that open is all the text, and stands for the one operand.
+	isName bool
+	gates  func(n *netlist.Netlist, operands []Term) netlist.Vec
 }
 
 func (op *operator) apply(n *netlist.Netlist, operands ...Term) Term {
@@ -35,19 +38,27 @@ var (
 	greater, atMost = comparisons(" > ", " <= ", func(n *netlist.Netlist, x, y netlist.Vec) netlist.Lit { return n.Less(y, x) })
 	opposites       = map[*operator]*operator{equal: unequal, unequal: equal, less: atLeast, atLeast: less, greater: atMost, atMost: greater}
 
-	sub   = infix(" - ", sum, (*netlist.Netlist).Sub)
-	bitOr = infix(" | ", bitwise, func(n *netlist.Netlist, x, y netlist.Vec) netlist.Vec { return netlist.Bitwise(n.Or, x, y) })
-	xor   = infix(" ^ ", bitwise, func(n *netlist.Netlist, x, y netlist.Vec) netlist.Vec { return netlist.Bitwise(n.Xor, x, y) })
+	sub    = infix(" - ", sum, (*netlist.Netlist).Sub)
+	add    = infix(" + ", sum, (*netlist.Netlist).Add)
+	mul    = infix(" * ", product, (*netlist.Netlist).Mul)
+	bitAnd = infix(" & ", bitwise, func(n *netlist.Netlist, x, y netlist.Vec) netlist.Vec { return netlist.Bitwise(n.And, x, y) })
+	bitOr  = infix(" | ", bitwise, func(n *netlist.Netlist, x, y netlist.Vec) netlist.Vec { return netlist.Bitwise(n.Or, x, y) })
+	xor    = infix(" ^ ", bitwise, func(n *netlist.Netlist, x, y netlist.Vec) netlist.Vec { return netlist.Bitwise(n.Xor, x, y) })
 
 	not     = unary("!", func(_ *netlist.Netlist, x netlist.Vec) netlist.Vec { return x.Not() })
 	invert  = unary("~", func(_ *netlist.Netlist, x netlist.Vec) netlist.Vec { return x.Not() })
 	allOnes = unary("&", func(n *netlist.Netlist, x netlist.Vec) netlist.Vec { return netlist.Vec{n.All(x...)} })
 
-	reverse = around("$reverse(", ")", reverseGates)
-	ungray  = around("$ungray(", ")", ungrayGates)
-	next    = around(goal.NextName+"(", ")", nextGates)
+	reverse   = around("$reverse(", ")", reverseGates)
+	ungray    = around("$ungray(", ")", ungrayGates)
+	countOnes = around("$countones(", ")", countOnesGates)
+	next      = around(goal.NextName+"(", ")", nextGates)
 
 	concat = &operator{open: "{", between: ", ", close: "}", binding: primary, gates: concatGates}
+	// Like slice, index selects from a concatenation.
+	index = &operator{open: "{", between: "}[", close: "]", binding: primary, gates: func(n *netlist.Netlist, operands []Term) netlist.Vec {
+		return n.ShiftRight(operands[0].bits, operands[1].bits, netlist.False)[:1]
+	}}
 	// The operands of choice are a condition and a value for each case, and a last value.
 	choice = &operator{between: " : ", binding: loosest, inner: disjunction, gates: choiceGates}
 )
@@ -110,6 +121,14 @@ func ungrayGates(n *netlist.Netlist, gray netlist.Vec) netlist.Vec {
 		binary[i] = n.Xor(binary[i], binary[i+1])
 	}
 	return binary
+}
+
+func countOnesGates(n *netlist.Netlist, v netlist.Vec) netlist.Vec {
+	if len(v) == 1 {
+		return v
+	}
+	width := bits.Len(uint(len(v)))
+	return n.Add(countOnesGates(n, v[:len(v)/2]).Extend(width, netlist.False), countOnesGates(n, v[len(v)/2:]).Extend(width, netlist.False))
 }
 
 // nextGates copies the logic of x within n, with each latch's next value in its place.

@@ -49,28 +49,26 @@ func leaf(text string, binding binding, bits netlist.Vec) Term {
 }
 
 // Named returns a leaf whose text is unsigned and needs no brackets, such as a name with
-// its selects. Each of bitNames, if there are any, is such a text for one bit.
-func Named(text string, bits netlist.Vec, bitNames ...string) Term {
-	t := leaf(text, primary, bits)
-	t.spell = func(high, low int) string {
-		if high != low || low >= len(bitNames) {
-			return ""
-		}
-		return bitNames[low]
-	}
+// its selects.
+func Named(text string, bits netlist.Vec) Term { return leaf(text, primary, bits) }
+
+// Spelled is like [Named], and spell gives such a text for a part, or "" if there is none.
+func Spelled(text string, bits netlist.Vec, spell func(high, low int) string) Term {
+	t := Named(text, bits)
+	t.spell = spell
 	return t
 }
 
 // Vector returns a leaf whose bits are name[0], name[1] and so on, as those of a monitor are.
 func Vector(name string, bits netlist.Vec) Term {
-	t := leaf(name, primary, bits)
-	t.spell = func(high, low int) string {
-		if high == low {
-			return fmt.Sprintf("%s[%d]", name, low)
-		}
-		return fmt.Sprintf("%s[%d:%d]", name, high, low)
+	return Spelled(name, bits, func(high, low int) string { return name + selects(high, low) })
+}
+
+func selects(high, low int) string {
+	if high == low {
+		return fmt.Sprintf("[%d]", low)
 	}
-	return t
+	return fmt.Sprintf("[%d:%d]", high, low)
 }
 
 // Opaque returns a leaf for any unsigned expression that was compiled elsewhere.
@@ -102,6 +100,11 @@ func Const(k *big.Int) Term { return leaf(k.String(), primary, netlist.Const(k, 
 
 // Int is like [Const].
 func Int(k int) Term { return Const(big.NewInt(int64(k))) }
+
+// Sized returns k, which fits in so many bits. A sum that begins with it wraps no earlier.
+func Sized(k, width int) Term {
+	return leaf(fmt.Sprintf("%d'd%d", width, k), primary, netlist.Uint(uint64(k), width))
+}
 
 // IsZero reports whether t stands for no term.
 func (t Term) IsZero() bool { return t.node == nil }
@@ -166,6 +169,9 @@ func (t Term) Slice(high, low int) Term {
 	}
 	if high-low+1 == t.Width() {
 		return t
+	}
+	if t.op != nil && t.op.isName {
+		return around("", selects(high, low), func(_ *netlist.Netlist, x netlist.Vec) netlist.Vec { return x[low : high+1] }).apply(nil, t)
 	}
 	if t.op == concat {
 		end := t.Width()

@@ -1,6 +1,7 @@
 package term_test
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -63,7 +64,8 @@ func newWorld(t testing.TB, seed uint64) *world {
 	for _, text := range hints {
 		w.leaves = append(w.leaves, w.hint(t, text))
 	}
-	w.leaves = append(w.leaves, term.Vector("$m", monitor), term.Named("odd", w.hint(t, "odd").Bits(), "odd[4]", "odd[5]"))
+	part := func(high, low int) string { return fmt.Sprintf("odd[%d:%d]", 4+high, 4+low) }
+	w.leaves = append(w.leaves, term.Vector("$m", monitor), term.Spelled("odd", w.hint(t, "odd").Bits(), part))
 	return w
 }
 

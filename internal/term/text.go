@@ -17,6 +17,7 @@ const (
 	bitwise
 	comparison
 	sum
+	product
 	prefix
 	primary
 )
@@ -45,6 +46,9 @@ func (t Term) write(w *strings.Builder) {
 		return
 	}
 	w.WriteString(t.op.open)
+	if t.op.isName {
+		return
+	}
 	for i, x := range t.operands {
 		if t.op == choice && i%2 == 1 {
 			w.WriteString(" ? ")
@@ -53,7 +57,11 @@ func (t Term) write(w *strings.Builder) {
 		}
 		// A call takes the quotes off an argument, and so off a name that needs them.
 		quoted := t.op == next && x.op == nil && strings.HasPrefix(strings.TrimSpace(x.Text()), `"`)
-		if x.binding < t.op.inner || quoted {
+		// Sums group from the left.
+		chained := i == 0 && t.op == add && x.op == add
+		// Few readers know that "a ^ b - 1" subtracts first.
+		obscure := t.op.binding == bitwise && x.binding == sum
+		if x.binding < t.op.inner && !chained || obscure || quoted {
 			w.WriteByte('(')
 			x.write(w)
 			w.WriteByte(')')

@@ -5,7 +5,8 @@ import "github.com/headway-hw/headway/netlist"
 // Choice is the function On ? Then : Else.
 type Choice struct{ On, Then, Else netlist.Lit }
 
-func (c Choice) isXor() bool { return c.Then == c.Else.Not() }
+// IsXor reports whether c is an exclusive or, or its negation.
+func (c Choice) IsXor() bool { return c.Then == c.Else.Not() }
 
 // AsChoice recognises !(c && x) && !(!c && y), which is c ? !x : !y, and its negation.
 func AsChoice(n *netlist.Netlist, l netlist.Lit) (Choice, bool) {

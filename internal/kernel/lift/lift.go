@@ -172,11 +172,11 @@ func (l *Lifter) commonChoice(conjuncts []netlist.Lit) (best netlist.Lit, ok boo
 	}
 	for _, conjunct := range conjuncts {
 		sides := []netlist.Lit{conjunct}
-		if c, ok := AsChoice(l.Netlist, conjunct); ok && c.isXor() {
+		if c, ok := AsChoice(l.Netlist, conjunct); ok && c.IsXor() {
 			sides = []netlist.Lit{c.On, c.Then}
 		}
 		for _, side := range sides {
-			if c, ok := AsChoice(l.Netlist, side); ok && !c.isXor() {
+			if c, ok := AsChoice(l.Netlist, side); ok && !c.IsXor() {
 				vote(c.On)
 			} else if !ok && l.Kind(side.Var()) == netlist.KindAnd { // a choice of a constant
 				a, b := l.Operands(side.Var())
@@ -190,7 +190,7 @@ func (l *Lifter) commonChoice(conjuncts []netlist.Lit) (best netlist.Lit, ok boo
 
 // where returns a literal that equals f wherever given holds.
 func (l *Lifter) where(given, f netlist.Lit) netlist.Lit {
-	if c, ok := AsChoice(l.Netlist, f); ok && c.isXor() {
+	if c, ok := AsChoice(l.Netlist, f); ok && c.IsXor() {
 		return l.Xor(l.arm(given, c.On), l.arm(given, c.Else))
 	}
 	return l.arm(given, f)

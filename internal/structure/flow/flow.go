@@ -1,0 +1,171 @@
+package flow
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/internal/structure/runs"
+	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Stage is a register or a queue on the item's path.
+type Stage struct {
+	// Holds says that a marked item is here. Fill counts the items that are, marked or not.
+	Holds, Fill term.Term
+	// The rest is for a queue. At is the address of the marked item, Ahead counts the items before
+	// it, and Head says that the first cell has the mark. Cells indexes the registers of its array.
+	Ahead, Head term.Term
+	At          structure.Ghost
+	Cells       []int
+
+	places []*place
+}
+
+// IsQueue reports whether s has room for several items.
+func (s Stage) IsQueue() bool { return !s.Ahead.IsZero() }
+
+// Trace is the places of a goal, before it is known what makes them live.
+type Trace struct {
+	goal      *goal.Goal
+	build     term.Builder
+	runs      *runs.Runs
+	registers []structure.Register
+	positions map[netlist.Var]position
+
+	stores map[netlist.Var]legs
+	places []*place
+	// inFlight has the samples in which some place may hold an item.
+	inFlight runs.Set
+	// widths has, by register, the most bits that it gives to a place.
+	widths     map[int]int
+	steers     []bool // by variable: the select of some multiplexer reads it
+	conditions []term.Term
+}
+
+// New traces the ends of a wait through runs of g. Registers hold all its latches.
+func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlist.Lit) *Trace {
+	n := g.Netlist
+	t := &Trace{
+		goal: g, build: term.On(n), runs: r, registers: registers,
+		positions: positionsOf(registers), stores: stores(n, ends), widths: map[int]int{},
+	}
+	if len(t.stores) == 0 {
+		return t
+	}
+	var selects netlist.Vec
+	for _, gate := range backwards(n, logic.Map(n.Latches, func(l netlist.Latch) netlist.Lit { return l.Next })) {
+		if gate.isMux && !gate.IsXor() {
+			selects = append(selects, gate.On)
+		}
+	}
+	t.steers, _ = logic.Support(n, selects)
+	t.findPlaces(ends)
+	matches := r.Word(logic.Map(t.places, func(p *place) netlist.Lit { return p.match.Lit() }))
+	idle := r.Valid
+	for i, p := range t.places {
+		idle = idle.Without(p.sure).Without(p.maybe)
+		p.stale = r.Valid.And(matches[i]).Without(p.sure).Without(p.maybe)
+		for _, v := range p.latches {
+			at := t.positions[v].register
+			t.widths[at] = max(t.widths[at], len(p.latches))
+		}
+	}
+	t.inFlight = r.Valid.Without(idle)
+	return t
+}
+
+// narrowestData is the fewest bits of a place that is surely data, and no state of the control.
+const narrowestData = 4
+
+// IsData reports whether a register only carries items.
+func (t *Trace) IsData(register int) bool { return t.widths[register] >= narrowestData }
+
+// Stages returns the path, its end first. Conditions may tell live data from stale. It adds the
+// ghosts to the goal, after which the runs are out of date.
+func (t *Trace) Stages(conditions func() []term.Term) ([]Stage, error) {
+	if len(t.places) == 0 {
+		return nil, nil
+	}
+	t.conditions = conditions()
+	t.runs.Word(logic.Map(t.conditions, term.Term.Lit))
+	rings := t.findRings()
+	var stages []Stage
+	seen := map[uint64]bool{}
+	// Of two groups of latches that describe one place, the one that holds more items counts.
+	places := slices.Clone(t.places)
+	slices.SortStableFunc(places, func(a, b *place) int { return len(b.latches) - len(a.latches) })
+	for _, p := range places {
+		inRing := func(r ring) bool {
+			return slices.ContainsFunc(r.cells, func(c *place) bool { return p.sure.Within(c.sure) })
+		}
+		if slices.ContainsFunc(rings, inRing) {
+			continue
+		}
+		s, ok := t.alone(p)
+		if key := t.runs.Valid.And(t.runs.Column(s.Holds.Lit())).Hash(); ok && !seen[key] {
+			stages, seen[key] = append(stages, s), true
+		}
+	}
+	for i, r := range rings {
+		suffix := ""
+		if len(rings) > 1 {
+			suffix = strconv.Itoa(i + 1)
+		}
+		s, err := t.follow(r, suffix)
+		if err != nil {
+			return nil, err
+		}
+		stages = append(stages, s)
+	}
+	return t.ordered(stages), nil
+}
+
+// ordered puts each stage after those to which it passes items, as far as there is no circle.
+func (t *Trace) ordered(stages []Stage) (ordered []Stage) {
+	owner := map[netlist.Var]int{}
+	for i, s := range stages {
+		for _, p := range s.places {
+			for _, v := range p.matched {
+				owner[v] = i
+			}
+		}
+	}
+	feeds := make([][]int, len(stages))
+	for i, s := range stages {
+		// A latch that steers may also read the stages after it, to see whether they have room.
+		work := slices.DeleteFunc(slices.Clone(s.places[0].matched), func(v netlist.Var) bool { return t.steers[v] })
+		if len(work) == 0 {
+			work = slices.Clone(s.places[0].latches)
+		}
+		seen := map[netlist.Var]bool{}
+		for ; len(work) > 0; work = work[1:] {
+			for _, v := range t.stores[work[0]].latches {
+				if from, owned := owner[v]; owned {
+					feeds[from] = append(feeds[from], i)
+				} else if !seen[v] {
+					seen[v], work = true, append(work, v)
+				}
+			}
+		}
+	}
+	visited := make([]bool, len(stages))
+	var visit func(int)
+	visit = func(i int) {
+		if visited[i] {
+			return
+		}
+		visited[i] = true
+		for _, next := range feeds[i] {
+			visit(next)
+		}
+		ordered = append(ordered, stages[i])
+	}
+	for i := range stages {
+		visit(i)
+	}
+	return ordered
+}

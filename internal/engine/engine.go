@@ -67,10 +67,16 @@ type Race interface {
 	// Pause follows a turn of work that took so long, and waits if another engine needs the
 	// time more.
 	Pause(ctx context.Context, turn time.Duration)
+	// Favour says whether the caller is likely to win. While it is, the others Yield.
+	Favour(likely bool)
+	// Yield is like Pause, and waits only for an engine that is favoured.
+	Yield(ctx context.Context, turn time.Duration)
 }
 
 // alone is the race of an engine that has no rival.
 type alone struct{}
 
 func (alone) Provers() int                         { return 1 }
+func (alone) Favour(bool)                          {}
+func (alone) Yield(context.Context, time.Duration) {}
 func (alone) Pause(context.Context, time.Duration) {}

@@ -69,6 +69,10 @@ const (
 	waitShare, longestWait = 3, 10 * time.Second
 	// The refuter then sits out so many turns for each that it takes.
 	idleTurns = 4
+	// While the leader is favoured, every other engine sits out so many.
+	yieldedTurns = 8
+	// Whether it is, is looked at so often.
+	tick = 100 * time.Millisecond
 )
 
 const auto = "auto"
@@ -118,6 +122,7 @@ type schedule struct {
 	contested bool
 	// hasCounter and bestBet are known once surveyed is closed. Led is closed when the leader ends.
 	hasCounter, bestBet atomic.Bool
+	favoured            atomic.Bool
 	surveyed, led       chan struct{}
 }
 
@@ -146,6 +151,7 @@ func (s *schedule) run(ctx context.Context, e entry) *Outcome {
 	}
 	if e.role == leader && s.contested {
 		defer close(s.led)
+		defer s.Favour(false)
 		return s.accept(ctx, s.lead(ctx, e))
 	}
 	if e.role == lateProver {
@@ -165,14 +171,32 @@ func (s *schedule) lead(ctx context.Context, e entry) engine.Answer {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	if p := s.problem.Property; p.Timeout > 0 && len(p.Abstract)+len(p.Measure)+len(p.Invariant) == 0 {
-		defer time.AfterFunc(max(p.Timeout/leaderShare, leastShare), func() {
-			if !s.hasCounter.Load() {
-				stop(errShare)
-			}
-		}).Stop()
+		go s.spend(ctx, max(p.Timeout/leaderShare, leastShare), stop)
 	}
 	s.survey(ctx)
 	return engine.Run(ctx, e, s.problem)
+}
+
+// spend stops the leader once it has had so much time without being favoured.
+func (s *schedule) spend(ctx context.Context, share time.Duration, stop context.CancelCauseFunc) {
+	for share > 0 && sleep(ctx, tick) {
+		if !s.favoured.Load() {
+			share -= tick
+		}
+	}
+	if !s.hasCounter.Load() {
+		stop(errShare)
+	}
+}
+
+// sleep reports whether so much time has passed before ctx ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
 }
 
 // survey looks for a wide counter near the goal.
@@ -210,7 +234,18 @@ func (s *schedule) Provers() int { return int(s.provers.Load()) }
 
 // Pause implements [engine.Race].
 func (s *schedule) Pause(ctx context.Context, turn time.Duration) {
-	if s.bestBet.Load() {
+	if s.bestBet.Load() && !s.favoured.Load() {
 		s.giveWay(ctx, idleTurns*turn)
+	}
+	s.Yield(ctx, turn)
+}
+
+// Favour implements [engine.Race].
+func (s *schedule) Favour(likely bool) { s.favoured.Store(likely) }
+
+// Yield implements [engine.Race].
+func (s *schedule) Yield(ctx context.Context, turn time.Duration) {
+	for left := yieldedTurns * turn; left > 0 && s.favoured.Load() && sleep(ctx, min(left, tick)); {
+		left -= tick
 	}
 }

@@ -5,6 +5,7 @@
 //	propose    measures and splits, made from the registers
 //	invariant  lemmas that exclude steps
 //	refine     the policy: what to do about a stuck component
+//	guess      another policy, which follows simulated runs: see [ProveByRuns]
 //	shorten    the same proof with less
 //	tuning     every number that steers the others
 //
@@ -21,6 +22,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/refine"
 	"github.com/headway-hw/headway/internal/rank/sample"
 	"github.com/headway-hw/headway/internal/rank/shorten"
+	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
@@ -49,6 +51,9 @@ type Options struct {
 	// Stuck, unless it is nil, is told now and then of the nodes that are not ranked
 	// yet. The loop of any hang lies in them.
 	Stuck func([]graph.Node)
+	// Detour, unless it is nil, is called once if refinement takes long or gives up. An error
+	// ends the search.
+	Detour func() error
 	// Solver makes the solvers. The default is the embedded one.
 	Solver sat.Factory
 }
@@ -62,6 +67,14 @@ type search struct {
 	pool    *sample.Pool
 }
 
+func newSearch(ctx context.Context, o Options) *search {
+	s := &search{ctx: ctx, meter: graph.Meter{NewSolver: o.Solver}, budget: graph.Budget{Limit: o.MaxQueries}}
+	if o.Solver == nil {
+		s.meter.NewSolver = sat.New
+	}
+	return s
+}
+
 func (s *search) run(work func()) error { return s.meter.Run(s.ctx, &s.budget, work) }
 
 // Prove builds and ranks the abstract graph of g. It adds gates to g's netlist. It fails
@@ -70,10 +83,7 @@ func (s *search) run(work func()) error { return s.meter.Run(s.ctx, &s.budget, w
 // No result that comes with an error is [Result.Proved].
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
-	s := &search{ctx: ctx, meter: graph.Meter{NewSolver: o.Solver}, budget: graph.Budget{Limit: o.MaxQueries}}
-	if o.Solver == nil {
-		s.meter.NewSolver = sat.New
-	}
+	s := newSearch(ctx, o)
 	var guessed []term.Term
 	if err := s.run(func() { guessed = invariant.Houdini(g, &s.meter, o.Guesses) }); err != nil {
 		return nil, err
@@ -97,7 +107,7 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	if g.Bad != netlist.False {
 		return s.result(given, nil, s.run(refiner.ExcludeBad))
 	}
-	if err := s.run(refiner.Run); err != nil || refiner.Culprit != nil {
+	if err := s.refine(refiner, o.Detour, g.Netlist.NumGates()); err != nil || refiner.Culprit != nil {
 		return s.unfinished(refiner, err)
 	}
 	origin := shorten.Origin{Terms: o.Terms, Invariant: guessed, About: prover.About, Registers: o.Registers, MaxNodes: o.MaxNodes, Budget: &s.budget}
@@ -107,6 +117,16 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	}
 	s.ranking = short
 	return s.result(nil, nil, nil)
+}
+
+// refine runs r, on a circuit of so many gates.
+func (s *search) refine(r *refine.Refiner, detour func() error, gates int) error {
+	s.budget.Ring, s.budget.Alarm = detour, s.budget.Spent+tuning.QueriesBeforeRuns(gates)
+	err := s.run(r.Run)
+	if s.budget.Ring = nil; err == nil && r.Culprit != nil && detour != nil && s.budget.Spent < s.budget.Alarm {
+		return detour()
+	}
+	return err
 }
 
 // start is the method of the paper, with the given terms and measures.

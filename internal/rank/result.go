@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/refine"
+	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
@@ -13,6 +14,8 @@ import (
 
 // Result is an abstract graph, ranked as far as was possible.
 type Result struct {
+	// Ghosts are registers that the search has added to the goal, and that its terms may read.
+	Ghosts []structure.Ghost
 	// Invariant lists conditions that hold in all steps of interest.
 	Invariant []term.Term
 	// Nodes are disjoint, and cover all steps of interest. Higher ranks come first.

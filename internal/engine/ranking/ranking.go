@@ -1,6 +1,8 @@
 // Package ranking is the engine of the paper's method: it gives package rank a problem's goal,
 // registers and hints, and puts the ranked graph into a certificate.
 //
+// Where the plain search takes long, it tries the one that runs guide (runs.go).
+//
 // While it works it posts the region that is still stuck. Where it fails it posts its invariant
 // too, and tells the user what to try (advice.go). A proof can be turned back into hints (hints.go).
 package ranking
@@ -44,8 +46,20 @@ func (Engine) Name() string { return Name }
 // Run implements [engine.Engine].
 func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	post := func(stuck []graph.Node) { postStuck(p.Board, stuck) }
-	g, err := Search(ctx, p, rank.Options{Refine: !p.Property.NoRefine, MaxQueries: e.MaxQueries, Stuck: post})
+	o := rank.Options{Refine: !p.Property.NoRefine, MaxQueries: e.MaxQueries, Stuck: post}
+	var guided *Graph
+	if p.Kind() == result.Liveness && e.MaxQueries == 0 {
+		o.Detour = func() error {
+			if guided = byRuns(ctx, p, o); guided != nil {
+				return errProved
+			}
+			return nil
+		}
+	}
+	g, err := Search(ctx, p, o)
 	switch {
+	case guided != nil:
+		return guided.Proof()
 	case g == nil:
 		return engine.Answer{Report: failure(err)}
 	case err == nil && g.Proved():
@@ -70,11 +84,11 @@ type Graph struct {
 	Goal *goal.Goal
 }
 
-// Search is [rank.Prove] on a problem, which adds its hints, registers and solver to o.
-func Search(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, err error) {
+// prepare returns a graph that has only its goal, and o with the problem's hints, registers and solver.
+func prepare(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, _ rank.Options, err error) {
 	if o.Refine {
 		if o.Registers, err = p.Registers(ctx); err != nil {
-			return nil, err
+			return nil, o, err
 		}
 	}
 	hints := p.Hinted()
@@ -91,20 +105,29 @@ func Search(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, e
 			o.Terms, o.Measures = engine.AddNew(o.Terms, b.Is(monitor, new(big.Int))), engine.AddNew(o.Measures, monitor)
 		}
 	}
-	found, err := rank.Prove(ctx, &g.Goal, o)
-	if !o.Refine && err == nil && !found.Proved() {
-		// Nor those of the file.
-		if monitors := structure.FileMonitors(g); len(monitors) > 0 {
+	return &Graph{Builder: b, Goal: g}, o, nil
+}
+
+// Search is [rank.Prove] on a problem.
+func Search(ctx context.Context, p *engine.Problem, o rank.Options) (*Graph, error) {
+	g, o, err := prepare(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	g.Result, err = rank.Prove(ctx, &g.Goal.Goal, o)
+	if !o.Refine && err == nil && !g.Proved() {
+		// Nor can the user be expected to name the monitors of the file.
+		if monitors := structure.FileMonitors(g.Goal); len(monitors) > 0 {
 			o.Terms = slices.Concat(o.Terms, monitors)
-			if again, err := rank.Prove(ctx, &g.Goal, o); err == nil {
-				found = again
+			if again, err := rank.Prove(ctx, &g.Goal.Goal, o); err == nil {
+				g.Result = again
 			}
 		}
 	}
-	if found == nil {
+	if g.Result == nil {
 		return nil, err
 	}
-	return &Graph{found, b, g}, err
+	return g, err
 }
 
 // postStuck adds no gate, so that the search goes the same way whoever listens.
@@ -135,7 +158,15 @@ func (g *Graph) Condition(facts []graph.Fact) term.Term {
 // Proof returns the answer of a graph that is ranked throughout.
 func (g *Graph) Proof() engine.Answer {
 	r := g.report()
-	return engine.Answer{Proof: &cert.Certificate{Invariant: r.Invariant, Ranking: r.Ranking}, Report: r}
+	c := &cert.Certificate{Invariant: r.Invariant, Ranking: r.Ranking}
+	used := slices.Concat(g.Invariant, g.terms(), g.Measures)
+	for _, ghost := range structure.Needed(g.Goal.Netlist, g.Ghosts, used) {
+		c.Monitors, used = append(c.Monitors, cert.Monitor{Name: ghost.Text(), Width: ghost.Width(), Next: ghost.Next.Text()}), append(used, ghost.Next)
+	}
+	for _, d := range term.Definitions(used...) {
+		c.Definitions = append(c.Definitions, cert.Definition{Name: d.Name, Value: d.Value.Text()})
+	}
+	return engine.Answer{Proof: c, Report: r}
 }
 
 // Ranks returns the rank of each node. That of a stuck one ends in 0.

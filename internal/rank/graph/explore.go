@@ -47,7 +47,7 @@ func Explore(s *Steps, terms []term.Term, maxNodes int) (Graph, error) {
 
 	u := bmc.Unroll(s.Goal.Netlist)
 	first := u.Reset()
-	initial := newEnumerator(s.Meter, u, first.Vec(bits), first.Vec(s.Assumed()))
+	initial := newEnumerator(s, u, first.Vec(bits), first.Vec(s.Assumed()))
 	defer initial.enc.Solver.Close()
 	for v := range initial.values(nil, "") {
 		if !fits(v) {
@@ -61,9 +61,9 @@ func Explore(s *Steps, terms []term.Term, maxNodes int) (Graph, error) {
 	if s.Goal.Once {
 		given = append(given, now.Lit(s.Goal.Good.Not()))
 	}
-	successors := newEnumerator(s.Meter, u, next.Vec(bits), given)
+	successors := newEnumerator(s, u, next.Vec(bits), given)
 	defer successors.enc.Solver.Close()
-	source := encode(successors.enc, now.Vec(bits))
+	source := successors.enc.Lits(now.Vec(bits))
 	for from := 0; from < len(found); from++ { //nolint:intrange // found grows
 		for v := range successors.values(source, found[from]) {
 			if !fits(v) {
@@ -105,7 +105,7 @@ func Unsafe(s *Steps, nodes []Node) (found []wfo.Node) {
 	}
 	u := bmc.Unroll(s.Goal.Netlist)
 	step := u.Free()
-	e := newEnumerator(s.Meter, u, nil, append(step.Vec(s.Assumed()), step.Lit(s.Goal.Bad)))
+	e := newEnumerator(s, u, nil, append(step.Vec(s.Assumed()), step.Lit(s.Goal.Bad)))
 	defer e.enc.Solver.Close()
 	for i, node := range nodes {
 		if s.Meter.Solve(e.enc.Solver, e.enc.Lit(step.Lit(node.Lit))) {
@@ -118,16 +118,17 @@ func Unsafe(s *Steps, nodes []Node) (found []wfo.Node) {
 // enumerator lists the values that some bits can have.
 type enumerator struct {
 	meter *Meter
-	enc   *bmc.Encoder
+	enc   *Encoder
 	bits  []sat.Lit
 }
 
-func newEnumerator(m *Meter, u *bmc.Unrolling, bits, given netlist.Vec) enumerator {
-	e := enumerator{meter: m, enc: bmc.NewEncoder(u.Netlist, m.NewSolver())}
+func newEnumerator(s *Steps, u *bmc.Unrolling, bits, given netlist.Vec) enumerator {
+	rewritten, image := s.rewriting(u.Netlist)
+	e := enumerator{meter: s.Meter, enc: newEncoder(rewritten, image, s.Meter.NewSolver())}
 	for _, l := range given {
 		e.enc.Assert(l)
 	}
-	e.bits = encode(e.enc, bits)
+	e.bits = e.enc.Lits(bits)
 	// These clauses say nothing, but bring the bits into every query's cone.
 	free := e.enc.Solver.NewVar().Lit()
 	for _, l := range e.bits {

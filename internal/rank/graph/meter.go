@@ -12,7 +12,12 @@ import (
 var ErrBudget = errors.New("the budget of solver calls is spent")
 
 // Budget counts queries, and bounds them unless Limit is 0.
-type Budget struct{ Limit, Spent int }
+type Budget struct {
+	Limit, Spent int
+	// Ring, unless it is nil, is called before the query that makes Alarm spent. An error ends the work.
+	Alarm int
+	Ring  func() error
+}
 
 // Meter puts queries to solvers, and counts them.
 //
@@ -66,6 +71,11 @@ func (m *Meter) charge() {
 	if m.budget.Limit > 0 && m.budget.Spent > m.budget.Limit {
 		panic(interrupt{ErrBudget})
 	}
+	if m.budget.Ring != nil && m.budget.Spent == m.budget.Alarm {
+		if err := m.budget.Ring(); err != nil {
+			m.Stop(err)
+		}
+	}
 }
 
 // Poll ends the work if its context has ended. It is for long stretches without a query.
@@ -74,6 +84,9 @@ func (m *Meter) Poll() {
 		panic(interrupt{context.Cause(m.ctx)})
 	}
 }
+
+// Stop ends the work, with a cause.
+func (m *Meter) Stop(cause error) { panic(interrupt{cause}) }
 
 // Spent returns the queries that the budget has been charged.
 func (m *Meter) Spent() int { return m.budget.Spent }

@@ -6,7 +6,6 @@ import (
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
 )
 
 // Steps is the circuit unrolled for one step and the next, in a solver. Questions about
@@ -28,8 +27,12 @@ type Steps struct {
 
 	// ranked knows the steps that need a rank. all knows every step, and like goesOn it
 	// is made when it is first wanted.
-	ranked, all *bmc.Encoder
+	ranked, all *Encoder
 	goesOn      netlist.Lit
+	// The solvers get the image of a literal of Out, in rewritten.
+	rewriting Rewriting
+	rewritten *netlist.Netlist
+	image     func(netlist.Lit) netlist.Lit
 }
 
 // Step tells the value of a literal of [Steps.Out] in one step.
@@ -37,11 +40,18 @@ type Step func(netlist.Lit) bool
 
 // NewSteps returns the steps of g, within an invariant that the caller has proved.
 func NewSteps(g *netlist.Goal, m *Meter, invariant []term.Term) *Steps {
+	return NewRewrittenSteps(g, m, invariant, asItIs)
+}
+
+// NewRewrittenSteps is like [NewSteps], and its solvers see all gates through rewriting.
+func NewRewrittenSteps(g *netlist.Goal, m *Meter, invariant []term.Term, rewriting Rewriting) *Steps {
 	u := bmc.Unroll(g.Netlist)
 	s := &Steps{Goal: g, Meter: m, Invariant: slices.Clip(invariant), Out: u.Netlist, Now: u.Free(), NeedsRank: netlist.True}
 	s.After = s.Now.Next()
 	s.Next = s.After
-	s.ranked = bmc.NewEncoder(s.Out, m.NewSolver())
+	s.rewriting = rewriting
+	s.rewritten, s.image = rewriting(s.Out)
+	s.ranked = s.NewEncoder()
 	if g.Relation != nil {
 		s.Next = u.Free()
 		for _, mirror := range g.Relation.Mirrors {
@@ -55,6 +65,9 @@ func NewSteps(g *netlist.Goal, m *Meter, invariant []term.Term) *Steps {
 	}
 	return s
 }
+
+// NewEncoder returns one of Out, in a new solver. The caller closes that.
+func (s *Steps) NewEncoder() *Encoder { return newEncoder(s.rewritten, s.image, s.Meter.NewSolver()) }
 
 // Close frees the solvers.
 func (s *Steps) Close() {
@@ -112,7 +125,7 @@ func (s *Steps) encodeAll() {
 	if s.all != nil {
 		return
 	}
-	s.all = bmc.NewEncoder(s.Out, s.Meter.NewSolver())
+	s.all = s.NewEncoder()
 	s.goesOn = s.Out.All(s.After.Vec(s.Assumed())...)
 	if s.Goal.Once {
 		s.goesOn = s.Out.And(s.goesOn, s.Now.Lit(s.Goal.Good.Not()))
@@ -126,7 +139,7 @@ func (s *Steps) encodeAll() {
 // the inputs of Out, and is good until the next query.
 func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 	where = slices.Concat(where, more)
-	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, encode(s.ranked, where)...) {
+	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, s.ranked.Lits(where)...) {
 		return nil
 	}
 	return s.ranked.Value
@@ -135,18 +148,10 @@ func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 // FindAny returns any step with all of where, whether or not it needs a rank, or nil.
 func (s *Steps) FindAny(where []netlist.Lit) Step {
 	s.encodeAll()
-	if !s.Meter.Solve(s.all.Solver, encode(s.all, where)...) {
+	if !s.Meter.Solve(s.all.Solver, s.all.Lits(where)...) {
 		return nil
 	}
 	return s.Evaluate(s.all.Value)
-}
-
-func encode(e *bmc.Encoder, bits netlist.Vec) []sat.Lit {
-	lits := make([]sat.Lit, len(bits))
-	for i, l := range bits {
-		lits[i] = e.Lit(l)
-	}
-	return lits
 }
 
 // Bits returns those of all terms, in order.

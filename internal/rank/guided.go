@@ -1,0 +1,50 @@
+package rank
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/lift"
+	"github.com/headway-hw/headway/internal/rank/graph"
+	"github.com/headway-hw/headway/internal/rank/guess"
+	"github.com/headway-hw/headway/internal/rank/invariant"
+	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/wfo"
+)
+
+// ProveByRuns is like [Prove] with refinement, for a goal about runs, and is guided by simulating
+// them. It may add ghosts to g. Promising is told whenever the runs become a good guide, or cease
+// to be one.
+//
+// It explains no failure. A result that is no proof has only ghosts and an invariant, or is nil.
+func ProveByRuns(ctx context.Context, g *goal.Goal, o Options, promising func(bool)) *Result {
+	guide, err := guess.Study(ctx, g, o.Registers, promising)
+	if err != nil {
+		return nil
+	}
+	s := newSearch(ctx, o)
+	var guessed []term.Term
+	if s.run(func() { guessed = invariant.Houdini(&g.Goal, &s.meter, o.Guesses) }) != nil {
+		return nil
+	}
+	steps := graph.NewRewrittenSteps(&g.Goal, &s.meter, guessed, lifted)
+	defer steps.Close()
+	cut := s.run(func() { s.ranking = guide.Rank(steps, o.Terms, o.Measures, cmp.Or(o.MaxNodes, DefaultMaxNodes)) })
+	if cut != nil || s.ranking == nil || wfo.Unranked(s.ranking.Parts) != nil || s.run(s.ranking.Connect) != nil {
+		return &Result{Ghosts: guide.Ghosts, Invariant: steps.Invariant}
+	}
+	found, err := s.result(nil, nil, nil)
+	if err != nil {
+		return nil
+	}
+	found.Ghosts = guide.Ghosts
+	return found
+}
+
+// lifted is the [graph.Rewriting] for terms that compare the words that a design moves.
+func lifted(n *netlist.Netlist) (*netlist.Netlist, func(netlist.Lit) netlist.Lit) {
+	l := lift.New(n)
+	return l.Netlist, l.Lit
+}

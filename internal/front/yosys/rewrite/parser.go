@@ -64,6 +64,8 @@ type survey struct {
 	binds   map[string][]tokens
 	// arrays has the names that may be those of unpacked arrays, in any scope.
 	arrays map[string]bool
+	// mentioned counts, for slang, how often each name is written.
+	mentioned map[string]int
 }
 
 // Rewrite rewrites u. A fault is a [*verilog.Error].
@@ -80,6 +82,9 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 	known := &survey{
 		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*scope{},
 		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{}, arrays: map[string]bool{},
+	}
+	if o.Slang {
+		known.mentioned = countMentions(u.Tokens)
 	}
 	unit := newScope(nil, unitScope)
 	for _, final := range []bool{false, true} {

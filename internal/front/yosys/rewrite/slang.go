@@ -38,6 +38,10 @@ func (p *parser) slangItem() (found bool) {
 	case p.at("import") && textAt(p.rest, 2) == "::":
 		p.imports()
 		p.write(start[:len(start)-len(p.rest)]...)
+	case p.at("export") && len(start) > 1 && start[1].Kind == verilog.String:
+		p.sentence()
+	case p.at("function", "task") && p.uncalled():
+		p.drop("end" + keyword)
 	case p.at("import", "export", "modport", "let", "nettype", "alias", "extern", "virtual", "$error", "$fatal"):
 		if keyword == "alias" {
 			p.refuse(start[0].Place, "an alias is not supported; use an assign")
@@ -50,6 +54,37 @@ func (p *parser) slangItem() (found bool) {
 		return false
 	}
 	return true
+}
+
+// uncalled reports whether nothing names the subroutine that comes next, but for an export to C. What
+// such a one assigns would keep slang from making a memory of an array.
+func (p *parser) uncalled() bool {
+	end := slices.IndexFunc(p.rest, func(t verilog.Token) bool { return t.Text == "end"+p.peek(0) })
+	n := find(p.rest, "(", ";")
+	if end < 0 || n < 2 || p.rest[n-1].Kind != verilog.Name {
+		return false
+	}
+	name, own := p.peek(n-1), 0
+	for _, t := range p.rest[:min(end+3, len(p.rest))] {
+		if t.Text == name {
+			own++
+		}
+	}
+	if p.peek(end+1) != ":" && (p.peek(end+1) == name || p.peek(end+2) == name) { // the next item names it
+		return false
+	}
+	return p.mentioned[name] <= own
+}
+
+// countMentions counts each name in t, other than where it is exported.
+func countMentions(t tokens) map[string]int {
+	counts := map[string]int{}
+	for i, token := range t {
+		if token.Kind == verilog.Name && (textAt(t, i-3) != "export" || t[i-2].Kind != verilog.String) {
+			counts[token.Text]++
+		}
+	}
+	return counts
 }
 
 // slangBind passes on a bind. The names in its connections must be declared.

@@ -120,7 +120,7 @@ func (p *parser) slangDeclare(name *verilog.Token, what role, spelt tokens, unpa
 	if m := p.scope.within(moduleScope); m != nil && m.places[plain(name.Text)].Line == 0 {
 		m.places[plain(name.Text)] = name.Place
 	}
-	if s.role, s.global = what, s.global || p.global; mentions(spelt, "type") && !mentions(spelt, "(") {
+	if s.role, s.global = what, s.global || p.global; find(spelt, "type") >= 0 && textAt(spelt, find(spelt, "type")+1) != "(" {
 		s.role = typeName
 	}
 	base, packed := trailingBrackets(spelt)
@@ -157,11 +157,11 @@ func (p *parser) slangTypedef(t tokens) (after tokens) {
 
 // describe returns the facts about a name that the netlist would lack.
 func (p *parser) describe(name verilog.Token, s *symbol, spelt, value tokens) (facts tokens) {
-	real := slices.ContainsFunc(value, func(t verilog.Token) bool {
+	fraction := slices.ContainsFunc(value, func(t verilog.Token) bool {
 		return t.Kind == verilog.Number && !strings.Contains(t.Text, "'") && strings.Trim(t.Text, "0123456789_") != ""
 	})
-	link := mentions(spelt, "interface", ".", "virtual") || p.foreign[textAt(spelt, 0)] != ""
-	if link || real && s.role == constant || mentions(spelt, "real", "realtime", "shortreal", "genvar", "specparam", "event", "chandle") ||
+	bitless := find(spelt, "interface", ".", "virtual", "real", "realtime", "shortreal", "genvar", "specparam", "event", "chandle") >= 0
+	if bitless || p.foreign[textAt(spelt, 0)] != "" || fraction && s.untyped ||
 		p.block != nil && p.block.called != nil || strings.Contains(name.Text, Prefix) {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -9,16 +10,17 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// variable is a local variable, or a counter of the repetitions that are left.
+// variable is a local variable, or a counter of the repetitions after the first. It counts up from 0,
+// so a proof that a wait is short has the same form whatever the bound is.
 type variable struct {
 	index, width int
 	// split says that two states may hold different values at once, so each has a register.
 	split bool
 
 	counts, optional bool
-	// number names a counter in each try, and full is the value that it begins with.
+	// number names a counter in each try, and last is its value in the last repetition.
 	number int
-	full   netlist.Vec
+	last   netlist.Vec
 }
 
 func (v *variable) bit() leaf.Set { return 1 << v.index }
@@ -26,30 +28,75 @@ func (v *variable) bit() leaf.Set { return 1 << v.index }
 // newCounter returns nil if the repetition has to be unrolled.
 func (b *builder) newCounter(count int, optional bool) *variable {
 	const most = 64 // that a leaf.Set holds
-	if b.counters++; b.unrolled[b.counters] || len(b.variables) == most {
+	if b.counters++; b.unrolled[b.counters] || b.dated != 0 || len(b.variables) == most {
 		return nil
 	}
-	v := &variable{index: len(b.variables), width: bits.Len(uint(count - 1)), counts: true, optional: optional, number: b.counters}
-	v.full, b.variables = netlist.Uint(uint64(count-1), v.width), append(b.variables, v)
+	v := &variable{index: len(b.variables), width: max(bits.Len(uint(count-2)), 1), counts: true, optional: optional, number: b.counters}
+	v.last, b.variables = netlist.Uint(uint64(count-2), v.width), append(b.variables, v)
 	return v
 }
 
-// unrollAgain is the panic that ends a try.
-type unrollAgain struct{}
+// lessons are what earlier tries have shown.
+type lessons struct {
+	// unrolled has the numbers of the repetitions that cannot be counted.
+	unrolled map[int]bool
+	// dated has the local variables for which a state is told apart by its [history].
+	dated leaf.Set
+	work  int
+}
+
+// tryAgain is the panic that ends a try.
+type tryAgain struct{}
 
 // clash ends the try, because one state would need two values of some variables.
 func (b *builder) clash(set leaf.Set, pos int) {
-	again := false
+	counted := false
 	for i, v := range b.variables {
 		if set.Has(i) && v.counts {
-			b.unrolled[v.number], again = true, true
+			b.unrolled[v.number], counted = true, true
 		}
 	}
-	if again {
-		panic(unrollAgain{})
+	if !counted && set&^b.dated == 0 {
+		sva.Fail(pos, "any number of threads or attempts may wait here, or under first_match several, each with its own value of "+
+			"the local variable %s, and all of them count; that is not supported, but a bounded wait is", b.layer.Name(set))
+	} else if !counted {
+		b.dated |= set
 	}
-	sva.Fail(pos, "several threads or attempts may wait here at once, each with its own value of the local variable %s, "+
-		"and all of them count; that is not supported, but a bounded wait that begins at a fixed time is", b.layer.Name(set))
+	panic(tryAgain{})
+}
+
+// history says how the dated variables of a state got their values. Threads with the same history
+// have the same values, and bounded waits allow only so many histories.
+type history struct {
+	origins []origin // by variable
+	// length counts the ticks since no dated variable was live.
+	length int
+}
+
+// origin is the gates that gave a value, and the ticks since.
+type origin struct {
+	gates string
+	age   int
+}
+
+// historyOf returns that of the values v, after the current state.
+func (b *builder) historyOf(v values, live leaf.Set, pos int) (h history) {
+	if live&b.dated == 0 {
+		return h
+	}
+	h = history{make([]origin, len(v)), b.current.length + 1}
+	for i := range v {
+		if !(live & b.dated).Has(i) {
+			continue
+		}
+		if h.origins[i].gates = fmt.Sprint(v[i]); slices.Equal(v[i], b.current.held[i]) {
+			h.origins[i] = origin{b.current.origins[i].gates, b.current.origins[i].age + 1}
+		}
+	}
+	if h.length > 2*len(b.byPlace) { // It goes round a loop.
+		b.clash(live&b.dated, pos)
+	}
+	return h
 }
 
 // meeting is two states that may be active in the same step.
@@ -104,7 +151,7 @@ func (b *builder) movesToRegisters() map[*state][]move {
 		for _, m := range s.moves {
 			before[m.to] = append(before[m.to], s)
 		}
-		if s.live != 0 {
+		if s.live&^b.dated != 0 {
 			stack = append(stack, s)
 		}
 	}
@@ -126,7 +173,7 @@ func (b *builder) movesToRegisters() map[*state][]move {
 func (b *builder) difference(from meeting, before leaf.Set, x, y move) (after leaf.Set) {
 	for i := range b.variables {
 		kept := !before.Has(i) && slices.Equal(x.values[i], from[0].held[i]) && slices.Equal(y.values[i], from[1].held[i])
-		if (x.to.live & y.to.live).Has(i) && !kept && !slices.Equal(x.values[i], y.values[i]) {
+		if (x.to.live & y.to.live &^ b.dated).Has(i) && !kept && !slices.Equal(x.values[i], y.values[i]) {
 			after |= 1 << i
 		}
 	}
@@ -141,7 +188,7 @@ func (b *builder) supersedes(differing leaf.Set, x, y move) bool {
 	return differing == v.bit() && v.optional && (v.begins(x) || v.begins(y)) && (p.once || !b.mustEnd(p))
 }
 
-func (v *variable) begins(m move) bool { return v.counts && slices.Equal(m.values[v.index], v.full) }
+func (v *variable) begins(m move) bool { return v.counts && slices.Equal(m.values[v.index], make(netlist.Vec, v.width)) }
 
 // mayLast reports whether a thread could stay in the states of p for ever.
 func (b *builder) mayLast(p *prop) bool { return p.endless || b.ticks != netlist.True }

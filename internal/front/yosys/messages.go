@@ -11,7 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 )
 
-// pattern compiles a regular expression when it is first used, since most commands use none.
+// pattern compiles a regular expression when it is first used, since mostWarnings commands use none.
 func pattern(text string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
 }
@@ -88,9 +88,10 @@ func (b *builder) misread(output string) error {
 	return nil
 }
 
+const mostWarnings = 20
+
 // warnings returns the first line of each warning in output that may matter, once.
 func (b *builder) warnings(output string) []string {
-	const most = 20
 	var list []string
 	seen := map[string]bool{}
 	for line := range strings.Lines(output) {
@@ -100,8 +101,8 @@ func (b *builder) warnings(output string) []string {
 		seen[line] = true
 		list = append(list, b.explain(strings.Replace(strings.TrimRight(line, ":\r\n"), "Warning: ", "Yosys: ", 1)))
 	}
-	if len(list) > most {
-		list = append(list[:most], fmt.Sprintf("Yosys gave %d more warnings", len(list)-most))
+	if len(list) > mostWarnings {
+		list = append(list[:mostWarnings], fmt.Sprintf("Yosys gave %d more warnings", len(list)-mostWarnings))
 	}
 	return list
 }

@@ -53,7 +53,7 @@ func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e 
 		case b.missesSlang(output):
 			return e, errNoSlang
 		}
-		if again, err = b.diagnose(output, err); err != nil {
+		if again, err = b.diagnose(output, err, &e.warnings); err != nil {
 			return e, err
 		}
 	}
@@ -106,7 +106,7 @@ func (d diagnostic) line() int {
 const mostErrors = 5
 
 // diagnose explains a run of slang that ended with cause, or reports that it is to be run again.
-func (b *builder) diagnose(output string, cause error) (again bool, err error) {
+func (b *builder) diagnose(output string, cause error, warnings *[]string) (again bool, err error) {
 	var list []diagnostic
 	if data, err := os.ReadFile(b.path("diagnostics.json")); err == nil {
 		if err := json.Unmarshal(data, &list); err != nil && cause == nil {
@@ -115,14 +115,22 @@ func (b *builder) diagnose(output string, cause error) (again bool, err error) {
 	}
 	faults, forgotten := map[string]int{}, map[int]bool{}
 	for _, d := range list {
-		message := d.Message
+		message, at := d.Message, b.subject
+		if place := b.source.Place(d.line()); place.Line > 0 {
+			at = place.String()
+		} else if strings.HasPrefix(d.Location, "<") {
+			at = "--param"
+		}
 		_, number, refuses := strings.Cut(d.Message, rewrite.Refused)
 		switch i, _ := strconv.Atoi(number); {
 		case refuses && i < len(b.source.Refusals):
 			return false, b.source.Refusals[i]
 		case d.OptionName == "implicit-net":
 			name := strings.TrimSuffix(strings.TrimPrefix(d.Message, "implicit net '"), "' created")
-			if b.source.Implicit[name] {
+			if warning := at + ": " + name + " is implicitly declared"; b.source.Implicit[name] {
+				if len(*warnings) < mostWarnings && !slices.Contains(*warnings, warning) {
+					*warnings = append(*warnings, warning)
+				}
 				continue
 			}
 			message = name + " is not declared"
@@ -140,12 +148,6 @@ func (b *builder) diagnose(output string, cause error) (again bool, err error) {
 			message = strings.Replace(message[strings.IndexByte(message, '\'')+1:], "'", " is not declared", 1)
 		default:
 			message = "slang: " + message
-		}
-		at := b.subject
-		if place := b.source.Place(d.line()); place.Line > 0 {
-			at = place.String()
-		} else if strings.HasPrefix(d.Location, "<") {
-			at = "--param"
 		}
 		if text := at + ": " + b.restore(message); faults[text] == 0 {
 			faults[text] = len(faults) + 1

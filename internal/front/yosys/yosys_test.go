@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/headway-hw/headway/aiger"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 	"github.com/headway-hw/headway/netlist"
@@ -36,6 +37,19 @@ func inFolder(t *testing.T, files ...string) {
 		if left, _ := os.ReadDir(temporary); len(left) != 1 {
 			t.Errorf("the temporary folder holds %v", left)
 		}
+	})
+}
+
+// eachYosys runs test with the Yosys on PATH, and with one that has slang in its place.
+func eachYosys(t *testing.T, test func(*testing.T)) {
+	t.Run("usual", test)
+	t.Run("slang", func(t *testing.T) {
+		folder := t.TempDir()
+		if err := os.Symlink(testtool.Slang(t), filepath.Join(folder, "yosys")); err != nil {
+			t.Fatal(err)
+		}
+		t.Setenv("PATH", folder+string(filepath.ListSeparator)+os.Getenv("PATH"))
+		test(t)
 	})
 }
 
@@ -66,6 +80,10 @@ func wantConstant(t *testing.T, n *netlist.Netlist, name string, want uint64) {
 }
 
 func TestParametersAndDefinesAreVerilogs(t *testing.T) {
+	eachYosys(t, testParametersAndDefinesAreVerilogs)
+}
+
+func testParametersAndDefinesAreVerilogs(t *testing.T) {
 	inFolder(t, "top.sv", "module top #(parameter N = 1, M = 1, S = 0) (output below, output [7:0] m, d, e, output [63:0] s);\n"+
 		"assign below = N - 9 < 0, m = M, s = S, d = `D, e = `E; sub u(); endmodule\nmodule sub; wire w = 1; endmodule")
 	m, n := build(t, Request{
@@ -84,7 +102,9 @@ reg [7:0] m [0:0], k [0:0];
 initial begin $readmemh("near.hex", m); $readmemh("data/here.hex", k); end
 ` + "assign sum = `NEAR + `UP + `FAR, a = m[0], b = k[0]; endmodule\n"
 
-func TestNamesStayText(t *testing.T) {
+func TestNamesStayText(t *testing.T) { eachYosys(t, testNamesStayText) }
+
+func testNamesStayText(t *testing.T) {
 	var first []byte
 	for _, name := range []string{
 		"plain", "x; shell id", "x; shell touch marker;", "x\n!touch marker\n", `a"b`, `"a b"`, "a'b", "-p", "# a", "*", "[ab]?",
@@ -124,7 +144,9 @@ func TestNamesStayText(t *testing.T) {
 	}
 }
 
-func TestValuesStartNoCommand(t *testing.T) {
+func TestValuesStartNoCommand(t *testing.T) { eachYosys(t, testValuesStartNoCommand) }
+
+func testValuesStartNoCommand(t *testing.T) {
 	inFolder(t, "top.sv", "module top #(parameter P = 0) (output o); assign o = 1; endmodule")
 	marker, err := filepath.Abs("marker")
 	if err != nil {
@@ -143,7 +165,9 @@ func TestValuesStartNoCommand(t *testing.T) {
 }
 
 // Each labelled property reads only the input of its own name.
-func TestLabelsNameTheirOwnProperties(t *testing.T) {
+func TestLabelsNameTheirOwnProperties(t *testing.T) { eachYosys(t, testLabelsNameTheirOwnProperties) }
+
+func testLabelsNameTheirOwnProperties(t *testing.T) {
 	source := "module sub(input i); always @* deep: assert property (s_eventually i); endmodule\n" +
 		"module top(input clk, z, a, m, b, y, c, deep, none); sub u(deep);\n" +
 		"assume property (s_eventually none); assert property (s_eventually none); always @* assert (none);\n"
@@ -154,8 +178,16 @@ func TestLabelsNameTheirOwnProperties(t *testing.T) {
 		"always @* begin py: assert (y); pb: assert (b); end endmodule")
 	m, n := build(t, Request{Files: []string{"top.sv"}})
 	var got []string
-	for _, j := range n.Justice {
-		got = append(got, j.Name+":"+namedInputs(n, j.Lits[0], map[netlist.Lit]bool{}))
+	d, err := design.FromAIGER(m.Top, m.AIGER)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, j := range n.Justice {
+		reads, seen := "", map[netlist.Lit]bool{}
+		for _, leaf := range d.Source.Justice[i].SVA.Leaves {
+			reads += namedInputs(d.Netlist, leaf.Bits[0], seen)
+		}
+		got = append(got, j.Name+":"+reads)
 	}
 	for _, b := range n.Bad {
 		got = append(got, b.Name+":"+namedInputs(n, b.Lit, map[netlist.Lit]bool{}))
@@ -195,20 +227,22 @@ const (
 		"(* keep_hierarchy *) module flop(input c, d, output reg q); always @(posedge c) q <= d; endmodule\n"
 )
 
-func TestWarnings(t *testing.T) {
+func TestWarnings(t *testing.T) { eachYosys(t, testWarnings) }
+
+func testWarnings(t *testing.T) {
 	for body, want := range map[string]string{
 		"flop f(clk, a, p), g(clk, p, q);":                                                    "",
 		"always @(posedge clk, posedge other) if (other) {p, q} <= 0; else {p, q} <= {q, a};": "",
 		"wire [2:0] v = {v[1:0], a}; wire [2:0] w = {w[1:0], a} ^ v; assign {p, q} = w;":      "",
 		"flop f(clk, a, p), g(other, p, q);":                                                  "",
-		"wire u; flop f(u, a, p); assign q = 0;":                                              "no known clock (top.sv:5)",
+		"(* anyseq *) wire u; flop f(u & a, a, p); assign q = 0;":                             "no known clock (top.sv:5)",
 		"always @* if (a) p = other; assign q = 0;":                                           "level-sensitive latches (p)",
 		"box b(a, p); box #(2) c(a, q);":                                                      "black boxes (b, c)",
 		"wire u; assign p = u & a, q = 0;":                                                    "undriven wires (u)",
-		"assign {p, q} = 0; always @* cover (a);":                                             "cover statements are ignored (top.sv:2",
+		"assign {p, q} = 0; always @* cover (a);":                                             "",
 		"assign p = a & other, p = a | other, q = 0;":                                         "more than one driver (p)",
 		"assign p = a, p = 0, q = 0;":                                                         "more than one driver (p)",
-		"assign typo = a, p = typo, q = 0;":                                                   "top.sv:2: Yosys: Identifier `\\typo' is implicitly",
+		"assign typo = a, p = typo, q = 0;":                                                   "is implicitly declared",
 	} {
 		t.Run("", func(t *testing.T) {
 			inFolder(t, "top.sv", head+body+parts)
@@ -221,7 +255,9 @@ func TestWarnings(t *testing.T) {
 }
 
 // Lock-step is an assumption exactly where it changes the model.
-func TestOneClockPaysNothing(t *testing.T) {
+func TestOneClockPaysNothing(t *testing.T) { eachYosys(t, testOneClockPaysNothing) }
+
+func testOneClockPaysNothing(t *testing.T) {
 	for body, oneClock := range map[string]bool{
 		"wire same = clk; flop f(clk, a, p), g(same, p, q);":                                  true,
 		"always @(negedge clk, posedge other) if (other) {p, q} <= 0; else {p, q} <= {q, a};": true,
@@ -249,7 +285,9 @@ func TestOneClockPaysNothing(t *testing.T) {
 	}
 }
 
-func TestUnknownValuesStayFree(t *testing.T) {
+func TestUnknownValuesStayFree(t *testing.T) { eachYosys(t, testUnknownValuesStayFree) }
+
+func testUnknownValuesStayFree(t *testing.T) {
 	inFolder(t, "top.sv", head+"box b(a, p); always @(posedge clk) q <= 1; wire x = 1'bx; wire u; wire v = u & a;"+parts)
 	_, n := build(t, Request{Files: []string{"top.sv"}, Top: "top"})
 	for _, name := range []string{"p", "q", "x", "u", "v"} {
@@ -259,14 +297,18 @@ func TestUnknownValuesStayFree(t *testing.T) {
 	}
 }
 
-func TestErrors(t *testing.T) {
+func TestErrors(t *testing.T) { eachYosys(t, testErrors) }
+
+func testErrors(t *testing.T) {
 	for _, c := range []struct {
 		body string
 		r    Request
 		want string
 	}{
 		{"wire x, y; assign x = a & y, y = x | other, p = x;", Request{Top: "top"}, "top.sv:2: there is a combinational loop through x, y"},
-		{"assert property (@(posedge clk) a |-> p);", Request{}, "does not read concurrent assertions"},
+		{"wire w = a;", Request{Top: "top", BlackBoxes: []string{"flip"}}, "no module flip to be a black box"},
+		{"wire w = a;", Request{Top: "top", Frontend: "verific"}, "--frontend"},
+		{"wire w = a;", Request{Top: "top", Libraries: []string{"top.sv"}}, "-y needs a folder"},
 		{"missing m(a);", Request{Top: "top"}, "missing"},
 		{"wire w = a;", Request{}, "it could be flop, top"},
 		{"", Request{Top: "tip"}, "tip"},

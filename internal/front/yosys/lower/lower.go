@@ -141,6 +141,11 @@ func (c *circuit) model() *Model {
 	s.about.Types, s.about.Constants = c.types.list, c.named
 	s.about.Assumptions = append(s.about.Assumptions, c.notes.about(pads)...)
 	s.about.Caveats = s.races()
+	for _, m := range c.source.Modules {
+		if c.elaborated[m] {
+			s.about.Warnings = append(s.about.Warnings, m.Warnings...)
+		}
+	}
 	for _, h := range c.source.Hidden {
 		if h.Module == nil || c.elaborated[h.Module] {
 			s.about.Caveats = append(s.about.Caveats, caveat.Caveat{

@@ -63,7 +63,7 @@ type symbol struct {
 	affects bool
 	// These are for slang. A global signal stands for the global clock. A shaped one is no plain
 	// vector, and a wideOrUnsigned one is known not to be signed with fewer than 32 bits.
-	global, shaped, wideOrUnsigned bool
+	global, net, shaped, wideOrUnsigned bool
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {

@@ -37,7 +37,7 @@ func namesType(t tokens) bool {
 // slangDeclaration passes on a list of declarations, and returns the facts about them that must follow it.
 func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 	var spelt, facts tokens
-	settable, output := what == constant, false
+	settable, input, output := what == constant, false, false
 	if mentions(list[:min(len(list), 1)], "wire", "tri", "wand", "wor") {
 		list = withoutDelay(list, find(list, "#"))
 	}
@@ -58,7 +58,7 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 			case mentions(spelt[:1], constants...):
 				what, settable = constant, spelt[0].Text == "parameter"
 			case mentions(spelt[:1], directions...):
-				output = spelt[0].Text != "input"
+				input, output = spelt[0].Text != "output" && p.block == nil, spelt[0].Text != "input"
 			}
 		}
 		s := p.slangDeclare(name, what, spelt, unpacked)
@@ -72,7 +72,8 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 		if len(value) == 2 {
 			value = tokens{value[0], sized(s, value[1])}
 		}
-		switch free := p.freedom(spelt, value); {
+		s.net = s.net || input || mentions(spelt, "wire", "tri", "wand", "wor", "uwire")
+		switch free := p.freedom(s, *name, spelt, value); {
 		case free != "":
 			facts, value = append(facts, fact(name.Place, free, *name, "1")), nil
 		case len(value) > 0 && s.role == signal && p.scope.blackBox:
@@ -98,9 +99,18 @@ func sized(parameter *symbol, value verilog.Token) verilog.Token {
 }
 
 // freedom returns the kind of fact that frees a variable of this type and first value, if one does.
-func (p *parser) freedom(spelt, value tokens) string {
+func (p *parser) freedom(s *symbol, name verilog.Token, spelt, value tokens) string {
+	variable := s.role == signal && !s.net && p.block == nil && p.scope.within(moduleScope) != nil
+	for i := range value {
+		if read := p.resolve(value, i); variable && read != nil && read.net && !mentions(value, queries...) {
+			m := p.Modules[p.scope.within(moduleScope).index-1]
+			m.Warnings = append(m.Warnings, name.Place.String()+": the first value of "+plain(name.Text)+
+				" reads a wire, so it starts at any value; to make it follow the expression, use assign")
+			return AnyFirstFact
+		}
+	}
 	switch {
-	case len(value) == 2 && value[1].Text == "$anyconst" && !mentions(spelt, "wire"):
+	case len(value) == 2 && value[1].Text == "$anyconst" && variable:
 		return AnyFirstFact
 	case mentions(spelt, "rand") && mentions(spelt, "const"):
 		return AnyFirstFact

@@ -14,6 +14,11 @@ const Prefix = "headway$sva"
 // IsProbe reports whether a label is one that the pass has added.
 func IsProbe(label string) bool { return strings.HasPrefix(label, Prefix) }
 
+const pastSuffix = "past"
+
+// IsPast reports whether the probe of that name is the result of a $past, which may be an x.
+func IsPast(name string) bool { return strings.HasSuffix(name, pastSuffix) }
+
 // Set has the concurrent assertions of a unit.
 type Set struct{ marked map[string]*Statement }
 
@@ -76,6 +81,9 @@ type Operand struct {
 	// the label of a cover of it, which comes just before the statement's own.
 	InPlace bool
 }
+
+// UnboundedWidth is that of the probe of a bound which is a parameter with the value $.
+const UnboundedWidth = 1
 
 // Start is what an expression is taken to have been before the first tick.
 type Start uint8

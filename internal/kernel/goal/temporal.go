@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -26,8 +27,10 @@ type Temporal struct {
 	// so a step without a successor proves nothing about the assumption.
 	Guesses bool
 
-	// own has the latches and the inputs that it has added, and fair its fairness signals.
+	// own has the latches and the inputs that serve it, and fair its fairness signals.
 	own, fair netlist.Vec
+	// name is that of an assumption in the names of these.
+	name string
 }
 
 // DirectiveOf returns what p does with a property in SVA, or "" if it is no such claim. The goal of
@@ -56,8 +59,14 @@ func PropertyOf(d *design.Design, p claim.Claim) *sva.Property {
 
 // isSafety reports whether the goal of a tree on d is about finite traces.
 func isSafety(d *design.Design, tree *sva.Property, directive sva.Directive) bool {
-	clock := tree.Clock
-	return tree.IsSafety(directive, len(clock.Split("iff")) > 1 || len(clock) > 1 && len(d.Source.Ticks) > 0)
+	mayStop := len(tree.Clock) > 1
+	if mayStop && len(tree.Clock.Split("iff")) == 1 && len(d.Source.Ticks) == 0 {
+		// Each step is a cycle of a clock that is an input.
+		words := d.Signals(tree.Clock[1:].Bare().String())
+		mayStop = len(words) != 1 || len(words[0].Bits) != 1 || words[0].Bits[0] == netlist.Missing ||
+			d.Netlist.Kind(words[0].Bits[0].Var()) != netlist.KindInput
+	}
+	return tree.IsSafety(directive, mayStop)
 }
 
 // IsTemporal reports whether an assumption of p is in SVA. Any other is an expression.
@@ -88,31 +97,57 @@ func (g *Goal) temporal(s design.Statement, d sva.Directive, prefix string, buil
 	if d == sva.Cover {
 		tree.Body = tree.Body.Nonvacuous()
 	}
-	n, counts := g.Netlist, map[string]int{}
-	register := func(name string, width int) netlist.Vec {
-		if counts[name]++; counts[name] > 1 {
-			name = fmt.Sprint(name, counts[name])
-		}
-		if len(t.own)+width > maxMonitorBits {
-			sva.Fail(tree.Body.Pos, "the monitor is too large: the limit is %d latches", maxMonitorBits)
-		}
-		bits := g.addMonitor(g.FreshName(prefix+name), width)
-		t.own = append(t.own, bits...)
-		return bits
-	}
-	choice := func() netlist.Lit {
-		l := n.AddInput("$choice")
-		g.Choices, t.own = append(g.Choices, l), append(t.own, l)
-		return l
-	}
-	t.Layer = leaf.New(tree, s.SVA, leaf.Host{Design: g.Design, Cone: g.Cone, Scope: scope{g: g}, Register: register})
-	build(t, monitor.Host{Netlist: n, Register: register, Choice: choice})
-	for _, l := range t.own {
-		if n.Kind(l.Var()) == netlist.KindLatch && n.Latch(l).Init == l {
-			g.State = append(g.State, l)
+	parts := &parts{g: g, t: t, prefix: prefix, pos: tree.Body.Pos, counts: map[string]int{}}
+	known := len(g.Netlist.Latches)
+	t.Layer = leaf.New(tree, s.SVA, leaf.Host{Design: g.Design, Cone: g.Cone, Scope: scope{g: g}, History: parts.history})
+	build(t, monitor.Host{Netlist: g.Netlist, Register: parts.register, Choice: parts.choice})
+	for _, l := range g.Netlist.Latches[known:] {
+		if _, ofDesign := g.Cone.Origin(l.Lit); !ofDesign && l.Init == l.Lit {
+			g.State = append(g.State, l.Lit)
 		}
 	}
 	return t, nil
+}
+
+// parts adds the latches and the inputs of one property to a goal.
+type parts struct {
+	g      *Goal
+	t      *Temporal
+	prefix string
+	pos    int
+	// counts has the number of registers of each kind.
+	counts map[string]int
+}
+
+func (p *parts) register(kind string, width int) netlist.Vec {
+	name := p.prefix + kind
+	if p.counts[kind]++; p.counts[kind] > 1 {
+		name += strconv.Itoa(p.counts[kind])
+	}
+	if len(p.t.own)+width > maxMonitorBits || p.counts[kind] > monitor.MaxStates {
+		sva.Fail(p.pos, "the monitor is too large: the limit is %d latches, and %d registers of a kind", maxMonitorBits, monitor.MaxStates)
+	}
+	bits := p.g.addMonitor(p.g.FreshName(name), width)
+	p.t.own = append(p.t.own, bits...)
+	return bits
+}
+
+func (p *parts) history(key string, width int) (latches netlist.Vec, isNew bool) {
+	if latches = p.g.histories[key]; latches != nil {
+		p.t.own = append(p.t.own, latches...)
+		return latches, false
+	}
+	if p.g.histories == nil {
+		p.g.histories = map[string]netlist.Vec{}
+	}
+	p.g.histories[key] = p.register("past", width)
+	return p.g.histories[key], true
+}
+
+func (p *parts) choice() netlist.Lit {
+	l := p.g.Netlist.AddInput("$choice")
+	p.g.Choices, p.t.own = append(p.g.Choices, l), append(p.t.own, l)
+	return l
 }
 
 func (t *Temporal) closed() string {
@@ -123,17 +158,15 @@ func (t *Temporal) closed() string {
 }
 
 // assumeTemporal adds the monitor of an assumption, and its constraint.
-func (g *Goal) assumeTemporal(s design.Statement) error {
-	prefix := fmt.Sprintf("%s%d_", assumedPrefix, len(g.Temporal)+1)
+func (g *Goal) assumeTemporal(s design.Statement, name string) error {
+	prefix := fmt.Sprintf("$assume%d_", len(g.Temporal)+1)
 	t, err := g.temporal(s, sva.Assume, prefix, func(t *Temporal, host monitor.Host) {
 		m := monitor.Assume(t.Layer, host)
-		g.Constraints, t.fair, t.Guesses = append(g.Constraints, m.Holds), m.Fair, m.Guesses
+		g.Constraints, t.fair, t.Guesses, t.name = append(g.Constraints, m.Holds), m.Fair, m.Guesses, name
 	})
 	g.Temporal = append(g.Temporal, t)
 	return err
 }
-
-const assumedPrefix = "$assume"
 
 // Leading returns the monitors that belong to the progress of the claim. The others serve an
 // assumption in SVA or keep data, and matter to a proof no more than a register of the design.
@@ -148,9 +181,7 @@ func (g *Goal) Leading() []netlist.Word {
 // temporalFairness adds the signals by which assumptions end their waits.
 func (g *Goal) temporalFairness() {
 	for _, t := range g.Temporal {
-		for _, l := range t.fair {
-			g.addFair("ends("+t.closed()+")", l)
-		}
+		g.addFairSet("ends("+t.name+")", t.fair)
 	}
 }
 
@@ -165,9 +196,7 @@ func (g *Goal) seek(s design.Statement, d sva.Directive, safety bool, allowed ne
 		if g.Good, g.Trigger, g.Justice = m.Good, m.Trigger, len(m.Fair); safety {
 			g.Bad = m.Found
 		}
-		for _, l := range m.Fair {
-			g.addFair("goes_on", l)
-		}
+		g.addFairSet("goes_on", m.Fair)
 	})
 	return err
 }

@@ -19,28 +19,28 @@ import (
 // to be one.
 //
 // It explains no failure. A result that is no proof has only ghosts and an invariant, or is nil.
-func ProveByRuns(ctx context.Context, g *goal.Goal, o Options, promising func(bool)) *Result {
+func ProveByRuns(ctx context.Context, g *goal.Goal, o Options, promising func(bool)) (_ *Result, proved bool) {
 	guide, err := guess.Study(ctx, g, o.Registers, promising)
 	if err != nil {
-		return nil
+		return nil, false
 	}
 	s := newSearch(ctx, o)
 	var guessed []term.Term
 	if s.run(func() { guessed = invariant.Houdini(&g.Goal, &s.meter, o.Guesses) }) != nil {
-		return nil
+		return nil, false
 	}
 	steps := graph.NewRewrittenSteps(&g.Goal, &s.meter, guessed, lifted)
 	defer steps.Close()
 	cut := s.run(func() { s.ranking = guide.Rank(steps, o.Terms, o.Measures, cmp.Or(o.MaxNodes, DefaultMaxNodes)) })
 	if cut != nil || s.ranking == nil || wfo.Unranked(s.ranking.Parts) != nil || s.run(s.ranking.Connect) != nil {
-		return &Result{Ghosts: guide.Ghosts, Invariant: steps.Invariant}
+		return &Result{Ghosts: guide.Ghosts, Invariant: steps.Invariant}, false
 	}
 	found, err := s.result(nil, nil, nil)
 	if err != nil {
-		return nil
+		return nil, false
 	}
 	found.Ghosts = guide.Ghosts
-	return found
+	return found, true
 }
 
 // lifted is the [graph.Rewriting] for terms that compare the words that a design moves.

@@ -42,8 +42,8 @@ func (b Builder) Mul(x, y Term) Term { return mul.apply(b.n, x, y) }
 // CountOnes returns the number of bits of x that are 1.
 func (b Builder) CountOnes(x Term) Term { return countOnes.apply(b.n, x) }
 
-// Index returns the bit of x at a variable position, or 0 if there is none.
-func (b Builder) Index(x, at Term) Term { return index.apply(b.n, x, at) }
+// Index returns the bit of x at a position, or 0 if there is none.
+func (b Builder) Index(x, at Term) Term { return shift.apply(b.n, x, at).Bit(0) }
 
 // BitAnd returns x & y.
 func (b Builder) BitAnd(x, y Term) Term { return bitAnd.apply(b.n, x, y) }

@@ -93,8 +93,8 @@ func (w *world) draw(depth int, later bool) term.Term {
 		}
 		return terms
 	}
-	binary := []func(x, y term.Term) term.Term{w.Equal, w.Less, w.AtLeast, w.Greater, w.AtMost, w.Sub, w.Xor, w.BitOr}
-	unary := []func(term.Term) term.Term{w.AllOnes, w.Ungray, w.Holds, term.Term.Invert, term.Term.Reverse}
+	binary := []func(x, y term.Term) term.Term{w.Equal, w.Less, w.AtLeast, w.Greater, w.AtMost, w.Sub, w.Xor, w.BitOr, w.Add, w.Mul, w.BitAnd, w.Index}
+	unary := []func(term.Term) term.Term{w.AllOnes, w.Ungray, w.Holds, w.CountOnes, term.Term.Invert, term.Term.Reverse}
 	switch kind := w.rng.IntN(16); {
 	case kind < 4:
 		return binary[w.rng.IntN(len(binary))](sub(), sub())

@@ -34,12 +34,11 @@ func byRuns(ctx context.Context, p *engine.Problem, o rank.Options) (proof *Grap
 	if err != nil {
 		return nil
 	}
-	g.Result = rank.ProveByRuns(ctx, g.Goal, o, p.Race.Favour)
-	switch {
-	case g.Result == nil:
-	case g.Nodes != nil:
+	var proved bool
+	if g.Result, proved = rank.ProveByRuns(ctx, g.Goal, o, p.Race.Favour); proved {
 		return g
-	case structure.Needed(g.Goal.Netlist, g.Ghosts, g.Invariant) == nil && term.Definitions(g.Invariant...) == nil:
+	}
+	if g.Result != nil && structure.Needed(g.Goal.Netlist, g.Ghosts, g.Invariant) == nil && term.Definitions(g.Invariant...) == nil {
 		p.Board.PostInvariant(g.Invariant)
 	}
 	return nil

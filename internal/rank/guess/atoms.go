@@ -2,6 +2,7 @@ package guess
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/term"
@@ -27,7 +28,7 @@ func (c *conditions) add(more ...term.Term) {
 
 // atoms returns what lemmas may speak of, the most telling first. They leave alone the values of
 // registers for which laws speak.
-func (s *Guide) atoms(hasLaws func(register) bool) []term.Term {
+func (s *Guide) atoms() []term.Term {
 	var c conditions
 	if !s.Wait.Waiting.IsZero() {
 		c.add(s.Wait.Waiting)
@@ -40,14 +41,37 @@ func (s *Guide) atoms(hasLaws func(register) bool) []term.Term {
 			c.add(stage.Head, s.build.Holds(stage.Fill), s.build.Holds(stage.Ahead))
 		}
 	}
-	s.addControl(&c, hasLaws)
+	c.add(s.matches...)
+	c.add(s.orders()...)
+	s.describe(&c, func(r register) bool { return s.keys[r.index] || s.isEnd[r.index] || s.isEnd[len(s.all)+r.index] })
 	return c.list
+}
+
+// orders compare the nearest counts and gaps with 0, and the counts with the gaps and each other.
+func (s *Guide) orders() (found []term.Term) {
+	var counts []term.Term
+	for _, r := range s.control {
+		if r.counts && !r.pointer && !s.keys[r.index] && r.Width() > tuning.TinyWidth && len(counts) < tuning.OrderedCounts {
+			counts = append(counts, r.Term)
+		}
+	}
+	for _, gap := range s.gaps {
+		found = append(found, s.build.Holds(gap))
+	}
+	for i, a := range counts {
+		for _, b := range slices.Concat(counts[:i], s.gaps[:min(len(s.gaps), tuning.OrderedCounts)]) {
+			if max(a.Width(), b.Width()) <= min(a.Width(), b.Width())+1 {
+				found = append(found, s.build.Less(a, b), s.build.Greater(a, b))
+			}
+		}
+	}
+	return found
 }
 
 // liveConditions returns what may tell the live data of a place from the stale.
 func (s *Guide) liveConditions() []term.Term {
 	var c conditions
-	s.addControl(&c, func(register) bool { return false })
+	s.describe(&c, func(register) bool { return false })
 	for _, r := range s.control {
 		if r.counts && r.isNarrow() && !r.pointer {
 			for k := range int(s.runs.Word(r.Bits()).Greatest(s.runs.Valid)) {
@@ -58,9 +82,9 @@ func (s *Guide) liveConditions() []term.Term {
 	return c.list
 }
 
-// addControl adds what the design asks of each word, and then its bits and its values. Of a word
+// describe adds what the design asks of each word, and then its bits and its values. Of a word
 // that is opaque it adds those only if they are few.
-func (s *Guide) addControl(c *conditions, isOpaque func(register) bool) {
+func (s *Guide) describe(c *conditions, isOpaque func(register) bool) {
 	for _, r := range s.control {
 		if r.Width() > 1 {
 			c.add(s.comparisons(r)...)
@@ -92,18 +116,9 @@ func (s *Guide) comparisons(r register) []term.Term {
 		found = append(found, s.build.AtLeast(r.Term, term.Const(k)))
 	}
 	for _, peer := range s.control {
-		if peer.index < r.index && peer.Width() == r.Width() && r.isNarrow() && r.frozen != peer.frozen || r.hasPeer(peer) {
+		if peer.index < r.index && peer.Width() == r.Width() && r.isNarrow() && r.frozen != peer.frozen || slices.Contains(r.Peers, peer.index) {
 			found = append(found, s.build.Equal(r.Term, peer.Term))
 		}
 	}
 	return found
-}
-
-func (r register) hasPeer(other register) bool {
-	for _, peer := range r.Peers {
-		if peer == other.index {
-			return true
-		}
-	}
-	return false
 }

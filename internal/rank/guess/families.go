@@ -109,20 +109,21 @@ func (s *Guide) shareOut(family []member) bool {
 	if values > tuning.ValuesPerMember*len(family) {
 		return false
 	}
-	var unique, held law
+	var unique, held []law
 	for k := range values {
 		holders := s.holders(family, k)
-		if unique = append(unique, s.isUnique(holders)); s.holdsIn(s.usual(), s.build.Holds(holders)) {
-			held = append(held, s.build.Holds(holders))
+		s.distances = append(s.distances, holders, holders.Reverse())
+		if unique = append(unique, law{s.isUnique(holders)}); s.holdsIn(s.usual(), s.build.Holds(holders)) {
+			held = append(held, law{s.build.Holds(holders)})
 		}
 	}
-	s.familyLaws = append(s.familyLaws, unique, held)
+	s.laws = slices.Concat(s.laws, held, unique)
 	return true
 }
 
 // holders returns a bit for each member, which says that it has the value k.
 func (s *Guide) holders(family []member, k int) term.Term {
-	return s.define(fmt.Sprintf("$with%d_%d", len(s.familyLaws), k), vector(logic.Map(family, func(m member) term.Term {
+	return s.define(fmt.Sprintf("$with%d_%d", len(s.keys), k), vector(logic.Map(family, func(m member) term.Term {
 		has := s.build.Equal(m.key, term.Int(k))
 		if m.valid.Lit().Var() == 0 {
 			return has

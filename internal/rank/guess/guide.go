@@ -32,12 +32,17 @@ type Guide struct {
 	started term.Term
 	// holds has a bit for each stage, the end of the path lowest. It is zero without stages.
 	holds term.Term
-	// keys marks the members of families, by index. The distances are ghosts of theirs.
-	keys       map[int]bool
-	familyLaws []law
-	distances  []term.Term
+	// matches say that a register has the mark, where it is no stage.
+	matches []term.Term
+	// These mark, by index, the members of families, the ends of gaps, and the codes of numbers.
+	keys, isEnd, coded map[int]bool
+	// gaps are the distances between pointers, and distances those of the members of families.
+	gaps, distances []term.Term
+	laws            []law
 	// conserved has the sum of each equation, by its literal.
 	conserved map[netlist.Lit]conserved
+	// seed is that of the next runs.
+	seed uint64
 	// patience bounds the states that may join the runs.
 	patience  int
 	promising func(bool)
@@ -45,22 +50,11 @@ type Guide struct {
 	valued map[string]values
 }
 
-// register is one of the control, and how it behaves in the runs.
-type register struct {
-	structure.Register
-	// index is its place among all.
-	index int
-	// frozen never changes. counts mostly changes as by adding or taking 1, and is a
-	// pointer if it only falls by going back to 0.
-	frozen, counts, pointer bool
-}
-
-func (r register) isNarrow() bool { return r.Width() <= tuning.ValuedWidth }
-
 // Study simulates g, which has these registers, and adds ghosts to it. Promising is told whenever
 // the runs become a good guide, or cease to be one.
 func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, promising func(bool)) (*Guide, error) {
-	s := &Guide{Wait: structure.FindWait(g), goal: g, build: term.On(g.Netlist), keys: map[int]bool{}, conserved: map[netlist.Lit]conserved{}}
+	s := &Guide{Wait: structure.FindWait(g), goal: g, build: term.On(g.Netlist), conserved: map[netlist.Lit]conserved{}}
+	s.keys, s.isEnd, s.coded = map[int]bool{}, map[int]bool{}, map[int]bool{}
 	s.promising, s.patience = promising, tuning.FewAdded
 	s.all = slices.DeleteFunc(slices.Clone(registers), func(r structure.Register) bool {
 		return g.Netlist.Kind(r.Bits()[0].Var()) != netlist.KindLatch
@@ -77,18 +71,18 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 			return nil, context.Cause(ctx)
 		}
 	}
+	s.findStart()
 	trace := flow.New(g, s.runs, s.all, s.Wait.Ends)
 	for i, r := range s.all {
 		isMonitor := slices.ContainsFunc(s.Wait.Monitor, func(m term.Term) bool { return m.Lit().Var() == r.Bits()[0].Var() })
 		if !trace.IsData(i) && (!isMonitor || r.Width() > 1) {
-			s.control = append(s.control, s.observe(i))
+			s.addControl(r, i)
 		}
 	}
-	s.findStart()
 	// The runs know no ghost until they are made again, so each search here leaves the others' alone.
 	err := s.findFamilies()
 	if err == nil {
-		s.Stages, err = trace.Stages(s.liveConditions)
+		s.Stages, err = trace.Stages(s.liveConditions, s.numbers())
 	}
 	if err != nil {
 		return nil, err
@@ -99,15 +93,19 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 			s.control = slices.DeleteFunc(s.control, func(r register) bool { return slices.Contains(stage.Cells, r.index) })
 		}
 	}
-	if len(s.Ghosts) > 0 {
+	if len(s.Ghosts)+len(s.Stages) > 0 {
 		s.simulate()
+		s.dropLeaks()
 	}
+	s.matches = trace.Matches()
 	s.nameStages()
+	s.findGaps()
 	return s, nil
 }
 
 func (s *Guide) simulate() {
-	s.runs = runs.Simulate(&s.goal.Goal, s.Wait, s.all, tuning.RunWork, tuning.LeastRows, tuning.MostRows)
+	s.runs = runs.Simulate(&s.goal.Goal, s.Wait, s.all, runs.Size{Work: tuning.RunWork, LeastRows: tuning.LeastRows, MostRows: tuning.MostRows}, s.seed)
+	s.seed++
 	s.valued = map[string]values{}
 }
 
@@ -119,28 +117,24 @@ func (s *Guide) poll() {
 
 func (s *Guide) column(condition term.Term) runs.Set { return s.runs.Column(condition.Lit()) }
 
-func (s *Guide) observe(index int) register {
-	r := register{Register: s.all[index], index: index}
-	word := s.runs.Word(r.Bits())
-	changes := word.Changes(s.runs.Unbroken)
-	if r.frozen = changes.Empty(); r.frozen || r.Width() == 1 {
-		return r
+// dropLeaks drops the stages that, in new runs, lose an item during a wait. Those were seen too
+// seldom to be understood, as a place is to which the mark comes only by chance.
+func (s *Guide) dropLeaks() {
+	waiting := s.unranked().And(s.usual()).Without(s.runs.Column(s.Wait.Ends))
+	if !s.Wait.Waiting.IsZero() {
+		waiting = waiting.And(s.column(s.Wait.Waiting))
 	}
-	// Adding or taking 1 flips the lowest bit, and no bit without the one below it.
-	regular, falls := make(runs.Set, len(changes)), make(runs.Set, len(changes))
-	for row, lanes := range changes {
-		below, some := ^uint64(0), uint64(0)
-		regular[row] = lanes
-		for _, bit := range word {
-			flips := bit[row] ^ bit[row+1]
-			regular[row], below, some = regular[row]&^(flips&^below), flips, some|bit[row+1]
+	s.runs.Word(logic.Map(s.Stages, func(stage flow.Stage) netlist.Lit { return stage.Holds.Lit() }))
+	// In these steps no stage so far holds an item afterwards.
+	emptied := waiting
+	s.Stages = slices.DeleteFunc(s.Stages, func(stage flow.Stage) bool {
+		holds := s.column(stage.Holds)
+		if emptied.Without(holds.Later()).Meets(holds) {
+			return true
 		}
-		falls[row], _ = word.Trend(row)
-		falls[row] &= lanes & some
-	}
-	r.counts = 4*regular.Count() >= 3*changes.Count() || r.isNarrow() && falls.Empty()
-	r.pointer = r.counts && falls.Empty()
-	return r
+		emptied = emptied.Without(holds.Later())
+		return false
+	})
 }
 
 // nameStages makes the word that has a bit for each stage.
@@ -172,7 +166,7 @@ func (s *Guide) findStart() {
 	if left := s.goal.Monitor(goal.ResetLeft); left != nil {
 		ended = append(ended, s.build.Holds(term.Vector(goal.ResetLeft, left)).Not())
 	}
-	for _, r := range s.control {
+	for _, r := range s.all {
 		if r.Width() > 1 || r.Monitor {
 			continue
 		}

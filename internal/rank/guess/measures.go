@@ -40,6 +40,9 @@ func (s *Guide) measures() []term.Term {
 		}
 	}
 	rare := slices.DeleteFunc(source.Measures(propose.Rare), func(m term.Term) bool { return m.Width() == 1 && counting[m.Lit().Var()] })
+	for _, gap := range s.gaps {
+		rare = append(rare, gap, gap.Invert(), s.build.Holds(gap).Not())
+	}
 	return slices.Concat(s.pathMeasures(), s.distances, source.Measures(propose.Common), rare)
 }
 
@@ -141,7 +144,7 @@ func (s *Guide) table(r term.Term, components []*wfo.Component, arcs []wfo.Arc) 
 // tailorable returns the registers for which tailor is tried.
 func (s *Guide) tailorable() (words []term.Term) {
 	for _, r := range s.control {
-		if r.Width() > 1 && r.Width() <= tuning.TableWidth && !r.frozen && len(words) < tuning.TailoredWords {
+		if r.Width() > 1 && r.Width() <= tuning.TableWidth && !r.frozen && !s.coded[r.index] && len(words) < tuning.TailoredWords {
 			words = append(words, r.Term)
 		}
 	}

@@ -55,6 +55,8 @@ type planner struct {
 	// cases and others are the splits, once they are needed.
 	cases, others []term.Term
 	used          []term.Term
+	// blind counts the splits that promised nothing.
+	blind int
 	// desperate lets it take measures that neither finish a component nor fall often.
 	desperate bool
 }

@@ -27,14 +27,14 @@ type sieve struct {
 
 func newSieve(s *Guide) *sieve {
 	book := newLawbook(s)
-	return &sieve{Guide: s, book: book, atoms: s.atoms(book.speaksFor), reaches: map[netlist.Var]reach{}}
+	return &sieve{Guide: s, book: book, atoms: s.atoms(), reaches: map[netlist.Var]reach{}}
 }
 
 func (s *sieve) refresh() {
 	if s.rows == len(s.runs.Valid) {
 		return
 	}
-	s.rows, s.laws, s.counts = len(s.runs.Valid), s.book.laws(), map[netlist.Lit]int{}
+	s.rows, s.laws, s.counts = len(s.runs.Valid), s.book.current(), map[netlist.Lit]int{}
 	roots := append(logic.Map(s.atoms, term.Term.Lit), s.started.Lit())
 	usual := s.usual()
 	for i, column := range s.runs.Word(roots) {
@@ -123,6 +123,9 @@ func (s *sieve) cubes(samples runs.Set, literals []literal, most int) (found []c
 		found = s.longer(samples, nil, rarestFirst(literals))
 	}
 	if !slices.ContainsFunc(found, cube.isStrong) {
+		// That a word lacks one of its many values says too little.
+		most := samples.Count() - samples.Count()/tuning.TellingShare
+		literals = slices.DeleteFunc(literals, func(l literal) bool { return l.count > most })
 		literals = rarestFirst(literals[:min(len(literals), tuning.TripleAtoms)])
 		for i, l := range literals {
 			found = append(found, s.longer(samples, []literal{l}, literals[i+1:])...)

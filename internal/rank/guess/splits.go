@@ -7,8 +7,10 @@ import (
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/structure/runs"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -53,12 +55,18 @@ func (f *finder) advance(c *wfo.Component, mostFacts, maxNodes int) bool {
 	if p.desperate = false; r.Rerank(c) {
 		return true
 	}
-	facts := r.Nodes[c.Nodes[0]].Facts
-	by, helps := p.split(f.samples(r.Within(c)), facts)
+	facts, steps := r.Nodes[c.Nodes[0]].Facts, f.samples(r.Within(c))
+	if f.standsStill(steps) {
+		return false
+	}
+	by, helps := p.split(steps, facts)
 	if p.desperate = true; !helps && r.Rerank(c) {
 		return true
 	}
-	if p.desperate = false; by.IsZero() || len(facts) >= mostFacts {
+	if p.desperate = false; !helps {
+		p.blind++
+	}
+	if by.IsZero() || len(facts) >= mostFacts || p.blind > tuning.BlindSplits {
 		return false
 	}
 	split := r.Split(c, by, maxNodes, math.MaxInt)
@@ -67,6 +75,13 @@ func (f *finder) advance(c *wfo.Component, mostFacts, maxNodes int) bool {
 		p.used = graph.AddTerm(p.used, by)
 	}
 	return split != nil
+}
+
+// standsStill reports whether one of steps is fair and changes no latch. Nothing can rank that.
+func (s *Guide) standsStill(steps runs.Set) bool {
+	fair := steps.And(s.runs.Word(logic.Fair(&s.goal.Goal))...)
+	latches := logic.Map(s.goal.Netlist.Latches, func(l netlist.Latch) netlist.Lit { return l.Lit })
+	return !fair.Within(s.runs.Word(latches).Changes(fair))
 }
 
 // splits returns the terms by which a component may be divided. Cases are those that a designer
@@ -93,15 +108,6 @@ func (s *Guide) splits() (cases, others []term.Term) {
 	}
 	wires := structure.Wires(s.goal, tuning.ValuedWidth)
 	return cases, append(others, wires[:min(len(wires), tuning.SplitRegisters)]...)
-}
-
-// lowest returns the position of the lowest bit of t that is 1, or else its width.
-func (s *Guide) lowest(t term.Term) term.Term {
-	cases := make([]term.Case, t.Width())
-	for i := range cases {
-		cases[i] = term.Case{If: t.Bit(i), Then: term.Int(i)}
-	}
-	return s.build.Cases(cases, term.Int(t.Width()))
 }
 
 // split returns the term whose parts of steps can best be ranked. Where none helps alone, it takes

@@ -29,26 +29,24 @@ type sums struct {
 // unknown is a bit of one of the words.
 type unknown struct{ word, bit int }
 
-func newSums(s *Guide, gaps []term.Term) *sums {
+func newSums(s *Guide) *sums {
 	m, usual := &sums{Guide: s}, s.usual()
 	add := func(t term.Term) {
-		for i, column := range s.runs.Word(t.Bits()) {
-			if usual.Meets(column) && !usual.Within(column) && len(m.unknowns) < tuning.Unknowns {
-				m.unknowns = append(m.unknowns, unknown{len(m.words), i})
-			}
+		for i := 0; i < t.Width() && len(m.unknowns) < tuning.Unknowns; i++ {
+			m.unknowns = append(m.unknowns, unknown{len(m.words), i})
 		}
 		m.words = append(m.words, t)
 	}
-	for _, gap := range gaps {
+	for _, gap := range s.gaps {
 		add(gap)
 	}
 	for _, r := range s.control {
-		if r.frozen || r.pointer || s.keys[r.index] || len(m.unknowns) == tuning.Unknowns {
+		if r.frozen || r.pointer || r.index >= len(s.all) || s.coded[r.index] || s.keys[r.index] || len(m.unknowns) == tuning.Unknowns {
 			continue
 		}
 		add(r.Term)
 		// A count that fills a ring is the gap between its pointers, but for its top value.
-		if top := s.runs.Word(r.Bits()).Greatest(usual); r.counts && r.isNarrow() && len(gaps) > 0 && bits.OnesCount64(top) > 1 {
+		if top := s.runs.Word(r.Bits()).Greatest(usual); r.counts && r.isNarrow() && len(s.gaps) > 0 && bits.OnesCount64(top) > 1 {
 			add(s.build.Equal(r.Term, term.Int(int(top))))
 		}
 	}
@@ -68,10 +66,23 @@ func (m *sums) laws(usual runs.Set) []law {
 	if changed {
 		m.found = nil
 		for _, weights := range m.equations.integers(tuning.GreatestWeight) {
-			m.found = append(m.found, law{m.equation(weights)})
+			// That one bit has not moved yet is no law.
+			if len(slices.DeleteFunc(slices.Clone(weights[1:]), func(w int) bool { return w == 0 })) > 1 {
+				m.found = append(m.found, law{m.equation(m.widened(weights, columns))})
+			}
 		}
 	}
 	return m.found
+}
+
+// widened gives weights to the top bits of a number that have been 0 so far.
+func (m *sums) widened(weights []int, columns runs.Word) []int {
+	for i := 3; i < len(weights); i++ {
+		if m.unknowns[i-1].bit >= 2 && weights[i] == 0 && weights[i-1] == 2*weights[i-2] && !columns[0].Meets(columns[i]) {
+			weights[i] = 2 * weights[i-1]
+		}
+	}
+	return weights
 }
 
 // addend is a term, or the count of its ones, with a weight.

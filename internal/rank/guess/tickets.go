@@ -51,7 +51,7 @@ func (s *Guide) lineUp(family []member) (bool, error) {
 		holders := s.holders(places, k)
 		l = append(l, s.isUnique(holders), s.build.Or(s.build.AtMost(length.Term, term.Int(k)), s.build.Holds(holders)))
 	}
-	s.familyLaws = append(s.familyLaws, l)
+	s.laws = append(s.laws, l)
 	return true, nil
 }
 

@@ -30,6 +30,7 @@ const (
 	ValueAtoms    = 600  // but only the nearest have, for most are false in any one state
 	MostAtoms     = 3000 // pairs of them are tried for each state
 	TripleAtoms   = 400  // and triples of so many
+	TellingShare  = 16   // each of which is false in at least one in so many samples
 	SupportPerRun = 2    // the samples of one run are much alike, and count for so many at most
 	WeakClauses   = 32   // failing that, so many with less are tried, and kept if they are inductive at once
 	FirstClauses  = 4    // are conjectured against one state; more would clutter the proof
@@ -43,7 +44,10 @@ var LeastSupport = [...]float64{1: 0, 2: 6, 3: 48}
 
 // Laws.
 const (
-	Pointers        = 8    // their gaps are quadratic
+	Numbers         = 48   // the nearest are tried as the addresses and the fill of each queue
+	OrderedCounts   = 6    // they are compared in pairs
+	BoundLanes      = 3    // the greatest value so far is taken for a limit if so many runs reach it
+	Pointers        = 12   // their gaps are quadratic
 	GapWidth        = 16   // no wider register is taken for a pointer
 	Unknowns        = 400  // the bits of a linear equation; solving is cubic
 	GreatestWeight  = 1024 // an equation with larger weights is an accident
@@ -59,6 +63,7 @@ const (
 	TailoredWords = 24   // each costs a pass over the samples at each level of a plan
 	TailoredTries = 40   // a table fits any few samples, so only so many may fail for one component
 	TailoredParts = 8    // a split into more parts is judged without tables, for the same reason
+	BlindSplits   = 3    // after so many that promise nothing, refinement is the better bet
 	DeepestSplit  = 8    // a component that needs more splits is left to refinement
 	CaseValue     = 0.05 // a split by the item's stage or by a frozen register is worth this even if it ranks nothing
 )

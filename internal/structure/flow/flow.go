@@ -17,10 +17,11 @@ type Stage struct {
 	// Holds says that a marked item is here. Fill counts the items that are, marked or not.
 	Holds, Fill term.Term
 	// The rest is for a queue. At is the address of the marked item, Ahead counts the items before
-	// it, and Head says that the first cell has the mark. Cells indexes the registers of its array.
-	Ahead, Head term.Term
-	At          structure.Ghost
-	Cells       []int
+	// it, and Head says that the first cell has the mark. Gap is the distance from the read
+	// address to the write address. Cells indexes the registers of its array.
+	Ahead, Head, Gap term.Term
+	At               structure.Ghost
+	Cells            []int
 
 	places []*place
 }
@@ -41,9 +42,12 @@ type Trace struct {
 	// inFlight has the samples in which some place may hold an item.
 	inFlight runs.Set
 	// widths has, by register, the most bits that it gives to a place.
-	widths     map[int]int
-	steers     []bool // by variable: the select of some multiplexer reads it
+	widths map[int]int
+	steers []bool // by variable: the select of some multiplexer reads it
+	// decides marks the stores that steer or make something count, and those that feed them.
+	decides    map[netlist.Var]bool
 	conditions []term.Term
+	matches    []term.Term
 }
 
 // New traces the ends of a wait through runs of g. Registers hold all its latches.
@@ -51,9 +55,10 @@ func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlis
 	n := g.Netlist
 	t := &Trace{
 		goal: g, build: term.On(n), runs: r, registers: registers,
-		positions: positionsOf(registers), stores: stores(n, ends), widths: map[int]int{},
+		positions: positionsOf(registers), widths: map[int]int{},
 	}
-	if len(t.stores) == 0 {
+	var work []netlist.Var
+	if t.stores, work = stores(n, ends); len(t.stores) == 0 {
 		return t
 	}
 	var selects netlist.Vec
@@ -63,6 +68,17 @@ func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlis
 		}
 	}
 	t.steers, _ = logic.Support(n, selects)
+	t.decides = map[netlist.Var]bool{}
+	for v := range t.stores {
+		if t.steers[v] {
+			work = append(work, v)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		if !t.decides[work[0]] {
+			t.decides[work[0]], work = true, append(work, t.stores[work[0]].latches...)
+		}
+	}
 	t.findPlaces(ends)
 	matches := r.Word(logic.Map(t.places, func(p *place) netlist.Lit { return p.match.Lit() }))
 	idle := r.Valid
@@ -82,17 +98,25 @@ func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlis
 const narrowestData = 4
 
 // IsData reports whether a register only carries items.
-func (t *Trace) IsData(register int) bool { return t.widths[register] >= narrowestData }
+func (t *Trace) IsData(register int) bool {
+	bits := t.registers[register].Bits()
+	mayControl := func(l netlist.Lit) bool {
+		_, isStore := t.stores[l.Var()]
+		return !isStore || t.decides[l.Var()]
+	}
+	// The runs may have brought no marked item to it.
+	return t.widths[register] >= narrowestData || len(t.places) > 0 && len(bits) >= narrowestData && !slices.ContainsFunc(bits, mayControl)
+}
 
-// Stages returns the path, its end first. Conditions may tell live data from stale. It adds the
-// ghosts to the goal, after which the runs are out of date.
-func (t *Trace) Stages(conditions func() []term.Term) ([]Stage, error) {
+// Stages returns the path, its end first. Conditions may tell live data from stale, and numbers
+// may be addresses and counts. It adds the ghosts to the goal, after which the runs are out of date.
+func (t *Trace) Stages(conditions func() []term.Term, numbers []term.Term) ([]Stage, error) {
 	if len(t.places) == 0 {
 		return nil, nil
 	}
 	t.conditions = conditions()
 	t.runs.Word(logic.Map(t.conditions, term.Term.Lit))
-	rings := t.findRings()
+	rings := t.findRings(numbers)
 	var stages []Stage
 	seen := map[uint64]bool{}
 	// Of two groups of latches that describe one place, the one that holds more items counts.
@@ -108,6 +132,8 @@ func (t *Trace) Stages(conditions func() []term.Term) ([]Stage, error) {
 		s, ok := t.alone(p)
 		if key := t.runs.Valid.And(t.runs.Column(s.Holds.Lit())).Hash(); ok && !seen[key] {
 			stages, seen[key] = append(stages, s), true
+		} else if !ok {
+			t.matches = append(t.matches, p.match)
 		}
 	}
 	for i, r := range rings {
@@ -123,6 +149,10 @@ func (t *Trace) Stages(conditions func() []term.Term) ([]Stage, error) {
 	}
 	return t.ordered(stages), nil
 }
+
+// Matches returns, after Stages, those of the places that only have a copy of an item which rests
+// elsewhere, or for which no condition was found.
+func (t *Trace) Matches() []term.Term { return t.matches }
 
 // ordered puts each stage after those to which it passes items, as far as there is no circle.
 func (t *Trace) ordered(stages []Stage) (ordered []Stage) {
@@ -146,7 +176,7 @@ func (t *Trace) ordered(stages []Stage) (ordered []Stage) {
 			for _, v := range t.stores[work[0]].latches {
 				if from, owned := owner[v]; owned {
 					feeds[from] = append(feeds[from], i)
-				} else if !seen[v] {
+				} else if !seen[v] && !t.steers[v] {
 					seen[v], work = true, append(work, v)
 				}
 			}

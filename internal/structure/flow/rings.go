@@ -12,14 +12,8 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-const (
-	// widestPointer bounds the registers that are tried as pointers and counts.
-	widestPointer = 16
-	// mostPointers bounds how many of the nearest are.
-	mostPointers = 48
-	// triedCells is the number of cells on which each way to tell the fill is tried.
-	triedCells = 6
-)
+// triedCells is the number of cells on which each way to tell the fill is tried.
+const triedCells = 6
 
 // ring is places that are written in turn, and read in the same order.
 type ring struct {
@@ -44,13 +38,7 @@ func Distance(b term.Builder, from, to term.Term, size int) term.Term {
 }
 
 // findRings returns the rings among the places.
-func (t *Trace) findRings() (rings []ring) {
-	var pointers []term.Term
-	for i, r := range t.registers {
-		if r.Width() <= widestPointer && !t.IsData(i) && len(pointers) < mostPointers && !t.runs.Word(r.Bits()).Changes(t.runs.Unbroken).Empty() {
-			pointers = append(pointers, r.Term)
-		}
-	}
+func (t *Trace) findRings(pointers []term.Term) (rings []ring) {
 	// Only the logic that keeps a cell as it is has the address: that of its data may have another ring's.
 	writers := map[*place][]netlist.Var{}
 	for _, p := range t.places {
@@ -58,7 +46,10 @@ func (t *Trace) findRings() (rings []ring) {
 	}
 	free := slices.Clone(t.places)
 	for _, write := range pointers {
-		near := slices.DeleteFunc(slices.Clone(free), func(p *place) bool { return !slices.Contains(writers[p], write.Bits()[0].Var()) })
+		read := t.build.Reads(write)
+		near := slices.DeleteFunc(slices.Clone(free), func(p *place) bool {
+			return !slices.ContainsFunc(read, func(v netlist.Var) bool { return slices.Contains(writers[p], v) })
+		})
 		for width := write.Width(); width > 0 && len(near) > 1; width-- {
 			r := ring{cells: t.addressed(near, write.Slice(width-1, 0)), write: write}
 			if len(r.cells) > 1 && r.addressBits() == width && t.findReader(&r, pointers) {
@@ -185,7 +176,7 @@ func (t *Trace) judge(r ring, read, fill term.Term) (wrong int, covers bool) {
 // that is being written, so it points at the next marked item as soon as there is one.
 func (t *Trace) follow(r ring, suffix string) (s Stage, err error) {
 	read := r.address(r.read)
-	s = Stage{Fill: r.fill, Head: t.matchAt(r, read), places: r.cells}
+	s = Stage{Fill: r.fill, Head: t.matchAt(r, read), Gap: Distance(t.build, read, r.address(r.write), len(r.cells)), places: r.cells}
 	s.At, err = structure.AddGhost(t.goal, "$at"+suffix, r.addressBits(), func(at term.Term) term.Term {
 		s.Ahead = Distance(t.build, read, at, len(r.cells))
 		s.Holds = term.Define(t.goal.FreshName("$queued"+suffix), t.build.And(t.build.Less(s.Ahead, r.fill), t.matchAt(r, at)))

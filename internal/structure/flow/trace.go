@@ -115,8 +115,9 @@ func pass(gates []backward, values runs.Values, need []needed, selects bool) {
 	}
 }
 
-// stores returns the legs of each store from which data can reach ends.
-func stores(n *netlist.Netlist, ends netlist.Lit) map[netlist.Var]legs {
+// stores returns the legs of each store from which data can reach ends, and the latches that
+// make the counters on the way count.
+func stores(n *netlist.Netlist, ends netlist.Lit) (_ map[netlist.Var]legs, counted []netlist.Var) {
 	w := &walker{n: n, marks: make([]uint32, 2*n.NumVars())}
 	found, seen := map[netlist.Var]legs{}, map[netlist.Var]bool{}
 	for work := latchesUnder(n, ends); len(work) > 0; work = work[1:] {
@@ -127,10 +128,12 @@ func stores(n *netlist.Netlist, ends netlist.Lit) map[netlist.Var]legs {
 			seen[v] = true
 			if l := w.legs(v); l.isStore(v) {
 				found[v], work = l, append(work, l.latches...)
+			} else if l.counts {
+				counted = append(counted, l.latches...)
 			}
 		}
 	}
-	return found
+	return found, counted
 }
 
 func latchesUnder(n *netlist.Netlist, roots ...netlist.Lit) (latches []netlist.Var) {

@@ -34,14 +34,15 @@ type Runs struct {
 	wait      structure.Wait
 	registers []structure.Register
 	rng       *rand.Rand
-	gates     []Gate
-	now       Values
-	next      []uint64 // by latch
-	stored    []Set    // by variable, for inputs and latches
-	leans     []lean   // by input
-	eager     lean
-	assumed   *helm
-	begin     *helm
+	// The gates that read an input are driven, and the others settled.
+	settled, driven []Gate
+	now             Values
+	next            []uint64 // by latch
+	stored          []Set    // by variable, for inputs and latches
+	leans           []lean   // by input
+	eager           lean
+	assumed         *helm
+	begin           *helm
 	// These are lanes. The row at hand goes on from the last in some, and exactly so in some.
 	goesOn, exact uint64
 	// The run is over in some, and in some it has moved or waited in this period.
@@ -49,20 +50,23 @@ type Runs struct {
 	typical      uint64
 }
 
-// Simulate returns as many rows of g as so many evaluations of a gate or a latch pay for,
-// within bounds. It adds a few gates to g.
-func Simulate(g *netlist.Goal, w structure.Wait, registers []structure.Register, work, leastRows, mostRows int) *Runs {
+// Size asks for as many rows as so many evaluations of a gate or a latch pay for, within bounds.
+type Size struct{ Work, LeastRows, MostRows int }
+
+// Simulate returns runs of g, which has these registers. It adds a few gates to g.
+func Simulate(g *netlist.Goal, w structure.Wait, registers []structure.Register, size Size, seed uint64) *Runs {
 	n := g.Netlist
 	assumed := n.All(g.Constraints...)
 	roots := append(logic.Map(n.Latches, func(l netlist.Latch) netlist.Lit { return l.Next }), assumed, g.Good, w.Begins)
 	r := &Runs{
-		typical: ^uint64(0), goal: g, wait: w, registers: registers, rng: rand.New(rand.NewPCG(1, 3)), gates: Cone(n, roots),
+		typical: ^uint64(0), goal: g, wait: w, registers: registers, rng: rand.New(rand.NewPCG(1+seed, 3)),
 		now: make(Values, n.NumVars()), next: make([]uint64, len(n.Latches)), stored: make([]Set, n.NumVars()),
 		leans: make([]lean, len(n.Inputs)), assumed: newHelm(n, assumed), begin: newHelm(n, w.Begins),
 	}
+	r.settled, r.driven = byInputs(n, roots)
 	r.Table = r.NewTable(n, 0, func(v netlist.Var) (Set, netlist.Lit) { return r.Stored(v), v.Lit() })
 	reset, restart := logic.NewSim(n), ^uint64(0)
-	for row := range min(max(work/(len(r.gates)+len(n.Latches)+1), leastRows), mostRows) {
+	for row := range min(max(size.Work/(len(r.settled)+len(r.driven)+len(n.Latches)+1), size.LeastRows), size.MostRows) {
 		if row%(period*periodsPerLean) == 0 {
 			restart |= briefLanes & r.rng.Uint64()
 			r.relean(restart)
@@ -153,14 +157,13 @@ func (r *Runs) step(given func(netlist.Lit) bool) {
 		}
 		r.now.Set(input.Lit, lanes)
 	}
-	r.now.Eval(r.gates)
+	r.now.Eval(r.settled)
 	// A near miss, such as the mark without its valid bit, shows what else the wait needs.
 	eager := free & r.eager.draw(r.rng)
-	began := r.begin.steer(r.now, r.rng, true, eager)
-	missed := r.begin.steer(r.now, r.rng, false, eager&chance(r.rng, 2))
-	if r.assumed.steer(r.now, r.rng, true, free) || began || missed {
-		r.now.Eval(r.gates)
-	}
+	r.begin.steer(r.now, r.rng, true, eager)
+	r.begin.steer(r.now, r.rng, false, eager&chance(r.rng, 2))
+	r.assumed.steer(r.now, r.rng, true, free)
+	r.now.Eval(r.driven)
 	valid := r.now.Of(r.assumed.target) &^ r.over
 	if len(r.Valid) > 0 {
 		r.Steps, r.Unbroken = append(r.Steps, r.exact&valid), append(r.Unbroken, r.goesOn&valid)

@@ -14,46 +14,53 @@ const steerRounds = 3
 // literal, as test generators do.
 type helm struct {
 	target netlist.Lit
-	// gates are those under the target that read an input, and inputs those that they read.
+	// gates are those under the target that read an input.
 	gates  []Gate
-	inputs []netlist.Var
+	inputs []netlist.Signal
 	// can has, by variable, the lanes in which inputs could flip it, and want those in which they should.
 	can, want Values
 }
 
 func newHelm(n *netlist.Netlist, target netlist.Lit) *helm {
-	h := &helm{target: target, can: make(Values, n.NumVars()), want: make(Values, n.NumVars())}
-	note := func(l netlist.Lit) {
-		if v := l.Var(); n.Kind(v) == netlist.KindInput && h.can[v] == 0 {
-			h.can[v], h.inputs = ^uint64(0), append(h.inputs, v)
-		}
-	}
-	note(target)
-	for _, g := range Cone(n, netlist.Vec{target}) {
-		note(g.A)
-		note(g.B)
-		if h.can[g.Out] = h.can[g.A.Var()] | h.can[g.B.Var()]; h.can[g.Out] != 0 {
-			h.gates = append(h.gates, g)
-		}
+	h := &helm{target: target, inputs: n.Inputs, can: make(Values, n.NumVars()), want: make(Values, n.NumVars())}
+	_, h.gates = byInputs(n, netlist.Vec{target})
+	for _, input := range n.Inputs {
+		h.can[input.Lit.Var()] = ^uint64(0)
 	}
 	return h
 }
 
-// steer tries to give the target a value in some lanes, and reports whether it changed an
-// input. Of the gates it then keeps only its own up to date.
-func (h *helm) steer(v Values, rng *rand.Rand, value bool, lanes uint64) (changed bool) {
+// byInputs returns the gates under roots that read no input, and those that do.
+func byInputs(n *netlist.Netlist, roots netlist.Vec) (settled, driven []Gate) {
+	reads := make([]bool, n.NumVars())
+	for _, input := range n.Inputs {
+		reads[input.Lit.Var()] = true
+	}
+	for _, g := range Cone(n, roots) {
+		if reads[g.Out] = reads[g.A.Var()] || reads[g.B.Var()]; reads[g.Out] {
+			driven = append(driven, g)
+		} else {
+			settled = append(settled, g)
+		}
+	}
+	return settled, driven
+}
+
+// steer tries to give the target a value in some lanes. The gates that read no input must be up to
+// date, and the others are then stale.
+func (h *helm) steer(v Values, rng *rand.Rand, value bool, lanes uint64) {
 	for range steerRounds {
 		v.Eval(h.gates)
 		wrong := lanes & v.Of(h.target.NotIf(value))
 		if wrong == 0 {
-			return changed
+			return
 		}
 		for _, g := range h.gates {
 			a, b, canA, canB := v.Of(g.A), v.Of(g.B), h.can[g.A.Var()], h.can[g.B.Var()]
 			h.can[g.Out] = a&b&(canA|canB) | ^(a&b)&(a|canA)&(b|canB)
 		}
 		if h.want[h.target.Var()] = wrong & h.can[h.target.Var()]; h.want[h.target.Var()] == 0 {
-			return changed
+			return
 		}
 		for _, g := range slices.Backward(h.gates) {
 			if want := h.want[g.Out]; want != 0 {
@@ -65,9 +72,8 @@ func (h *helm) steer(v Values, rng *rand.Rand, value bool, lanes uint64) (change
 			}
 		}
 		for _, input := range h.inputs {
-			v[input], h.want[input] = v[input]^h.want[input], 0
+			at := input.Lit.Var()
+			v[at], h.want[at] = v[at]^h.want[at], 0
 		}
-		changed = true
 	}
-	return changed
 }

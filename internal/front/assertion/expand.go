@@ -183,6 +183,7 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 			path = f.path
 		}
 		if r.role == sample {
+			defer x.nest(t[i].Place)()
 			return x.actual(binding{actual: x.write(r.source, frame{home: r.home.parent, path: path})}, false), r.end
 		}
 		actuals, end := arguments(t, r.end)

@@ -192,20 +192,28 @@ func (w *walker) readItem() {
 
 // plainItem reads a declaration, an instance, a bind or an assignment.
 func (w *walker) plainItem(start int) {
+	calls := len(w.calls)
 	t := w.sentence()
-	kind := 0
-	for at(t, 0) == "bind" && kind < len(t) && (kind < 2 || !isName(t, kind) || !isName(t, kind-1) && at(t, kind-1) != "]") {
-		kind++
-	}
-	if at(t, kind+1) == "::" {
-		kind += 2
-	}
+	kind := instantiated(t)
 	switch {
 	case w.checkers[at(t, kind)] && (isName(t, kind+1) || at(t, kind+1) == "#"):
+		w.calls = w.calls[:calls]
 		w.replace(start, w.i, w.refusal(w.scope, errorAt(t[0].Place, "%s is a checker, which is not supported; make it a module", t[kind].Text)))
 	case !slices.Contains([]string{"assign", "bind", "defparam", "alias", "extern"}, at(t, 0)):
 		w.scope.declare(t, false)
 	}
+}
+
+// instantiated returns the position of what the item t would be an instance of. In a bind, that is
+// the first name which follows its target with nothing between them.
+func instantiated(t tokens) (i int) {
+	for at(t, 0) == "bind" && i < len(t) && (i < 2 || !isName(t, i) || !isName(t, i-1) && at(t, i-1) != "]") {
+		i++
+	}
+	if at(t, i+1) == "::" {
+		return i + 2
+	}
+	return i
 }
 
 // element reads a module, an interface, a program or a package.
@@ -218,7 +226,7 @@ func (w *walker) element() {
 	w.skip("automatic", "static")
 	defer w.open(kind, "")()
 	w.scope.name, known[w.peek(0)] = w.peek(0), w.scope
-	for w.i++; w.at("import"); {
+	for w.i = min(w.i+1, len(w.unit)); w.at("import"); {
 		w.imports()
 	}
 	if w.skip("#") {
@@ -391,7 +399,7 @@ func (w *walker) clockingItem() {
 	for _, part := range verilog.Split(t, ",") {
 		left, value := withValue(part)
 		if n := declaredName(left); n >= 0 {
-			if value == nil {
+			if len(value) == 0 {
 				value = left[n : n+1]
 			}
 			w.scope.add(left[n].Text, symbol{role: sample, source: value})

@@ -182,7 +182,7 @@ func (p *pass) refusal(s *scope, fault error) tokens {
 	return p.mark(&Statement{Place: placed.Place, Fault: fault}, true)
 }
 
-// edited returns the unit after all edits. One that lies within another is void.
+// edited returns the unit after all edits.
 func (p *pass) edited() tokens {
 	for _, s := range p.scopes {
 		if len(s.tail) == 0 && !s.grows {
@@ -199,9 +199,10 @@ func (p *pass) edited() tokens {
 	slices.SortStableFunc(p.edits, func(a, b edit) int { return cmp.Or(a.start-b.start, a.rank-b.rank, b.end-a.end) })
 	out, done := make(tokens, 0, len(p.unit)), 0
 	for _, e := range p.edits {
-		if e.start >= done {
-			out, done = append(append(out, p.unit[done:e.start]...), e.with...), e.end
+		if e.start < done {
+			fail(p.unit[done-1].Place, "syntax error: brackets do not match before this")
 		}
+		out, done = append(append(out, p.unit[done:e.start]...), e.with...), e.end
 	}
 	return append(out, p.unit[done:]...)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -152,7 +153,8 @@ func TestLimits(t *testing.T) {
 		fmt.Fprintf(&chain, "sequence s%d; s%d; endsequence ", i, i+1)
 	}
 	for text, want := range map[string]string{
-		doubling(16, 1):    fmt.Sprint("more than ", MaxTokens, " tokens"),
+		doubling(16, 1): fmt.Sprint("more than ", MaxTokens, " tokens"),
+		"module m; clocking cb @c; input a = cb.a; endclocking assert property (cb.a); endmodule": fmt.Sprint("more than ", MaxDepth, " deep"),
 		doubling(60, 1000): fmt.Sprint("more than ", MaxWork, " tokens"),
 		"module m; " + chain.String() + " assert property (s0); endmodule":                                   fmt.Sprint("more than ", MaxDepth, " deep"),
 		"module m; let a = 1; " + strings.Repeat("if (1) ", maxNesting):                                      fmt.Sprint("more than ", maxNesting, " deep"),
@@ -174,26 +176,52 @@ func TestLimits(t *testing.T) {
 	}
 }
 
-// FuzzRewrite checks that the pass ends without a panic, leaves its input alone, leaves no
-// concurrent assertion, and loses none.
-func FuzzRewrite(f *testing.F) {
+func samples(t testing.TB) (texts []string) {
 	archive, err := txtar.ParseFile("../yosys/testdata/sva.txtar")
 	if err != nil {
-		f.Fatal(err)
+		t.Fatal(err)
 	}
 	for _, file := range archive.Files {
-		f.Add(string(file.Data), true)
-		f.Add(string(file.Data), false)
+		texts = append(texts, string(file.Data))
 	}
-	f.Fuzz(func(t *testing.T, text string, slang bool) {
-		list, err := verilog.Lex(text, verilog.Place{File: "f", Line: 1})
-		if err != nil {
-			return
+	return texts
+}
+
+func FuzzRewrite(f *testing.F) {
+	for _, text := range samples(f) {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if list, err := verilog.Lex(text, verilog.Place{File: "f", Line: 1}); err == nil {
+			checkRewrite(t, list)
 		}
-		u, given, dialect := &verilog.Unit{Tokens: list}, slices.Clone(list), Yosys
-		if slang {
-			dialect = Slang
+	})
+}
+
+// The fuzzer changes bytes, and so seldom makes a keyword.
+func TestSourcesWithTokensOutOfPlace(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, text := range samples(t) {
+		whole, err := verilog.Lex(text, verilog.Place{File: "f", Line: 1})
+		for round := 0; err == nil && round < 40; round++ {
+			list := slices.Clone(whole)
+			for range 1 + random.IntN(3) {
+				i, from := random.IntN(len(list)+1), random.IntN(len(whole))
+				list = slices.Concat(list[:i], whole[from:min(from+random.IntN(4), len(whole))], list[min(i+random.IntN(4), len(list)):])
+			}
+			if random.IntN(8) == 0 {
+				list = list[:random.IntN(len(list)+1)]
+			}
+			checkRewrite(t, list)
 		}
+	}
+}
+
+// checkRewrite checks that the pass ends without a panic, leaves its input alone, leaves no
+// concurrent assertion, and loses none.
+func checkRewrite(t *testing.T, list tokens) {
+	for _, dialect := range []Dialect{Yosys, Slang} {
+		u, given := &verilog.Unit{Tokens: list}, slices.Clone(list)
 		set, err := Rewrite(t.Context(), u, dialect)
 		if !slices.Equal(list, given) {
 			t.Error("the tokens that were given have changed")
@@ -202,18 +230,18 @@ func FuzzRewrite(f *testing.F) {
 			if fault, ok := errors.AsType[*verilog.Error](err); !ok || fault.Line == 0 {
 				t.Errorf("%v has no line", err)
 			}
-			return
+			continue
 		}
 		marked := statements(set, u)
 		if countConcurrent(u.Tokens) > 0 {
-			t.Errorf("an assertion is left in %s", verilog.Text(u.Tokens))
+			t.Errorf("an assertion of %s\nis left in %s", verilog.Text(list), verilog.Text(u.Tokens))
 		}
 		// A fault refuses the design, and the body of a checker counts only through an instance.
 		excused := slices.ContainsFunc(marked, func(s *Statement) bool { return s.Fault != nil }) || verilog.Mentions(list, "checker")
 		if !excused && len(marked) < countConcurrent(list) {
-			t.Errorf("%d of %d assertions are marked in %s", len(marked), countConcurrent(list), verilog.Text(u.Tokens))
+			t.Errorf("%d assertions of %s\nare marked in %s", len(marked), verilog.Text(list), verilog.Text(u.Tokens))
 		}
-	})
+	}
 }
 
 func countConcurrent(t tokens) (n int) {

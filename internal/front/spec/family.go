@@ -153,9 +153,10 @@ func (e *expander) text(text string, at indices) (string, error) {
 func cutBraces(text string) (inside, rest string, closed bool) {
 	depth := 1
 	for i := range len(text) {
-		if text[i] == '{' {
+		switch text[i] {
+		case '{':
 			depth++
-		} else if text[i] == '}' {
+		case '}':
 			if depth--; depth == 0 {
 				return text[:i], text[i+1:], true
 			}

@@ -91,7 +91,7 @@ var lemmaTamperings = []tampering{
 
 func TestWhatSurvivesTamperingWithLemmasIsTrue(t *testing.T) {
 	var originals []proved
-	for seed := uint64(0); seed < 400; seed++ {
+	for seed := range uint64(400) {
 		p := chained(t, seed)
 		if p.certificate == nil {
 			continue

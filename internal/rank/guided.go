@@ -8,8 +8,6 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/lift"
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/guess"
-	"github.com/headway-hw/headway/internal/rank/invariant"
-	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -25,8 +23,8 @@ func ProveByRuns(ctx context.Context, g *goal.Goal, o Options, promising func(bo
 		return nil
 	}
 	s := newSearch(ctx, o)
-	var guessed []term.Term
-	if s.run(func() { guessed = invariant.Houdini(&g.Goal, &s.meter, o.Guesses) }) != nil {
+	guessed, err := s.guessed(&g.Goal, o)
+	if err != nil {
 		return nil
 	}
 	steps := graph.NewRewrittenSteps(&g.Goal, &s.meter, guessed, lifted)

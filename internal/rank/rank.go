@@ -40,6 +40,8 @@ type Options struct {
 	// Guesses are conditions that may hold in every step. The largest set of them that is
 	// inductive becomes part of the invariant.
 	Guesses []term.Term
+	// Inductive says that the caller has proved all Guesses.
+	Inductive bool
 	// Refine lets the search add terms, measures and lemmas, which it makes from
 	// Registers. These come nearest first, and should hold every latch of the goal.
 	Refine    bool
@@ -84,11 +86,16 @@ func (s *search) run(work func()) error { return s.meter.Run(s.ctx, &s.budget, w
 func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	o.MaxNodes = cmp.Or(o.MaxNodes, DefaultMaxNodes)
 	s := newSearch(ctx, o)
-	var guessed []term.Term
-	if err := s.run(func() { guessed = invariant.Houdini(g, &s.meter, o.Guesses) }); err != nil {
+	guessed, err := s.guessed(g, o)
+	if err != nil {
 		return nil, err
 	}
-	steps := graph.NewSteps(g, &s.meter, guessed)
+	var steps *graph.Steps
+	if o.Refine || guessed == nil {
+		steps = graph.NewSteps(g, &s.meter, guessed)
+	} else { // This may be a saved proof, which was found so.
+		steps = graph.NewRewrittenSteps(g, &s.meter, guessed, lifted)
+	}
 	defer steps.Close()
 	if err := s.start(steps, o); err != nil {
 		return nil, err
@@ -117,6 +124,15 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 	}
 	s.ranking = short
 	return s.result(nil, nil, nil)
+}
+
+// guessed returns the guesses that are invariants.
+func (s *search) guessed(g *netlist.Goal, o Options) (kept []term.Term, err error) {
+	if o.Inductive {
+		return o.Guesses, nil
+	}
+	err = s.run(func() { kept = invariant.Houdini(g, &s.meter, o.Guesses) })
+	return kept, err
 }
 
 // refine runs r, on a circuit of so many gates.

@@ -48,6 +48,16 @@ func Sufficient(ctx context.Context, g *goal.Goal, proof *cert.Certificate, r *r
 	return o
 }
 
+// isInductive asks the checker, which has shortcuts that a sieve of guesses lacks, whether there
+// are guesses and all can be kept.
+func isInductive(ctx context.Context, g *goal.Goal, guesses []term.Term, solver sat.Factory) bool {
+	conditions := make([]netlist.Signal, len(guesses))
+	for i, t := range guesses {
+		conditions[i] = netlist.Signal{Name: t.Text(), Lit: t.Lit()}
+	}
+	return len(guesses) > 0 && cert.IsInductive(ctx, g, conditions, solver)
+}
+
 // inductive parts the conditions that would be kept as guesses from the others.
 func (c compiler) inductive(ctx context.Context, conditions []term.Term, solver sat.Factory) (kept, rest []term.Term) {
 	if len(conditions) == 0 {
@@ -56,6 +66,9 @@ func (c compiler) inductive(ctx context.Context, conditions []term.Term, solver 
 	guesses := make([]term.Term, len(conditions))
 	for i, t := range conditions {
 		guesses[i] = c.And(t)
+	}
+	if isInductive(ctx, c.goal, guesses, solver) {
+		return guesses, nil
 	}
 	meter := graph.Meter{NewSolver: solver}
 	if meter.Run(ctx, &graph.Budget{}, func() { kept = invariant.Houdini(&c.goal.Goal, &meter, guesses) }) != nil {

@@ -21,6 +21,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -30,6 +31,8 @@ const Name = "rank"
 const (
 	// widestMonitor is the widest monitor whose values make nodes. A wider one is a measure.
 	widestMonitor = 4
+	// mostLemmaBits is the most bits of lemmas' monitors whose values make nodes unasked.
+	mostLemmaBits = 8
 	// mostStuck is the most nodes of a stuck region that is worth posting.
 	mostStuck = 500
 )
@@ -97,8 +100,9 @@ func prepare(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, 
 	b := term.On(g.Netlist)
 	o.Terms, o.Measures, o.Guesses = hints.Terms, hints.Measures, hints.Guesses
 	o.MaxNodes, o.Solver = p.Property.MaxNodes, p.Solver
+	o.Inductive = isInductive(ctx, g, o.Guesses, p.Solver)
 	// The user cannot be expected to name the monitors of the flags.
-	for _, w := range p.Granted().Leading() {
+	for _, w := range firstMonitors(p.Granted()) {
 		if monitor := term.Vector(w.Name, w.Bits); monitor.Width() <= widestMonitor {
 			o.Terms = engine.AddNew(o.Terms, monitor)
 		} else {
@@ -106,6 +110,20 @@ func prepare(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, 
 		}
 	}
 	return &Graph{Builder: b, Goal: g}, o, nil
+}
+
+// firstMonitors leaves out the marks, which never change, and the monitors of lemmas if all their
+// values together might be many.
+func firstMonitors(g *goal.Goal) []netlist.Word {
+	var ofLemmas netlist.Vec
+	for _, l := range g.Lemmas {
+		ofLemmas = append(ofLemmas, l.Copies...)
+	}
+	return slices.DeleteFunc(g.Leading(), func(w netlist.Word) bool {
+		changes := func(l netlist.Lit) bool { return g.Netlist.Latch(l).Next != l }
+		isMark := slices.Contains(g.State, w.Bits[0]) && !slices.ContainsFunc(w.Bits, changes)
+		return isMark || len(ofLemmas) > mostLemmaBits && slices.Contains(ofLemmas, w.Bits[0])
+	})
 }
 
 // Search is [rank.Prove] on a problem.

@@ -80,15 +80,11 @@ func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain,
 	b := binder{n: g.Netlist, goal: g, compile: func(text, part string) (netlist.Vec, error) {
 		return g.Expression(claim.Text{Value: text, Place: "the certificate's " + part})
 	}}
-	p := &Proof{Goal: g, sums: map[int]sum{}}
+	p := &Proof{Goal: g}
 	if p.Invariant, p.Top, err = b.bind(c.Invariant, c.Ranking); err != nil {
 		return nil, err
 	}
-	for i, invariant := range p.Invariant {
-		if s, ok := sumOf(g, invariant); ok {
-			p.sums[i] = s
-		}
-	}
+	p.findSums()
 	return p, nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/lift"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -32,6 +33,14 @@ func Check(ctx context.Context, d *design.Design, c *Certificate, solver sat.Fac
 	return Checked{c}, nil
 }
 
+// IsInductive reports whether the checker finds that conditions, which g has compiled from their
+// names, hold in the first step and after each step with them all. It adds gates to g.
+func IsInductive(ctx context.Context, g *goal.Goal, conditions []netlist.Signal, solver sat.Factory) bool {
+	p := &Proof{Goal: g, Invariant: conditions, Top: []*Component{{Inside: netlist.True}}}
+	p.findSums()
+	return p.checkOwn(ctx, solver, "reset", "closure") == nil
+}
+
 // Failure is an obligation that does not hold.
 type Failure struct{ Obligation, Fault string }
 
@@ -50,10 +59,13 @@ func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
 	return p.checkOwn(ctx, solver)
 }
 
-// checkOwn takes the lemmas for granted.
-func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory) (err error) {
+// checkOwn takes the lemmas for granted. It checks the obligations of these names, or else all.
+func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory, only ...string) (err error) {
 	defer deadline.Catch(&err)
 	obligations := p.ownObligations(deadline.Watch(ctx))
+	if only != nil {
+		obligations = slices.DeleteFunc(obligations, func(o Obligation) bool { return !slices.Contains(only, o.Name) })
+	}
 	// The encoders need the whole netlist.
 	lifter := lift.New(obligations[0].Netlist)
 	for _, o := range obligations {

@@ -29,6 +29,15 @@ func (s sum) changes(out *netlist.Netlist, now, next step) netlist.Lit {
 	return lift.Changes(out, s.width, addends)
 }
 
+func (p *Proof) findSums() {
+	p.sums = map[int]sum{}
+	for i, invariant := range p.Invariant {
+		if s, ok := sumOf(p.Goal, invariant); ok {
+			p.sums[i] = s
+		}
+	}
+}
+
 // longestEquation bounds the bytes of an equation, whose parts are each compiled anew.
 const longestEquation = 4096
 

@@ -82,6 +82,9 @@ type Statement struct {
 	Goal netlist.Lit `json:"goal,omitempty"`
 	// Cover says that what the netlist calls a failure is wanted.
 	Cover bool `json:"cover,omitempty"`
+	// Guesses says of an assumption that a wrong choice of its monitor can break its constraint,
+	// so a step without a successor proves nothing about the assumption.
+	Guesses bool `json:"guesses,omitempty"`
 	// SVA, unless it is nil, is the statement's meaning. Its entry in the netlist only keeps its
 	// place and name, with the literal True: a reader that knows no better assumes and proves nothing.
 	SVA *SVA `json:"sva,omitempty"`

@@ -61,6 +61,14 @@ func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*desi
 	for i := len(d.Netlist.Latches); i < len(n.Latches); i++ {
 		n.Latches[i].Name = fmt.Sprintf("%s_l%d", n.Latches[i].Name, i)
 	}
+	for _, m := range g.Monitors {
+		if len(m.Bits) > 1 {
+			name := n.Latch(m.Bits[0]).Name
+			for i, l := range m.Bits {
+				n.Latch(l).Name = fmt.Sprintf("%s[%d]", name, i)
+			}
+		}
+	}
 	return whole, nil
 }
 
@@ -74,7 +82,9 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 				return err
 			}
 			n.Constraints[i].Lit, source.Constraints[i].SVA = g.Constraints[len(g.Constraints)-1], nil
-			for _, l := range g.Temporal[len(g.Temporal)-1].fair {
+			t := g.Temporal[len(g.Temporal)-1]
+			source.Constraints[i].Guesses = t.Guesses
+			for _, l := range t.fair {
 				n.Fairness = append(n.Fairness, netlist.Signal{Lit: l})
 				source.Fairness = append(source.Fairness, source.Constraints[i])
 			}

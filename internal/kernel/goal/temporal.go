@@ -23,9 +23,6 @@ type Temporal struct {
 	design.Statement
 	// Allowed holds from the first step on in which an attempt may begin.
 	Allowed netlist.Lit
-	// Guesses says of an assumption that a wrong choice of its monitor can break its constraint,
-	// so a step without a successor proves nothing about the assumption.
-	Guesses bool
 
 	// own has the latches and the inputs that serve it, and fair its fairness signals.
 	own, fair netlist.Vec

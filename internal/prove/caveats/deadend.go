@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/prove/caveats/deadend"
 	"github.com/headway-hw/headway/internal/structure/logic"
@@ -25,7 +26,8 @@ func (s Search) findDeadEnd(ctx context.Context) deadEnds {
 	}
 	g := s.plain(ctx)
 	// A monitor's wrong guess ends a run too, and is no fault of its assumption.
-	if g == nil || slices.ContainsFunc(g.Temporal, func(t *goal.Temporal) bool { return t.Guesses }) {
+	if g == nil || slices.ContainsFunc(g.Temporal, func(t *goal.Temporal) bool { return t.Guesses }) ||
+		slices.ContainsFunc(assumed, func(a design.Statement) bool { return a.Guesses }) {
 		return deadEnds{}
 	}
 	g = g.Clone()

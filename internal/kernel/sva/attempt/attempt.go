@@ -2,7 +2,7 @@
 //
 // It confirms what the monitors have found, and is the oracle of their tests, so it has no code in
 // common with package monitor. Derived operators are reduced as the annex does, and there is no
-// automaton: [Trace.holds] recurses over the property, and sequence.go lists matches.
+// automaton: [Trace.holds] recurses over the property, and match.go lists matches.
 //
 // A word is the trace with its loop repeated for ever, or a prefix of that followed by one of the
 // annex's two special letters: ⊤ satisfies every Boolean, and ⊥ none. An attempt has failed on a

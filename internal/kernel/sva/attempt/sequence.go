@@ -112,7 +112,12 @@ func (t *Trace) reduce(n *sva.Node, x, y *core) *core {
 	case sva.Intersect:
 		return intersect(x, y)
 	case sva.Both:
-		return or(intersect(concat(x, rest), y), intersect(concat(y, rest), x))
+		// Its ends are those of either operand, once the other has had its first. That needs no product.
+		c := or(intersect(concat(x, rest), y), intersect(concat(y, rest), x))
+		for _, part := range []*core{c, c.x, c.y} {
+			part.size = min(part.size, 2*(x.size+y.size))
+		}
+		return c
 	case sva.Either:
 		return or(x, y)
 	case sva.FirstMatch, sva.Assign:

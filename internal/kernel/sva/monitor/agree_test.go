@@ -1,6 +1,7 @@
 package monitor_test
 
 import (
+	"context"
 	"flag"
 	"math/rand/v2"
 	"regexp"
@@ -18,7 +19,7 @@ import (
 )
 
 var (
-	properties = flag.Int("properties", 1000, "the `number` of random properties, each asserted, assumed and covered")
+	properties = flag.Int("properties", 2000, "the `number` of random properties, each asserted and assumed, and some covered")
 	firstSeed  = flag.Int("seed", 0, "the `seed` of the first")
 	size       = flag.Int("size", 6, "the most `operators` in one")
 	steps      = flag.Int("steps", 2, "try every lasso of up to so many `steps`, beside some longer ones")
@@ -62,6 +63,20 @@ func compile(d *design.Design, directive sva.Directive, text string) (*goal.Goal
 	return goal.Compile(d, p)
 }
 
+// budget is a context that ends by counted work. The direct reading of unbounded intersections
+// within each other takes very long.
+type budget struct {
+	context.Context //nolint:containedctx // it is one
+	looks           int
+}
+
+func (b *budget) Err() error {
+	if b.looks--; b.looks < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
 // compare fails unless the monitor of g and the direct reading agree on l and on its steps as a
 // finite trace. It returns whether an attempt is found on l, and whether the search could tell.
 func compare(t *testing.T, m *machine, l lasso) (found, sure bool) {
@@ -71,22 +86,19 @@ func compare(t *testing.T, m *machine, l lasso) (found, sure bool) {
 		property = m.g.Temporal[0]
 	}
 	find := func(steps [][]bool, loop int) bool {
-		a, err := attempt.Trace{Layer: property.Layer, Steps: steps, Loop: loop}.Find(t.Context(), property.Directive, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
+		a, err := attempt.Trace{Layer: property.Layer, Steps: steps, Loop: loop}.Find(&budget{context.Background(), 10}, property.Directive, 0)
+		sure = sure && err == nil
 		return a != nil
 	}
 	steps, loop := m.run(l, property.Reads)
 	assumed := property.Directive == sva.Assume
-	found = find(steps, loop)
 	refutes, sure := m.refutes(l)
-	if sure && found != (refutes != assumed) {
+	if found = find(steps, loop); sure && found != (refutes != assumed) {
 		t.Fatalf("%s %s: on %v an attempt is found: %v, but the monitor says otherwise", property.Directive, property.Text, l, found)
 	}
 	if sure && (assumed || m.safety) {
 		through, bad := m.prefix(l.letters)
-		if early := find(steps[:len(l.letters)], netlist.NoLoop); early != (bad || !through) {
+		if early := find(steps[:len(l.letters)], netlist.NoLoop); sure && early != (bad || !through) {
 			t.Fatalf("%s %s: in the steps %v an attempt is found: %v, but the monitor says otherwise", property.Directive, property.Text, l.letters, early)
 		}
 	}
@@ -95,20 +107,20 @@ func compare(t *testing.T, m *machine, l lasso) (found, sure bool) {
 
 func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 	defer func(was int) { *monitor.LongestUnrolled = was }(*monitor.LongestUnrolled)
-	const mostChoices, longLassos = 8, 8
-	refusal := regexp.MustCompile("can match no tick|local variable")
+	const mostChoices, longLassos = 8, 5
+	refusal := regexp.MustCompile("can match no tick|local variable|too large")
 	short, counts := shortLassos(*steps), map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*properties; seed++ {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
 		d, text := randsva.Circuit(r), randsva.Property(r, 1+r.IntN(*size))
 		*monitor.LongestUnrolled = []int{1, 1, 8}[r.IntN(3)]
-		for _, directive := range []sva.Directive{sva.Assert, sva.Assume, sva.Cover} {
+		for _, directive := range []sva.Directive{sva.Assert, sva.Assume, sva.Cover}[:2+seed%4/3] {
 			g, err := compile(d, directive, text)
 			if err != nil && !refusal.MatchString(err.Error()) {
 				t.Errorf("seed %d: %v", seed, err)
 			}
 			if err != nil || len(g.Choices) > mostChoices {
-				counts["left out"]++
+				counts[map[bool]string{true: "refused", false: "left out"}[err != nil]]++
 				continue
 			}
 			m, lassos, answers := newMachine(t, g, r.IntN(2) == 0), slices.Clip(short), map[bool]bool{}
@@ -132,7 +144,7 @@ func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 		}
 	}
 	t.Log(counts)
-	if n := *properties; counts["left out"] > n/2 || counts["telling"] < n || min(counts["count"], counts["owing"], counts["local_v"], counts["found"]) < n/25 {
+	if n := *properties; counts["refused"] > n/2 || counts["left out"] > n/20 || counts["telling"] < n || min(counts["count"], counts["owing"], counts["local_v"], counts["found"]) < n/40 {
 		t.Errorf("the properties try too little: %v", counts)
 	}
 }

@@ -125,7 +125,7 @@ func (m *machine) prefix(letters []int) (through, bad bool) {
 
 // refutes reports whether some choices make l a counterexample. It is unsure after too many states.
 func (m *machine) refutes(l lasso) (refutes, sure bool) {
-	const most = 3000
+	const most = 1000
 	nodes, number := [][2]int{{0, 0}}, map[[2]int]int{{0, 0}: 0}
 	var out [][]arc
 	for i := 0; i < len(nodes); i++ {

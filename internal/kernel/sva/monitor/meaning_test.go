@@ -125,7 +125,7 @@ func TestOperatorsMeanWhatTheStandardSays(t *testing.T) {
 			}
 			for i, runs := range row[1:] {
 				for run := range strings.SplitSeq(runs, ", ") {
-					if fails, _ := compare(t, newMachine(t, g, false), spelt(run)); run != "" && fails != (i == 1) {
+					if fails, sure := compare(t, newMachine(t, g, false), spelt(run)); !sure || run != "" && fails != (i == 1) {
 						t.Errorf("%s %s fails on %q: %v", directive, row[0], run, fails)
 					}
 				}
@@ -141,7 +141,7 @@ func TestACoverIsStrongAndNotVacuous(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, run := range row[1:] {
-			if covered, _ := compare(t, newMachine(t, g, false), spelt(run)); covered != (i == 0) {
+			if covered, sure := compare(t, newMachine(t, g, false), spelt(run)); !sure || covered != (i == 0) {
 				t.Errorf("%s is covered on %q: %v", row[0], run, covered)
 			}
 		}

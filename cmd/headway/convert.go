@@ -85,11 +85,11 @@ func bare(stderr io.Writer, d *design.Design) *netlist.Netlist {
 }
 
 func withoutCovers[T any](stderr io.Writer, properties []T, statements []design.Statement) (kept []T) {
-	for i, s := range statements {
-		if s.Cover {
-			complain(stderr, s.Place+": --bare leaves out "+s.Text)
+	for i, p := range properties {
+		if i < len(statements) && statements[i].Cover {
+			complain(stderr, statements[i].Place+": --bare leaves out "+statements[i].Text)
 		} else {
-			kept = append(kept, properties[i])
+			kept = append(kept, p)
 		}
 	}
 	return kept

@@ -13,6 +13,10 @@ import (
 // WithMonitors returns d with each statement in SVA built into its netlist, so that it means the
 // same to any reader of AIGER. The assertions and the assumptions, in SVA or not, are added to it.
 func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*design.Design, error) {
+	isSVA := func(s design.Statement) bool { return s.SVA != nil }
+	if len(assertions)+len(assumptions) == 0 && !slices.ContainsFunc(slices.Concat(d.Source.Bad, d.Source.Justice, d.Source.Constraints), isSVA) {
+		return d, nil
+	}
 	whole := &design.Design{Path: d.Path, InMemory: true, Netlist: d.Netlist.Clone(), Source: d.Source}
 	n, source := whole.Netlist, &whole.Source
 	for list, count := range map[*[]design.Statement]int{
@@ -54,7 +58,13 @@ func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*desi
 			n.Justice[i].Lits = g.justice()
 		}
 	}
-	// Some readers refuse a name that comes twice.
+	g.nameAdditions()
+	return whole, nil
+}
+
+// nameAdditions gives each new input and register a name of its own. Some readers refuse one that comes twice.
+func (g *Goal) nameAdditions() {
+	d, n := g.Design, g.Netlist
 	for i := len(d.Netlist.Inputs); i < len(n.Inputs); i++ {
 		n.Inputs[i].Name = fmt.Sprintf("%s_i%d", n.Inputs[i].Name, i)
 	}
@@ -69,7 +79,6 @@ func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*desi
 			}
 		}
 	}
-	return whole, nil
 }
 
 func (g *Goal) buildAssumptions(source *design.Source) (err error) {

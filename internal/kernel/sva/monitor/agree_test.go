@@ -135,6 +135,7 @@ func TestMonitorsAgreeWithTheDirectReading(t *testing.T) {
 				}
 				counts["lassos"]++
 			}
+			counts["marks"] += min(m.firsts-1, 1)
 			counts["telling"] += len(answers) - 1
 			for _, register := range []string{"count", "owing", "local_v", "found"} {
 				if g.Monitor("$"+register) != nil || g.Monitor("$assume1_"+register) != nil {

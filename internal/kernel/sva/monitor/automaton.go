@@ -26,6 +26,7 @@ type builder struct {
 	// counters numbers the repetitions that could be counted.
 	counters int
 	*lessons
+	marks
 
 	// root is the step in which an attempt begins. It is none of states.
 	root   *state
@@ -39,7 +40,8 @@ type builder struct {
 	bits      int
 }
 
-// source is a literal of the goal's netlist, or a bit of a state's variable, or else a choice.
+// source is a literal of the goal's netlist, or a bit of a state's variable, or else a choice. The
+// root has the variables that are marks.
 type source struct {
 	signal        netlist.Lit
 	state         *state
@@ -81,12 +83,12 @@ type move struct {
 var met, failed = step{ok: netlist.True, done: netlist.True}, step{}
 
 // automaton builds that of the layer's property or its negation. If the attempts overlap, each
-// tick begins one.
-func automaton(layer *leaf.Layer, d sva.Directive, overlap bool) *builder {
+// tick begins one. The variables in markable may become [marks].
+func automaton(layer *leaf.Layer, d sva.Directive, overlap bool, markable leaf.Set) *builder {
 	learnt := &lessons{unrolled: map[int]bool{}}
 	for {
 		b := &builder{
-			layer: layer, directive: d, n: netlist.New(), lessons: learnt, signals: map[netlist.Lit]netlist.Lit{},
+			layer: layer, directive: d, n: netlist.New(), lessons: learnt, marks: marks{marked: markable}, signals: map[netlist.Lit]netlist.Lit{},
 			seqs: map[shape]*seq{}, byPlace: map[place]map[string]*state{}, begun: map[*prop]step{}, conjuncts: map[netlist.Lit]map[netlist.Lit]bool{},
 		}
 		if b.try(overlap) {
@@ -115,6 +117,7 @@ func (b *builder) try(overlap bool) (finished bool) {
 	}
 	b.root = &state{held: make(values, len(b.variables))}
 	b.current = b.root
+	b.makeMarks()
 	b.root.step = b.when(b.ticks, b.begin(p, b.root.held), met)
 	b.enlist(b.root.moves)
 	for i := 0; i < len(b.states); i++ { //nolint:intrange // the list grows
@@ -165,14 +168,21 @@ func (b *builder) holds(test *leaf.Leaf, negated bool, v values) netlist.Lit {
 	if test == nil || v == nil {
 		return netlist.True
 	}
-	return test.Build(b.n, b.signal, v)[0].NotIf(negated)
+	return test.Build(b.n, b.signal, b.withMarks(v))[0].NotIf(negated)
 }
 
-func (b *builder) assign(items []sva.Assignment, v values) values {
+// assign returns the values after items, and the guard that each mark is its value.
+func (b *builder) assign(items []sva.Assignment, v values) (_ values, guard netlist.Lit) {
+	guard = netlist.True
 	for i := 0; v != nil && i < len(items); i++ {
-		v = v.with(b.layer.Index(items[i].To), b.layer.Of(items[i].Value).Build(b.n, b.signal, v))
+		index, bits := b.layer.Index(items[i].To), b.layer.Of(items[i].Value).Build(b.n, b.signal, b.withMarks(v))
+		if b.marked.Has(index) {
+			guard = b.n.And(guard, b.n.Equal(bits, b.constants[index]))
+		} else {
+			v = v.with(index, bits)
+		}
 	}
-	return v
+	return v, guard
 }
 
 // begin returns the first step of p, which is at a tick.
@@ -256,7 +266,7 @@ func (b *builder) moveTo(at place, v values) step {
 	if at.rest != nil {
 		live = at.rest.reads | at.of.x.reads&^at.rest.sets
 	}
-	if b.byPlace[at] == nil {
+	if live &^= b.marked; b.byPlace[at] == nil {
 		b.byPlace[at] = map[string]*state{}
 	}
 	h := b.historyOf(v, live, at.of.pos)

@@ -107,6 +107,9 @@ func (c *circuit) register(s *state, index int) netlist.Vec {
 			name = "local_" + c.layer.Name(v.bit())
 		}
 		c.registers[r] = c.host.Register(name, v.width)
+		for i := 0; c.marked.Has(index) && i < v.width; i++ {
+			c.g.Latch(c.registers[r][i]).Init = c.registers[r][i]
+		}
 	}
 	return c.registers[r]
 }
@@ -221,7 +224,7 @@ func (c *circuit) attempts(allowed netlist.Lit) netlist.Lit {
 
 // Assume adds the monitor of an assumption.
 func Assume(layer *leaf.Layer, host Host) Assumed {
-	b := automaton(layer, sva.Assume, !layer.Initial)
+	b := automaton(layer, sva.Assume, !layer.Initial, 0)
 	// A state that asks just what each new attempt asks needs no latch, as in s_eventually a.
 	c := newCircuit(b, host, func(s *state) bool {
 		same := func(x, y move) bool { return x.guard == y.guard && x.to == y.to && x.to.live == 0 }

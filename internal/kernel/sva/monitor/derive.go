@@ -111,7 +111,8 @@ func (b *builder) derive(s *seq, v values) (threads []thread) {
 	case opAssign:
 		for _, t := range b.derive(s.x, v) {
 			if t.rest.nullable {
-				add(t.guard, b.empty, b.assign(s.node.Items, t.values))
+				after, guard := b.assign(s.node.Items, t.values)
+				add(b.n.And(t.guard, guard), b.empty, after)
 			}
 			if t.rest != b.empty { // It is not nullable, so the rest matches only after another tick.
 				add(t.guard, b.around(s.shape, t.rest), t.values)

@@ -15,7 +15,7 @@
 // local variable was assigned. If that has no end, the property is refused.
 //
 // [Assume] follows all attempts at once. [Seek] follows one that a free input picks, or all at once
-// where that needs no choice; then a |-> s_eventually b is one latch.
+// where that needs no choice; then a |-> s_eventually b is one latch. marks.go spares it registers.
 //
 // A state that could not be left even if every later Boolean were true is never entered. So on
 // finite traces too, and under disable iff, a monitor fails in the step that Annex F says.

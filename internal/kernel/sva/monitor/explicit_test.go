@@ -27,7 +27,9 @@ type machine struct {
 	g      *goal.Goal
 	safety bool
 	sim    *netlist.Sim
-	states []string // a byte for each latch; the first is that of the reset
+	states []string // a byte for each latch
+	// firsts counts the states that a run may begin with, which come first.
+	firsts int
 	number map[string]int
 	arcs   map[[2]int][]arc
 }
@@ -39,7 +41,7 @@ type arc struct {
 	fair      uint64
 }
 
-// newMachine starts each latch without a reset value at open.
+// newMachine starts each sampled value at open, and each mark at any value.
 func newMachine(t *testing.T, g *goal.Goal, open bool) *machine {
 	t.Helper()
 	sim, err := netlist.NewSim(g.Netlist)
@@ -47,7 +49,15 @@ func newMachine(t *testing.T, g *goal.Goal, open bool) *machine {
 		t.Fatal(err)
 	}
 	m := &machine{g: g, safety: !goal.IsLiveness(g.Design, g.Claim), sim: sim, number: map[string]int{}, arcs: map[[2]int][]arc{}}
-	m.state(func(l netlist.Latch) bool { return l.Init == netlist.True || l.Init == l.Lit && open })
+	marks := slices.DeleteFunc(slices.Clone(g.State), func(l netlist.Lit) bool { return strings.Contains(g.Netlist.Latch(l).Name, "past") })
+	for m.firsts = 0; m.firsts < 1<<len(marks); m.firsts++ {
+		m.state(func(l netlist.Latch) bool {
+			if i := slices.Index(marks, l.Lit); i >= 0 {
+				return m.firsts>>i&1 == 1
+			}
+			return l.Init == netlist.True || l.Init == l.Lit && open
+		})
+	}
 	return m
 }
 
@@ -110,7 +120,10 @@ func (m *machine) from(state, letter int) []arc {
 
 // prefix reports whether some choices get through the letters, and whether some reach a bad step.
 func (m *machine) prefix(letters []int) (through, bad bool) {
-	states := map[int]bool{0: true}
+	states := map[int]bool{}
+	for s := range m.firsts {
+		states[s] = true
+	}
 	for _, letter := range letters {
 		next := map[int]bool{}
 		for s := range states {
@@ -126,7 +139,10 @@ func (m *machine) prefix(letters []int) (through, bad bool) {
 // refutes reports whether some choices make l a counterexample. It is unsure after too many states.
 func (m *machine) refutes(l lasso) (refutes, sure bool) {
 	const most = 1000
-	nodes, number := [][2]int{{0, 0}}, map[[2]int]int{{0, 0}: 0}
+	nodes, number := make([][2]int, m.firsts), map[[2]int]int{}
+	for s := range nodes {
+		nodes[s][0], number[[2]int{s, 0}] = s, s
+	}
 	var out [][]arc
 	for i := 0; i < len(nodes); i++ {
 		out = append(out, nil)

@@ -111,6 +111,9 @@ var meanings = [][3]string{
 	{"logic [2:0] v; (1, v = w + w) ##0 v == 6", "bc", "c"},
 	{"bit signed [1:0] v; (1, v = w) ##0 v < 0", "c", "b"},
 	{"logic [2:0] n = 0; (a, n++)[*1:4] ##1 b |-> n == 2", "a a b", "a b, a ab b"},
+	{"logic [1:0] v; (a, v = w) |=> s_eventually w == v", "ab c b, a", "ab c bc"},
+	{"bit v; always ((a, v = b) |=> s_eventually [0:3] c == v)", "ab a c", "ab a"},
+	{"bit v; not ((a, v = b) ##1 c == v)[*2] and s_eventually r", "ab c a cr", "ab c a r"},
 	{"bit v; always ((a, v = r) |-> ##[1:2] b ##[1:2] c == v)", "ar a b . c", "ar a b c c, ar a b"},
 	{"bit v; ((a, v = 0) or (b, v = 1)) ##1 c == v", "a, b c, ab, ab c", "a c, b"},
 }
@@ -194,19 +197,20 @@ func TestAResponseIsTheGoalOfWhen(t *testing.T) {
 func TestMonitorsAreSmall(t *testing.T) {
 	// The registers and their widths; then the number of choices.
 	for text, want := range map[string]string{
-		"assert a |-> b":                                       "0",
-		"assert a |=> s_eventually b":                          "$pending:1 0",
-		"assert disable iff (r) a |-> strong(##[1:$] b)":       "$pending:1 0",
-		"assert a |-> b s_until c":                             "$pending:1 $found:1 0",
-		"assert a |-> ##[1:100000] b":                          "$pending:3 $count:17 1",
-		"assert a |=> b[*1000000] ##1 c":                       "$pending:3 $count:20 1",
-		"assert a |-> ##[1:999] b ##[1:999] c":                 "$pending:6 $count:10 $count2:10 1",
-		"assert a |-> b[->1000] ##1 c":                         "$pending:4 $count:10 1",
-		"assert logic [1:0] v; (a, v = w) |-> ##1000 w == v":   "$pending:2 $local_v:2 $count:10 1",
-		"assume a |-> ##[1:100000] b":                          "$assume1_pending:3 $assume1_count:17 0",
-		"assume disable iff (r) a |-> s_eventually b":          "$assume1_pending:1 0",
-		"assume a |-> ##1000 b":                                "$assume1_pending:1000 0",
-		"assume logic [1:0] v; (a, v = w) |=> nexttime w == v": "$assume1_pending:1 $assume1_pending2:1 $assume1_local_v:2 $assume1_local_v2:2 0",
+		"assert a |-> b":                                                "0",
+		"assert a |=> s_eventually b":                                   "$pending:1 0",
+		"assert disable iff (r) a |-> strong(##[1:$] b)":                "$pending:1 0",
+		"assert a |-> b s_until c":                                      "$pending:1 $found:1 0",
+		"assert a |-> ##[1:100000] b":                                   "$pending:3 $count:17 1",
+		"assert a |=> b[*1000000] ##1 c":                                "$pending:3 $count:20 1",
+		"assert a |-> ##[1:999] b ##[1:999] c":                          "$pending:6 $count:10 $count2:10 1",
+		"assert a |-> b[->1000] ##1 c":                                  "$pending:4 $count:10 1",
+		"assert logic [1:0] v; (a, v = w) |-> ##1000 w == v":            "$pending:2 $local_v:2 $count:10 1",
+		"assert logic [1:0] v; (a, v = w) |-> s_eventually q && w == v": "$pending:1 $local_v:2 0",
+		"assume a |-> ##[1:100000] b":                                   "$assume1_pending:3 $assume1_count:17 0",
+		"assume disable iff (r) a |-> s_eventually b":                   "$assume1_pending:1 0",
+		"assume a |-> ##1000 b":                                         "$assume1_pending:1000 0",
+		"assume logic [1:0] v; (a, v = w) |=> nexttime w == v":          "$assume1_pending:1 $assume1_pending2:1 $assume1_local_v:2 $assume1_local_v2:2 0",
 	} {
 		directive, property, _ := strings.Cut(text, " ")
 		g, err := compile(inputs(), sva.Directive(directive), property)

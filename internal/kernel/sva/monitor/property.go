@@ -77,6 +77,11 @@ func (b *builder) property(n *sva.Node, positive bool, c context) *prop {
 			sva.Fail(n.Pos, "this sequence can match no tick, whatever the design does; IEEE 1800 forbids that here")
 		}
 		p := &prop{op: choose(each == positive, propEach, propSome), seq: s, strong: strong == positive, endless: endless, context: c, pos: n.Pos}
+		if n.IsSequence() {
+			b.noteAssignments(n, p.op == propSome && c.once)
+		} else if then != n.X && n.Op != sva.If { // Then the sequence is n.X.
+			b.noteAssignments(n.X, p.op == propSome && c.once)
+		}
 		if p.x = (&prop{op: choose(positive, propTrue, propFalse)}); then != nil {
 			p.x = b.property(then, positive, choose(p.op == propSome || single, c, c.again()))
 		}

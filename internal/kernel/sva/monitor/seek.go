@@ -23,7 +23,9 @@ type Sought struct {
 
 // Seek adds the monitor of an assertion or a cover, whose attempts begin in the steps with allowed.
 func Seek(layer *leaf.Layer, d sva.Directive, safety bool, allowed netlist.Lit, host Host) Sought {
-	c := newCircuit(automaton(layer, d, false), host, func(*state) bool { return false })
+	// A mark suits the ranking. But simulation seldom hits it, and a finite trace may be long.
+	markable := choose(safety, 0, leaf.Set(1)<<len(layer.Locals)-1)
+	c := newCircuit(automaton(layer, d, false, markable), host, func(*state) bool { return false })
 	allowed = c.g.And(c.attempts(allowed), layer.Tick)
 	lasting := slices.DeleteFunc(slices.Clone(c.states), func(s *state) bool { return s.of.strong || !c.mayLast(s.of) })
 	if safety && len(lasting) > 0 {

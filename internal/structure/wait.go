@@ -26,7 +26,7 @@ type Wait struct {
 // FindWait returns the wait of g, and adds the gates of its events to g.
 func FindWait(g *goal.Goal) Wait {
 	n := g.Netlist
-	if pending := g.Monitor(goal.Pending); pending != nil {
+	if pending := g.Monitor(goal.Pending); len(pending) == 1 { // That of an assertion may have more places.
 		waiting := term.Vector(goal.Pending, pending)
 		return Wait{
 			Begins: cofactor(n, logic.Next(n, pending[0]), pending[0].Not()), Ends: cofactor(n, g.Good, pending[0]),

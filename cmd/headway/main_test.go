@@ -46,6 +46,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
+			env.Setenv("YOSYS", os.Getenv("YOSYS"))
 			env.Setenv("DESIGNS", filepath.Join(root, "designs"))
 			return nil
 		},

@@ -37,11 +37,11 @@ func named(g *goal.Goal, step func()) []Register {
 	n := g.Netlist
 	registers := make([]Register, 0, len(n.Latches))
 	owner := slices.Repeat([]int{none}, len(n.Latches))
-	claim := func(w *wire) {
+	claim := func(w *wire, low, end int) {
 		var picked []int
-		for i, l := range w.latches {
+		for i := low; i < end; i++ {
 			step()
-			if l != netlist.Missing && owner[n.Position(l.Var())] == none {
+			if l := w.latches[i]; l != netlist.Missing && owner[n.Position(l.Var())] == none {
 				owner[n.Position(l.Var())] = len(registers)
 				picked = append(picked, i)
 			}
@@ -51,13 +51,17 @@ func named(g *goal.Goal, step func()) []Register {
 		}
 	}
 	for _, m := range g.Monitors {
-		claim(&wire{Word: m, latches: m.Bits})
+		claim(&wire{Word: m, latches: m.Bits}, 0, len(m.Bits))
 		registers[len(registers)-1].Monitor = true
 	}
 	wires := findWires(g, step)
 	for _, w := range wires {
 		before := len(registers)
-		claim(w)
+		if w.shape.Type == nil {
+			claim(w, 0, len(w.Bits))
+		} else { // each member of a struct is a register of its own
+			w.shape.Leaves(func(_ string, low int, leaf design.Shape) { claim(w, low, low+leaf.Bits()) })
+		}
 		if len(registers) == before {
 			w.offerAlias(g, registers, owner)
 		}

@@ -28,7 +28,7 @@ const (
 	Reading Kind = "reading"
 	// Position says that a name such as l0 is no signal, and was taken as a position.
 	Position Kind = "position"
-	// HiddenCheck says that translate_off hides a check.
+	// HiddenCheck says that something such as translate_off hides a check.
 	HiddenCheck Kind = "hidden-check"
 	// Race says that a simulator may order two blocks so that one sees what the other assigns.
 	Race Kind = "race"

@@ -60,7 +60,7 @@ func (r *typeReader) shape(depth int) (s design.Shape) {
 	}
 	for word, signed := range map[string]bool{" signed": true, " unsigned": false} {
 		// The name of a member may begin like these words.
-		if rest, found := strings.CutPrefix(r.rest, word); found && (rest == "" || strings.Contains(" [$", rest[:1])) {
+		if rest, found := strings.CutPrefix(r.rest, word); found && (rest == "" || strings.IndexAny(rest, " [$") == 0) {
 			r.rest, s.Signed = rest, signed
 		}
 	}

@@ -10,7 +10,7 @@ func (p *parser) instance() {
 	module := p.next()
 	p.used[module.Text], p.Uses[plain(module.Text)] = true, module.Place
 	t := p.sentence()
-	if what := p.foreign[module.Text]; what != "" && !p.Slang {
+	if what := p.foreign[module.Text]; what != "" && (!p.Slang || what != "an interface") {
 		p.refuse(module.Place, "%s is %s, which is not supported; use a module", module.Text, what)
 		return
 	}

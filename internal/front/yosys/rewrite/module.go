@@ -38,6 +38,9 @@ func (p *parser) description() {
 		if p.at("class", "program") {
 			p.outermost.name = plain(name)
 		}
+		if p.at("program") {
+			p.foreign[name] = "a program"
+		}
 		p.item()
 	}
 }
@@ -281,6 +284,9 @@ func (p *parser) continuous() {
 		left, value := withValue(t)
 		p.assigns(left)
 		p.allowImplicit(left)
+		if p.Slang && textAt(left, 0) == "{" && mentions(left[1:min(2, len(left))], "<<", ">>") && len(value) > 0 {
+			value = p.unpacking(left, value)
+		}
 		p.write(slices.Concat(p.target(left), p.value(left, value))...)
 	}
 	p.print(";")

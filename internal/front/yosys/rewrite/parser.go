@@ -97,7 +97,7 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 			p.outermost.written, p.outermost.changed = written[:len(written)-len(p.rest)], p.out[start:]
 			p.parts = append(p.parts, p.outermost)
 		}
-		s, p.tokens, p.Imports = p.Source, p.out, append(unit.importNames, UnitPackage+"::*")
+		s, p.tokens, p.Imports = p.Source, p.out, slices.Concat(unit.importNames, []string{UnitPackage + "::*"})
 	}
 	s.findHidden(u.Hidden)
 	return s, nil

@@ -61,6 +61,8 @@ type symbol struct {
 	pattern tokens
 	// affects is set for a subroutine that has a check, or assigns to what is not its own.
 	affects bool
+	// misleads says why slang would misread a call of a subroutine, if it would.
+	misleads string
 	// These are for slang. A global signal stands for the global clock. A shaped one is no plain
 	// vector, and a wideOrUnsigned one is known not to be signed with fewer than 32 bits.
 	global, net, shaped, wideOrUnsigned bool

@@ -160,17 +160,65 @@ func (p *parser) slangExpression(t tokens) tokens {
 		case end > i+2 && p.mayBeNarrowAndSigned(t[i+2:end]):
 			out, i = append(out, token, code(token.Place, "[%s]", p.index(t[i+2:end]))), end
 			continue
-		case s != nil && s.role == subroutine && s.affects && textAt(t, i+1) == "(" && p.readsSignal(t[i+1:max(i, closing(t, i+1))+1]):
-			if p.affects(); mentions(t[:i], "?", "&&", "||") && p.scope.within(moduleScope) != nil {
-				p.refuse(token.Place, "%s has a check or a side effect, and its call may be skipped; call it in an if", token.Text)
+		case s != nil && s.role == subroutine && (p.block == nil || p.block.called != s):
+			arguments := t[i+1 : i+1]
+			if textAt(t, i+1) == "(" {
+				arguments = t[i+1 : max(i, closing(t, i+1))+1]
 			}
+			if !p.readsSignal(arguments) {
+				break
+			}
+			if s.misleads != "" {
+				p.mislead(token.Place, s.misleads)
+			}
+			if s.affects {
+				if p.affects(); mentions(t[:i], "?", "&&", "||") {
+					p.mislead(token.Place, token.Text+" has a check or a side effect, and its call may be skipped; call it in an if")
+				}
+			}
+		case p.block != nil && token.Text != "<=" && slices.Contains(assigners, token.Text) && mentions(t[:i], "?", "&&", "||") && !mentions(t[:i], "enum"):
+			p.mislead(token.Place, "this assignment may be skipped; make it a statement under an if")
 		}
 		out = append(out, token)
 	}
 	return out
 }
 
-// readsSignal reports whether t may be no constant, or is nothing but brackets.
+// mislead refuses what slang would misread. Within a subroutine, it refuses the calls that are no
+// constants instead.
+func (p *parser) mislead(at verilog.Place, why string) {
+	if p.block != nil && p.block.called != nil {
+		p.block.called.misleads = why
+	} else {
+		p.refuse(at, "%s", why)
+	}
+}
+
+// calls reports whether t calls a subroutine of the source.
+func (p *parser) calls(t tokens) bool {
+	for i := range t {
+		if s := p.resolve(t, i); s != nil && s.role == subroutine {
+			return true
+		}
+	}
+	return false
+}
+
+// unpacking returns a value as wide as a stream to which it is assigned. In an assign, slang would
+// take the wrong end of a wider one.
+func (p *parser) unpacking(stream, value tokens) tokens {
+	at, variable := stream[0].Place, p.newName("stream")
+	inside, width := stream[1:max(len(stream)-1, 1)], "0"
+	if n := find(inside, "{"); n >= 0 && closing(inside, n) > 0 {
+		for _, part := range split(inside[n+1:closing(inside, n)], ",") {
+			width += " + $bits(" + join(p.expression(part)) + ")"
+		}
+	}
+	p.hoist(at, "logic [%s - 1 : 0] %s; always @* {>> {%[2]s}} %[3]s;", width, variable, join(p.expression(value)))
+	return tokens{value[0], code(at, "%s", variable)}
+}
+
+// readsSignal reports whether a call with the arguments t may be no constant.
 func (p *parser) readsSignal(t tokens) bool {
 	for i := range t {
 		if s := p.resolve(t, i); s != nil && s.role == signal || t[i].Text == "." {

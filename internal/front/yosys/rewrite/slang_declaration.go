@@ -65,6 +65,9 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 		if settable && !slices.Contains(p.scope.parameters, name.Text) {
 			p.scope.parameters = append(p.scope.parameters, name.Text)
 		}
+		if p.block != nil && p.block.called != nil && s.role == signal && mentions(spelt, "static") && s.home.parent.symbols[name.Text] == nil {
+			p.mislead(name.Place, "the static variable "+name.Text+" of a subroutine is not supported; declare it in the module")
+		}
 		if p.scope.blackBox && (p.foreign[textAt(spelt, 0)] != "" || mentions(spelt, "interface")) {
 			p.refuse(name.Place, "a black box may have no port that is an interface")
 		}
@@ -102,10 +105,11 @@ func sized(parameter *symbol, value verilog.Token) verilog.Token {
 func (p *parser) freedom(s *symbol, name verilog.Token, spelt, value tokens) string {
 	variable := s.role == signal && !s.net && p.block == nil && p.scope.within(moduleScope) != nil
 	for i := range value {
-		if read := p.resolve(value, i); variable && read != nil && read.net && !mentions(value, queries...) {
+		// Slang would take both ways of an if on an x, in a call.
+		if read := p.resolve(value, i); variable && read != nil && (read.net || read.role == signal && p.calls(value)) && !mentions(value, queries...) {
 			m := p.Modules[p.scope.within(moduleScope).index-1]
-			m.Warnings = append(m.Warnings, name.Place.String()+": the first value of "+plain(name.Text)+
-				" reads a wire, so it starts at any value; to make it follow the expression, use assign")
+			m.Warnings = append(m.Warnings, name.String()+": the first value of "+plain(name.Text)+
+				" reads a signal, so it starts at any value; to make it follow the expression, use assign")
 			return AnyFirstFact
 		}
 	}
@@ -176,13 +180,14 @@ func (p *parser) describe(name verilog.Token, s *symbol, spelt, value tokens) (f
 		return nil
 	}
 	reference := name.Text + " "
-	if p.scope.kind == packageScope {
+	switch p.scope.kind {
+	case packageScope:
 		if s.role == signal {
 			return nil
 		}
 		reference = p.scope.name + " ::" + reference
 		name.Text = plain(p.scope.name) + "::" + plain(name.Text)
-	} else if p.scope.kind == unitScope {
+	case unitScope:
 		name.Text = UnitPackage + "::" + plain(name.Text)
 	}
 	typed := "$typename(" + reference + ")"

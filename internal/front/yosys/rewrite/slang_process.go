@@ -137,13 +137,26 @@ func (p *parser) slangStatement() (found bool) {
 	return true
 }
 
+// mayBeUnknown reports whether an initial block may find an x in s. Slang would take both ways of an if on it.
+func (b *block) mayBeUnknown(s *symbol) bool {
+	return s.home.kind != statementScope && !b.assigned[s] || slices.Contains(b.copies, s)
+}
+
 // slangSimple passes on a statement without others in it: an assignment, a call or a jump.
 func (p *parser) slangSimple(t tokens) {
 	b, n := p.block, find(t, assigners...)
 	var target *symbol
+	copies := false
 	if n >= 0 && !mentions(t[:1], "return") {
 		t = withoutDelay(t, n+1)
+		for i := n + 1; i < len(t) && b.copy == valuesCopy; i++ {
+			s := p.resolve(t, i)
+			copies = copies || s != nil && s.role == signal && b.mayBeUnknown(s) && !mentions(t, queries...)
+		}
 		target = p.assigns(t)
+	}
+	if copies {
+		b.copies = append(b.copies, target)
 	}
 	jumps := mentions(t[:1], "return", "break", "continue")
 	outer := !jumps && (target == nil || target.home.kind != statementScope && !slices.Contains(b.loops, target))
@@ -161,7 +174,7 @@ func (p *parser) slangSimple(t tokens) {
 		return
 	case b.delayed && outer:
 		p.refuse(t[0].Place, "a statement that waits (#) has no place in a model of hardware; drive the signal as an input")
-	case b.copy == valuesCopy && outer && b.varying > 0:
+	case b.copy == valuesCopy && outer && (b.varying > 0 || copies && p.calls(t)):
 		p.refuse(t[0].Place, "this first value depends on a signal, and so is not a constant")
 	case b.initial && n > 0 && t[n].Text == "<=":
 		t = slices.Clone(t)

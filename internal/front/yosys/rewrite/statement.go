@@ -25,6 +25,8 @@ type block struct {
 	dropped bool
 	// delayed is set after the short delay with which an initial block lets the wires settle.
 	delayed bool
+	// copies has what an initial block has assigned from a signal that may have no value yet.
+	copies []*symbol
 	// postponed has what an initial block has assigned with <=.
 	postponed []*symbol
 }
@@ -346,7 +348,7 @@ func (p *parser) parenthesised() (inside tokens) {
 func (p *parser) under(condition tokens) (leave func()) {
 	for i := range condition {
 		if s, b := p.resolve(condition, i), p.block; b != nil && s != nil && s.role == signal && !slices.Contains(b.loops, s) &&
-			(b.copy != valuesCopy || s.home.kind != statementScope && !b.assigned[s]) {
+			(b.copy != valuesCopy || b.mayBeUnknown(s)) {
 			b.varying++
 			return func() { b.varying-- }
 		}
@@ -370,6 +372,9 @@ func (p *parser) cases(body func()) {
 	p.copy()
 	subject := p.parenthesised()
 	defer p.under(subject)()
+	if p.Slang && keyword != "case" && hasDigit(subject, "xXzZ?") {
+		p.mislead(subject[0].Place, "a wildcard in the subject of a "+keyword+" is not supported; put it in the items")
+	}
 	if p.Slang && p.at("inside") {
 		p.copy()
 	}

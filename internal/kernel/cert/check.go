@@ -36,7 +36,7 @@ func Check(ctx context.Context, d *design.Design, c *Certificate, solver sat.Fac
 // IsInductive reports whether the checker finds that conditions, which g has compiled from their
 // names, hold in the first step and after each step with them all. It adds gates to g.
 func IsInductive(ctx context.Context, g *goal.Goal, conditions []netlist.Signal, solver sat.Factory) bool {
-	p := &Proof{Goal: g, Invariant: conditions, Top: []*Component{{Inside: netlist.True}}}
+	p := &Proof{Goal: g, Invariant: conditions, Top: []*Component{{Inside: netlist.True, Fair: -1}}}
 	p.findSums()
 	return p.checkOwn(ctx, solver, "reset", "closure") == nil
 }

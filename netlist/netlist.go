@@ -102,8 +102,12 @@ type Netlist struct {
 	Poll func()
 
 	nodes []node
-	table []Var // open addressing over the gates; 0 is a free slot
-	gates int
+	// first has, for each variable, the first gate whose greater operand it is, or 0. Most
+	// gates are found there, beside their neighbours and so in the cache.
+	first []Var
+	table []Var // open addressing over the other gates; 0 is a free slot
+	// gates counts all, and hashed those in the table.
+	gates, hashed int
 
 	words  []Word
 	byName map[string][]int32
@@ -111,7 +115,7 @@ type Netlist struct {
 
 // New returns an empty circuit.
 func New() *Netlist {
-	return &Netlist{nodes: []node{{a: tagConst}}, table: make([]Var, 64)}
+	return &Netlist{nodes: []node{{a: tagConst}}, first: []Var{0}, table: make([]Var, 64)}
 }
 
 // Clone returns a copy with the same literals, which can grow and change while n does.
@@ -120,7 +124,7 @@ func (n *Netlist) Clone() *Netlist {
 		Inputs: slices.Clone(n.Inputs), Latches: slices.Clone(n.Latches),
 		Outputs: slices.Clone(n.Outputs), Bad: slices.Clone(n.Bad), Justice: slices.Clone(n.Justice),
 		Constraints: slices.Clone(n.Constraints), Fairness: slices.Clone(n.Fairness),
-		nodes: slices.Clone(n.nodes), table: slices.Clone(n.table), gates: n.gates,
+		nodes: slices.Clone(n.nodes), first: slices.Clone(n.first), table: slices.Clone(n.table), gates: n.gates, hashed: n.hashed,
 	}
 	for _, w := range n.words {
 		c.AddWord(w)
@@ -165,14 +169,14 @@ func (n *Netlist) push(x node) Lit {
 	if n.Poll != nil {
 		n.Poll()
 	}
-	n.nodes = append(n.nodes, x)
+	n.nodes, n.first = append(n.nodes, x), append(n.first, 0)
 	return Var(len(n.nodes) - 1).Lit()
 }
 
 // Grow makes room for count more variables.
 func (n *Netlist) Grow(count int) {
-	n.nodes = slices.Grow(n.nodes, count)
-	if need := 2 * (n.gates + count); need > len(n.table) {
+	n.nodes, n.first = slices.Grow(n.nodes, count), slices.Grow(n.first, count)
+	if need := 2*n.hashed + count; need > len(n.table) {
 		n.rehash(1 << bits.Len(uint(need-1)))
 	}
 }
@@ -190,13 +194,22 @@ func (n *Netlist) And(a, b Lit) Lit {
 		return a
 	}
 	x := node{a, b}
+	if v := n.first[a.Var()]; v == 0 {
+		l := n.push(x)
+		n.first[a.Var()] = l.Var()
+		n.gates++
+		return l
+	} else if n.nodes[v] == x {
+		return v.Lit()
+	}
 	slot := n.find(x)
 	if v := n.table[slot]; v != 0 {
 		return v.Lit()
 	}
 	l := n.push(x)
 	n.table[slot] = l.Var()
-	if n.gates++; 2*n.gates > len(n.table) {
+	n.gates++
+	if n.hashed++; 2*n.hashed > len(n.table) {
 		n.rehash(4 * len(n.table))
 	}
 	return l
@@ -215,7 +228,7 @@ func (n *Netlist) find(x node) int {
 func (n *Netlist) rehash(size int) {
 	n.table = make([]Var, size)
 	for v, x := range n.nodes {
-		if x.a > tagLatch {
+		if x.a > tagLatch && n.first[x.a.Var()] != Var(v) {
 			n.table[n.find(x)] = Var(v)
 		}
 	}

@@ -107,22 +107,24 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 }
 
 // buildAssertion makes g the goal of s, and s a statement like any other. An input allows its
-// attempts, so that a reset can be left out later.
+// attempts, so that a reset can be left out later. An initial one is known by its trigger instead.
 func (g *Goal) buildAssertion(s *design.Statement, safety bool) error {
 	directive := sva.Assert
 	if s.Cover {
 		directive = sva.Cover
 	}
-	g.Fair = nil
-	if err := g.seek(*s, directive, safety, g.Netlist.AddInput("$attempt")); err != nil {
-		return err
-	}
-	if s.SVA, s.Choice = nil, g.Asserted.Allowed; g.Asserted.Initial {
-		// An initial statement is known by its trigger.
+	allowed := netlist.True
+	if tree, err := sva.Closed(closed(*s)); err == nil && tree.Initial {
 		begun := g.Netlist.AddLatch("$begun")
-		g.Netlist.Latch(begun).Next, s.Trigger, s.Choice = netlist.True, begun.Not(), netlist.False
+		g.Netlist.Latch(begun).Next, s.Trigger = netlist.True, begun.Not()
+	} else {
+		allowed = g.Netlist.AddInput("$attempt")
+		s.Choice = allowed
 	}
-	return nil
+	g.Fair = nil
+	err := g.seek(*s, directive, safety, allowed)
+	s.SVA = nil
+	return err
 }
 
 // justice returns a set that recurs, for some values of a new input, just if Good ceases and Fair recurs.

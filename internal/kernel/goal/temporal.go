@@ -87,7 +87,7 @@ func (g *Goal) temporal(s design.Statement, d sva.Directive, prefix string, buil
 		}
 	}()
 	defer sva.Catch(&err)
-	tree, err := sva.Closed(t.closed())
+	tree, err := sva.Closed(closed(s))
 	if err != nil {
 		return nil, err
 	}
@@ -147,11 +147,12 @@ func (p *parts) choice() netlist.Lit {
 	return l
 }
 
-func (t *Temporal) closed() string {
-	if t.SVA != nil {
-		return t.SVA.Closed
+// closed returns the text of a statement in SVA.
+func closed(s design.Statement) string {
+	if s.SVA != nil {
+		return s.SVA.Closed
 	}
-	return t.Text
+	return s.Text
 }
 
 // assumeTemporal adds the monitor of an assumption, and its constraint.
@@ -186,7 +187,7 @@ func (g *Goal) temporalFairness() {
 func (g *Goal) seek(s design.Statement, d sva.Directive, safety bool, allowed netlist.Lit) (err error) {
 	g.Asserted, err = g.temporal(s, d, "$", func(t *Temporal, host monitor.Host) {
 		// An initial attempt is made as written, but a goal during the reset does not count.
-		if !t.Initial || t.Body.Op == sva.SEventually && t.Body.Low == 0 && t.Body.High == sva.Unbounded {
+		if !t.Initial || d == sva.Assert && t.Body.Op == sva.SEventually && t.Body.Low == 0 && t.Body.High == sva.Unbounded {
 			t.Allowed = allowed
 		}
 		m := monitor.Seek(t.Layer, d, safety, t.Allowed, host)
@@ -222,7 +223,7 @@ func (g *Goal) Shared(used *Goal) map[netlist.Lit]netlist.Lit {
 	}
 	for _, theirs := range used.Temporal {
 		i := slices.IndexFunc(g.Temporal, func(ours *Temporal) bool {
-			return ours.SVA == theirs.SVA && ours.closed() == theirs.closed() && len(ours.own) == len(theirs.own)
+			return ours.SVA == theirs.SVA && closed(ours.Statement) == closed(theirs.Statement) && len(ours.own) == len(theirs.own)
 		})
 		for k := 0; i >= 0 && k < len(theirs.own); k++ {
 			shared[theirs.own[k]] = g.Temporal[i].own[k]

@@ -13,6 +13,10 @@ import (
 // WithMonitors returns d with each statement in SVA built into its netlist, so that it means the
 // same to any reader of AIGER. The assertions and the assumptions, in SVA or not, are added to it.
 func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*design.Design, error) {
+	isSVA := func(s design.Statement) bool { return s.SVA != nil }
+	if len(assertions)+len(assumptions) == 0 && !slices.ContainsFunc(slices.Concat(d.Source.Bad, d.Source.Justice, d.Source.Constraints), isSVA) {
+		return d, nil
+	}
 	whole := &design.Design{Path: d.Path, InMemory: true, Netlist: d.Netlist.Clone(), Source: d.Source}
 	n, source := whole.Netlist, &whole.Source
 	for list, count := range map[*[]design.Statement]int{
@@ -54,14 +58,27 @@ func WithMonitors(d *design.Design, assertions, assumptions []claim.Text) (*desi
 			n.Justice[i].Lits = g.justice()
 		}
 	}
-	// Some readers refuse a name that comes twice.
+	g.nameAdditions()
+	return whole, nil
+}
+
+// nameAdditions gives each new input and register a name of its own. Some readers refuse one that comes twice.
+func (g *Goal) nameAdditions() {
+	d, n := g.Design, g.Netlist
 	for i := len(d.Netlist.Inputs); i < len(n.Inputs); i++ {
 		n.Inputs[i].Name = fmt.Sprintf("%s_i%d", n.Inputs[i].Name, i)
 	}
 	for i := len(d.Netlist.Latches); i < len(n.Latches); i++ {
 		n.Latches[i].Name = fmt.Sprintf("%s_l%d", n.Latches[i].Name, i)
 	}
-	return whole, nil
+	for _, m := range g.Monitors {
+		if len(m.Bits) > 1 {
+			name := n.Latch(m.Bits[0]).Name
+			for i, l := range m.Bits {
+				n.Latch(l).Name = fmt.Sprintf("%s[%d]", name, i)
+			}
+		}
+	}
 }
 
 func (g *Goal) buildAssumptions(source *design.Source) (err error) {
@@ -74,7 +91,9 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 				return err
 			}
 			n.Constraints[i].Lit, source.Constraints[i].SVA = g.Constraints[len(g.Constraints)-1], nil
-			for _, l := range g.Temporal[len(g.Temporal)-1].fair {
+			t := g.Temporal[len(g.Temporal)-1]
+			source.Constraints[i].Guesses = t.Guesses
+			for _, l := range t.fair {
 				n.Fairness = append(n.Fairness, netlist.Signal{Lit: l})
 				source.Fairness = append(source.Fairness, source.Constraints[i])
 			}
@@ -88,22 +107,24 @@ func (g *Goal) buildAssumptions(source *design.Source) (err error) {
 }
 
 // buildAssertion makes g the goal of s, and s a statement like any other. An input allows its
-// attempts, so that a reset can be left out later.
+// attempts, so that a reset can be left out later. An initial one is known by its trigger instead.
 func (g *Goal) buildAssertion(s *design.Statement, safety bool) error {
 	directive := sva.Assert
 	if s.Cover {
 		directive = sva.Cover
 	}
-	g.Fair = nil
-	if err := g.seek(*s, directive, safety, g.Netlist.AddInput("$attempt")); err != nil {
-		return err
-	}
-	if s.SVA, s.Choice = nil, g.Asserted.Allowed; g.Asserted.Initial {
-		// An initial statement is known by its trigger.
+	allowed := netlist.True
+	if tree, err := sva.Closed(closed(*s)); err == nil && tree.Initial {
 		begun := g.Netlist.AddLatch("$begun")
-		g.Netlist.Latch(begun).Next, s.Trigger, s.Choice = netlist.True, begun.Not(), netlist.False
+		g.Netlist.Latch(begun).Next, s.Trigger = netlist.True, begun.Not()
+	} else {
+		allowed = g.Netlist.AddInput("$attempt")
+		s.Choice = allowed
 	}
-	return nil
+	g.Fair = nil
+	err := g.seek(*s, directive, safety, allowed)
+	s.SVA = nil
+	return err
 }
 
 // justice returns a set that recurs, for some values of a new input, just if Good ceases and Fair recurs.

@@ -66,7 +66,7 @@ func (f *finder) witnesses(where []netlist.Lit) runs.Set {
 		}
 		if f.added > f.patience {
 			f.steps.Meter.Stop(errUnguided)
-		} else if f.added == tuning.FewAdded {
+		} else if f.added == tuning.MostAdded/2 {
 			f.promising(false)
 		}
 	}

@@ -62,7 +62,6 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 	s.simulate()
 	// Runs in which waits end show how they do.
 	if s.runs.Valid.And(s.runs.Column(s.Wait.Ends)).Lanes() >= tuning.EndingLanes {
-		s.patience = tuning.MostAdded
 		promising(true)
 	}
 	words := flow.Words(g.Netlist, s.runs, s.all, logic.Map(s.Wait.Monitor, term.Term.Lit))
@@ -96,6 +95,9 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 	if len(s.Ghosts)+len(s.Stages) > 0 {
 		s.simulate()
 		s.dropLeaks()
+	}
+	if len(s.Stages)+len(s.laws) > 0 {
+		s.patience = tuning.MostAdded
 	}
 	s.matches = trace.Matches()
 	s.nameStages()

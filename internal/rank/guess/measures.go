@@ -78,20 +78,24 @@ func (s *Guide) pathMeasures() (measures []term.Term) {
 
 // tailor yields measures that follow the graph of values of one of words, where that is not
 // strongly connected: first distances round a ring, where they fit, and then tables.
-func (s *Guide) tailor(words []term.Term, steps runs.Set) iter.Seq[term.Term] {
+func (s *Guide) tailor(words []register, steps runs.Set) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
 		var tables []func() term.Term
-		for _, r := range words {
+		for _, w := range words {
+			r := w.Term
 			nodes, arcs := s.values(r).graph(steps)
 			components := wfo.Components(nodes, arcs)
 			number := numbers(components)
 			if !slices.ContainsFunc(arcs, func(a wfo.Arc) bool { return number[a.From] != number[a.To] }) {
 				continue
 			}
-			if d := s.distance(r, components, arcs); d.IsZero() {
-				tables = append(tables, func() term.Term { return s.table(r, components, arcs) })
-			} else if !yield(d) {
+			d := s.distance(r, components, arcs)
+			if !d.IsZero() && !yield(d) {
 				return
+			}
+			// A vector of flags has more values than runs show.
+			if d.IsZero() && (w.IsMachine() || w.counts || w.Width() <= tuning.SmallWidth || w.Recovered) {
+				tables = append(tables, func() term.Term { return s.table(r, components, arcs) })
 			}
 		}
 		for _, table := range tables {
@@ -142,10 +146,10 @@ func (s *Guide) table(r term.Term, components []*wfo.Component, arcs []wfo.Arc) 
 }
 
 // tailorable returns the registers for which tailor is tried.
-func (s *Guide) tailorable() (words []term.Term) {
+func (s *Guide) tailorable() (words []register) {
 	for _, r := range s.control {
 		if r.Width() > 1 && r.Width() <= tuning.TableWidth && !r.frozen && !s.coded[r.index] && len(words) < tuning.TailoredWords {
-			words = append(words, r.Term)
+			words = append(words, r)
 		}
 	}
 	return words

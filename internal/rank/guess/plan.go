@@ -51,7 +51,8 @@ func often(rows []int) int { return min(tuning.LeastFalls, len(rows)/tuning.Leas
 // planner ranks samples, to see which measures are worth proving.
 type planner struct {
 	*Guide
-	terms, words []term.Term
+	terms []term.Term
+	words []register
 	// cases and others are the splits, once they are needed.
 	cases, others []term.Term
 	used          []term.Term

@@ -1,7 +1,7 @@
 package tuning
 
-// Guessing from runs. These were chosen on the examples and on half of a set of blocks that grow in
-// structure; the benchmarks' page has the other half.
+// Guessing from runs. These were chosen on the examples and on the blocks that the ranking engine's
+// tests use. The page of benchmarks has the result on other blocks.
 
 // QueriesBeforeRuns returns how long the plain search has a circuit to itself. Most of its proofs
 // take fewer queries, and these cost about as much as to study the runs.
@@ -20,8 +20,8 @@ const (
 	MostRows    = 1024    // each question is a pass over the rows
 	FollowRows  = 12      // are added from a state that looks reachable; enough to see what it leads to
 	EndingLanes = 16      // the runs are the best bet if a wait ends in so many
-	FewAdded    = 150     // and until so many such states have joined them; other runs are then no guide
-	MostAdded   = 600     // nor are any after so many
+	FewAdded    = 60      // after so many such states the runs are no guide
+	MostAdded   = 600     // or so many, if they have shown a path or a family; after half, they are no longer the best bet
 )
 
 // What lemmas may speak of.

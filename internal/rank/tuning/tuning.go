@@ -3,7 +3,7 @@
 //
 // A reason says why there is such a number, and which way it pulls. Unless it derives the
 // value, that was found by trial on the examples and the published benchmarks, and was
-// never checked against a held-out set.
+// never checked against a held-out set, but for those of guess.go.
 package tuning
 
 // Which registers are split by each value, and which by comparisons.

@@ -21,6 +21,8 @@ type scope struct {
 	imports []*scope
 	// importNames spells them, as Module.Imports does.
 	importNames []string
+	// automatic is set if that is the lifetime of the variables in its subroutines.
+	automatic bool
 	// index counts the modules from 1. A box has no body, and a black box has one that is left out.
 	index         int
 	box, blackBox bool
@@ -61,6 +63,8 @@ type symbol struct {
 	pattern tokens
 	// affects is set for a subroutine that has a check, or assigns to what is not its own.
 	affects bool
+	// lasting is set for a variable of a subroutine that keeps its value from call to call.
+	lasting bool
 	// misleads says why slang would misread a call of a subroutine, if it would.
 	misleads string
 	// These are for slang. A global signal stands for the global clock. A shaped one is no plain
@@ -110,6 +114,7 @@ func (p *parser) open(kind scopeKind) (leave func()) {
 	outer, key := p.scope, &p.rest[0]
 	if p.scopes[key] == nil {
 		p.scopes[key] = newScope(outer, kind)
+		p.scopes[key].automatic = p.peek(1) == "automatic" && !p.at("begin") || outer.automatic && (p.peek(1) != "static" || p.at("begin"))
 	}
 	p.scope = p.scopes[key]
 	return func() { p.scope = outer }

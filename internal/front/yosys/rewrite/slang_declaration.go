@@ -65,6 +65,10 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 		if settable && !slices.Contains(p.scope.parameters, name.Text) {
 			p.scope.parameters = append(p.scope.parameters, name.Text)
 		}
+		if p.block != nil && p.block.called != nil {
+			s.input = s.input || p.listsPorts || mentions(spelt, directions...)
+			s.lasting = !s.input && !p.scope.automatic && !mentions(spelt, "automatic")
+		}
 		if p.block != nil && p.block.called != nil && s.role == signal && mentions(spelt, "static") && s.home.parent.symbols[name.Text] == nil {
 			p.mislead(name.Place, "the static variable "+name.Text+" of a subroutine is not supported; declare it in the module")
 		}

@@ -149,6 +149,14 @@ func (p *parser) slangSimple(t tokens) {
 	copies := false
 	if n >= 0 && !mentions(t[:1], "return") {
 		t = withoutDelay(t, n+1)
+		// Slang works out a call with constants as if it were the first.
+		name := 0
+		if n == 0 { // as in ++count
+			name = 1
+		}
+		if s := p.resolve(t, name); s != nil && s.lasting && !b.assigned[s] && (t[n].Text != "=" || mentions(t[n+1:], t[name].Text)) && t[n].Text != "<=" {
+			p.mislead(t[0].Place, t[name].Text+" keeps its value from call to call; make its subroutine automatic, or declare it in the module")
+		}
 		for i := n + 1; i < len(t) && b.copy == valuesCopy; i++ {
 			s := p.resolve(t, i)
 			copies = copies || s != nil && s.role == signal && b.mayBeUnknown(s) && !mentions(t, queries...)

@@ -55,7 +55,7 @@ var (
 	next      = around(goal.NextName+"(", ")", nextGates)
 
 	concat = &operator{open: "{", between: ", ", close: "}", binding: primary, gates: concatGates}
-	shift = &operator{between: " >> ", binding: loosest, inner: primary, gates: func(n *netlist.Netlist, operands []Term) netlist.Vec {
+	shift  = &operator{between: " >> ", binding: loosest, inner: primary, gates: func(n *netlist.Netlist, operands []Term) netlist.Vec {
 		return n.ShiftRight(operands[0].bits, operands[1].bits, netlist.False)
 	}}
 	// The operands of choice are a condition and a value for each case, and a last value.

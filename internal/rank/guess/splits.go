@@ -137,7 +137,8 @@ func (p *planner) split(steps runs.Set, known []graph.Fact) (best term.Term, hel
 			ranked -= float64(parts[0].Count())
 		}
 		// Many small parts are ranked by chance more easily than a few large ones.
-		value := math.Pow(ranked/total, 2) / (1 + math.Log2(float64(count)))
+		share := ranked / total
+		value := share * share / (1 + math.Log2(float64(count)))
 		if i < len(cases) {
 			value *= 2
 		}

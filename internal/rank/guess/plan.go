@@ -17,6 +17,8 @@ type measure struct {
 	word runs.Word
 	// tailored says that it was made to fit the samples at hand.
 	tailored bool
+	// watches says that it is a flag of a monitor, which can finish a rank but is no progress of the design.
+	watches bool
 }
 
 // trend counts the rows in which m falls in some of steps, and reports whether it rises. After
@@ -53,6 +55,8 @@ type planner struct {
 	*Guide
 	terms []term.Term
 	words []register
+	// watching marks the latches of monitors.
+	watching map[netlist.Var]bool
 	// cases and others are the splits, once they are needed.
 	cases, others []term.Term
 	used          []term.Term
@@ -62,12 +66,21 @@ type planner struct {
 	desperate bool
 }
 
+// newPlanner prefers the given measures.
+func newPlanner(s *Guide, given []term.Term) *planner {
+	p := &planner{Guide: s, terms: slices.Concat(given, s.measures()), words: s.tailorable(), watching: map[netlist.Var]bool{}}
+	for _, r := range s.control {
+		p.watching[r.Bits()[0].Var()] = r.Monitor
+	}
+	return p
+}
+
 // candidates returns the measures that move in some of steps.
 func (p *planner) candidates(steps runs.Set) (moving []measure) {
 	p.runs.Word(graph.Bits(p.terms))
 	rows := occupied(steps)
 	for _, t := range p.terms {
-		m := measure{Term: t, word: p.runs.Word(t.Bits())}
+		m := measure{Term: t, word: p.runs.Word(t.Bits()), watches: t.Width() == 1 && p.watching[t.Lit().Var()]}
 		if falls, rises := m.trend(steps, rows); falls > 0 || rises {
 			moving = append(moving, m)
 		}
@@ -87,9 +100,8 @@ func (p *planner) plan(steps runs.Set, candidates []measure, tailored bool) (cho
 		// The first that falls often, or else the one that falls most often.
 		var m measure
 		rows, most := occupied(steps), 0
-		enough := often(rows)
-		candidates = slices.DeleteFunc(candidates, func(c measure) bool {
-			if most >= enough {
+		consider := func(c measure) (idle bool) {
+			if most >= often(rows) {
 				return false
 			}
 			falls, rises := c.trend(steps, rows)
@@ -97,18 +109,16 @@ func (p *planner) plan(steps runs.Set, candidates []measure, tailored bool) (cho
 				m, most = c, falls
 			}
 			return falls == 0 && !rises
-		})
-		if most < enough && tailored {
+		}
+		candidates = slices.DeleteFunc(candidates, func(c measure) bool { return !c.watches && consider(c) })
+		if most < often(rows) && tailored {
 			for t := range p.tailor(p.words, steps) {
-				c := measure{t, p.runs.Word(t.Bits()), true}
-				if falls, _ := c.trend(steps, rows); falls > most {
-					m, most = c, falls
-				}
-				if most >= enough {
+				if consider(measure{Term: t, word: p.runs.Word(t.Bits()), tailored: true}); most >= often(rows) {
 					break
 				}
 			}
 		}
+		candidates = slices.DeleteFunc(candidates, func(c measure) bool { return c.watches && consider(c) })
 		if m.IsZero() {
 			return chosen, steps
 		}
@@ -136,7 +146,7 @@ func (p *planner) first(steps runs.Set, tailored bool) (measure, bool) {
 	if rest := steps; left != nil && !p.desperate {
 		for i, m := range plan {
 			falls := m.word.Changes(rest)
-			if len(occupied(falls)) < often(occupied(rest)) {
+			if m.watches || len(occupied(falls)) < often(occupied(rest)) {
 				plan, left = plan[:i], rest
 				break
 			}
@@ -156,7 +166,7 @@ func (p *planner) first(steps runs.Set, tailored bool) (measure, bool) {
 		return measure{}, false
 	}
 	run := 0
-	for run < len(plan) && plan[run].Width() == 1 {
+	for run < len(plan) && plan[run].Width() == 1 && !plan[run].watches {
 		run++
 	}
 	if run >= tuning.ShortestRun/2 {

@@ -30,7 +30,7 @@ func (s *Guide) Rank(steps *graph.Steps, terms, measures []term.Term, maxNodes i
 	f := newFinder(s, steps)
 	defer f.enc.Solver.Close()
 	r := graph.Rank(steps, f, g, nil)
-	f.ranking, f.planner = r, &planner{Guide: s, terms: slices.Concat(measures, s.measures()), words: s.tailorable()}
+	f.ranking, f.planner = r, newPlanner(s, measures)
 	// The component with most samples goes first. What it needs is tried first on the others.
 	sizes := map[*wfo.Component]int{}
 	for stuck := wfo.Unranked(r.Parts); len(stuck) > 0; {

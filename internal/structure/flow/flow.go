@@ -34,6 +34,7 @@ type Trace struct {
 	goal      *goal.Goal
 	build     term.Builder
 	runs      *runs.Runs
+	usual     runs.Set
 	registers []structure.Register
 	positions map[netlist.Var]position
 
@@ -50,11 +51,11 @@ type Trace struct {
 	matches    []term.Term
 }
 
-// New traces the ends of a wait through runs of g. Registers hold all its latches.
-func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlist.Lit) *Trace {
+// New traces the ends of a wait through the usual samples of runs of g. Registers hold all its latches.
+func New(g *goal.Goal, r *runs.Runs, usual runs.Set, registers []structure.Register, ends netlist.Lit) *Trace {
 	n := g.Netlist
 	t := &Trace{
-		goal: g, build: term.On(n), runs: r, registers: registers,
+		goal: g, build: term.On(n), runs: r, usual: usual, registers: registers,
 		positions: positionsOf(registers), widths: map[int]int{},
 	}
 	var work []netlist.Var
@@ -84,7 +85,7 @@ func New(g *goal.Goal, r *runs.Runs, registers []structure.Register, ends netlis
 	idle := r.Valid
 	for i, p := range t.places {
 		idle = idle.Without(p.sure).Without(p.maybe)
-		p.stale = r.Valid.And(matches[i]).Without(p.sure).Without(p.maybe)
+		p.stale = usual.And(matches[i]).Without(p.sure).Without(p.maybe)
 		for _, v := range p.latches {
 			at := t.positions[v].register
 			t.widths[at] = max(t.widths[at], len(p.latches))

@@ -39,7 +39,7 @@ func (t *Trace) group(ends netlist.Lit) (groups []*place) {
 	})
 	byHash := map[uint64]*place{}
 	for i, l := range labels(t.goal.Netlist, t.runs, ends, latches) {
-		if l.sure.Empty() || (runs.Word{t.runs.Stored(latches[i])}).Changes(t.runs.Unbroken).Empty() {
+		if l.sure = l.sure.And(t.usual); l.sure.Empty() || (runs.Word{t.runs.Stored(latches[i])}).Changes(t.runs.Unbroken).Empty() {
 			continue
 		}
 		key := l.sure.Hash()

@@ -41,6 +41,8 @@ type Runs struct {
 	stored          []Set    // by variable, for inputs and latches
 	leans           []lean   // by input
 	eager           lean
+	reins           []rein
+	forced          Values
 	assumed         *helm
 	begin           *helm
 	// These are lanes. The row at hand goes on from the last in some, and exactly so in some.
@@ -63,6 +65,7 @@ func Simulate(g *netlist.Goal, w structure.Wait, registers []structure.Register,
 		now: make(Values, n.NumVars()), next: make([]uint64, len(n.Latches)), stored: make([]Set, n.NumVars()),
 		leans: make([]lean, len(n.Inputs)), assumed: newHelm(n, assumed), begin: newHelm(n, w.Begins),
 	}
+	r.reins, r.forced = reins(n, g.Constraints), make(Values, n.NumVars())
 	r.settled, r.driven = byInputs(n, roots)
 	r.Table = r.NewTable(n, 0, func(v netlist.Var) (Set, netlist.Lit) { return r.Stored(v), v.Lit() })
 	reset, restart := logic.NewSim(n), ^uint64(0)
@@ -155,14 +158,17 @@ func (r *Runs) step(given func(netlist.Lit) bool) {
 		if given != nil {
 			lanes, free = lanes&^1|netlist.Spread(given(input.Lit))&1, ^uint64(1)
 		}
-		r.now.Set(input.Lit, lanes)
+		r.now[input.Lit.Var()], r.forced[input.Lit.Var()] = lanes, 0
 	}
 	r.now.Eval(r.settled)
+	for _, rein := range r.reins {
+		rein.pull(r.now, r.forced, free)
+	}
 	// A near miss, such as the mark without its valid bit, shows what else the wait needs.
 	eager := free & r.eager.draw(r.rng)
-	r.begin.steer(r.now, r.rng, true, eager)
-	r.begin.steer(r.now, r.rng, false, eager&chance(r.rng, 2))
-	r.assumed.steer(r.now, r.rng, true, free)
+	r.begin.steer(r.now, r.forced, r.rng, true, eager)
+	r.begin.steer(r.now, r.forced, r.rng, false, eager&chance(r.rng, 2))
+	r.assumed.steer(r.now, r.forced, r.rng, true, free)
 	r.now.Eval(r.driven)
 	valid := r.now.Of(r.assumed.target) &^ r.over
 	if len(r.Valid) > 0 {

@@ -76,3 +76,16 @@ func TestInputsAreSteered(t *testing.T) {
 		t.Errorf("the mark comes %d times with push, and %d without", with, without)
 	}
 }
+
+// Under "disable iff (rst)" a reset meets every assumption, but is not allowed.
+func TestAResetIsNoWayToMeetAssumptions(t *testing.T) {
+	n := netlist.New()
+	rst := n.AddInput("")
+	g := &netlist.Goal{Netlist: n, Constraints: []netlist.Lit{rst.Not()}}
+	for range 32 {
+		g.Constraints = append(g.Constraints, n.Or(rst, n.AddInput("")))
+	}
+	if valid := runs.Simulate(g, structure.Wait{}, nil, size, 0).Valid.Count(); valid != 64*size.LeastRows {
+		t.Errorf("the constraints hold in %d samples", valid)
+	}
+}

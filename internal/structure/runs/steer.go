@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -24,9 +25,6 @@ type helm struct {
 func newHelm(n *netlist.Netlist, target netlist.Lit) *helm {
 	h := &helm{target: target, inputs: n.Inputs, can: make(Values, n.NumVars()), want: make(Values, n.NumVars())}
 	_, h.gates = byInputs(n, netlist.Vec{target})
-	for _, input := range n.Inputs {
-		h.can[input.Lit.Var()] = ^uint64(0)
-	}
 	return h
 }
 
@@ -47,8 +45,11 @@ func byInputs(n *netlist.Netlist, roots netlist.Vec) (settled, driven []Gate) {
 }
 
 // steer tries to give the target a value in some lanes. The gates that read no input must be up to
-// date, and the others are then stale.
-func (h *helm) steer(v Values, rng *rand.Rand, value bool, lanes uint64) {
+// date, and the others are then stale. Each input stays as it is in the lanes in which it is forced.
+func (h *helm) steer(v, forced Values, rng *rand.Rand, value bool, lanes uint64) {
+	for _, input := range h.inputs {
+		h.can[input.Lit.Var()] = ^forced[input.Lit.Var()]
+	}
 	for range steerRounds {
 		v.Eval(h.gates)
 		wrong := lanes & v.Of(h.target.NotIf(value))
@@ -76,4 +77,41 @@ func (h *helm) steer(v Values, rng *rand.Rand, value bool, lanes uint64) {
 			v[at], h.want[at] = v[at]^h.want[at], 0
 		}
 	}
+}
+
+// rein is a constraint that reads one input, as that of a reset does. It goes before all steering,
+// which would else meet most assumptions by a reset.
+type rein struct {
+	holds netlist.Lit
+	input netlist.Var
+	gates []Gate
+}
+
+func reins(n *netlist.Netlist, constraints []netlist.Lit) (found []rein) {
+	for _, l := range constraints {
+		var inputs []netlist.Var
+		for v := range logic.NewWalk(n).Below([]netlist.Lit{l}) {
+			if n.Kind(v) == netlist.KindInput {
+				inputs = append(inputs, v)
+			}
+		}
+		if len(inputs) == 1 {
+			_, gates := byInputs(n, netlist.Vec{l})
+			found = append(found, rein{l, inputs[0], gates})
+		}
+	}
+	return found
+}
+
+// pull gives the input the value that the constraint needs in some lanes, and notes where it needs one.
+func (r rein) pull(v, forced Values, lanes uint64) {
+	drawn := v[r.input]
+	holdsWith := func(value uint64) uint64 {
+		v[r.input] = value
+		v.Eval(r.gates)
+		return v.Of(r.holds)
+	}
+	low, high := holdsWith(0), holdsWith(^uint64(0))
+	needs := lanes & (low ^ high)
+	v[r.input], forced[r.input] = drawn&^needs|high&needs, forced[r.input]|needs
 }

@@ -14,10 +14,12 @@ const Unsettled = "not known: time ran out in the search for a run that shows th
 // Verdict returns the verdict of p, and that there is more to know.
 func Verdict(p *result.Property) string {
 	verdict := Printable(string(p.Verdict))
-	if p.Cover == result.Reached {
+	switch p.Cover {
+	case result.Reached:
 		verdict = "covered"
-	} else if p.Cover == result.Unreachable {
+	case result.Unreachable:
 		verdict = "not covered"
+	default:
 	}
 	switch {
 	case p.Vacuous != "":

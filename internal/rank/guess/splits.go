@@ -92,7 +92,12 @@ func (s *Guide) splits() (cases, others []term.Term) {
 	} else if len(s.Stages) > 0 && len(s.Stages) < 1<<tuning.TableWidth {
 		cases = append(cases, s.define("$stage", s.lowest(s.holds)))
 	}
+	// What a queue waits for depends on whether it is full or empty.
 	others = []term.Term{}
+	for _, gap := range s.gaps {
+		full := int(s.runs.Word(gap.Bits()).Greatest(s.usual()))
+		others = append(others, s.build.Equal(gap, term.Int(full)), s.build.Holds(gap).Not())
+	}
 	for _, r := range s.control[:min(len(s.control), tuning.SplitRegisters)] {
 		switch {
 		case r.isNarrow() && r.frozen:

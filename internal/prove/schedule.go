@@ -69,8 +69,9 @@ const (
 	waitShare, longestWait = 3, 10 * time.Second
 	// The refuter then sits out so many turns for each that it takes.
 	idleTurns = 4
-	// While the leader is favoured, every other engine sits out so many.
-	yieldedTurns = 8
+	// While the leader is favoured, the provers sit out so many, and the refuter fewer, for a claim
+	// that fails deep in a queue looks just as promising.
+	yieldedTurns, pausedTurns = 8, 2
 	// Whether it is, is looked at so often.
 	tick = 100 * time.Millisecond
 )
@@ -237,15 +238,18 @@ func (s *schedule) Pause(ctx context.Context, turn time.Duration) {
 	if s.bestBet.Load() && !s.favoured.Load() {
 		s.giveWay(ctx, idleTurns*turn)
 	}
-	s.Yield(ctx, turn)
+	s.sitOut(ctx, pausedTurns*turn)
 }
 
 // Favour implements [engine.Race].
 func (s *schedule) Favour(likely bool) { s.favoured.Store(likely) }
 
 // Yield implements [engine.Race].
-func (s *schedule) Yield(ctx context.Context, turn time.Duration) {
-	for left := yieldedTurns * turn; left > 0 && s.favoured.Load() && sleep(ctx, min(left, tick)); {
+func (s *schedule) Yield(ctx context.Context, turn time.Duration) { s.sitOut(ctx, yieldedTurns*turn) }
+
+// sitOut waits for up to so long while the leader is favoured.
+func (s *schedule) sitOut(ctx context.Context, left time.Duration) {
+	for left > 0 && s.favoured.Load() && sleep(ctx, min(left, tick)) {
 		left -= tick
 	}
 }

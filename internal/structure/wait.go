@@ -73,3 +73,8 @@ func cofactor(n *netlist.Netlist, l netlist.Lit, given ...netlist.Lit) netlist.L
 		return leaf
 	}).Lit(l)
 }
+
+// Watches reports whether a latch is part of the monitor.
+func (w Wait) Watches(latch netlist.Lit) bool {
+	return slices.ContainsFunc(w.Monitor, func(m term.Term) bool { return m.Lit().Var() == latch.Var() })
+}

@@ -1,5 +1,5 @@
 // Package refute is the engine that only looks for traces: by unrolling and simulation (package
-// bmc), or for a relation by the search for a cycle of related states (package ring).
+// bmc), by holding the inputs after a busy run (tails.go), or for a relation by the search for a cycle of related states (package ring).
 //
 // It works on the plain goal, in turns of counted work. Once the short traces are ruled out, it
 // confines the loop to the region that the board says is stuck.
@@ -32,6 +32,15 @@ const (
 	leastRingWork = 1 << 23
 )
 
+// tailWork returns the share of tails after so much other work. Most hangs that they find, they find soon.
+func tailWork(other int64, n *netlist.Netlist) int64 {
+	const early, share, mostGates = 1 << 27, 16, 100_000
+	if n.NumGates() > mostGates {
+		return 0
+	}
+	return min(2*other, early) + other/share
+}
+
 func lastWork(n *netlist.Netlist) int64 {
 	latches := int64(len(n.Latches))
 	return min(int64(n.NumVars())*min(latches*latches+1, 1<<20)*lastWorkFactor, maxLastWork)
@@ -55,6 +64,7 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	defer r.Close()
 	view := sync.OnceValue(func() engine.View { return p.View(g) })
 	var steered *engine.Region
+	tails := sync.OnceValue(func() *tails { return newTails(g) })
 	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < last || p.Race.Provers() > 0) {
 		if stuck := p.Board.Stuck(); stuck != steered && r.Work() > unsteeredWork {
 			steered = stuck
@@ -66,6 +76,11 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 		began := time.Now()
 		if t := r.Turn(ctx); t != nil {
 			return Found(t)
+		}
+		for g.Bad == netlist.False && g.Good != netlist.True && r.Work() > unsteeredWork && tails().work < tailWork(r.Work(), g.Netlist) && ctx.Err() == nil {
+			if t := tails().turn(); t != nil {
+				return Found(t)
+			}
 		}
 		if r.Work() > unsteeredWork {
 			p.Race.Pause(ctx, time.Since(began))

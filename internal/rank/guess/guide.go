@@ -73,8 +73,7 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 	s.findStart()
 	trace := flow.New(g, s.runs, s.usual(), s.all, s.Wait.Ends)
 	for i, r := range s.all {
-		isMonitor := slices.ContainsFunc(s.Wait.Monitor, func(m term.Term) bool { return m.Lit().Var() == r.Bits()[0].Var() })
-		if !trace.IsData(i) && (!isMonitor || r.Width() > 1) {
+		if !trace.IsData(i) && (!s.Wait.Watches(r.Bits()[0]) || r.Width() > 1) {
 			s.addControl(r, i)
 		}
 	}

@@ -46,7 +46,9 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
-			env.Setenv("YOSYS", os.Getenv("YOSYS"))
+			if yosys := os.Getenv("YOSYS"); yosys != "" {
+				env.Setenv("YOSYS", yosys)
+			}
 			env.Setenv("DESIGNS", filepath.Join(root, "designs"))
 			return nil
 		},

@@ -35,7 +35,7 @@ func compiled(t *testing.T, d *design.Design, p spec.Property) *engine.Problem {
 // Of the checker's package an engine may name the parts of a proof, and nothing else. It can reach
 // neither the replay nor a parser, and has no use for the packages that search text.
 func TestEnginesOnlySuggest(t *testing.T) {
-	parts := []string{"Certificate", "Chain", "Monitor", "Rank", "Node", "Descriptor", "Entry"}
+	parts := []string{"Certificate", "Chain", "Monitor", "Definition", "Rank", "Node", "Descriptor", "Entry"}
 	banned := []string{"internal/kernel/hang", "internal/kernel/expr", "internal/prove", "strings", "regexp"}
 	named := 0
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {

@@ -17,6 +17,8 @@ type Hints struct {
 	Terms, Measures []term.Term
 	// Guesses are conditions that may be invariants.
 	Guesses []term.Term
+	// Inductive says that all are. It is for the caller of the engines to set, before they start.
+	Inductive bool
 }
 
 // compileHints only reads g.

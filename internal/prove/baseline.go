@@ -14,6 +14,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove/fault"
+	"github.com/headway-hw/headway/internal/prove/rehint"
 )
 
 // Earlier is a proof from another run. No verdict rests on any of it.
@@ -102,7 +103,7 @@ func (j job) retry(ctx context.Context, e Earlier) *Outcome {
 	if e.Certificate != nil {
 		old.Ranking = e.Certificate.Ranking
 	}
-	more := ranking.Reusable(j.problem.Hinted().Goal, &old, j.given)
+	more := rehint.Reusable(j.problem.Hinted().Goal, &old, j.given)
 	if len(more.Abstract)+len(more.Measure)+len(more.Invariant) == 0 {
 		return nil
 	}

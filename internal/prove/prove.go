@@ -31,6 +31,7 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove/caveats"
 	"github.com/headway-hw/headway/internal/prove/fault"
+	"github.com/headway-hw/headway/internal/prove/rehint"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -69,7 +70,7 @@ func (o *Outcome) Hinted() spec.Property {
 	if o.goal != nil && o.Result.Engine == ranking.Name {
 		ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(p.Timeout, spec.DefaultTimeout))
 		defer cancel()
-		p.Options = ranking.Sufficient(ctx, o.goal, o.Certificate, &o.Result, p.Options, o.solver)
+		p.Options = rehint.Sufficient(ctx, o.goal, o.Certificate, &o.Result, p.Options, o.solver)
 	}
 	return p
 }
@@ -173,7 +174,13 @@ func (j job) prepare(ctx context.Context) (ready bool, err error) {
 		return false, fmt.Errorf("there is no engine %q; choose one of %s", j.chosen, strings.Join(Engines, ", "))
 	}
 	unfinished := errors.New("unfinished")
-	err = fault.Guard(ctx, j.faults, grace, unfinished, func() error { return j.problem.Compile(ctx) })
+	err = fault.Guard(ctx, j.faults, grace, unfinished, func() error {
+		err := j.problem.Compile(ctx)
+		if h := j.problem.Hinted(); err == nil && len(h.Guesses) > 0 {
+			h.Inductive = rehint.IsInductive(ctx, h.Goal.Clone(), h.Guesses, j.problem.Solver)
+		}
+		return err
+	})
 	ready = err == nil && ctx.Err() == nil
 	if errors.Is(err, unfinished) || errors.Is(err, context.Cause(ctx)) {
 		err = nil // which is not the input's fault

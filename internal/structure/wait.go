@@ -2,6 +2,7 @@ package structure
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure/logic"
@@ -77,4 +78,23 @@ func cofactor(n *netlist.Netlist, l netlist.Lit, given ...netlist.Lit) netlist.L
 // Watches reports whether a latch is part of the monitor.
 func (w Wait) Watches(latch netlist.Lit) bool {
 	return slices.ContainsFunc(w.Monitor, func(m term.Term) bool { return m.Lit().Var() == latch.Var() })
+}
+
+// WaitCounters returns those of the SVA monitor of g, or of one that was converted into its design.
+func WaitCounters(g *goal.Goal) []netlist.Word {
+	isOther := func(w netlist.Word) bool { return !strings.HasPrefix(w.Name, "$count") }
+	counters := slices.DeleteFunc(g.Leading(), isOther)
+	for _, w := range g.Design.Netlist.Words() {
+		if isOther(w) || len(w.Gaps()) > 0 {
+			continue
+		}
+		var bits netlist.Vec
+		for _, l := range w.Bits {
+			if copied, ok := g.Cone.Find(l); ok {
+				bits = append(bits, copied)
+			}
+		}
+		counters = append(counters, netlist.Word{Name: w.Name, Bits: bits})
+	}
+	return counters
 }

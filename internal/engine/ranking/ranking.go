@@ -4,7 +4,7 @@
 // Where the plain search takes long, it tries the one that runs guide (runs.go).
 //
 // While it works it posts the region that is still stuck. Where it fails it posts its invariant
-// too, and tells the user what to try (advice.go). A proof can be turned back into hints (hints.go).
+// too, and tells the user what to try (advice.go).
 package ranking
 
 import (
@@ -100,7 +100,7 @@ func prepare(ctx context.Context, p *engine.Problem, o rank.Options) (_ *Graph, 
 	b := term.On(g.Netlist)
 	o.Terms, o.Measures, o.Guesses = hints.Terms, hints.Measures, hints.Guesses
 	o.MaxNodes, o.Solver = p.Property.MaxNodes, p.Solver
-	o.Inductive = isInductive(ctx, g, o.Guesses, p.Solver)
+	o.Inductive = hints.Inductive
 	// The user cannot be expected to name the monitors of the flags.
 	for _, w := range firstMonitors(p.Granted()) {
 		if monitor := term.Vector(w.Name, w.Bits); monitor.Width() <= widestMonitor {

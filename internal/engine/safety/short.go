@@ -2,12 +2,11 @@ package safety
 
 import (
 	"context"
-	"slices"
-	"strings"
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -22,7 +21,7 @@ const (
 // the assertion stay small. A design that answers within 100,000 steps mostly does so within a few,
 // but IC3 would work back from the bound, one value at a time.
 func provesShortWait(ctx context.Context, g *goal.Goal, m *engine.Model, prover *engine.Prover) bool {
-	counters := countersOf(g)
+	counters := structure.WaitCounters(g)
 	for bits := fewestBits; bits <= mostBits; bits += 2 {
 		long := netlist.False
 		for _, w := range counters {
@@ -41,23 +40,4 @@ func provesShortWait(ctx context.Context, g *goal.Goal, m *engine.Model, prover 
 		}
 	}
 	return false
-}
-
-// countersOf returns those of the goal's own monitor, or of one that was converted into its design.
-func countersOf(g *goal.Goal) []netlist.Word {
-	isOther := func(w netlist.Word) bool { return !strings.HasPrefix(w.Name, "$count") }
-	counters := slices.DeleteFunc(g.Leading(), isOther)
-	for _, w := range g.Design.Netlist.Words() {
-		if isOther(w) || len(w.Gaps()) > 0 {
-			continue
-		}
-		var bits netlist.Vec
-		for _, l := range w.Bits {
-			if copied, ok := g.Cone.Find(l); ok {
-				bits = append(bits, copied)
-			}
-		}
-		counters = append(counters, netlist.Word{Name: w.Name, Bits: bits})
-	}
-	return counters
 }

@@ -32,6 +32,8 @@ type Hang struct {
 	// ClosesOnCone says that the loop repeats only the latches that can influence
 	// the goal and the assumptions. It is for whoever closes the loop to say.
 	ClosesOnCone bool
+	// Drifts says that some latches of the cone do not repeat with the loop, and cannot end the hang.
+	Drifts bool
 	// Attempt is, for a claim in SVA, the first that fails, or that meets a cover.
 	Attempt *attempt.Attempt
 
@@ -137,6 +139,7 @@ func (h *Hang) check(ctx context.Context) error {
 		case inLoop:
 			for i, l := range g.Netlist.Latches {
 				if here(l.Next) != atLoop[i] {
+					h.Drifts = true
 					return h.checkDrift(ctx, atLoop)
 				}
 			}

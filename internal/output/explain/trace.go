@@ -86,7 +86,10 @@ func (out *page) hangFacts(p *result.Property) []string {
 		return nil
 	}
 	facts := out.loopFacts(p.Trace)
-	if p.LoopClosesOn == "cone" {
+	if p.Trace.Drifts {
+		facts = append(facts, "The inputs repeat, but some latches, such as those of a counter, differ from round to round. "+
+			"No value of theirs ends the hang; a tool that wants every latch to repeat will reject the witness.")
+	} else if p.LoopClosesOn == "cone" {
 		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat. "+
 			"The hang is real, but a tool that wants every latch to repeat will reject the witness.")
 	}
@@ -111,7 +114,9 @@ func (out *page) loopFacts(t *result.Trace) (facts []string) {
 			steady = append(steady, out.code(s.Name)+" = "+out.clip(s.Spelled(len(s.Values)-1), longestCell))
 		}
 	}
-	if len(steady) > 0 {
+	if len(steady) > 0 && t.Drifts {
+		facts = append(facts, "These do not change in this round: "+strings.Join(steady, ", ")+".")
+	} else if len(steady) > 0 {
 		facts = append(facts, "These never change: "+strings.Join(steady, ", ")+".")
 	}
 	for _, name := range t.Recurring {

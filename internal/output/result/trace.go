@@ -9,6 +9,9 @@ type Trace struct {
 	Steps int `json:"steps"`
 	// Loop is the step that follows the last, or -1 if the run ends in a bad step.
 	Loop int `json:"loop"`
+	// Drifts says that the loop repeats its inputs, but that some latches which can influence the
+	// property differ from round to round.
+	Drifts bool `json:"drifts,omitempty"`
 
 	// Shown holds, in rising order, the steps for which Signals have values.
 	Shown []int `json:"shown,omitempty"`

@@ -51,7 +51,7 @@ func (c *candidate) watch(step, loop int, s *netlist.Sim) {
 // Summary returns the gist of h. It replays h twice: to choose signals and steps,
 // and to read their values. It fails with the error of ctx soon after that ends.
 func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
-	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop}
+	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop, Drifts: h.Drifts}
 	candidates, afterGood := nearest(h.Goal), 0
 	err := h.ReplayCone(ctx, bitsOf(candidates), func(step int, design, goal *netlist.Sim) error {
 		for _, c := range candidates {

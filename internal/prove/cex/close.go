@@ -73,6 +73,7 @@ func closeLoop(ctx context.Context, h *hang.Hang) error {
 	for round := 0; ; round++ {
 		state := logic.State(sim, n.Latches)
 		if first, again := began[state]; again {
+			h.Drifts = false
 			h.Trace = &netlist.Trace{Init: t.Init, Inputs: slices.Concat(stem, slices.Repeat(loop, round)), Loop: len(stem) + first*len(loop)}
 			return nil
 		}

@@ -1,4 +1,8 @@
-package ranking
+// Package rehint turns a proof back into hints, for a saved spec file or for a changed design.
+//
+// A reported proof may come from this run or from a file. Either way the kernel compiles its
+// expressions, as it does any hint, and the rest is done on terms.
+package rehint
 
 import (
 	"context"
@@ -6,6 +10,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -18,9 +23,6 @@ import (
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
-
-// A reported proof may come from this run or from a file. Either way the kernel compiles its
-// expressions, as it does any hint, and the rest is done on terms.
 
 // Sufficient returns o with the hints that find proof again without refinement. R is its report,
 // and g its goal without monitors, which is only read.
@@ -48,9 +50,9 @@ func Sufficient(ctx context.Context, g *goal.Goal, proof *cert.Certificate, r *r
 	return o
 }
 
-// isInductive asks the checker, which has shortcuts that a sieve of guesses lacks, whether there
+// IsInductive asks the checker, which has shortcuts that a sieve of guesses lacks, whether there
 // are guesses and all can be kept.
-func isInductive(ctx context.Context, g *goal.Goal, guesses []term.Term, solver sat.Factory) bool {
+func IsInductive(ctx context.Context, g *goal.Goal, guesses []term.Term, solver sat.Factory) bool {
 	conditions := make([]netlist.Signal, len(guesses))
 	for i, t := range guesses {
 		conditions[i] = netlist.Signal{Name: t.Text(), Lit: t.Lit()}
@@ -67,7 +69,7 @@ func (c compiler) inductive(ctx context.Context, conditions []term.Term, solver 
 	for i, t := range conditions {
 		guesses[i] = c.And(t)
 	}
-	if isInductive(ctx, c.goal, guesses, solver) {
+	if IsInductive(ctx, c.goal, guesses, solver) {
 		return guesses, nil
 	}
 	meter := graph.Meter{NewSolver: solver}
@@ -93,7 +95,7 @@ func Reusable(g *goal.Goal, r *result.Property, p spec.Property) (o spec.Options
 	ghosts = slices.DeleteFunc(ghosts, func(r claim.Register) bool { return declared(r.Name) })
 	definitions = slices.DeleteFunc(definitions, func(d claim.Definition) bool { return declared(d.Name) })
 	c := newCompiler(g)
-	if r.Engine != Name || c.goal.AddRegisters(ghosts, definitions...) != nil {
+	if r.Engine != ranking.Name || c.goal.AddRegisters(ghosts, definitions...) != nil {
 		c = newCompiler(g)
 	} else {
 		o.Declare(ghosts, definitions)

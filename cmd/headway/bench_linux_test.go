@@ -8,6 +8,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
 // BenchmarkBakery times whole commands, in turn so that all see the same load,
@@ -44,6 +46,29 @@ func BenchmarkBakery(b *testing.B) {
 	b.ReportMetric(whole.cpu.Seconds()/empty.cpu.Seconds(), "bakery/empty-cpu") // less moved by other load
 	b.ReportMetric(wide.median()/narrow.median(), "64-bit/8-bit")
 	b.ReportMetric(float64(whole.peakBytes)/1e6, "peak-MB")
+}
+
+// BenchmarkMarkedFIFO compares whole commands on one core, for a FIFO of 64 words. The aim is that
+// words of 64 bits cost at most twice what those of 8 do.
+func BenchmarkMarkedFIFO(b *testing.B) {
+	testtool.Need(b, "yosys")
+	folder := b.TempDir()
+	headway := build(b, ".", filepath.Join(folder, "headway"))
+	b.Setenv("GOMAXPROCS", "1")
+	fifo := func(width string) *timed {
+		model := filepath.Join(folder, "fifo", "fifo_d64_w"+width+".aig")
+		if log, err := exec.Command(testtool.Need(b, "make"), "-C", "../..", "OUT="+folder, model).CombinedOutput(); err != nil {
+			b.Fatalf("make: %v\n%s", err, log)
+		}
+		return &timed{args: []string{headway, "check", model, "--jobs", "1"}}
+	}
+	narrow, wide := fifo("8"), fifo("64")
+	for b.Loop() {
+		narrow.run(b)
+		wide.run(b)
+	}
+	b.ReportMetric(wide.median(), "ns/op")
+	b.ReportMetric(wide.median()/narrow.median(), "64-bit/8-bit")
 }
 
 func build(b *testing.B, source, program string) string {

@@ -236,3 +236,13 @@ func BenchmarkSystem(b *testing.B) {
 	b.ReportMetric(proof[1]/proof[0], "proof-8/2")
 	b.ReportMetric(whole[1]/whole[0], "command-8/2")
 }
+
+func TestSmallSystemsNeedNoHints(t *testing.T) {
+	t.Parallel()
+	for _, design := range []string{"system.aig", "testdata/system_n3.aig"} {
+		found := checkSpec(t, 0, systemFolder+design, "--reaches", "all_done", "--engine", "rank")
+		if p := found["reaches all_done"]; p.Verdict != result.Proved {
+			t.Errorf("%s: %+v", design, found)
+		}
+	}
+}

@@ -52,7 +52,7 @@ const (
 	refuter
 	// A prover works on single bits, and is left out if the property forbids refinement.
 	prover
-	// A lateProver also starts later where the leader is the best bet.
+	// A lateProver also starts later where the leader is the best bet, or is favoured.
 	lateProver
 )
 
@@ -156,7 +156,10 @@ func (s *schedule) run(ctx context.Context, e entry) *Outcome {
 		return s.accept(ctx, s.lead(ctx, e))
 	}
 	if e.role == lateProver {
-		s.giveWay(ctx, min(cmp.Or(s.problem.Property.Timeout/waitShare, longestWait), longestWait))
+		waiting, cancel := context.WithTimeout(ctx, min(cmp.Or(s.problem.Property.Timeout/waitShare, longestWait), longestWait))
+		s.giveWay(waiting, longestWait)
+		s.sitOut(waiting, longestWait)
+		cancel()
 	}
 	if ctx.Err() != nil && e.role != leader {
 		return nil

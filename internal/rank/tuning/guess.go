@@ -5,7 +5,7 @@ package tuning
 
 // QueriesBeforeRuns returns how long the plain search has a circuit to itself. Most of its proofs
 // take fewer queries, and these cost about as much as to study the runs.
-func QueriesBeforeRuns(gates int) int { return min(max(1_000_000/(gates+1), 50), 1000) }
+func QueriesBeforeRuns(gates int) int { return min(max(1_000_000/(gates+1), 30), 1000) }
 
 // MostGates bounds the circuits that are simulated. Beyond it the runs alone would take seconds.
 const MostGates = 200_000

@@ -1,6 +1,8 @@
 package sva
 
 import (
+	"cmp"
+
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -71,7 +73,10 @@ func (p *Property) IsSafety(d Directive, mayStop bool) bool {
 			return finite(n.X, failures) && finite(n.Y, failures)
 		}
 	}
-	return finite(p.Body, d != Cover)
+	if d == Cover {
+		return finite(p.Body.Nonvacuous(), false)
+	}
+	return finite(p.Body, true)
 }
 
 // IsStrong reports whether op is one of those that begin with "s_".
@@ -92,30 +97,60 @@ func (n *Node) IsUnbounded() bool {
 	return false
 }
 
-// Nonvacuous returns n, with the demand that the antecedents at its top match. That is what a cover
+// Nonvacuous returns n, with the demand that its success is not vacuous. That is what a cover
 // counts: nobody wants to see a |=> b met by a step without a.
 func (n *Node) Nonvacuous() *Node {
-	var matches func(n *Node) *Node
-	matches = func(n *Node) *Node {
-		m := *n
-		switch n.Op {
-		case Overlapping, FollowedBy:
-			m.Op = FollowedBy
-		case Nonoverlapping, FollowedNext:
-			m.Op = FollowedNext
-		default:
-			return &Node{Pos: n.Pos, Expr: Text("1", n.Pos)}
-		}
-		m.Y = matches(n.Y)
-		return &m
-	}
-	switch m := *n; n.Op {
-	case Overlapping, Nonoverlapping:
-		return &Node{Op: Both, Pos: n.Pos, X: n, Y: matches(n)}
-	case FollowedBy, FollowedNext:
+	if m := *n; n.Op == FollowedBy || n.Op == FollowedNext {
 		m.Y = n.Y.Nonvacuous()
 		return &m
-	default:
-		return n
 	}
+	return conjoin(n, n.exercised())
+}
+
+// exercised returns the property that an attempt of n is not vacuous, or nil if none is. The rules
+// are the standard's, but that an operand counts in any tick of its operator's range.
+func (n *Node) exercised() *Node {
+	if n == nil || n.IsSequence() {
+		return nil
+	}
+	x, y := n.X.exercised(), n.Y.exercised()
+	orTrue := func(p *Node) *Node { return cmp.Or(p, &Node{Pos: n.Pos, Expr: Text("1", n.Pos)}) }
+	switch m := *n; n.Op {
+	case Overlapping, FollowedBy:
+		return &Node{Op: FollowedBy, Pos: n.Pos, X: n.X, Y: orTrue(y)}
+	case Nonoverlapping, FollowedNext:
+		return &Node{Op: FollowedNext, Pos: n.Pos, X: n.X, Y: orTrue(y)}
+	case If:
+		if n.Y == nil {
+			return &Node{Op: FollowedBy, Pos: n.Pos, X: &Node{Pos: n.Pos, Expr: n.Expr}, Y: orTrue(x)}
+		} else if m.X, m.Y = orTrue(x), orTrue(y); x != nil || y != nil {
+			return &m
+		}
+	case Implies:
+		return conjoin(conjoin(n.X, x), y)
+	case Both, Either, Iff:
+		if x != nil && y != nil {
+			return &Node{Op: Either, Pos: n.Pos, X: x, Y: y}
+		}
+	case Until, UntilWith, SUntil, SUntilWith:
+		if x != nil && y != nil {
+			either := &Node{Op: Either, Pos: n.Pos, X: x, Y: y}
+			return &Node{Op: SEventually, Pos: n.Pos, X: either, Min: Text("0", n.Pos), Max: Text("$", n.Pos), High: Unbounded}
+		}
+	case Nexttime, SNexttime, Always, SAlways, Eventually, SEventually:
+		if m.Op, m.X = SEventually, x; x != nil {
+			return &m
+		}
+	default:
+		return x
+	}
+	return nil
+}
+
+// conjoin returns the property "p and q", or p if q is nil.
+func conjoin(p, q *Node) *Node {
+	if q == nil {
+		return p
+	}
+	return &Node{Op: Both, Pos: p.Pos, X: p, Y: q}
 }

@@ -138,7 +138,12 @@ func TestOperatorsMeanWhatTheStandardSays(t *testing.T) {
 }
 
 func TestACoverIsStrongAndNotVacuous(t *testing.T) {
-	for _, row := range [][3]string{{"a ##[1:$] b", "a . b", "a"}, {"a |=> b", ". a b", "b"}, {"disable iff (r) a ##1 b", "a b r", "a br"}, {"always a", "(a)", "a a"}} {
+	for _, row := range [][3]string{
+		{"a ##[1:$] b", "a . b", "a"}, {"a |=> b", ". a b", "b"}, {"disable iff (r) a ##1 b", "a b r", "a br"}, {"always a", "(a)", "a a"},
+		{"if (a) b", "ab", "b"}, {"if (r) (a |-> b) else b", "rab", "r"}, {"a implies b", "ab", "b"}, {"(always a) implies b", "(ab)", "ab b"},
+		{"(a |-> b) and (r |=> b)", "r b", "b b"}, {"(a |-> b) or (r |=> b)", "ab", "b b"}, {"nexttime (a |-> b)", ". ab", "ab b"},
+		{"always (a |-> b)", "ab (.)", "(b)"}, {"(a |-> b) s_until (r |-> b)", "rb", "b"}, {"r |-> (a |-> b)", "rab", "rb"},
+	} {
 		g, err := compile(inputs(), sva.Cover, row[0])
 		if err != nil {
 			t.Fatal(err)

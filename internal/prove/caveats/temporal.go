@@ -72,6 +72,8 @@ func (a assertion) lack() string {
 		return "the antecedent never matches"
 	case len(a.Disable) > 0:
 		return "each attempt is disabled"
+	case len(a.Clock) > 0:
+		return "the clock of the assertion never ticks"
 	}
 	return ""
 }

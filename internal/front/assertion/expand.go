@@ -124,6 +124,8 @@ type expansion struct {
 	declarations tokens
 	// variables are its local variables, and copies the wires for actuals of which a part is selected.
 	variables, copies []variable
+	// sampledAt has the event of each clocking block of which it reads an input.
+	sampledAt []tokens
 }
 
 type variable struct {
@@ -184,6 +186,13 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 		}
 		if r.role == sample {
 			defer x.nest(t[i].Place)()
+			if r.source == nil {
+				fail(t[i].Place, "an assertion may read an input of a clocking block only if its skew is #1step")
+			}
+			event := x.write(r.home.clock.tokens, frame{home: r.home.parent, path: path})
+			if !slices.ContainsFunc(x.sampledAt, func(t tokens) bool { return spelled(t) == spelled(event) }) {
+				x.sampledAt = append(x.sampledAt, event)
+			}
 			return x.actual(binding{actual: x.write(r.source, frame{home: r.home.parent, path: path})}, false), r.end
 		}
 		actuals, end := arguments(t, r.end)
@@ -230,6 +239,8 @@ func (x *expansion) actual(b binding, selected bool) tokens {
 		}
 		x.copies = append(x.copies, v)
 		return code(where, v.name)
+	case !isTyped && closing(t, 0) == len(t)-1 && t[0].Text == "(":
+		return t
 	case !isTyped:
 		return parenthesised(t)
 	case len(b.dataType) == 1 || isPath(b.dataType) && at(b.dataType, len(b.dataType)-1) != "]":
@@ -295,6 +306,8 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 		if !isVariable && formal.direction == "" {
 			if x.isVariable(actual) { // which the body may assign
 				dataType = nil
+			} else if dataType == nil && d.keyword != "let" {
+				actual = selfDetermined(actual)
 			}
 			f.bound[formal.name] = binding{actual, dataType}
 			continue

@@ -367,9 +367,7 @@ func (w *walker) clocking(start int) {
 		}
 		leave := w.open(clockingScope, name)
 		w.scope.clock = event
-		for !w.done() && !isEnd(w.peek(0)) {
-			w.clockingItem()
-		}
+		w.clockingItems()
 		if leave(); !w.skip("endclocking") {
 			fail(first.Place, "syntax error: this clocking has no endclocking")
 		}
@@ -386,25 +384,49 @@ func (w *walker) clocking(start int) {
 	w.replace(start, w.i, w.emptyItem())
 }
 
-func (w *walker) clockingItem() {
-	if w.prefix(); w.at("property", "sequence", "let") {
-		w.define(-1)
-		return
-	}
-	t := w.span(";")
-	w.skip(";")
-	if !slices.Contains([]string{"input", "inout"}, at(t, 0)) {
-		return
-	}
-	for _, part := range verilog.Split(t, ",") {
-		left, value := withValue(part)
-		if n := declaredName(left); n >= 0 {
-			if len(value) == 0 {
+// clockingItems reads those of a clocking block.
+func (w *walker) clockingItems() {
+	var plain []*symbol // the inputs that have the default skew
+	defaultSkew := false
+	for !w.done() && !isEnd(w.peek(0)) {
+		if w.prefix(); w.at("property", "sequence", "let") {
+			w.define(-1)
+			continue
+		}
+		t := w.span(";")
+		w.skip(";")
+		if at(t, 0) == "default" && at(t, 1) == "input" {
+			_, defaultSkew = skewOf(t[2:])
+		}
+		if !slices.Contains([]string{"input", "inout"}, at(t, 0)) {
+			continue
+		}
+		own, skewed := skewOf(t[1:])
+		for _, part := range verilog.Split(t, ",") {
+			left, value := withValue(part)
+			n := declaredName(left)
+			switch {
+			case n < 0:
+				continue
+			case skewed:
+				value = nil
+			case len(value) == 0:
 				value = left[n : n+1]
 			}
-			w.scope.add(left[n].Text, symbol{role: sample, source: value})
+			if w.scope.add(left[n].Text, symbol{role: sample, source: value}); !own {
+				plain = append(plain, w.scope.names[left[n].Text])
+			}
 		}
 	}
+	for i := 0; defaultSkew && i < len(plain); i++ {
+		plain[i].source = nil
+	}
+}
+
+// skewOf reports whether t begins with a skew, and whether that is another than #1step.
+func skewOf(t tokens) (given, other bool) {
+	given = slices.Contains([]string{"#", "posedge", "negedge", "edge"}, at(t, 0))
+	return given, given && !strings.HasPrefix(at(t, 0)+at(t, 1)+at(t, 2), "#1step")
 }
 
 // event takes what follows an @, and returns it without its parentheses.

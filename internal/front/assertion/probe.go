@@ -15,8 +15,10 @@ type site struct {
 	// start and end are its positions among the unit's tokens.
 	start, end   int
 	body, action tokens
-	scope        *scope
-	process      *process
+	// passes is the length of the action before its else.
+	passes  int
+	scope   *scope
+	process *process
 	// isSequence is set for a cover sequence.
 	isSequence bool
 }
@@ -59,6 +61,7 @@ func (p *pass) probe(s *site) {
 func (b *prober) build() {
 	b.checkAction()
 	b.parse()
+	b.checkCalls(b.text, b.scope, map[*symbol]bool{})
 	b.items = append(b.items, b.declarations...)
 	for i, v := range b.variables {
 		b.Property.Locals[i].Name = v.written + b.Property.Locals[i].Name[strings.LastIndexByte(b.Property.Locals[i].Name, '$'):]
@@ -87,6 +90,9 @@ func (b *prober) build() {
 		b.Clock = b.clock(b.process.clock())
 	}
 	b.Property.Clock = nil
+	for _, event := range b.sampledAt {
+		b.Sampling = append(b.Sampling, b.clock(event))
+	}
 }
 
 func (b *prober) add(pattern string, parts ...any) {
@@ -101,8 +107,11 @@ func (v variable) declaration(value tokens) tokens {
 	return code(value[0].Place, "% % ; assign % = % ;", v.dataType, v.name, v.name, value)
 }
 
-// checkAction refuses an action that might change the design.
+// checkAction refuses an action that might change the design, or that claims something.
 func (b *prober) checkAction() {
+	if verilog.Mentions(b.action[:b.passes], "$error", "$fatal") {
+		fail(b.Place, "an $error or a $fatal where a property succeeds is not supported; assert its negation")
+	}
 	for i, t := range b.action {
 		_, isCheck := kinds[t.Text]
 		r := b.resolve(b.action, i, b.scope)
@@ -111,6 +120,21 @@ func (b *prober) checkAction() {
 		if isCheck || assigns || begins && r.symbol != nil && r.subroutine && r.home.host() != nil {
 			fail(b.Place, "the action of a concurrent assertion may only print")
 		}
+	}
+}
+
+// checkCalls refuses a function that assumes something, which t calls in the scope s. Its probe
+// would call it in every step, also where the property does not.
+func (b *prober) checkCalls(t tokens, s *scope, seen map[*symbol]bool) {
+	for i := range t {
+		y := b.resolve(t, i, s).symbol
+		if y == nil || !y.subroutine || seen[y] {
+			continue
+		}
+		if seen[y] = true; verilog.Mentions(y.body, "assume", "restrict") {
+			fail(b.Place, "a concurrent assertion may call no function that has an assumption, as %s has", t[i].Text)
+		}
+		b.checkCalls(y.body, y.home, seen)
 	}
 }
 
@@ -163,7 +187,8 @@ func (b *prober) parse() {
 }
 
 // withoutDist returns a dist as the test of the values that it can take, and anything else as it is.
-func withoutDist(t tokens) tokens {
+// Weights count only in an assumption.
+func (b *prober) withoutDist(t tokens) tokens {
 	t = unwrapped(t)
 	i, last := verilog.Find(t, "dist"), len(t)-1
 	if i < 0 || at(t, i+1) != "{" || closing(t, i+1) != last {
@@ -173,7 +198,7 @@ func withoutDist(t tokens) tokens {
 	for _, item := range verilog.Split(t[i+2:last], ",") {
 		if n := verilog.Find(item, ":=", ":/"); n < 0 {
 			values = append(values, item)
-		} else if len(item) != n+2 || item[n+1].Text != "0" {
+		} else if b.Kind != sva.Assume || len(item) != n+2 || item[n+1].Text != "0" {
 			values = append(values, item[:n])
 		}
 	}
@@ -217,7 +242,7 @@ func (b *prober) source(e sva.Expr) (t tokens) {
 
 // shown returns t for a message, with the local variables under their own names.
 func (b *prober) shown(t tokens) string {
-	t = slices.Clone(unwrapped(t))
+	t = unwrapped(withoutCasts(t))
 	for i := range t {
 		for _, v := range b.variables {
 			if t[i].Text == v.name {
@@ -226,7 +251,7 @@ func (b *prober) shown(t tokens) string {
 		}
 		for _, v := range b.copies {
 			if t[i].Text == v.name {
-				t[i].Text = "(" + spelled(unwrapped(v.value)) + ")"
+				t[i].Text = "(" + spelled(unwrapped(withoutCasts(v.value))) + ")"
 			}
 		}
 	}
@@ -243,7 +268,7 @@ func (b *prober) operand(e *sva.Expr, role sva.Role, target variable) {
 		return
 	}
 	o := Operand{Expr: e, Role: role, Text: b.shown(t), Probe: b.newName(), InPlace: b.scope.isLocal(t)}
-	switch t = withoutDist(t); {
+	switch t = b.withoutDist(t); {
 	case o.InPlace && role != sva.Condition:
 		fail(b.Place, "%s depends on a variable of its block, which is not supported here; use a generate loop", o.Text)
 	case o.InPlace:

@@ -68,14 +68,15 @@ const (
 type symbol struct {
 	role role
 	home *scope
-	// definition is that of a named one, and source what a sample samples.
+	// definition is that of a named one, and source what a sample samples. That is nil if it has a skew.
 	definition *definition
 	source     tokens
 	// inside is the scope of a block, and typeName the module or the type of anything else.
 	inside   *scope
 	typeName string
-	// subroutine is set for a task or a function.
+	// subroutine is set for a task or a function, and body has its statements.
 	subroutine bool
+	body       tokens
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
@@ -135,8 +136,25 @@ func isName(t tokens, i int) bool {
 // isFree reports whether t[i] is an identifier that a scope gives its meaning: no member, and no package.
 func isFree(t tokens, i int) bool {
 	before := at(t, i-1)
-	isKey := at(t, i+1) == ":" && (before == "'{" || before == ",")
-	return isName(t, i) && before != "." && before != "::" && at(t, i+1) != "::" && !isKey
+	return isName(t, i) && before != "." && before != "::" && at(t, i+1) != "::" && !isKey(t, i)
+}
+
+// isKey reports whether t[i] names a member in an assignment pattern. A label of a case looks the same.
+func isKey(t tokens, i int) bool {
+	looksSo := func(i int) bool { return at(t, i+1) == ":" && (at(t, i-1) == "'{" || at(t, i-1) == ",") }
+	if !looksSo(i) {
+		return false
+	}
+	for depth := 0; i > 0; {
+		i--
+		switch depth += verilog.Nesting(t[i].Text); {
+		case depth > 0 || t[i].Text == ";":
+			return t[i].Text == "'{"
+		case depth == 0 && looksSo(i): // an earlier key
+			return true
+		}
+	}
+	return false
 }
 
 // reference is a name, with the package or the path before it.

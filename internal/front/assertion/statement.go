@@ -46,6 +46,8 @@ type Statement struct {
 	Initial bool
 	// Clock is empty if the statement goes by the clock of its block, or by none.
 	Clock Clock
+	// Sampling has the clocks of the clocking blocks whose inputs it reads. Each must be its own.
+	Sampling []Clock
 	// Property has no clock, and each of its expressions is that of an operand.
 	Property *sva.Property
 	Operands []Operand

@@ -85,6 +85,8 @@ func (w *walker) subroutine() {
 	header := w.sentence()
 	if n := declaredName(header); n >= 0 {
 		w.scope.add(header[n].Text, symbol{role: constant, subroutine: true})
+		y, start := w.scope.names[header[n].Text], w.i
+		defer func() { y.body = w.unit[start:w.i] }()
 	}
 	defer w.open(statementScope, "")()
 	if n := verilog.Find(header, "("); n >= 0 && n+1 < len(header) {
@@ -233,7 +235,7 @@ func (w *walker) check(start int, label string) {
 	s.Text = verilog.Text(w.unit[from:w.i])
 	ignoring, actions := w.ignoring, w.i
 	w.ignoring = true
-	w.action()
+	s.passes = w.action()
 	s.action, s.end, w.ignoring = w.unit[actions:w.i], w.i, ignoring
 	if last := w.peek(-1); last != ";" && !isName(w.unit, w.i-1) && !isEnd(last) || len(s.action) == 0 {
 		fail(keyword.Place, "syntax error: a ; is missing after this %s", keyword.Text)
@@ -246,10 +248,11 @@ func (w *walker) check(start int, label string) {
 	}
 }
 
-// action reads what a check does when it passes and when it fails.
-func (w *walker) action() {
+// action reads what a check does when it passes and when it fails. It returns the length of the first.
+func (w *walker) action() (passes int) {
+	start := w.i
 	if w.skip(";") {
-		return
+		return 0
 	}
 	if w.process == nil {
 		w.process = &process{blocking: map[string]int{}}
@@ -258,7 +261,8 @@ func (w *walker) action() {
 	if !w.at("else") {
 		w.statement()
 	}
-	if w.skip("else") {
+	if passes = w.i - start; w.skip("else") {
 		w.statement()
 	}
+	return passes
 }

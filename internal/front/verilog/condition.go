@@ -60,7 +60,7 @@ func (p *preprocessor) branch(name string) error {
 		if err != nil {
 			return err
 		}
-		holds = p.isDefined(macro) != (name == "ifndef")
+		holds, p.out.unit.Tested[macro] = p.isDefined(macro) != (name == "ifndef"), nil
 	}
 	c.reading = holds && !c.taken
 	c.taken = c.taken || holds

@@ -51,6 +51,7 @@ func Preprocess(ctx context.Context, o Options) (*Unit, error) {
 		return nil, err
 	}
 	p := preprocessor{ctx: ctx, folders: o.Includes, given: given, macros: maps.Clone(given), texts: map[string]string{}}
+	p.out.unit.Tested = map[string][]Place{}
 	if p.sought = o.Sought; p.sought == nil {
 		p.sought = func(string) {}
 	}
@@ -65,7 +66,7 @@ func Preprocess(ctx context.Context, o Options) (*Unit, error) {
 			files = o.More(p.out.unit.Tokens[start:])
 		}
 	}
-	return &Unit{p.out.unit.Tokens, p.out.unit.Hidden}, nil
+	return &Unit{p.out.unit.Tokens, p.out.unit.Hidden, p.out.unit.Tested}, nil
 }
 
 type preprocessor struct {

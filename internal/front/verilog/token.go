@@ -48,4 +48,7 @@ type Unit struct {
 	// Hidden has the tokens of each stretch between translate_off and translate_on, which
 	// are not in Tokens.
 	Hidden [][]Token
+	// Tested has an entry for each macro that an `ifdef or its like has asked for. The preprocessor
+	// leaves it empty, for the places of the checks that would be read without that macro.
+	Tested map[string][]Place
 }

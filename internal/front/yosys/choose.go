@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/lower"
@@ -19,21 +20,30 @@ const yosysMacro = "YOSYS"
 // have what no standard reader accepts. So a design that is refused is tried without it.
 func (b *builder) build(ctx context.Context, r *Request) (*Model, error) {
 	b.clocking.Memory = b.limits.memory
+	asked := slices.ContainsFunc(b.defines[len(predefined):], func(d verilog.Define) bool { return d.Name == yosysMacro })
+	asked = asked || slices.Contains(r.Undefines, yosysMacro)
+	without := *r
+	without.Undefines = append(slices.Clip(r.Undefines), yosysMacro)
+	readWithout := sync.OnceValues(func() (*verilog.Unit, error) { return b.readUnit(ctx, &without) })
 	unit, refusal := b.readUnit(ctx, r)
 	if refusal == nil {
+		if _, tested := unit.Tested[yosysMacro]; tested && !asked {
+			if other, err := readWithout(); err == nil {
+				if lines, more := onlyIn(other, unit); more {
+					unit.Tested[yosysMacro] = lines
+				}
+			}
+		}
 		var m *Model
 		if m, refusal = b.choose(ctx, r, unit); isFinal(ctx, refusal) {
 			return m, refusal
 		}
 	}
-	asked := slices.ContainsFunc(b.defines[len(predefined):], func(d verilog.Define) bool { return d.Name == yosysMacro })
-	if asked || r.Frontend == Classic || slices.Contains(r.Undefines, yosysMacro) || b.knownToLackSlang() || ctx.Err() != nil {
+	if asked || r.Frontend == Classic || b.knownToLackSlang() || ctx.Err() != nil {
 		return nil, refusal
 	}
-	without := *r
-	without.Undefines = append(slices.Clip(r.Undefines), yosysMacro)
-	other, err := b.readUnit(ctx, &without)
-	if err != nil || unit != nil && (slices.Equal(unit.Tokens, other.Tokens) || !hasChecksOf(other, unit)) {
+	other, err := readWithout()
+	if err != nil || unit != nil && (slices.Equal(unit.Tokens, other.Tokens) || losesChecks(other, unit)) {
 		return nil, refusal
 	}
 	b.remarks = []string{"the macro YOSYS is left undefined, since with it: " + firstLine(refusal)}
@@ -60,18 +70,30 @@ func firstLine(err error) string {
 	return line
 }
 
-// hasChecksOf reports whether u has a check on each line on which other has one.
-func hasChecksOf(u, other *verilog.Unit) bool {
-	isCheck := func(t verilog.Token) bool {
-		return slices.Contains([]string{"assert", "assume", "restrict", "cover", "bind", "$error", "$fatal"}, t.Text)
-	}
-	lines := map[verilog.Place]bool{}
-	for _, t := range u.Tokens {
-		if isCheck(t) {
-			lines[t.Place] = true
+// onlyIn returns the lines on which u has a check, or an instance with one, and other has none.
+// More says that u has more of them in all.
+func onlyIn(u, other *verilog.Unit) (lines []verilog.Place, more bool) {
+	checked, shared, surplus := verilog.FindChecked(u.Tokens), map[verilog.Place]bool{}, 0
+	for i, t := range other.Tokens {
+		if checked.At(other.Tokens, i) {
+			shared[t.Place], surplus = true, surplus-1
 		}
 	}
-	return !slices.ContainsFunc(other.Tokens, func(t verilog.Token) bool { return isCheck(t) && !lines[t.Place] })
+	for i, t := range u.Tokens {
+		if !checked.At(u.Tokens, i) {
+			continue
+		}
+		if surplus++; !shared[t.Place] {
+			lines = append(lines, t.Place)
+		}
+	}
+	return lines, surplus > 0
+}
+
+// losesChecks reports whether u lacks a check on a line on which other has one.
+func losesChecks(u, other *verilog.Unit) bool {
+	lines, _ := onlyIn(other, u)
+	return len(lines) > 0
 }
 
 // choose reads unit with the front end that r asks for. If both refuse it, the error is slang's.

@@ -41,7 +41,7 @@ func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e 
 	if err := b.source.Select(top.Name); err != nil {
 		return e, err
 	}
-	b.turns = fewTurns
+	b.turns, b.source.Hidden = fewTurns, append(b.source.Hidden, top.Links...)
 	for again := true; again; {
 		if err := b.writeForSlang(); err != nil {
 			return e, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)

@@ -54,7 +54,7 @@ func (c *circuit) gather() {
 			}
 		}
 		k.concurrent, k.reads = a, slices.Concat(a.operands...)
-		labels := slices.Clone(a.Clock)
+		labels := slices.Concat(a.Clock, slices.Concat(a.Sampling...))
 		for _, s := range a.Samples {
 			labels, k.reads = append(labels, s.Clock...), slices.Concat(k.reads, a.wire(s.Operand), a.wire(s.Gate))
 		}
@@ -122,6 +122,8 @@ func (s *step) close(c check, possible oracle) *design.SVA {
 		fail(a.Place, "this assertion has another clock than its block, which is not supported; move it out of the block")
 	case c.edge == everyStep && len(a.Clock) == 0 && len(s.about.Ticks) > 0 && a.CountsTicks():
 		fail(a.Place, "this property counts cycles, and the design has several clocks or edges; give it one, as in @(posedge clk)")
+	case slices.ContainsFunc(a.Sampling, func(clock assertion.Clock) bool { return possible(s.model.And(tick, s.ticks(a, clock, tick).Not())) }):
+		fail(a.Place, "this assertion reads a clocking block that has another clock, which is not supported")
 	case a.Initial:
 		enable = s.sinceStart(enable)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/sva"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -58,12 +59,17 @@ func (s *step) immediate(c check, name string, statement design.Statement, possi
 	case written.Kind == rewrite.Cover:
 		statement.SVA = &design.SVA{}
 		statement.SVA.Closed = addLeaf(statement.SVA, "its condition", vec{n.And(made, fails.Not())}).String()
+		if goal.IsInitial(n, made) {
+			statement.SVA.Closed = "initial " + statement.SVA.Closed
+		}
 		s.temporal(sva.Cover, written.Place, name, statement)
 	case written.Kind == rewrite.Assume:
 		n.Constraints, s.about.Constraints = append(n.Constraints, netlist.Signal{Name: name, Lit: fails.Not()}), append(s.about.Constraints, statement)
 	default:
 		if holds != zero {
 			statement.Trigger = made
+		} else if goal.IsInitial(n, made) { // which a reset must not exempt
+			statement.Trigger = s.input(s.circuit.start)
 		}
 		n.Bad, s.about.Bad = append(n.Bad, netlist.Signal{Name: name, Lit: fails}), append(s.about.Bad, statement)
 	}

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -89,7 +90,7 @@ func (p *parser) module(blackBox bool) {
 	p.write(name)
 	p.refused = nil
 	p.header()
-	body := len(p.out)
+	body, written := len(p.out), p.rest
 	var declarations tokens
 	read := func() {
 		from, declares := len(p.out), p.declares(p.rest) || p.at("function", "import") || p.Slang && p.at("let")
@@ -107,10 +108,8 @@ func (p *parser) module(blackBox bool) {
 		}
 		read()
 	}
-	if p.rest, p.bound = rest, false; asked && len(p.Checks) > checks {
-		p.Hidden = append(p.Hidden, Hidden{Place: p.Checks[checks].Place, Module: m, By: "the black box " + m.Name})
-	} else if blackBox && len(p.Checks) > checks {
-		p.refuse(p.Checks[checks].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
+	if p.rest, p.bound = rest, false; blackBox {
+		p.hide(m, asked, p.Checks[checks:], written[:len(written)-len(rest)])
 	}
 	// Without its body, a module that is refused gives Yosys no cause for an error of its own.
 	if blackBox || p.refused != nil {
@@ -329,6 +328,27 @@ func (p *parser) begin() (label string, found bool) {
 	return label, found
 }
 
+// hide notes the first of the checks that the black box m leaves out, or else an instance in its
+// body that has some. Asked says that the user has made it one, and not an attribute.
+func (p *parser) hide(m *Module, asked bool, checks []Check, body tokens) {
+	note := func(at verilog.Place) {
+		p.Hidden = append(p.Hidden, Hidden{Place: at, Module: m, By: "the black box " + m.Name})
+	}
+	switch {
+	case len(checks) > 0 && asked:
+		note(checks[0].Place)
+	case len(checks) > 0:
+		p.refuse(checks[0].Place, "%s is a black box, so this would be left out; remove one or the other", m.Name)
+	default:
+		for i, t := range body {
+			if p.checked().At(body, i) {
+				note(t.Place)
+				return
+			}
+		}
+	}
+}
+
 // findHidden notes each stretch that has a check, or an instance, which may have one.
 func (s *Source) findHidden(stretches []tokens) {
 	for _, t := range stretches {
@@ -338,14 +358,30 @@ func (s *Source) findHidden(stretches []tokens) {
 			if !instance && !mentions(t[i:i+1], "assert", "bind", "$error", "$fatal") {
 				continue
 			}
-			hidden := Hidden{Place: token.Place, By: "translate_off"}
-			for _, m := range s.Modules {
-				if m.Start.File == token.File && m.End.File == token.File && m.Start.Line <= token.Line && token.Line <= m.End.Line {
-					hidden.Module = m
-				}
-			}
-			s.Hidden = append(s.Hidden, hidden)
+			s.Hidden = append(s.Hidden, Hidden{Place: token.Place, Module: s.moduleAt(token.Place), By: "translate_off"})
 			break
 		}
 	}
+}
+
+// findMasked notes, for each module, the first check that each macro keeps from being read.
+func (s *Source) findMasked(tested map[string][]verilog.Place) {
+	for _, macro := range slices.Sorted(maps.Keys(tested)) {
+		noted := map[*Module]bool{}
+		for _, at := range tested[macro] {
+			if m := s.moduleAt(at); !noted[m] {
+				noted[m], s.Hidden = true, append(s.Hidden, Hidden{Place: at, Module: m, By: "the macro " + macro + ", which -U " + macro + " removes,"})
+			}
+		}
+	}
+}
+
+// moduleAt returns the module around a line, or nil.
+func (s *Source) moduleAt(at verilog.Place) (found *Module) {
+	for _, m := range s.Modules {
+		if m.Start.File == at.File && m.End.File == at.File && m.Start.Line <= at.Line && at.Line <= m.End.Line {
+			found = m
+		}
+	}
+	return found
 }

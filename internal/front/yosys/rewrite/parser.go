@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
@@ -52,7 +53,9 @@ type parser struct {
 
 // survey is what the first pass leaves to the second.
 type survey struct {
-	final bool
+	// checked returns the modules that have checks.
+	checked func() verilog.Checked
+	final   bool
 	// scopes has those of the first pass, by the token that opens each.
 	scopes   map[*verilog.Token]*scope
 	packages map[string]*scope
@@ -83,6 +86,7 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 		scopes: map[*verilog.Token]*scope{}, packages: map[string]*scope{}, definitions: map[string]*scope{},
 		foreign: map[string]string{}, used: map[string]bool{}, binds: map[string][]tokens{}, arrays: map[string]bool{},
 	}
+	known.checked = sync.OnceValue(func() verilog.Checked { return verilog.FindChecked(u.Tokens) })
 	if o.Slang {
 		known.mentioned = countMentions(u.Tokens)
 	}
@@ -100,6 +104,7 @@ func Rewrite(u *verilog.Unit, o Options) (s *Source, err error) {
 		s, p.tokens, p.Imports = p.Source, p.out, slices.Concat(unit.importNames, []string{UnitPackage + "::*"})
 	}
 	s.findHidden(u.Hidden)
+	s.findMasked(u.Tested)
 	return s, nil
 }
 

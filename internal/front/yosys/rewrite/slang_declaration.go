@@ -214,6 +214,9 @@ func (p *parser) describeLink(port verilog.Token, spelt tokens) (facts tokens) {
 	if inside == nil || p.foreign[spelt[0].Text] == "" || p.scope.kind != moduleScope {
 		return nil
 	}
+	if m := p.Modules[p.scope.index-1]; p.checked()[spelt[0].Text] {
+		m.Links = append(m.Links, Hidden{Place: port.Place, By: "the top's port " + plain(port.Text) + ", an interface that has no instance,"})
+	}
 	for _, name := range slices.Sorted(maps.Keys(inside.symbols)) {
 		if s := inside.symbols[name]; s.role == signal && s.shaped {
 			member := verilog.Token{Text: plain(port.Text) + "." + plain(name)}

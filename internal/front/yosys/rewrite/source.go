@@ -118,6 +118,8 @@ type Module struct {
 	Used bool
 	// Parameters are those that an instance may set, and Imports are as the unit's.
 	Parameters, Imports []string
+	// Links has the ports that are interfaces with checks. If it is the top, no instance makes them.
+	Links []Hidden
 	// Warnings say where the model has more behaviour than the module.
 	Warnings []string
 	// Places has, for slang, where each name is first declared, in whichever scope.

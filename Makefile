@@ -1,6 +1,6 @@
 GO            ?= go
 GOLANGCI_LINT ?= golangci-lint
-YOSYS         ?= yosys
+YOSYS         := $(or $(YOSYS),yosys)
 
 # Where `make designs` writes.
 OUT ?= designs

@@ -1,29 +1,39 @@
 package lower
 
-// A bank is a memory that stays one until the model is written: it has ports, and no gates in the
-// circuit. Most memories are banks. Those that several blocks write, or a reset, have a net and a
+// A bank is a memory that stays one until the model is written: it has ports, and no leaves or gates
+// in the circuit. Most memories are banks. Those that a block with a reset writes have a net and a
 // flip-flop for each bit instead, and so do all if an x must be followed through one.
 
 import (
 	"errors"
+	"slices"
 
+	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
 )
 
 // errBanks ends a lowering that must be done again without banks.
 var errBanks = errors.New("an x must be followed through a memory")
 
+// bank has its bits at positions, word after word.
 type bank struct {
-	*memory
+	*rtlil.Memory
+	name string
+	verilog.Place
 	// whole stands for all its bits where only what depends on what matters. It has a write for
 	// each signal of the ports, and never gets into the model.
 	whole *register
-	// edge is that of the ports, of which the last wins.
-	edge  lit
+	// init has zero, one or none for each bit.
+	init vec
+	// ports has those of each block together. Within a block the last wins.
 	ports []writePort
+	// latched has its bits in the model, once that needs any.
+	latched vec
 }
 
 type writePort struct {
+	block        *body
+	edge         lit
 	position     vec
 	found        lit
 	data, enable vec
@@ -36,36 +46,31 @@ type fetch struct {
 	bit      int
 }
 
-// bankable returns the memories of m that only one block writes, at its only edge, or none.
+// bankable returns the memories of m that no block with a reset writes.
 func bankable(m *rtlil.Module) func(*rtlil.Memory) bool {
-	writers, shared := map[string]*rtlil.Process{}, map[string]bool{}
+	reset := map[string]bool{}
 	for _, p := range m.Processes {
 		for _, s := range p.Syncs {
 			for _, w := range s.Writes {
-				shared[w.Memory] = shared[w.Memory] || len(p.Syncs) > 1 || writers[w.Memory] != nil && writers[w.Memory] != p
-				writers[w.Memory] = p
+				reset[w.Memory] = reset[w.Memory] || len(p.Syncs) > 1
 			}
 		}
 	}
-	return func(memory *rtlil.Memory) bool { return !shared[memory.Name] }
+	return func(memory *rtlil.Memory) bool { return !reset[memory.Name] }
 }
 
-// newBank gives m its words, which are what its registers store.
-func (c *circuit) newBank(m *memory) {
-	m.bank = &bank{memory: m, whole: c.newRegister()}
-	registers, bits := make([]register, m.Size*m.Width), make(vec, m.Size*m.Width)
-	c.reserve(len(bits))
-	for i := range registers {
-		bits[i] = c.add(leaf{kind: stored, driver: none, index: int32(len(c.registers))})
-		registers[i] = register{stored: bits[i], shown: bits[i], net: none, init: none, bank: m.bank, position: int32(i)}
-		c.registers = append(c.registers, &registers[i])
+// newBank makes m a bank, whose words have positions in place of nets.
+func (in *instance) newBank(m *memory) {
+	b := &bank{Memory: m.Memory, name: in.path + m.Name[1:], Place: in.source.Place(m.Attributes.Line()), whole: in.newRegister()}
+	b.whole.net, b.init = b.whole.stored, make(vec, m.Size*m.Width)
+	positions := make(vec, len(b.init))
+	for i := range positions {
+		positions[i], b.init[i] = lit(i), none
 	}
 	for i := range m.words {
-		m.words[i] = bits[i*m.Width : (i+1)*m.Width : (i+1)*m.Width]
+		m.words[i] = positions[i*m.Width : (i+1)*m.Width : (i+1)*m.Width]
 	}
-	if len(bits) > 0 {
-		m.bank.whole.net = bits[0] // for its name
-	}
+	m.bank, in.bankList = b, append(in.bankList, b)
 }
 
 // fetch returns the word of a bank at a position.
@@ -78,13 +83,55 @@ func (c *circuit) fetch(b *bank, position vec) vec {
 	return word
 }
 
-func (b *bank) addPort(p writePort, edge lit, block *body) {
-	b.edge, b.ports = edge, append(b.ports, p)
+func (b *bank) addPort(p writePort) {
+	b.ports = append(b.ports, p)
 	for _, signals := range []vec{p.position, {p.found}, p.data, p.enable} {
 		for _, l := range signals {
-			b.whole.writes = append(b.whole.writes, write{edge: edge, data: l, holds: one, block: block})
+			b.whole.writes = append(b.whole.writes, write{edge: p.edge, data: l, holds: one, block: p.block})
 		}
 	}
+}
+
+// bankRoom returns about how many latches the banks add to the model, and how many gates.
+func (c *circuit) bankRoom() (latches, gates int) {
+	const perMux = 3
+	e := c.constants()
+	reach := func(b *bank, position vec) int {
+		words := 1
+		for _, l := range position {
+			if e.value(l, anyDepth) > one {
+				words *= 2
+			}
+		}
+		return min(words, b.Size)
+	}
+	for _, x := range c.fetches {
+		gates += perMux * reach(x.bank, x.position)
+	}
+	for _, b := range c.bankList {
+		latches += len(b.init)
+		for _, p := range b.ports {
+			muxes := 1 // as much as the decoder has
+			for _, l := range p.enable {
+				if e.value(l, anyDepth) != zero {
+					muxes++
+				}
+			}
+			gates += perMux * muxes * reach(b, p.position)
+		}
+	}
+	return latches, gates
+}
+
+// bits returns what a bank stores in f.
+func (f *frame) bits(b *bank) vec {
+	if f.banked == nil {
+		f.banked = map[*bank]vec{}
+	}
+	if f.banked[b] == nil {
+		f.banked[b] = f.contents(b)
+	}
+	return f.banked[b]
 }
 
 // fetched returns the value of the leaf l, unless it has to open something else first.
@@ -98,10 +145,11 @@ func (f *frame) fetched(l lit, x fetch) (value lit, ready bool) {
 	if f.symbolic { // some function of the bank and of the position
 		return f.graph.Parity(append(vec{f.source(l)}, position...)), true
 	}
+	stored := f.bits(x.bank)
 	var pick func(first, level int) lit
 	pick = func(first, level int) lit {
 		if level == 0 {
-			return f.value(x.words[first][x.bit])
+			return stored[first*x.Width+x.bit]
 		}
 		upper, bit := first+1<<(level-1), position[level-1]
 		switch {
@@ -116,46 +164,92 @@ func (f *frame) fetched(l lit, x fetch) (value lit, ready bool) {
 	return pick(0, len(position)), true
 }
 
-// decoded is a port in one frame.
-type decoded struct {
-	selected, data, enable vec
-}
-
-// decode returns the ports of b as they are in f.
-func (f *frame) decode(b *bank) (ports []decoded) {
-	for _, p := range b.ports {
-		d := decoded{make(vec, b.Size), f.vector(p.data), f.vector(p.enable)}
-		position := f.vector(p.position)
-		var visit func(first, level int, selected lit)
-		visit = func(first, level int, selected lit) {
-			switch {
-			case selected == zero || first >= b.Size:
-			case level == 0:
-				d.selected[first] = selected
-			default:
-				visit(first, level-1, f.graph.And(selected, position[level-1].Not()))
-				visit(first+1<<(level-1), level-1, f.graph.And(selected, position[level-1]))
+// latchBank returns the latches of b. What never changes from a known value needs none.
+func (s *step) latchBank(b *bank) vec {
+	if b.latched == nil {
+		b.latched, s.latchedBanks = slices.Clone(b.init), append(s.latchedBanks, b)
+		for i, init := range b.init {
+			if len(b.ports) > 0 || init == none {
+				b.latched[i] = s.newLatch(init)
 			}
 		}
-		visit(0, len(position), f.value(p.found))
-		ports = append(ports, d)
 	}
-	return ports
+	return b.latched
 }
 
-// written returns what a bit of a bank holds once the ports have written to it in f.
-func (f *frame) written(r *register) lit {
-	if f.ports == nil {
-		f.ports = map[*bank][]decoded{}
+// overwritten returns what b stores once the ports whose edges happen have written over before.
+func (s *step) overwritten(b *bank, before vec, at func(edge lit) (fires lit, data *frame)) vec {
+	var active []writePort
+	for _, p := range b.ports {
+		if fires, f := at(p.edge); fires != zero {
+			p.position, p.found = f.vector(p.position), s.model.And(fires, f.value(p.found))
+			p.data, p.enable = f.vector(p.data), f.vector(p.enable)
+			active = append(active, p)
+		}
 	}
-	ports, found := f.ports[r.bank]
-	if !found {
-		ports = f.decode(r.bank)
-		f.ports[r.bank] = ports
+	if len(active) == 0 {
+		return before
 	}
-	word, bit, value := int(r.position)/r.bank.Width, int(r.position)%r.bank.Width, f.stored(r)
-	for _, p := range ports {
-		value = f.graph.Mux(f.graph.And(p.selected[word], p.enable[bit]), p.data[bit], value)
+	after, own := slices.Clone(before), 0
+	for i, p := range active {
+		if p.block != active[own].block {
+			own = i
+		}
+		p.data = s.raced(b, p, active[:own])
+		s.store(b, after, p)
 	}
-	return value
+	return after
+}
+
+// raced returns the data of p, with a free value for each bit that another block leaves otherwise at once.
+func (s *step) raced(b *bank, p writePort, others []writePort) vec {
+	if len(others) == 0 {
+		return p.data
+	}
+	n := s.model
+	races, differs := make(vec, b.Width), make(vec, b.Width)
+	for k, other := range others {
+		s.poll(n.NumVars())
+		meets := n.All(p.found, other.found, n.Equal(p.position, other.position))
+		ends := k+1 == len(others) || others[k+1].block != other.block
+		for i := range races {
+			if both := n.All(meets, p.enable[i], other.enable[i]); both != zero {
+				differs[i] = n.Mux(both, n.Xor(p.data[i], other.data[i]), differs[i])
+			}
+			if ends {
+				races[i], differs[i] = n.Or(races[i], differs[i]), zero
+			}
+		}
+	}
+	data := slices.Clone(p.data)
+	for i, race := range races {
+		if race != zero {
+			data[i] = n.Mux(race, s.winner(b.name, b.Place), data[i])
+		}
+	}
+	return data
+}
+
+// store lets p, whose signals are the model's, write to the bits of b.
+func (s *step) store(b *bank, bits vec, p writePort) {
+	n := s.model
+	var visit func(first, level int, selected lit)
+	visit = func(first, level int, selected lit) {
+		if selected == zero || first >= b.Size {
+			return
+		}
+		if s.poll(n.NumVars()); level > 0 {
+			visit(first, level-1, n.And(selected, p.position[level-1].Not()))
+			visit(first+1<<(level-1), level-1, n.And(selected, p.position[level-1]))
+			return
+		}
+		word, when := bits[first*b.Width:], zero
+		for i, enable := range p.enable {
+			if i == 0 || enable != p.enable[i-1] {
+				when = n.And(selected, enable)
+			}
+			word[i] = n.Mux(when, p.data[i], word[i])
+		}
+	}
+	visit(0, len(p.position), p.found)
 }

@@ -3,7 +3,6 @@ package lower
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
@@ -80,6 +79,7 @@ type circuit struct {
 
 	registers  []*register
 	memoryList []*memory
+	bankList   []*bank
 	fetches    []fetch
 	// banks is set if memories may be banks.
 	banks    bool
@@ -132,11 +132,6 @@ func (c *circuit) poll(more int) {
 func (c *circuit) add(l leaf) lit {
 	c.leaves = append(c.leaves, l)
 	return c.AddInput("")
-}
-
-// reserve makes room for so many more registers of one leaf each.
-func (c *circuit) reserve(count int) {
-	c.leaves, c.Inputs, c.registers = slices.Grow(c.leaves, count), slices.Grow(c.Inputs, count), slices.Grow(c.registers, count)
 }
 
 // leaf returns what l's variable stands for, or nil for a gate or a constant. It is good until the next add.

@@ -103,7 +103,7 @@ func (k *clocking) view(graph *netlist.Netlist, fixed map[lit]lit) *frame {
 		}
 		return k.symbols[l]
 	}
-	return &frame{circuit: k.circuit, graph: graph, symbolic: true, source: symbol, content: func(r *register) lit { return symbol(r.stored) }}
+	return &frame{circuit: k.circuit, graph: graph, symbolic: true, source: symbol, state: state{content: func(r *register) lit { return symbol(r.stored) }}}
 }
 
 // support returns the leaves that some literals of the views depend on.

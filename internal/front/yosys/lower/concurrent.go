@@ -302,11 +302,19 @@ func (s *step) startOf(net, now lit, start assertion.Start) lit {
 		graph := netlist.New()
 		s.declared = &frame{circuit: s.circuit, graph: graph, source: func(lit) lit { return graph.AddInput("") }}
 		s.declared.opaque = func(*register) bool { return true }
-		s.declared.content = func(r *register) lit {
-			if r.init == none {
+		first := func(init lit) lit {
+			if init == none {
 				return graph.AddInput("")
 			}
-			return r.init
+			return init
+		}
+		s.declared.content = func(r *register) lit { return first(r.init) }
+		s.declared.contents = func(b *bank) vec {
+			bits := make(vec, len(b.init))
+			for i, init := range b.init {
+				bits[i] = first(init)
+			}
+			return bits
 		}
 	}
 	if value := s.declared.value(net); value <= one {

@@ -83,7 +83,7 @@ func (in *instance) nameByFacts() {
 			shape, typed = in.types.shape(text)
 		}
 		if typed {
-			all = append(all, declaration{word{name, in.wires[w.Index], in.placeOf(w)}, in.home(name), shape})
+			all = append(all, declaration{word{name, in.wires[w.Index], in.placeOf(w), nil}, in.home(name), shape})
 		}
 	}
 	for _, m := range in.module.Memories {
@@ -95,11 +95,12 @@ func (in *instance) nameByFacts() {
 		if shape.Unpacked[0].Ascending() {
 			slices.Reverse(words)
 		}
-		all = append(all, declaration{word{m.Name[1:], slices.Concat(words...), in.source.Place(m.Attributes.Line())}, in.home(m.Name[1:]), shape})
+		all = append(all, declaration{word{m.Name[1:], slices.Concat(words...), in.source.Place(m.Attributes.Line()), in.memories[m.Name].bank}, in.home(m.Name[1:]), shape})
 	}
 	slices.SortFunc(all, func(a, b declaration) int { return cmp.Or(compareNames(a.home, b.home), compareNames(a.name, b.name)) })
 	for _, d := range all {
-		in.addWords(in.path+d.name, d.shape, d.Place, d.bits)
+		d.name = in.path + d.name
+		in.addWords(d.word, d.shape)
 	}
 	for _, name := range slices.Sorted(maps.Keys(facts)) {
 		if !strings.Contains("."+name, ".$") || strings.HasPrefix(name, rewrite.UnitPackage) {
@@ -110,7 +111,8 @@ func (in *instance) nameByFacts() {
 
 // addWords names a signal, or each element of an array, whose leftmost has the highest bits. What
 // does not fit its shape gets no name.
-func (c *circuit) addWords(name string, shape design.Shape, at verilog.Place, bits vec) {
+func (c *circuit) addWords(w word, shape design.Shape) {
+	name, bits := w.name, w.bits
 	if shape.Bits() != len(bits) {
 		return
 	}
@@ -118,10 +120,11 @@ func (c *circuit) addWords(name string, shape design.Shape, at verilog.Place, bi
 		len(shape.Packed) == 1 && shape.Packed[0] != (design.Range{Left: len(bits) - 1}) {
 		c.shapes[name] = shape
 	}
+	c.words = slices.Grow(c.words, design.Shape{Unpacked: shape.Unpacked}.Bits())
 	var add func(name string, ranges []design.Range, bits vec)
 	add = func(name string, ranges []design.Range, bits vec) {
 		if len(ranges) == 0 {
-			c.words = append(c.words, word{name, bits, at})
+			c.words = append(c.words, word{name, bits, w.Place, w.bank})
 			return
 		}
 		stride := len(bits) / ranges[0].Size()

@@ -9,19 +9,24 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
+// state gives what a register stores, and a bank.
+type state struct {
+	content  func(*register) lit
+	contents func(*bank) vec
+}
+
 // frame is the circuit at one instant, as literals of another graph.
 type frame struct {
 	*circuit
 	graph *netlist.Netlist
 	// source gives the value of a port, of a free value and of the first step.
 	source func(lit) lit
-	// content gives what a register stores.
-	content func(*register) lit
+	state
 	// opaque, if not nil, picks the registers that show what they store, whatever forces them.
 	opaque func(*register) bool
 	// symbolic is set if source gives what is fetched from a bank too.
 	symbolic bool
-	ports    map[*bank][]decoded
+	banked   map[*bank]vec
 
 	// pages have each variable's value plus two, or else unvisited or open.
 	pages [][]lit
@@ -109,6 +114,17 @@ func (f *frame) vector(v vec) vec {
 	values := make(vec, len(v))
 	for i, l := range v {
 		values[i] = f.value(l)
+	}
+	return values
+}
+
+func (f *frame) word(w word) vec {
+	if w.bank == nil {
+		return f.vector(w.bits)
+	}
+	values, stored := make(vec, len(w.bits)), f.bits(w.bank)
+	for i, position := range w.bits {
+		values[i] = stored[position]
 	}
 	return values
 }

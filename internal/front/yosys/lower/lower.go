@@ -103,19 +103,11 @@ func (c *circuit) model() *Model {
 		clocking: c.findClocks(), model: netlist.New(),
 		given: map[lit]lit{}, frees: map[int32]*design.Free{}, due: map[*root]lit{}, delays: map[delay]lit{}, fresh: none,
 	}
-	// A bit of a bank has a latch, and a multiplexer for each port.
-	room := c.NumVars()
-	for _, x := range c.fetches {
-		room += 3 * x.Size
-	}
-	for _, r := range c.registers {
-		if r.bank != nil {
-			room += 3 * len(r.bank.ports)
-		}
-	}
+	latches, gates := c.bankRoom()
+	room := c.NumVars() + latches + gates
 	c.poll(room)
 	s.model.Grow(room)
-	s.model.Latches, s.latches = make([]netlist.Latch, 0, len(c.registers)), make([]*register, 0, len(c.registers))
+	s.model.Latches = make([]netlist.Latch, 0, len(c.registers)+latches)
 	oneClock := s.inLockStep()
 	if oneClock || c.options.LockStep {
 		s.lockStep()
@@ -127,7 +119,7 @@ func (c *circuit) model() *Model {
 		delete(c.notes, sourcelessEdge)
 	}
 	for _, w := range c.words {
-		s.model.AddWord(netlist.Word{Name: w.name, Bits: s.seen.vector(w.bits)})
+		s.model.AddWord(netlist.Word{Name: w.name, Bits: s.seen.word(w)})
 	}
 	s.properties()
 	s.finish()

@@ -111,7 +111,7 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit, resets []reset) {
 		data, enable := b.read(w.Data), b.read(w.Enable)
 		position, found := b.locate(m, b.read(w.Address))
 		if m.bank != nil {
-			m.bank.addPort(writePort{position, found, data, enable}, edge, b)
+			m.bank.addPort(writePort{b, edge, position, found, data, enable})
 			continue
 		}
 		var visit func(first, level int, selected lit)
@@ -182,9 +182,7 @@ func (in *instance) fillMemory(cell *rtlil.Cell) {
 			if word := first + i/m.Width; word >= 0 && word < m.Size && constant(enable[i%m.Width]) {
 				if bit := m.words[word][i%m.Width]; m.bank == nil {
 					in.initials = append(in.initials, initial{bit, value, at})
-				} else if r := in.registers[in.leaf(bit).index]; e.value(value, anyDepth) != varying {
-					r.init = e.value(value, anyDepth)
-				} else {
+				} else if m.bank.init[bit] = e.value(value, anyDepth); m.bank.init[bit] == varying {
 					fail(at, "the first value of %s is not a constant", m.Name[1:])
 				}
 			}

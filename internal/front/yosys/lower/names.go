@@ -19,6 +19,16 @@ type word struct {
 	name string
 	bits vec
 	verilog.Place
+	// bank, unless it is nil, has the signal, and bits are positions in it.
+	bank *bank
+}
+
+// nets returns the leaves that stand for the bits of w.
+func (w word) nets() vec {
+	if w.bank != nil {
+		return vec{w.bank.whole.net}
+	}
+	return w.bits
 }
 
 // name notes the instance's signals and their shapes.
@@ -56,7 +66,7 @@ func (in *instance) name() {
 		if arrays[name] || arrays[array] && strings.HasSuffix(name, "]") || strings.Contains(name, rewrite.Prefix) || w.Width == 0 {
 			continue
 		}
-		in.addWords(in.path+name, rangeOf(w), in.source.Place(w.Attributes.Line()), in.wires[w.Index])
+		in.addWords(word{name: in.path + name, bits: in.wires[w.Index], Place: in.source.Place(w.Attributes.Line())}, rangeOf(w))
 	}
 	slices.SortFunc(in.words[start:], func(a, b word) int { return compareNames(a.name, b.name) })
 }
@@ -112,16 +122,16 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 		return scope + declared.Name
 	}
 	name := scope + declared.Name
-	add := func(selects string, bits vec) {
+	add := func(selects string, bits vec, b *bank) {
 		if len(shape.Packed) == 0 && len(bits) > 1 {
 			shape.Packed = []design.Range{{Left: len(bits) - 1}}
 		}
 		if len(bits) > 0 {
-			in.words = append(in.words, word{in.path + name + selects, bits, at})
+			in.words = append(in.words, word{in.path + name + selects, bits, at, b})
 		}
 	}
 	if w := wires[name]; w != nil && len(shape.Unpacked) == 0 {
-		add("", in.wires[w.Index])
+		add("", in.wires[w.Index], nil)
 	} else if len(shape.Unpacked) > 0 {
 		first := 0
 		if len(shape.Unpacked) == 1 {
@@ -129,9 +139,9 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 		}
 		for i, selects := range elements(shape.Unpacked) {
 			if m := in.memories[`\`+name]; m != nil && i < len(m.words) {
-				add(selects, m.words[i])
+				add(selects, m.words[i], m.bank)
 			} else if w := wires[element(name, first+i)]; w != nil {
-				add(selects, in.wires[w.Index])
+				add(selects, in.wires[w.Index], nil)
 			}
 		}
 	}
@@ -159,7 +169,7 @@ func (c *circuit) wordOf(l lit) word {
 	if c.owners == nil {
 		c.owners = make([]int32, len(c.leaves))
 		for i, w := range slices.Backward(c.words) {
-			for _, bit := range w.bits {
+			for _, bit := range w.nets() {
 				c.owners[c.Position(bit.Var())] = int32(i + 1)
 			}
 		}

@@ -27,9 +27,6 @@ type register struct {
 	phased bool
 	// blocking is set if a clocked block assigns it with =.
 	blocking bool
-	// bank is the one that has it as its bit at position, or nil. It then has no writes of its own.
-	bank     *bank
-	position int32
 	// latched is its latch in the model, or zero while it has none.
 	latched lit
 }
@@ -64,9 +61,6 @@ func (c *circuit) flipFlop(variable lit) *register {
 
 // wire makes the register's output.
 func (c *circuit) wire(r *register) {
-	if r.bank != nil {
-		return
-	}
 	value := r.stored
 	for _, f := range slices.Backward(r.forces) {
 		value = c.Mux(f.when, f.value, value)
@@ -127,9 +121,6 @@ func (c *circuit) initialise() {
 		starts[i.variable] = value
 	}
 	for _, r := range c.registers {
-		if r.bank != nil {
-			continue
-		}
 		if value, found := starts[r.net]; found {
 			r.init = value
 		}

@@ -19,8 +19,9 @@ type step struct {
 	// given has the value of each port and free value in this step.
 	given map[lit]lit
 	frees map[int32]*design.Free
-	// latches has the registers that the model has so far, in order.
-	latches []*register
+	// latches has the registers that the model has so far, in order, and latchedBanks the banks.
+	latches      []*register
+	latchedBanks []*bank
 
 	// due says when a root with a ratio ticks.
 	due    map[*root]lit
@@ -49,14 +50,14 @@ type round struct {
 // levels are the values of the roots at an instant.
 type levels map[lit]lit
 
-func (s *step) frame(roots levels, content func(*register) lit) *frame {
+func (s *step) frame(roots levels, stored state) *frame {
 	source := func(l lit) lit {
 		if value, found := roots[l]; found {
 			return value
 		}
 		return s.input(l)
 	}
-	return &frame{circuit: s.circuit, graph: s.model, source: source, content: content}
+	return &frame{circuit: s.circuit, graph: s.model, source: source, state: stored}
 }
 
 // input returns the value of a leaf that is no part of the state.
@@ -94,9 +95,6 @@ func placeText(at verilog.Place) string {
 }
 
 func (s *step) latch(r *register) lit {
-	if r.bank != nil && len(r.bank.ports) == 0 && r.init != none { // a ROM
-		return r.init
-	}
 	if r.latched == zero {
 		r.latched, s.latches = s.newLatch(r.init), append(s.latches, r)
 	}
@@ -123,7 +121,7 @@ func (s *step) lockStep() {
 			s.input(l)
 		}
 	}
-	s.start = s.frame(nil, s.latch)
+	s.start = s.frame(nil, state{s.latch, s.latchBank})
 	s.seen = s.start
 	only := round{fires: map[*edge]lit{}, data: s.start}
 	for _, e := range s.edges {
@@ -142,7 +140,7 @@ func (s *step) clocked() {
 			before[r.leaf] = s.given[r.leaf]
 		}
 	}
-	s.start, s.seen = s.frame(before, s.latch), s.frame(nil, s.latch)
+	s.start, s.seen = s.frame(before, state{s.latch, s.latchBank}), s.frame(nil, state{s.latch, s.latchBank})
 
 	// An edge that the inputs have made comes before the roots go on.
 	was, past, waits := map[*edge]lit{}, map[*edge]lit{}, zero
@@ -154,15 +152,15 @@ func (s *step) clocked() {
 		}
 	}
 	moved, sampled := s.move(waits, s.fresh)
-	now := s.frame(moved, func(r *register) lit {
+	now := s.frame(moved, state{func(r *register) lit {
 		if r.phased {
 			return s.start.value(r.shown)
 		}
 		return s.start.value(r.stored)
-	})
+	}, s.latchBank})
 	possible := newOracle(s.ctx, n)
 	for {
-		r := round{fires: map[*edge]lit{}, data: s.frame(sampled, now.stored)}
+		r := round{fires: map[*edge]lit{}, data: s.frame(sampled, state{now.stored, now.bits})}
 		r.data.opaque = func(r *register) bool { return r.phased }
 		for _, e := range s.edges {
 			is := now.value(e.signal)
@@ -206,16 +204,7 @@ func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 		}
 		return r.fires[s.edgeOf[edge]], r.data
 	}
-	return s.frame(roots, func(reg *register) lit {
-		if reg.bank != nil && len(reg.bank.ports) > 0 {
-			switch fires, data := at(reg.bank.edge); fires {
-			case zero:
-			case one:
-				return data.written(reg)
-			default:
-				return n.Mux(fires, data.written(reg), before.stored(reg))
-			}
-		}
+	content := func(reg *register) lit {
 		high, low, written := zero, zero, zero
 		for _, w := range reg.writes {
 			fires, data := at(w.edge)
@@ -233,20 +222,35 @@ func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 		}
 		if race := n.And(high, low); race != zero {
 			w := s.wordOf(reg.net)
-			s.origins = append(s.origins, origin{"the race of two blocks that write " + w.name + " at once", w.Place})
-			high = n.Mux(race, s.freeInput(int32(len(s.origins)-1)), high)
+			high = n.Mux(race, s.winner(w.name, w.Place), high)
 		}
 		return n.Mux(written, high, before.value(reg.shown))
-	})
+	}
+	return s.frame(roots, state{content, func(b *bank) vec { return s.overwritten(b, before.bits(b), at) }})
+}
+
+// winner returns the value that a bit gets if two blocks write different ones to it.
+func (s *step) winner(name string, at verilog.Place) lit {
+	s.origins = append(s.origins, origin{"the race of two blocks that write " + name + " at once", at})
+	return s.freeInput(int32(len(s.origins) - 1))
 }
 
 // finish gives each latch its next value, which may bring in more.
 func (s *step) finish() {
-	for done := 0; done < len(s.latches); {
-		r := s.latches[done]
-		next := s.end.stored(r)
-		s.model.Latch(r.latched).Next = next
-		done++
+	for registers, banks := 0, 0; registers < len(s.latches) || banks < len(s.latchedBanks); {
+		for ; registers < len(s.latches); registers++ {
+			r := s.latches[registers]
+			next := s.end.stored(r)
+			s.model.Latch(r.latched).Next = next
+		}
+		for ; banks < len(s.latchedBanks); banks++ {
+			b := s.latchedBanks[banks]
+			for i, next := range s.end.bits(b) {
+				if l := b.latched[i]; l > one {
+					s.model.Latch(l).Next = next
+				}
+			}
+		}
 	}
 	merged := map[[2]string]int{}
 	for _, index := range slices.Sorted(maps.Keys(s.frees)) {

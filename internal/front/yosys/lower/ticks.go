@@ -84,7 +84,7 @@ func (c *circuit) bitNamed(name string) lit {
 	for _, w := range c.words {
 		for i := 0; i < len(w.bits) && strings.HasPrefix(name, w.name); i++ {
 			if c.bitName(w, i) == name {
-				return w.bits[i]
+				return w.nets()[min(i, len(w.nets())-1)]
 			}
 		}
 	}

@@ -83,7 +83,7 @@ func (r *run) open(ctx context.Context, index int) *openJob {
 		if j.skipped = ctx.Err() != nil; j.skipped {
 			a = &answer{Outline: outline{Builtins: []spec.Property{{Claim: claim.Claim{Name: "the design's own properties"}}}}}
 		}
-		if j.digest, j.fault = a.Outline.Digest, a.Err; j.fault != "" {
+		if j.digest, j.fault = a.Outline.Digest, j.reading.Job.withoutModel(a.Err); j.fault != "" {
 			return
 		}
 		j.caveats, j.warnings = slices.Clone(a.Outline.Caveats), a.Outline.Warnings
@@ -162,6 +162,7 @@ func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, fil
 		q.Earlier = &earlier{r.Baseline.folder, *was}
 	}
 	a := r.try(ctx, j, l, &q)
+	a.Err = q.Job.withoutModel(a.Err)
 	switch {
 	case a.Err == "":
 		return a

@@ -16,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/filelist"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/front/yosys"
+	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/store"
 	"github.com/headway-hw/headway/internal/run/rtl"
 )
@@ -179,6 +180,16 @@ func (r *run) keep(m *model, name string) error {
 		return fmt.Errorf("keeping the model of %s: %w", m.record.Top, err)
 	}
 	return nil
+}
+
+// withoutModel returns an error's text with the design's name in the place of its model's path.
+func (j *Job) withoutModel(text string) string {
+	if j.Origin == nil || j.Path == "" {
+		return text
+	}
+	name, model := source.Name(j.name()), source.Name(j.Path)+": "
+	// A fault in a spec file has that name in its place already.
+	return strings.NewReplacer(model+name+":", name+":", model, name+": ", j.Path+": ", name+": ").Replace(text)
 }
 
 // describe says in the report of a design in Verilog where it came from.

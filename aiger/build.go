@@ -12,6 +12,7 @@ func (r *reader) firstGate() int { return 1 + r.inputs + r.latches }
 // has shown that it is long enough for the latches and gates that it claims.
 func (r *reader) addSources() {
 	r.n = netlist.New()
+	r.n.Grow(r.defined())
 	r.n.Inputs = make([]netlist.Signal, 0, r.inputs)
 	r.n.Latches = make([]netlist.Latch, 0, r.latches)
 	r.built = make([]netlist.Lit, 1, 1+r.defined())
@@ -21,7 +22,6 @@ func (r *reader) addSources() {
 	for range r.latches {
 		r.built = append(r.built, r.n.AddLatch(""))
 	}
-	r.n.Grow(r.gates)
 }
 
 // findSlot returns the slot of the file's variable v, if the file defines it.

@@ -41,7 +41,7 @@ func (t *nameTable) addSymbol(symbol, prefix string, l netlist.Lit) {
 // aliases yields the names in a symbol.
 func aliases(symbol string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		if isPhrase(symbol) {
+		if symbol != "" && !hasBlank(symbol) || isPhrase(symbol) {
 			yield(symbol)
 			return
 		}
@@ -53,10 +53,19 @@ func aliases(symbol string) iter.Seq[string] {
 	}
 }
 
+func hasBlank(symbol string) bool {
+	for i := range len(symbol) {
+		if isBlank(rune(symbol[i])) {
+			return true
+		}
+	}
+	return false
+}
+
 // isPhrase reports whether symbol is one name with blanks in it, such as
 // "state = idle", and not a list of names as Yosys writes.
 func isPhrase(symbol string) bool {
-	if !strings.ContainsFunc(symbol, isBlank) {
+	if !hasBlank(symbol) {
 		return false
 	}
 	for part := range strings.FieldsFuncSeq(symbol, isBlank) {

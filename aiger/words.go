@@ -46,14 +46,22 @@ func (t *nameTable) find(name string) *group {
 
 // ensure returns the group of name. The pointer is good until the next call.
 func (t *nameTable) ensure(name string) *group {
-	if g := t.find(name); g != nil {
+	if last := len(t.groups) - 1; last >= 0 && t.groups[last].name == name { // bits mostly come word by word
+		return &t.groups[last]
+	} else if g := t.find(name); g != nil {
 		return g
 	}
 	if t.byName == nil {
 		t.byName = map[string]int{}
 	}
-	t.byName[name] = len(t.groups)
-	t.groups = append(t.groups, group{name: name})
+	g := group{name: name}
+	if len(t.groups) > 0 { // the words of an array are alike
+		g.bits = make([]bit, 0, len(t.groups[len(t.groups)-1].bits))
+	}
+	if len(t.groups) == cap(t.groups) {
+		t.groups = slices.Grow(t.groups, len(t.groups))
+	}
+	t.byName[name], t.groups = len(t.groups), append(t.groups, g)
 	return &t.groups[len(t.groups)-1]
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"iter"
 	"strconv"
 	"strings"
 
@@ -17,16 +18,17 @@ import (
 //
 // A name with a line break is an error, and then nothing is written.
 func Write(w io.Writer, n *netlist.Netlist, format Format) error {
-	symbols, err := symbolTable(n)
-	if err != nil {
-		return err
+	for s := range symbols(n) {
+		if strings.Contains(s.name, "\n") {
+			return fmt.Errorf("the name %q of %c%d has a line break, which AIGER cannot hold", s.name, s.kind, s.position)
+		}
 	}
 	out := &writer{Writer: bufio.NewWriterSize(w, 64<<10), n: n, format: format, lits: number(n)}
 	out.header()
 	out.sources()
 	out.lists()
 	out.gates()
-	out.put(symbols)
+	out.symbols()
 	return out.Flush()
 }
 
@@ -34,13 +36,13 @@ type writer struct {
 	*bufio.Writer
 	n      *netlist.Netlist
 	format Format
-	lits   []int // the file's literal of each variable
+	lits   []uint32 // the file's literal of each variable
 }
 
 // number numbers the inputs, then the latches, then the gates.
-func number(n *netlist.Netlist) []int {
-	lits := make([]int, n.NumVars())
-	last := 0
+func number(n *netlist.Netlist) []uint32 {
+	lits := make([]uint32, n.NumVars())
+	last := uint32(0)
 	add := func(v netlist.Var) {
 		last += 2
 		lits[v] = last
@@ -59,7 +61,7 @@ func number(n *netlist.Netlist) []int {
 	return lits
 }
 
-func (w *writer) lit(l netlist.Lit) int { return w.lits[l.Var()] | int(l&1) }
+func (w *writer) lit(l netlist.Lit) int { return int(w.lits[l.Var()]) | int(l&1) }
 
 // put leaves errors to Flush, which returns the first.
 func (w *writer) put(data []byte) { _, _ = w.Write(data) }
@@ -134,7 +136,7 @@ func (w *writer) gates() {
 			continue
 		}
 		a, b := w.n.Operands(v)
-		own, greater, lesser := w.lits[v], max(w.lit(a), w.lit(b)), min(w.lit(a), w.lit(b))
+		own, greater, lesser := int(w.lits[v]), max(w.lit(a), w.lit(b)), min(w.lit(a), w.lit(b))
 		if w.format == ASCII {
 			w.line(own, greater, lesser)
 		} else {
@@ -144,26 +146,32 @@ func (w *writer) gates() {
 	}
 }
 
-func symbolTable(n *netlist.Netlist) ([]byte, error) {
-	size := 0
-	for _, latch := range n.Latches {
-		size += len("l1234567 \n") + len(latch.Name)
+func (w *writer) symbols() {
+	for s := range symbols(w.n) {
+		line := strconv.AppendUint(append(w.AvailableBuffer(), s.kind), uint64(s.position), 10)
+		w.put(append(append(append(line, ' '), s.name...), '\n'))
 	}
-	table := make([]byte, 0, size)
-	for _, kind := range []byte(symbolKinds) {
-		for position := uint(0); ; position++ {
-			name := nameField(n, kind, position)
-			if name == nil {
-				break
-			}
-			if strings.Contains(*name, "\n") {
-				return nil, fmt.Errorf("the name %q of %c%d has a line break, which AIGER cannot hold", *name, kind, position)
-			}
-			if *name != "" {
-				table = strconv.AppendUint(append(table, kind), uint64(position), 10)
-				table = append(append(append(table, ' '), *name...), '\n')
+}
+
+type symbol struct {
+	kind     byte
+	position uint
+	name     string
+}
+
+// symbols yields the Name fields of n that are not empty, in the order of a file.
+func symbols(n *netlist.Netlist) iter.Seq[symbol] {
+	return func(yield func(symbol) bool) {
+		for _, kind := range []byte(symbolKinds) {
+			for position := uint(0); ; position++ {
+				name := nameField(n, kind, position)
+				if name == nil {
+					break
+				}
+				if *name != "" && !yield(symbol{kind, position, *name}) {
+					return
+				}
 			}
 		}
 	}
-	return table, nil
 }

@@ -219,7 +219,8 @@ func (n *Netlist) And(a, b Lit) Lit {
 func (n *Netlist) find(x node) int {
 	mask := len(n.table) - 1
 	slot := int((uint64(x.a)<<32|uint64(x.b))*0x9e3779b97f4a7c15>>33) & mask
-	for n.table[slot] != 0 && n.nodes[n.table[slot]] != x {
+	// A gate comes after its operands, which spares a look at most of the others.
+	for v := n.table[slot]; v != 0 && (v <= x.a.Var() || n.nodes[v] != x); v = n.table[slot] {
 		slot = (slot + 1) & mask
 	}
 	return slot
@@ -227,6 +228,7 @@ func (n *Netlist) find(x node) int {
 
 func (n *Netlist) rehash(size int) {
 	n.table = make([]Var, size)
+	clear(n.table) // a fresh page that is read before it is written faults twice
 	for v, x := range n.nodes {
 		if x.a > tagLatch && n.first[x.a.Var()] != Var(v) {
 			n.table[n.find(x)] = Var(v)

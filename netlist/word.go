@@ -37,6 +37,9 @@ func (n *Netlist) AddWord(w Word) {
 		}
 	}
 	n.byName[w.Name] = append(same, int32(len(n.words)))
+	if len(n.words) == cap(n.words) {
+		n.words = slices.Grow(n.words, len(n.words))
+	}
 	n.words = append(n.words, w)
 }
 

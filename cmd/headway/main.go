@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
@@ -29,7 +30,18 @@ const (
 
 func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-func main() { os.Exit(int(run(os.Args, os.Stdout, os.Stderr))) }
+func main() {
+	delayFirstCollection()
+	os.Exit(int(run(os.Args, os.Stdout, os.Stderr)))
+}
+
+// delayFirstCollection lets the heap reach 32 MiB, and not 4, before it is first collected. Until then
+// nearly all of it is a design that is being read, and stays. GOGC and a limit on memory overrule this.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		runtime.AddCleanup(new(*byte), func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(800))
+	}
+}
 
 func run(args []string, stdout, stderr io.Writer) status {
 	stdout, stderr = newScreen(stdout), newScreen(stderr, args...)

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/assertion"
@@ -57,6 +58,11 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 
 // buildWith makes the model of unit with one front end.
 func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
+	if slices.ContainsFunc(unit.Tokens, func(t verilog.Token) bool { return strings.Contains(t.Text, "$readmem") }) {
+		if err := b.mirrorWorkingFolder(); err != nil {
+			return nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
+		}
+	}
 	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
 	dialect := map[Frontend]assertion.Dialect{Classic: assertion.Yosys, Slang: assertion.Slang}[frontend]
 	if b.clocking.Assertions, err = assertion.Rewrite(ctx, &unit, dialect); err != nil {

@@ -40,6 +40,9 @@ func BuildReleased(ctx context.Context, r Request) ([]byte, error) {
 		return nil, err
 	}
 	defer b.close()
+	if err := b.mirrorWorkingFolder(); err != nil {
+		return nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
+	}
 	script, err := b.releasedReads(&r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
@@ -113,8 +116,8 @@ func (s *stage) linkFile(name, file string) (alias string, err error) {
 	if err != nil {
 		return "", err
 	}
-	copied, err := mirror(folder, s.path(name+"-mirror"))
-	if err != nil {
+	copied := deepest(s.path(name + "-mirror"))
+	if err := mirror(folder, copied); err != nil {
 		return "", err
 	}
 	alias = own + "/" + name + "/"

@@ -73,8 +73,8 @@ func (b *builder) writeForSlang() (err error) {
 	text := b.source.SlangText(unitFile, func(file, text string) string {
 		folder, _ := filepath.Split(pathOf(file))
 		if b.mirrors[folder] == "" {
-			copied, mirrorErr := mirror(folder, b.path(fmt.Sprintf("mirror%d", len(b.mirrors))))
-			b.mirrors[folder], err = copied, errors.Join(err, mirrorErr)
+			b.mirrors[folder] = deepest(b.path(fmt.Sprintf("mirror%d", len(b.mirrors))))
+			err = errors.Join(err, mirror(folder, b.mirrors[folder]))
 		}
 		loads++
 		path := filepath.Join(b.mirrors[folder], fmt.Sprintf("%s%d", own, loads))

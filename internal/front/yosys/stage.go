@@ -13,10 +13,11 @@ const own = ".headway-yosys"
 // mirroredParents is how many times a path may climb out of a mirror with "..".
 const mirroredParents = 3
 
-// stage is the temporary folder in which Yosys runs. It mirrors the working folder,
+// stage is the temporary folder in which Yosys runs. It can mirror the working folder,
 // where $readmemh looks first.
 type stage struct {
-	dir string
+	dir      string
+	mirrored bool
 	// aliases pairs each path that Yosys sees with the user's own.
 	aliases []string
 }
@@ -27,12 +28,17 @@ func newStage(root string) (*stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	dir, err := mirror(".", root)
-	if err != nil {
-		return nil, err
+	s := &stage{dir: deepest(root)}
+	return s, os.MkdirAll(s.path(""), 0o700)
+}
+
+// mirrorWorkingFolder is for a Yosys that opens files of the user's. It costs a link for each entry.
+func (s *stage) mirrorWorkingFolder() error {
+	if s.mirrored {
+		return nil
 	}
-	s := &stage{dir: dir}
-	return s, os.Mkdir(s.path(""), 0o700)
+	s.mirrored = true
+	return mirror(".", s.dir)
 }
 
 // path returns where one of Headway's files is.
@@ -58,18 +64,20 @@ func (s *stage) linkFolder(name, folder string) (alias string, err error) {
 	return alias, os.Symlink(target, s.path(name))
 }
 
-// mirror returns a new folder below root with a link to each entry of folder. Its
-// nearest parents mirror those of folder.
-func mirror(folder, root string) (string, error) {
+// deepest returns the folder below root that has room for the parents of a mirror.
+func deepest(root string) string {
+	return filepath.Join(root, strings.Repeat(own+"/", mirroredParents))
+}
+
+// mirror makes the folder at, with a link to each entry of folder. Its nearest parents mirror those of folder.
+func mirror(folder, at string) error {
 	folder, err := physical(folder)
 	if err != nil {
-		return "", err
+		return err
 	}
-	deepest := filepath.Join(root, strings.Repeat(own+"/", mirroredParents))
-	if err := os.MkdirAll(deepest, 0o700); err != nil {
-		return "", err
+	if err := os.MkdirAll(at, 0o700); err != nil {
+		return err
 	}
-	at := deepest
 	for range mirroredParents + 1 {
 		entries, _ := os.ReadDir(folder) // Yosys reports a file that it then misses
 		for _, entry := range entries {
@@ -77,12 +85,12 @@ func mirror(folder, root string) (string, error) {
 				continue
 			}
 			if err := os.Symlink(filepath.Join(folder, entry.Name()), filepath.Join(at, entry.Name())); err != nil {
-				return "", err
+				return err
 			}
 		}
 		folder, at = filepath.Dir(folder), filepath.Dir(at)
 	}
-	return deepest, nil
+	return nil
 }
 
 // physical returns the absolute path with no links in it. The empty path is ".".

@@ -215,15 +215,26 @@ func (n *Netlist) And(a, b Lit) Lit {
 	return l
 }
 
+// A gate first tries nearProbes slots, from one among nearSlots that go with its greater operand. So
+// gates that are made together lie together. Those that find no room there are spread over the table.
+const (
+	nearProbes = 4
+	nearSlots  = 64
+)
+
 // find returns the slot that holds x, or the free one where it belongs.
 func (n *Netlist) find(x node) int {
-	mask := len(n.table) - 1
-	slot := int((uint64(x.a)<<32|uint64(x.b))*0x9e3779b97f4a7c15>>33) & mask
-	// A gate comes after its operands, which spares a look at most of the others.
-	for v := n.table[slot]; v != 0 && (v <= x.a.Var() || n.nodes[v] != x); v = n.table[slot] {
-		slot = (slot + 1) & mask
+	mask, hash := len(n.table)-1, int((uint64(x.a)<<32|uint64(x.b))*0x9e3779b97f4a7c15>>33)
+	slot := int(x.a) + hash%nearSlots
+	for probe := 0; ; probe, slot = probe+1, slot+1 {
+		if probe == nearProbes {
+			slot = hash
+		}
+		// A gate comes after its operands, which spares a look at most of the others.
+		if v := n.table[slot&mask]; v == 0 || v > x.a.Var() && n.nodes[v] == x {
+			return slot & mask
+		}
 	}
-	return slot
 }
 
 func (n *Netlist) rehash(size int) {

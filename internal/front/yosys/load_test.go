@@ -12,6 +12,37 @@ import (
 	"github.com/headway-hw/headway/internal/testkit/testtool"
 )
 
+// A race is between two ports, so the free values that settle it do not grow with the memory.
+func TestADeeperDualPortMemoryHasNoMoreInputs(t *testing.T) {
+	const text = `module top #(parameter DEPTH = 1) (input clk, input [7:0] a, b, x, y, output [7:0] q);
+  reg [7:0] m [0:DEPTH-1];
+  always @(posedge clk) m[a] <= x;
+  always @(posedge clk) m[b] <= y;
+  assign q = m[a];
+endmodule`
+	eachFrontend(t, func(t *testing.T, r Request) {
+		r.Files = []string{filepath.Join(t.TempDir(), "top.sv")}
+		if err := os.WriteFile(r.Files[0], []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		inputs := func(depth string) int {
+			r.Params = []string{"DEPTH=" + depth}
+			m, err := Build(t.Context(), r)
+			if err != nil {
+				t.Fatal(err)
+			}
+			d, err := design.FromAIGER(m.Top, m.AIGER)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return len(d.Netlist.Inputs)
+		}
+		if few, many := inputs("10"), inputs("200"); many != few {
+			t.Errorf("10 words have %d inputs, and 200 have %d", few, many)
+		}
+	})
+}
+
 // BenchmarkLoad compares reading published designs, up to a loaded model, with a plain run of Yosys
 // to BTOR2. The variable RTL names a folder that has alexforencich/verilog-axis and YosysHQ/picorv32.
 func BenchmarkLoad(b *testing.B) {

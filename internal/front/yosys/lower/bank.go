@@ -1,19 +1,20 @@
 package lower
 
 // A bank is a memory that stays one until the model is written: it has ports, and no leaves or gates
-// in the circuit. Most memories are banks. Those that a block with a reset writes have a net and a
-// flip-flop for each bit instead, and so do all if an x must be followed through one.
+// in the circuit. Most memories are banks. Those that an asynchronous reset writes have a net and a
+// flip-flop for each bit instead, and so do those through which an x must be followed.
 
 import (
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
 )
 
-// errBanks ends a lowering that must be done again without banks.
-var errBanks = errors.New("an x must be followed through a memory")
+// errBanks ends a lowering that must be done again, since it has found more memories that cannot be banks.
+var errBanks = errors.New("a memory cannot be a bank")
 
 // bank has its bits at positions, word after word.
 type bank struct {
@@ -46,17 +47,19 @@ type fetch struct {
 	bit      int
 }
 
-// bankable returns the memories of m that no block with a reset writes.
-func bankable(m *rtlil.Module) func(*rtlil.Memory) bool {
-	reset := map[string]bool{}
-	for _, p := range m.Processes {
-		for _, s := range p.Syncs {
-			for _, w := range s.Writes {
-				reset[w.Memory] = reset[w.Memory] || len(p.Syncs) > 1
-			}
-		}
+// writesInReset reports whether a write with this enable may happen while one of the resets is active.
+func writesInReset(enable vec, resets []reset) bool {
+	return slices.ContainsFunc(resets, func(r reset) bool {
+		e := evaluator{r.circuit, maps.Clone(r.known)}
+		return slices.ContainsFunc(enable, func(l lit) bool { return e.value(r.apply(l), conditionDepth) != zero })
+	})
+}
+
+// checkBanks ends the lowering if a bank has turned out not to be one.
+func (c *circuit) checkBanks() {
+	if slices.ContainsFunc(c.bankList, func(b *bank) bool { return c.expanded[b.Memory] }) {
+		panic(fault{errBanks})
 	}
-	return func(memory *rtlil.Memory) bool { return !reset[memory.Name] }
 }
 
 // newBank makes m a bank, whose words have positions in place of nets.

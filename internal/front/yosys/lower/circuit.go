@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rewrite"
+	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -81,8 +82,8 @@ type circuit struct {
 	memoryList []*memory
 	bankList   []*bank
 	fetches    []fetch
-	// banks is set if memories may be banks.
-	banks    bool
+	// expanded has the memories that are known not to be banks.
+	expanded map[*rtlil.Memory]bool
 	initials []initial
 	unknowns []unknown
 	checks   []check

@@ -177,9 +177,8 @@ func (in *instance) declare(ports map[string]vec) {
 			in.initialAttribute(bits, start)
 		}
 	}
-	mayBeBank := bankable(in.module)
 	for _, m := range in.module.Memories {
-		in.memories[m.Name] = in.newMemory(m, in.banks && mayBeBank(m))
+		in.memories[m.Name] = in.newMemory(m, !in.expanded[m])
 	}
 }
 

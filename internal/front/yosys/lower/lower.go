@@ -44,14 +44,15 @@ type Model struct {
 // Lower makes the model of top, which Yosys has elaborated from source. A fault of the source is
 // a [*verilog.Error], whose place may be empty.
 func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options) (*Model, error) {
-	m, err := lower(ctx, d, top, source, o, true)
-	if errors.Is(err, errBanks) {
-		return lower(ctx, d, top, source, o, false)
+	expanded := map[*rtlil.Memory]bool{}
+	for {
+		if m, err := lower(ctx, d, top, source, o, expanded); !errors.Is(err, errBanks) {
+			return m, err
+		}
 	}
-	return m, err
 }
 
-func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options, banks bool) (m *Model, err error) {
+func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options, expanded map[*rtlil.Memory]bool) (m *Model, err error) {
 	defer func() {
 		if thrown := recover(); thrown != nil {
 			f, ok := thrown.(fault)
@@ -62,7 +63,7 @@ func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		}
 	}()
 	c := &circuit{
-		Netlist: netlist.New(), ctx: ctx, source: source, options: o, banks: banks,
+		Netlist: netlist.New(), ctx: ctx, source: source, options: o, expanded: expanded,
 		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
 		types: typeTable{known: map[string]design.Shape{}}, named: map[string]design.Constant{}, probes: map[string]vec{},
@@ -73,6 +74,7 @@ func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 	if len(c.widths) > 0 {
 		return &Model{Widths: c.widths}, nil
 	}
+	c.checkBanks()
 	c.complete()
 	c.gather()
 	m = c.model()
@@ -96,6 +98,7 @@ func (c *circuit) complete() {
 	}
 	c.resolve()
 	c.followUnknowns()
+	c.checkBanks()
 }
 
 func (c *circuit) model() *Model {

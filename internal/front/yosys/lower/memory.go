@@ -111,6 +111,7 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit, resets []reset) {
 		data, enable := b.read(w.Data), b.read(w.Enable)
 		position, found := b.locate(m, b.read(w.Address))
 		if m.bank != nil {
+			b.expanded[m.Memory] = b.expanded[m.Memory] || writesInReset(enable, resets)
 			m.bank.addPort(writePort{b, edge, position, found, data, enable})
 			continue
 		}

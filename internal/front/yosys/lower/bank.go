@@ -126,6 +126,24 @@ func (c *circuit) bankRoom() (latches, gates int) {
 	return latches, gates
 }
 
+// Package aiger reads no more than these.
+const maxLatches, maxNodes = 4_000_000, 30_000_000
+
+// checkSize refuses a design whose memories make its model, of so many nodes, too large to be read.
+func (c *circuit) checkSize(nodes int) {
+	latches := 0
+	for _, b := range c.bankList {
+		if len(b.ports) > 0 {
+			latches += len(b.init)
+		}
+	}
+	if latches > maxLatches || nodes > maxNodes && len(c.bankList) > 0 {
+		b := slices.MaxFunc(c.bankList, func(x, y *bank) int { return len(x.init) - len(y.init) })
+		fail(b.Place, "with the %d bits of the memory %s, the model would have more than %d latches or %d gates; make it smaller with --param, or its module a --blackbox",
+			len(b.init), b.name, maxLatches, maxNodes)
+	}
+}
+
 // bits returns what a bank stores in f.
 func (f *frame) bits(b *bank) vec {
 	if f.banked == nil {

@@ -108,6 +108,7 @@ func (c *circuit) model() *Model {
 	}
 	latches, gates := c.bankRoom()
 	room := c.NumVars() + latches + gates
+	c.checkSize(0)
 	c.poll(room)
 	s.model.Grow(room)
 	s.model.Latches = make([]netlist.Latch, 0, len(c.registers)+latches)
@@ -126,6 +127,7 @@ func (c *circuit) model() *Model {
 	}
 	s.properties()
 	s.finish()
+	c.checkSize(s.model.NumVars() - 1)
 
 	for _, r := range s.latches {
 		if r.latch && (!r.phased || c.options.LockStep) && c.leaf(r.net).read && slices.ContainsFunc(r.forces, func(f force) bool { return f.value > one }) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -153,6 +154,7 @@ func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *buil
 	for _, warning := range slices.Concat(listed.Warnings, model.Warnings) {
 		warn(c.App.ErrWriter, model.Top, warning)
 	}
+	runtime.GC() // the design takes the place of what its model was made from
 	d, err := design.FromAIGER(model.Top, model.AIGER)
 	if err != nil {
 		return nil, nil, err

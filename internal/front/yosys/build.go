@@ -105,9 +105,8 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 		if len(d.Source.Constants) > 0 {
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}
-		var file bytes.Buffer
-		file.Grow(4*d.Netlist.NumGates() + 32*len(d.Netlist.Latches))
-		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
+		file := bytes.NewBuffer(make([]byte, 0, 8*d.Netlist.NumGates()+64*len(d.Netlist.Latches))) // ample, since spare room is never touched
+		if err := d.WriteAIGER(file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}
 		return &Model{Top: top.Name, AIGER: file.Bytes(), Warnings: d.Source.Warnings, OneClock: lowered.OneClock}, nil

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/headway-hw/headway/aiger"
 	"github.com/headway-hw/headway/internal/front/assertion"
@@ -57,6 +58,11 @@ func Build(ctx context.Context, r Request) (*Model, error) {
 
 // buildWith makes the model of unit with one front end.
 func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, frontend Frontend) (_ *Model, err error) {
+	if slices.ContainsFunc(unit.Tokens, func(t verilog.Token) bool { return strings.Contains(t.Text, "$readmem") }) {
+		if err := b.mirrorWorkingFolder(); err != nil {
+			return nil, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
+		}
+	}
 	o := rewrite.Options{Slang: frontend == Slang, BlackBoxes: r.BlackBoxes, Widths: map[int]int{}}
 	dialect := map[Frontend]assertion.Dialect{Classic: assertion.Yosys, Slang: assertion.Slang}[frontend]
 	if b.clocking.Assertions, err = assertion.Rewrite(ctx, &unit, dialect); err != nil {
@@ -99,9 +105,8 @@ func (b *builder) buildWith(ctx context.Context, r *Request, unit verilog.Unit, 
 		if len(d.Source.Constants) > 0 {
 			d.Source.Imports = slices.Concat(top.Imports, b.source.Imports)
 		}
-		var file bytes.Buffer
-		file.Grow(4*d.Netlist.NumGates() + 32*len(d.Netlist.Latches))
-		if err := d.WriteAIGER(&file, aiger.Binary); err != nil {
+		file := bytes.NewBuffer(make([]byte, 0, 8*d.Netlist.NumGates()+64*len(d.Netlist.Latches))) // ample, since spare room is never touched
+		if err := d.WriteAIGER(file, aiger.Binary); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.subject, err)
 		}
 		return &Model{Top: top.Name, AIGER: file.Bytes(), Warnings: d.Source.Warnings, OneClock: lowered.OneClock}, nil

@@ -41,7 +41,7 @@ func (b *builder) elaborateBySlang(ctx context.Context, top *rewrite.Module) (e 
 	if err := b.source.Select(top.Name); err != nil {
 		return e, err
 	}
-	b.turns = fewTurns
+	b.turns, b.source.Hidden = fewTurns, append(b.source.Hidden, top.Links...)
 	for again := true; again; {
 		if err := b.writeForSlang(); err != nil {
 			return e, fmt.Errorf("%s: making a folder for Yosys: %w", b.subject, err)
@@ -73,8 +73,8 @@ func (b *builder) writeForSlang() (err error) {
 	text := b.source.SlangText(unitFile, func(file, text string) string {
 		folder, _ := filepath.Split(pathOf(file))
 		if b.mirrors[folder] == "" {
-			copied, mirrorErr := mirror(folder, b.path(fmt.Sprintf("mirror%d", len(b.mirrors))))
-			b.mirrors[folder], err = copied, errors.Join(err, mirrorErr)
+			b.mirrors[folder] = deepest(b.path(fmt.Sprintf("mirror%d", len(b.mirrors))))
+			err = errors.Join(err, mirror(folder, b.mirrors[folder]))
 		}
 		loads++
 		path := filepath.Join(b.mirrors[folder], fmt.Sprintf("%s%d", own, loads))

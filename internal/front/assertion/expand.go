@@ -304,7 +304,7 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 			fail(where, "the %s %s needs its argument %s, which has no default", d.keyword, d.name.Text, formal.name)
 		}
 		if !isVariable && formal.direction == "" {
-			if x.isVariable(actual) { // which the body may assign
+			if x.isVariable(actual) && isAssigned(body, formal.name) {
 				dataType = nil
 			} else if dataType == nil && d.keyword != "let" {
 				actual = selfDetermined(actual)
@@ -347,6 +347,16 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 		body = slices.Concat(h, body)
 	}
 	return parenthesised(body)
+}
+
+// isAssigned reports whether some match item in t assigns to name.
+func isAssigned(t tokens, name string) bool {
+	for i := range t {
+		if t[i].Text == name && (slices.Contains(blockingAssigners, at(t, i+1)) || at(t, i-1) == "++" || at(t, i-1) == "--") {
+			return true
+		}
+	}
+	return false
 }
 
 // mayBeEmpty is false only if the sequence t has no empty match.

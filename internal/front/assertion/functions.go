@@ -248,7 +248,7 @@ func (p *pass) rewriteCall(c call, written tokens) (with, before tokens) {
 			before, l.operand = slices.Concat(before, p.vector(name, l.operand), declarations), value
 		}
 		if l.Function == sampled {
-			return parenthesised(l.operand)
+			return parenthesised(selfDetermined(l.operand))
 		}
 		if len(l.gate)+len(l.event) == 0 && (c.process.clocked() || c.process.isSubroutine()) {
 			return p.native(l)
@@ -311,6 +311,18 @@ func (p *pass) normal(event tokens, s *scope) tokens {
 	}
 	fail(event[0].Place, "this clock is defined by itself")
 	return nil
+}
+
+// changing returns the expression of an event that names no edge, and else nil.
+func (p *pass) changing(event tokens, s *scope) tokens {
+	event = p.normal(event, s)
+	if n := verilog.Find(event, "iff"); n >= 0 {
+		event = unwrapped(event[:n])
+	}
+	if len(event) == 0 || verilog.Mentions(event, "posedge", "negedge", "edge", "$global_clock") {
+		return nil
+	}
+	return event
 }
 
 // edges returns, for each edge of an event, the start of an always block that runs at it.

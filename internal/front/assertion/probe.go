@@ -329,7 +329,7 @@ func (s *scope) isLocal(t tokens) bool {
 // sample probes the arguments of l, and returns what stands for its value.
 func (b *prober) sample(l look) tokens {
 	if l.Function == sampled {
-		return parenthesised(l.operand)
+		return parenthesised(selfDetermined(l.operand))
 	}
 	if b.scope.isLocal(l.written) {
 		if len(l.gate)+len(l.event) > 0 || !b.process.clocked() && !b.process.isSubroutine() {
@@ -387,6 +387,10 @@ func (b *prober) startOf(e tokens) Start {
 
 // clock probes the edges of event.
 func (b *prober) clock(event tokens) (c Clock) {
+	if changing := b.changing(event, b.scope); changing != nil {
+		b.Changing = append(b.Changing, b.newName())
+		b.items = append(b.items, b.vector(b.Changing[len(b.Changing)-1], changing)...)
+	}
 	for _, start := range b.edges(event, b.scope) {
 		c = append(c, b.newName())
 		b.add("% % : cover ( 1 ) ;", start, c[len(c)-1])

@@ -48,6 +48,8 @@ type Statement struct {
 	Clock Clock
 	// Sampling has the clocks of the clocking blocks whose inputs it reads. Each must be its own.
 	Sampling []Clock
+	// Changing has a wire for each of its clocks that names no edge. Only its lowest bit is watched.
+	Changing []string
 	// Property has no clock, and each of its expressions is that of an operand.
 	Property *sva.Property
 	Operands []Operand

@@ -21,8 +21,8 @@ var (
 		accept_on reject_on sync_accept_on sync_reject_on posedge negedge edge dist`), blockingAssigners...)
 )
 
-// selfDetermined returns the actual of an untyped formal cast to its own type, as the standard has
-// it: p(x + 4'd1) wraps round, whatever p compares it with.
+// selfDetermined returns an argument cast to its own type, as the standard has it for $sampled and
+// for an untyped formal: p(x + 4'd1) wraps round, whatever p compares it with.
 func selfDetermined(t tokens) tokens {
 	plain := unwrapped(t)
 	_, end := ownWidthAt(t, 0)

@@ -42,6 +42,9 @@ func (c *circuit) gather() {
 		} else if a.Fault != nil {
 			panic(fault{a.Fault})
 		}
+		if slices.ContainsFunc(a.Changing, func(name string) bool { return len(a.wire(name)) > 1 }) {
+			fail(a.Place, "a clock that is any change of a vector is not supported; write $changed(...) |-> under a clock")
+		}
 		turn := turns[k.scope+label]
 		turns[k.scope+label]++
 		for _, o := range a.Operands {

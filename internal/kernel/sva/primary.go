@@ -1,6 +1,7 @@
 package sva
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -127,21 +128,20 @@ func (p *parser) cases() *Node {
 	p.tick(pos)
 	subject := expression(p.bracket("("), pos)
 	var first, otherwise *Node
-	last := &first
+	last, labels := &first, map[*Node][]Expr{}
+	var types []Expr // a label of each type
 	for !p.accept("endcase") {
 		p.descend(pos)
 		if p.accept("default") {
 			p.accept(":")
 			otherwise = p.property(0)
 		} else {
-			labels := p.rest.Split(":")[0]
 			n := &Node{Op: If, Pos: p.peek().Pos}
-			for i, label := range p.take(len(labels)).Split(",") {
-				equal := join(subject, "===", expression(label, n.Pos))
-				if p.spend(len(equal), pos); i > 0 {
-					n.Expr = append(n.Expr, Text("||", n.Pos)...)
+			for _, label := range p.take(len(p.rest.Split(":")[0])).Split(",") {
+				labels[n] = append(labels[n], expression(label, n.Pos))
+				if p.spend(len(types), pos); !slices.ContainsFunc(types, func(e Expr) bool { return sameType(e, label) }) {
+					types = append(types, label)
 				}
-				n.Expr = append(n.Expr, equal...)
 			}
 			if !p.accept(":") {
 				p.unexpected(`":"`)
@@ -156,8 +156,45 @@ func (p *parser) cases() *Node {
 	if *last = otherwise; first == nil {
 		Fail(pos, "the case has no item")
 	}
+	subject = widened(subject, types, pos)
+	for n := first; n != otherwise; n = n.Y {
+		for i, label := range labels[n] {
+			equal := join(subject, "===", label)
+			if p.spend(len(equal), pos); i > 0 {
+				n.Expr = append(n.Expr, Text("||", n.Pos)...)
+			}
+			n.Expr = append(n.Expr, equal...)
+		}
+	}
 	return first
 }
+
+// widened returns the subject of a case with the width and the sign that it has among all of its
+// labels: the widest decides, and one that is unsigned makes all so.
+func widened(subject Expr, labels []Expr, pos int) Expr {
+	if len(labels) < 2 {
+		return subject
+	}
+	e := slices.Concat(Text("1 ?", pos), subject.enclosed())
+	separator := ":"
+	for _, label := range labels {
+		e, separator = append(append(e, Text(separator, pos)...), label.enclosed()...), "|"
+	}
+	return e
+}
+
+// sameType reports whether a and b are the same text, or numbers that are written with one size and sign.
+func sameType(a, b Expr) bool {
+	form := func(e Expr) string {
+		if m := plainNumber.FindStringSubmatch(e.Bare().String()); m != nil {
+			return "number " + m[1]
+		}
+		return e.String()
+	}
+	return form(a) == form(b)
+}
+
+var plainNumber = regexp.MustCompile(`^(?:\d{1,9}|(\d+'s?)[bodh]\w+)$`)
 
 // nameLength counts the tokens of the name, such as p::a or a.b, with which e begins.
 func nameLength(e Expr) int {

@@ -155,7 +155,10 @@ func labels(n *netlist.Netlist, r *runs.Runs, ends netlist.Lit, stores []netlist
 	leaves := slices.DeleteFunc(slices.Collect(logic.NewWalk(n).Below(all)), func(v netlist.Var) bool { return r.Stored(v) == nil })
 	slices.Sort(leaves)
 	rows := len(r.Valid)
-	found := logic.Map(stores, func(netlist.Var) label { return label{make(runs.Set, rows), make(runs.Set, rows)} })
+	found, columns := make([]label, len(stores)), runs.NewColumns(2*len(stores), rows)
+	for i := range found {
+		found[i] = label{columns[2*i], columns[2*i+1]}
+	}
 	values, need := make(runs.Values, n.NumVars()), make([]needed, n.NumVars())
 	later := make([]needed, len(stores))
 	for row := rows - 1; row >= 0; row-- {

@@ -69,7 +69,11 @@ func Simulate(g *netlist.Goal, w structure.Wait, registers []structure.Register,
 	r.settled, r.driven = byInputs(n, roots)
 	r.Table = r.NewTable(n, 0, func(v netlist.Var) (Set, netlist.Lit) { return r.Stored(v), v.Lit() })
 	reset, restart := logic.NewSim(n), ^uint64(0)
-	for row := range min(max(size.Work/(len(r.settled)+len(r.driven)+len(n.Latches)+1), size.LeastRows), size.MostRows) {
+	rows := min(max(size.Work/(len(r.settled)+len(r.driven)+len(n.Latches)+1), size.LeastRows), size.MostRows)
+	for i, column := range NewColumns(len(n.Latches), rows) {
+		r.stored[n.Latches[i].Lit.Var()] = column[:0]
+	}
+	for row := range rows {
 		if row%(period*periodsPerLean) == 0 {
 			restart |= briefLanes & r.rng.Uint64()
 			r.relean(restart)

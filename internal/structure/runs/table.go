@@ -20,6 +20,18 @@ type Table struct {
 	stamp   uint32
 }
 
+// NewColumns returns so many empty sets of so many rows, for one who goes through them row by row.
+// They lie an odd number of cache lines apart, and so do not push each other out of the cache.
+func NewColumns(count, rows int) []Set {
+	const line = 8
+	stride := ((rows+line-1)/line | 1) * line
+	all, columns := make(Set, count*stride), make([]Set, count)
+	for i := range columns {
+		columns[i] = all[i*stride : i*stride+rows : (i+1)*stride]
+	}
+	return columns
+}
+
 // Column returns the samples in which l holds. It is good until rows are added.
 func (t *Table) Column(l netlist.Lit) Set {
 	if column := t.columns[l]; len(column) == t.rows() {

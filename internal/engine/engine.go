@@ -15,7 +15,6 @@ package engine
 
 import (
 	"context"
-	"time"
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/deadline"
@@ -60,23 +59,13 @@ type Answer struct {
 	Report result.Property
 }
 
-// Race is what an engine may know of those that run beside it.
+// Race is what an engine may know of those that run beside it. Package pace has what it tells them.
 type Race interface {
 	// Provers counts the engines that look for a proof or have yet to start, the caller included.
 	Provers() int
-	// Pause follows a turn of work that took so long, and waits if another engine needs the
-	// time more.
-	Pause(ctx context.Context, turn time.Duration)
-	// Favour says whether the caller is likely to win. While it is, the others Yield.
-	Favour(likely bool)
-	// Yield is like Pause, and waits only for an engine that is favoured.
-	Yield(ctx context.Context, turn time.Duration)
 }
 
 // alone is the race of an engine that has no rival.
 type alone struct{}
 
-func (alone) Provers() int                         { return 1 }
-func (alone) Favour(bool)                          {}
-func (alone) Yield(context.Context, time.Duration) {}
-func (alone) Pause(context.Context, time.Duration) {}
+func (alone) Provers() int { return 1 }

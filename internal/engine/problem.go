@@ -2,8 +2,8 @@ package engine
 
 import (
 	"context"
-	"sync"
 
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/simplify"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
@@ -47,13 +47,13 @@ type hinted struct {
 
 // lazy is a value that is made once. A try that fails or is cut short leaves it to the next.
 type lazy[T any] struct {
-	mutex sync.Mutex
+	mutex pace.Mutex
 	value T
 	made  bool
 }
 
-func (l *lazy[T]) get(build func() (T, error)) (T, error) {
-	l.mutex.Lock()
+func (l *lazy[T]) get(ctx context.Context, build func() (T, error)) (T, error) {
+	l.mutex.Lock(ctx)
 	defer l.mutex.Unlock()
 	if !l.made {
 		value, err := build()
@@ -95,7 +95,7 @@ func (p *Problem) Kind() result.Kind {
 // Compile makes the goals and the hints, unless that has been done. The other methods need it to
 // have succeeded. An error is bad input, or the cause of the end of ctx.
 func (p *Problem) Compile(ctx context.Context) error {
-	plain, err := p.claimed.plain.get(func() (*goal.Goal, error) {
+	plain, err := p.claimed.plain.get(ctx, func() (*goal.Goal, error) {
 		g, err := goal.CompileContext(ctx, p.Design, p.Property.Claim)
 		if err == nil {
 			p.Chain.Define(g)
@@ -105,7 +105,7 @@ func (p *Problem) Compile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	granted, err := p.claimed.granted.get(func() (*goal.Goal, error) {
+	granted, err := p.claimed.granted.get(ctx, func() (*goal.Goal, error) {
 		if len(p.Chain.Uses) == 0 {
 			return plain, nil
 		}
@@ -115,7 +115,7 @@ func (p *Problem) Compile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = p.hinted.hints.get(func() (*Hints, error) { return compileHints(ctx, granted, p.Property) })
+	_, err = p.hinted.hints.get(ctx, func() (*Hints, error) { return compileHints(ctx, granted, p.Property) })
 	return err
 }
 
@@ -130,7 +130,7 @@ func (p *Problem) Hinted() *Hints { return p.hinted.hints.value }
 
 // Registers returns those of the hinted goal, nearest first, or else the cause of the end of ctx.
 func (p *Problem) Registers(ctx context.Context) ([]structure.Register, error) {
-	return p.hinted.registers.get(func() ([]structure.Register, error) {
+	return p.hinted.registers.get(ctx, func() ([]structure.Register, error) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
@@ -141,7 +141,7 @@ func (p *Problem) Registers(ctx context.Context) ([]structure.Register, error) {
 
 // simplified returns the smaller circuit, or else the cause of the end of ctx.
 func (p *Problem) simplified(ctx context.Context) (*simplify.Reduced, error) {
-	return p.claimed.reduced.get(func() (*simplify.Reduced, error) {
+	return p.claimed.reduced.get(ctx, func() (*simplify.Reduced, error) {
 		return simplify.Goal(ctx, &p.claimed.granted.value.Goal, p.claimed.steps), context.Cause(ctx)
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/netlist"
@@ -32,9 +31,7 @@ func (p *Prover) Check(ctx context.Context, bad netlist.Lit, budget int) ic3.Sta
 		for ; p.granted < len(p.model.lemmas); p.granted++ {
 			p.Grant(p.model.lemmas[p.granted])
 		}
-		began := time.Now()
 		status := p.Engine.Check(ctx, bad, cmp.Or(budget, boardQueries))
-		p.model.problem.Race.Yield(ctx, time.Since(began))
 		if status != ic3.Unknown || budget > 0 || ctx.Err() != nil {
 			return status
 		}

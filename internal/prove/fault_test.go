@@ -48,7 +48,7 @@ func TestAFaultCostsOnlyItsEngine(t *testing.T) {
 				var entrants []entrant
 				for i, name := range order { // Each starts when the one before has ended.
 					run := func(ctx context.Context) *Outcome { return j.accept(ctx, engines[name](ctx, j.problem)) }
-					entrants = append(entrants, entrant{run, time.Duration(i) * time.Hour})
+					entrants = append(entrants, entrant{run: run, delay: time.Duration(i) * time.Hour})
 				}
 				r := j.finish(t.Context(), j.race(t.Context(), entrants...)).Result
 				if r.Verdict != verdict || len(r.Faults) != 1 || !strings.HasPrefix(r.Faults[0], want) {

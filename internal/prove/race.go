@@ -1,18 +1,26 @@
 package prove
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"math"
+	"runtime"
 	"strings"
 	"time"
 
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
 // entrant is an engine with its checks, and how long it waits while the first is at work. It
 // decides a property, or gives up with nil or an undecided outcome.
 type entrant struct {
+	name  string
 	run   func(context.Context) *Outcome
 	delay time.Duration
+	// weight is its share of the time, where 1 is usual. So is 0.
+	weight float64
 }
 
 // race returns the first verdict of any entrant, or else the outcome of the first. One that
@@ -29,13 +37,18 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 	}
 	reports := make(chan report, len(entrants))
 	started, running, began := 0, 0, time.Now()
+	track := pace.NewTrack(runtime.GOMAXPROCS(0))
+	var runners []*pace.Runner
 	start := func() {
 		e, r := entrants[started], report{first: started == 0}
 		started, running = started+1, running+1
+		runner := track.Join(racing, cmp.Or(e.weight, 1))
+		runners = append(runners, runner)
 		go func() {
 			defer func() { reports <- r }()
+			defer runner.Leave()
 			defer j.faults.Catch()
-			r.outcome = e.run(racing)
+			r.outcome = e.run(runner)
 		}()
 	}
 	mayStart := func() bool { return started < len(entrants) && racing.Err() == nil }
@@ -44,11 +57,16 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 	var late <-chan time.Time
 	ended := ctx.Done()
 	for start(); running > 0; {
-		var due <-chan time.Time
+		var due, turn <-chan time.Time
 		if mayStart() {
 			due = time.After(entrants[started].delay - time.Since(began))
 		}
+		if track.Crowded() && racing.Err() == nil {
+			turn = time.After(pace.Turn)
+		}
 		select {
+		case <-turn:
+			track.Deal()
 		case <-due:
 			start()
 		case <-ended:
@@ -75,7 +93,28 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 	if verdict != nil {
 		return verdict
 	}
-	return orTimedOut(ctx, fallback)
+	track.Deal()
+	o := orTimedOut(ctx, fallback)
+	o.Result.Tried = tried(entrants, runners)
+	return o
+}
+
+// tried says how far each entrant came that has started.
+func tried(entrants []entrant, runners []*pace.Runner) (list []result.Try) {
+	var total time.Duration
+	for _, r := range runners {
+		total += r.Progress().Used
+	}
+	for i, r := range runners {
+		p := r.Progress()
+		try := result.Try{Engine: entrants[i].name, Advancing: p.Advancing}
+		try.Share = math.Round(100*float64(p.Used)/float64(max(total, 1))) / 100
+		if p.Unit != "" {
+			try.Reached = fmt.Sprint(p.Reached, " ", p.Unit)
+		}
+		list = append(list, try)
+	}
+	return list
 }
 
 // orTimedOut makes sure that an undecided outcome tells of the end of ctx.

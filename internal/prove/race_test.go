@@ -25,7 +25,7 @@ func TestTheRaceWaitsForWhatItCancels(t *testing.T) {
 		}
 		winner := func(ctx context.Context) *Outcome { return j.accept(ctx, rlive.Engine{}.Run(ctx, j.problem)) }
 		late := func(context.Context) *Outcome { panic("started after the verdict") }
-		o := j.race(t.Context(), entrant{run: slow}, entrant{winner, time.Second}, entrant{late, 2 * time.Second})
+		o := j.race(t.Context(), entrant{run: slow}, entrant{run: winner, delay: time.Second}, entrant{run: late, delay: 2 * time.Second})
 		if o.Result.Verdict != result.Proved || !ended.Load() || j.faults.All() != nil {
 			t.Errorf("%s, with the faults %q; the loser has ended: %v", o.Result.Verdict, j.faults.All(), ended.Load())
 		}
@@ -42,19 +42,4 @@ func TestTheRaceOutlastsItsDeadlineByTheGraceAtMost(t *testing.T) {
 			t.Errorf("%s after %v", o.Result.Verdict, took)
 		}
 	})
-}
-
-func TestALateProverWaitsForASlowSurvey(t *testing.T) {
-	for bestBet, want := range map[bool]time.Duration{false: time.Second, true: 3 * time.Second} {
-		synctest.Test(t, func(t *testing.T) {
-			s := &schedule{surveyed: make(chan struct{}), led: make(chan struct{})}
-			time.AfterFunc(time.Second, func() { s.bestBet.Store(bestBet); close(s.surveyed) })
-			time.AfterFunc(3*time.Second, func() { close(s.led) })
-			began := time.Now()
-			s.giveWay(t.Context(), time.Minute)
-			if took := time.Since(began); took != want {
-				t.Errorf("best bet %v: it waited for %v, want %v", bestBet, took, want)
-			}
-		})
-	}
 }

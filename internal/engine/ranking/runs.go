@@ -3,9 +3,9 @@ package ranking
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/tuning"
@@ -17,25 +17,20 @@ import (
 var errProved = errors.New("the runs have given a proof")
 
 // byRuns returns the graph of [rank.ProveByRuns] if that is a proof. Otherwise it posts what
-// invariant it has found. It leaves the plain search a part of the time.
+// invariant it has found.
 func byRuns(ctx context.Context, p *engine.Problem, o rank.Options) (proof *Graph) {
 	if p.Hinted().Goal.Netlist.NumGates() > tuning.MostGates {
 		return nil
 	}
-	if end, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, end.Add(-time.Until(end)/tuning.SparedShare))
-		defer cancel()
-	}
 	// The check of a proof is as good a bet as its search.
-	defer func() { p.Race.Favour(proof != nil) }()
+	defer func() { pace.Favour(ctx, proof != nil) }()
 	defer deadline.Catch(new(error))
 	g, o, err := prepare(ctx, p, o)
 	if err != nil {
 		return nil
 	}
 	var proved bool
-	if g.Result, proved = rank.ProveByRuns(ctx, g.Goal, o, p.Race.Favour); proved {
+	if g.Result, proved = rank.ProveByRuns(ctx, g.Goal, o, func(likely bool) { pace.Favour(ctx, likely) }); proved {
 		return g
 	}
 	if g.Result != nil && structure.Needed(g.Goal.Netlist, g.Ghosts, g.Invariant) == nil && term.Definitions(g.Invariant...) == nil {

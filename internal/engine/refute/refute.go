@@ -8,7 +8,6 @@ package refute
 import (
 	"context"
 	"sync"
-	"time"
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
@@ -73,7 +72,6 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 				r.Steer(region.Lit())
 			}
 		}
-		began := time.Now()
 		if t := r.Turn(ctx); t != nil {
 			return Found(t)
 		}
@@ -81,9 +79,6 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 			if t := tails().turn(); t != nil {
 				return Found(t)
 			}
-		}
-		if r.Work() > unsteeredWork {
-			p.Race.Pause(ctx, time.Since(began))
 		}
 	}
 	return engine.Answer{}

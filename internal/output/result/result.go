@@ -213,8 +213,21 @@ type Property struct {
 	Reason string `json:"reason,omitempty"`
 	// Cycle is a shortest cycle of the abstraction that nothing ranks.
 	Cycle []Hop `json:"cycle,omitempty"`
+	// Tried lists the engines that ran.
+	Tried []Try `json:"tried,omitempty"`
 	// Advice says what to try next.
 	Advice []string `json:"advice,omitempty"`
+}
+
+// Try is how far an engine came with a property that is undecided.
+type Try struct {
+	Engine string `json:"engine"`
+	// Share is its part of the work, from 0 to 1.
+	Share float64 `json:"share"`
+	// Reached is its last milestone, such as "40 frames".
+	Reached string `json:"reached,omitempty"`
+	// Advancing says that it was still reaching new ones when the time ran out.
+	Advancing bool `json:"advancing,omitempty"`
 }
 
 // Evidence returns the fields of p that name a file.

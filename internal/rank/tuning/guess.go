@@ -10,9 +10,6 @@ func QueriesBeforeRuns(gates int) int { return min(max(1_000_000/(gates+1), 30),
 // MostGates bounds the circuits that are simulated. Beyond it the runs alone would take seconds.
 const MostGates = 200_000
 
-// SparedShare says that one part in so many of the time left is kept for the plain search.
-const SparedShare = 4
-
 // The runs, in rows of 64 steps.
 const (
 	RunWork     = 8 << 20 // evaluations of a gate or a latch, each of 64 steps; some tens of milliseconds

@@ -100,7 +100,7 @@ $(OUT)/%.headway.toml: designs/%.headway.toml
 
 # `make bench BENCH=folder` runs Headway beside ABC. Each variable below is a flag
 # of `go run ./tools/bench --help`; a switch is on if it is not empty.
-BENCH_OUT ?= docs
+BENCH_OUT ?= docs/bench
 TIMEOUT   ?= 10s
 STRIDE    ?= 1
 JOBS      ?= 1

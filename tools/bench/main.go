@@ -1,4 +1,4 @@
-// Bench runs Headway beside ABC on a folder of designs, and writes a table and plots.
+// Bench runs Headway beside ABC on a folder of designs, prints a summary, and writes a table and plots.
 // It is no part of the product: "make bench" runs it.
 //
 // Both tools run as processes with one thread, in turn on each task, so that they see
@@ -16,7 +16,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -46,8 +45,8 @@ func main() {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "headway", Value: "bin/headway", Usage: "Headway's `PROGRAM`", Destination: &o.headway},
 			&cli.StringFlag{Name: "abc", Value: "berkeley-abc", Usage: "ABC's `PROGRAM`", Destination: &o.abc},
-			&cli.StringFlag{Name: "out", Value: "docs", Usage: "write to `DIR`", Destination: &o.out},
-			&cli.StringFlag{Name: "name", Usage: "begin the files' names with `STEM`", DefaultText: "bench-FOLDER", Destination: &o.name},
+			&cli.StringFlag{Name: "out", Value: "docs/bench", Usage: "write to `DIR`", Destination: &o.out},
+			&cli.StringFlag{Name: "name", Usage: "begin the files' names with `STEM`", DefaultText: "FOLDER", Destination: &o.name},
 			&cli.DurationFlag{Name: "timeout", Value: 10 * time.Second, Usage: "the `TIME` of each process", Destination: &o.timeout},
 			&cli.StringFlag{Name: "match", Usage: "take the files whose path in the folder matches `REGEXP`", Destination: &o.match},
 			&cli.IntFlag{Name: "stride", Value: 1, Usage: "of those, take every `N`th", Destination: &o.stride},
@@ -89,7 +88,7 @@ func (o *options) settle() (err error) {
 		return err
 	}
 	if o.name == "" {
-		o.name = "bench-" + filepath.Base(o.folder)
+		o.name = filepath.Base(o.folder)
 		if o.strip {
 			o.name += "-stripped"
 		}
@@ -174,9 +173,8 @@ func (o *options) run(ctx context.Context) error {
 		faults = append(faults, fmt.Errorf("interrupted after %d of %d tasks", len(rows), len(tasks)))
 	}
 	if len(rows) > 0 {
-		summary, _, _ := strings.Cut(o.markdown(rows, len(tasks)), "\n![")
-		fmt.Println(summary)
-		faults = append(faults, o.report(rows, len(tasks)))
+		fmt.Print(o.markdown(rows, len(tasks)))
+		faults = append(faults, o.plot(rows))
 	}
 	return errors.Join(faults...)
 }

@@ -26,15 +26,15 @@ func (o *options) tools() []tool {
 	return tools
 }
 
-// report writes the table and the plots of rows, which are some of the planned tasks.
-func (o *options) report(rows []row, planned int) error {
+// plot writes the plots of rows.
+func (o *options) plot(rows []row) error {
 	write := func(suffix, text string) error {
 		if text == "" {
 			return nil
 		}
 		return atomicfile.Write(o.path(suffix), atomicfile.From(strings.NewReader(text)))
 	}
-	return errors.Join(write(".md", o.markdown(rows, planned)), write("-solved.svg", o.cactus(rows)), write("-width.svg", o.growth(rows)))
+	return errors.Join(write("-solved.svg", o.cactus(rows)), write("-width.svg", o.growth(rows)))
 }
 
 // totals sum up one tool.
@@ -59,6 +59,7 @@ func (o *options) total(rows []row, t tool) (s totals) {
 	return s
 }
 
+// markdown sums up rows, which are some of the planned tasks.
 func (o *options) markdown(rows []row, planned int) string {
 	rows = slices.SortedFunc(slices.Values(rows), func(a, b row) int { return cmp.Compare(a.String(), b.String()) })
 	var b strings.Builder
@@ -84,13 +85,9 @@ func (o *options) markdown(rows []row, planned int) string {
 		fmt.Fprintf(&b, "\n| ABC's time over Headway's | |\n|---|--:|\n| Ratio of totals | %.2f |\n| Geometric mean of ratios | %.2f |\n| Tasks where Headway is slower | %d |\n",
 			sums[1].wall/sums[0].wall, math.Exp((sums[1].logWall-sums[0].logWall)/float64(len(rows))), len(slower))
 	}
-	fmt.Fprintf(&b, "\n![Tasks solved over time](%s-solved.svg)\n", o.name)
-	if len(families(rows)) > 0 {
-		fmt.Fprintf(&b, "\n![Time over size](%s-width.svg)\n", o.name)
-	}
 	list(&b, "Where Headway is slower", slower)
 	list(&b, "Undecided by Headway", slices.DeleteFunc(rows, func(r row) bool { return r.headway.verdict.decided() }))
-	fmt.Fprintf(&b, "\nEvery process is in [%s.tsv](%[1]s.tsv).\n", o.name)
+	fmt.Fprintf(&b, "\nEvery process is in %s.\n", o.path(".tsv"))
 	return b.String()
 }
 

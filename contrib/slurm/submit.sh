@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs "headway check" as a Slurm job array, and merges the shards in a job that
-# waits for the array. docs/clusters.md is the manual.
+# waits for the array. docs/nightly.md is the manual.
 #
 #   submit.sh SHARDS OUT [check flags] PATH...
 #

@@ -5,5 +5,5 @@
 // have changed the design. The result is plain data: no word of a list is passed on as it stands.
 //
 // words.go splits a list, variables.go expands a word, and options.go has a row for each
-// option. docs/file-lists.md is the manual.
+// option. docs/verilog.md is the manual.
 package filelist

@@ -67,7 +67,7 @@ func isWitness(data []byte, words []string) bool {
 // foreign names the format of a file that users mistake for a design, with the
 // way to get one. It returns "" if it knows none.
 func foreign(data []byte) string {
-	const viaYosys = `; convert it with Yosys ("write_aiger" or "write_btor"; see docs/yosys.md)`
+	const viaYosys = `; convert it with Yosys ("write_aiger" or "write_btor"; see docs/netlists.md)`
 	words := append(firstWords(data, "#"), "", "")
 	if isWitness(data, firstWords(data, ";")) {
 		return "a witness"

@@ -20,6 +20,12 @@ func (r *Refuter) Explore(ctx context.Context) *netlist.Trace {
 
 // Simulate is the simulation alone, with no traps.
 func Simulate(ctx context.Context, g *netlist.Goal, seed uint64, steps int) *netlist.Trace {
-	t, _, _ := simulate(ctx, g, traps{}, seed, steps)
+	t, _, _ := simulate(ctx, g, traps{}, seed, steps, new(Wait))
 	return t
+}
+
+// LongestWait returns that of one walk.
+func LongestWait(ctx context.Context, g *netlist.Goal, seed uint64, steps int) (w Wait) {
+	simulate(ctx, g, traps{}, seed, steps, &w)
+	return w
 }

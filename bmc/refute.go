@@ -14,6 +14,7 @@ type Refuter struct {
 	*Search
 	methods []method
 	work    int64
+	longest Wait
 
 	tries    int   // at this depth
 	stalls   int64 // queries of the unrolling that used up a whole turn
@@ -75,6 +76,9 @@ func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
 // Work returns the work done so far, in about the time of one gate's evaluation.
 func (r *Refuter) Work() int64 { return r.work }
 
+// LongestWait returns the longest wait that simulation has met. It has no trace if there was none.
+func (r *Refuter) LongestWait() Wait { return r.longest }
+
 // Exhausted reports whether there is nothing left to find: no path is that long, or the
 // circuit has so few states that a shortest trace would have been found.
 func (r *Refuter) Exhausted() bool {
@@ -131,7 +135,7 @@ func (r *Refuter) simulate(ctx context.Context) (t *netlist.Trace, work, price i
 	perStep := int64(n.NumVars() + 4*len(n.Latches) + 16*len(n.Inputs) + 16)
 	affordable := max(shortestWalk, bits.Len64(uint64((r.work+32*workPerTurn)/perStep)))
 	steps := 1 << min(shortestWalk+2*bits.TrailingZeros64(r.walks), longestWalk, affordable)
-	t, evaluations, lasted := simulate(ctx, r.goal, r.traps, r.walks, steps)
+	t, evaluations, lasted := simulate(ctx, r.goal, r.traps, r.walks, steps, &r.longest)
 	if price = simulatingPrice; lasted < 1<<shortestWalk/4 {
 		price = futilePrice
 	}

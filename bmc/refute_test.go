@@ -78,6 +78,40 @@ func TestSimulationFindsRealLassos(t *testing.T) {
 	}
 }
 
+func TestTheLongestWaitIsThatOfItsTrace(t *testing.T) {
+	waits, withRounds := 0, 0
+	for seed := range uint64(1500) {
+		g, _ := randomGoal(seed)
+		w := bmc.LongestWait(t.Context(), g, seed, 64)
+		if w.Trace == nil {
+			continue
+		}
+		steps, rounds, starving := 0, 0, slices.Clone(g.Fair)
+		err := g.Netlist.Replay(w.Trace, func(step int, s *netlist.Sim) error {
+			if slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !s.Bit(l) }) {
+				t.Fatalf("seed %d: step %d breaks a constraint", seed, step)
+			}
+			steps++
+			if starving = slices.DeleteFunc(starving, func(f netlist.Signal) bool { return s.Bit(f.Lit) }); len(starving) == 0 {
+				rounds, starving = rounds+1, slices.Clone(g.Fair)
+			}
+			if s.Bit(g.Good) {
+				steps, rounds, starving = 0, 0, slices.Clone(g.Fair)
+			}
+			return nil
+		})
+		if err != nil || steps != w.Steps || rounds != w.Rounds {
+			t.Fatalf("seed %d: %d steps and %d rounds, but the trace has %d and %d (%v)", seed, w.Steps, w.Rounds, steps, rounds, err)
+		}
+		if waits++; len(g.Fair) > 0 && rounds > 0 {
+			withRounds++
+		}
+	}
+	if waits < 50 || withRounds < 5 {
+		t.Errorf("only %d waits were tested, %d of them with fair rounds", waits, withRounds)
+	}
+}
+
 // longLoop has a thousand gates, and one hang: a loop of 10,000 steps with an input held.
 func longLoop() *netlist.Goal {
 	n := netlist.New()

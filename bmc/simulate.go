@@ -10,27 +10,39 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// simulate runs 64 copies of a goal's circuit from reset for up to so many steps, and
+// simulate runs 64 copies of the goal's circuit from reset for up to so many steps, and
 // returns a trace that refutes the goal, or nil. It also returns the number of times
 // that it evaluated the circuit, and how many steps some copies lasted: those that enter
-// a trap are dropped. The result depends on the arguments alone.
+// a trap are dropped. The result depends on the arguments alone. A wait that exceeds
+// longest replaces it.
 //
 // Most copies hold their inputs for long stretches. That lets a counter run until it
 // wraps, and makes a state recur, which is noticed by comparing it with the state of
 // the last step whose number was a power of two.
-func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, steps int) (t *netlist.Trace, work, lasted int) {
+func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, steps int, longest *Wait) (t *netlist.Trace, work, lasted int) {
 	w := newWalk(g, traps, seed)
 	if w == nil {
 		return nil, 0, 0
 	}
 	found, length, loop := w.run(ctx, steps, nil)
-	if found == 0 {
-		return nil, w.work, length
+	if found != 0 {
+		if t = newWalk(g, traps, seed).trace(ctx, bits.TrailingZeros64(found), length); t != nil {
+			t.Loop = loop
+		}
+		return t, 2 * w.work, length
 	}
-	// Recording all copies would take 64 times the memory, so the walk is done again.
-	n, lane := g.Netlist, bits.TrailingZeros64(found)
-	t = &netlist.Trace{Loop: loop}
-	w = newWalk(g, traps, seed)
+	if wait := w.watch.longest; wait.Exceeds(*longest) {
+		if wait.Trace = newWalk(g, traps, seed).trace(ctx, w.watch.lane, w.watch.end); wait.Trace != nil {
+			*longest = wait
+		}
+	}
+	return nil, w.work, length
+}
+
+// trace makes the walk again and returns the first steps of one copy, or nil if ctx ends.
+// Recording all copies the first time would take 64 times the memory.
+func (w *walk) trace(ctx context.Context, lane, length int) *netlist.Trace {
+	n, t := w.goal.Netlist, &netlist.Trace{Loop: netlist.NoLoop}
 	row := make([]bool, len(n.Inputs))
 	w.run(ctx, length, func(step int) {
 		for i := 0; step == 0 && i < len(n.Latches); i++ {
@@ -46,9 +58,9 @@ func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, st
 		}
 	})
 	if len(t.Inputs) < length {
-		t = nil // ctx has ended
+		return nil
 	}
-	return t, 2 * w.work, length
+	return t
 }
 
 // walk is one call of simulate. Each uint64 has a bit for each copy.
@@ -60,6 +72,7 @@ type walk struct {
 	inputs []stimulus
 	// guarded lists the inputs that can break a constraint or make a step good.
 	guarded []int
+	watch   stopwatch
 	work    int
 }
 
@@ -117,8 +130,14 @@ func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found
 	home, seen := make([]uint64, len(latches)), make([]uint64, len(g.Fair))
 	alive := ^uint64(0)
 	var clean uint64 // no good step since home
+	timed := min(max(timedWork/g.Netlist.NumVars(), 1<<shortestWalk), timedSteps)
+	w.watch.seen = make([]uint64, len(g.Fair))
 	for step := 0; ; step++ {
-		if step == steps || alive == 0 || step%4 == 0 && ctx.Err() != nil {
+		over := step == steps || alive == 0 || step%4 == 0 && ctx.Err() != nil
+		if over || step == timed {
+			w.watch.tick(step, 0, g.Fair, w.sim)
+		}
+		if over {
 			return 0, step, 0
 		}
 		milestone := step&(step-1) == 0
@@ -142,6 +161,9 @@ func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found
 		}
 		if clean &^= w.sim.Value(g.Good); g.Once {
 			alive &= clean
+		}
+		if step < timed {
+			w.watch.tick(step, alive&^w.sim.Value(g.Good), g.Fair, w.sim)
 		}
 		found = alive & clean
 		for i, f := range g.Fair {

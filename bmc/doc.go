@@ -6,7 +6,7 @@
 // are lazy: a query pays for the cone of the literals that it names.
 //
 // A [Refuter] looks for a trace that refutes a goal, and finding none proves nothing.
-// Four methods take turns:
+// Five methods take turns:
 //
 //   - A bounded [Search] finds short traces (search.go).
 //   - A simulation finds long ones, where random inputs keep the constraints (simulate.go).
@@ -14,6 +14,8 @@
 //     signals (explore.go).
 //   - A windowed search lets a solver extend a path by a few steps at a time, for long lassos under
 //     tight constraints (window.go).
+//   - A coaster holds the inputs, and asks that solver only where they must change, for lassos of up
+//     to a million steps (coast.go).
 //
 // All keep out of the states from which no refuting loop can be reached, as far as a
 // single latch tells (traps.go).

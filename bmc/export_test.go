@@ -12,6 +12,15 @@ func (r *Refuter) Slide(ctx context.Context) *netlist.Trace {
 	return t
 }
 
+// Coast gives turns to the coaster alone.
+func (r *Refuter) Coast(ctx context.Context) *netlist.Trace {
+	if r.windowed == nil {
+		r.slide(ctx)
+	}
+	t, _, _ := r.coast(ctx)
+	return t
+}
+
 // Explore gives turns to the explorer alone.
 func (r *Refuter) Explore(ctx context.Context) *netlist.Trace {
 	t, _, _ := r.explore(ctx)

@@ -51,7 +51,7 @@ func TestEachMethodAgainstExplicitSearch(t *testing.T) {
 	for name, method := range map[string]struct {
 		turn    turn
 		percent int
-	}{"unroll": {deepen, 100}, "slide": {(*bmc.Refuter).Slide, 98}, "explore": {(*bmc.Refuter).Explore, 98}} {
+	}{"unroll": {deepen, 100}, "slide": {(*bmc.Refuter).Slide, 98}, "explore": {(*bmc.Refuter).Explore, 98}, "coast": {(*bmc.Refuter).Coast, 90}} {
 		failing, refuted := 0, 0
 		for seed := range uint64(1200) {
 			g, holds := randomGoal(seed)

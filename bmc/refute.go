@@ -22,6 +22,8 @@ type Refuter struct {
 	menus    uint64
 	explorer *explorer
 	windowed *windowed
+	coaster  *coaster
+	voyages  int64
 }
 
 // method is one way to look for a trace.
@@ -49,6 +51,7 @@ const (
 	simulatingPrice = 6
 	exploringPrice  = 12
 	windowPrice     = 4
+	coastingPrice   = 4
 	// futilePrice is for work on inputs that the constraints soon rule out.
 	futilePrice = 64
 )
@@ -65,7 +68,7 @@ func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
 	r := &Refuter{Search: NewSearch(g, solver)}
 	r.methods = []method{{turn: r.unroll}, {turn: r.simulate, spent: 2 * workPerTurn}}
 	if size := int64(g.Netlist.NumVars()); g.Bad == netlist.False && size <= mostVarsForStates {
-		r.methods = append(r.methods, method{turn: r.slide, spent: 32*workPerTurn + 20_000*size})
+		r.methods = append(r.methods, method{turn: r.slide, spent: 32*workPerTurn + 20_000*size}, method{turn: r.coast, spent: 48*workPerTurn + 40_000*size})
 		if len(g.Fair) <= mostFair {
 			r.methods = append(r.methods, method{turn: r.explore, spent: 32 * workPerTurn})
 		}

@@ -20,9 +20,9 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/design"
-	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/source"
 	"github.com/headway-hw/headway/internal/output/atomicfile"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/run/solvers"
@@ -178,7 +178,7 @@ func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Cert
 	if err != nil {
 		return nil, cert.Checked{}, fmt.Errorf("%s: the certificate is malformed or does not fit the design: %w", source.Name(v.Certificate), err)
 	}
-	if v.Claim, v.Assumptions = goal.Describe(d, c.Claimed()); v.Assumptions == nil {
+	if v.Claim, v.Assumptions = naming.Of(d).Describe(c.Claimed()); v.Assumptions == nil {
 		v.Assumptions = []string{}
 	}
 	start := time.Now()

@@ -28,6 +28,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/kernel/sva"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove/caveats"
 	"github.com/headway-hw/headway/internal/prove/fault"
@@ -200,7 +201,7 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	} else if stated.Place != "" {
 		r.Path = strings.TrimSuffix(d.Source.Top+"."+stated.Scope, ".")
 	}
-	r.Claim, r.Assumptions = goal.Describe(d, p.Claim)
+	r.Claim, r.Assumptions = naming.Of(d).Describe(p.Claim)
 	nameEnums(d, r)
 	if r.Verdict != result.Undecided {
 		ctx, cancel := j.limit(ctx, overtime)

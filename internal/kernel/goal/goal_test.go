@@ -172,17 +172,6 @@ func TestBadClaimsAreRefused(t *testing.T) {
 	}
 }
 
-func TestDescribeShowsRegistersAndAssumptions(t *testing.T) {
-	c := randprop.Stating("often", "c == $m", "fair", "go", "reset", "rst").Claim
-	c.State = []claim.Register{{Name: "$m", Width: 2, Init: claim.Any, Next: text("$m")}, {Name: "$p", Width: 1, Init: "1", Next: text("go")}}
-	statement, assumptions := goal.Describe(counters(), c)
-	const want = "on every fair run, c == $m holds infinitely often, where the 2-bit register $m starts at any value and then takes $m; " +
-		"the 1-bit register $p starts at 1 and then takes go"
-	if statement != want || !slices.Equal(assumptions, []string{"rst holds in the first step and never again", "go holds infinitely often"}) {
-		t.Errorf("got %q, assuming %q", statement, assumptions)
-	}
-}
-
 func TestARelationSeesTheOtherStepThroughMirrors(t *testing.T) {
 	g := compile("well_founded", "a.c < b.c")
 	c, mirrors := must(g.Expression(text("c"))), netlist.Vec{}

@@ -57,6 +57,8 @@ func Text(w io.Writer, p *result.Property) error {
 type page struct {
 	clipper
 	text strings.Builder
+	// whole lifts the limit of one screen.
+	whole bool
 }
 
 func (out *page) verdict(p *result.Property) {

@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/prove/caveats/deadend"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
@@ -20,7 +21,7 @@ type deadEnds struct {
 }
 
 func (s Search) findDeadEnd(ctx context.Context) deadEnds {
-	assumed := goal.DescribeConstraints(s.Design, s.Property.Claim)
+	assumed := naming.Of(s.Design).Constraints(s.Property.Claim)
 	if len(assumed) == 0 {
 		return deadEnds{none: true}
 	}

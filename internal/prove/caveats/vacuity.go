@@ -13,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/kernel/sva"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -109,7 +110,7 @@ func (s Search) vacuity(ctx context.Context, proof *cert.Certificate, endless bo
 	}
 	m, witnessed := s.premise(g), vacuity{finding: result.Witnessed}
 	anyPathDoes := endless && !m.hasFairness()
-	if anyPathDoes && m.trigger == always && len(goal.DescribeConstraints(m.design, m.assumed.Claim)) == 0 {
+	if anyPathDoes && m.trigger == always && len(naming.Of(m.design).Constraints(m.assumed.Claim)) == 0 {
 		return witnessed // Any inputs make such a run.
 	}
 	path := s.ask(ctx, m.design, m.never(m.trigger), proof)

@@ -20,6 +20,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/source"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/run/rtl"
@@ -215,7 +216,7 @@ func (q *request) run(ctx context.Context, l *loaded, property prover) *answer {
 func (q *request) decide(ctx context.Context, l *loaded, property prover) (_ *prove.Outcome, err error) {
 	if q.Blocked != "" {
 		verdict := q.undecided(q.Blocked).Result
-		verdict.Claim, verdict.Assumptions = goal.Describe(l.design, q.Property.Claim)
+		verdict.Claim, verdict.Assumptions = naming.Of(l.design).Describe(q.Property.Claim)
 		return &prove.Outcome{Result: verdict}, nil
 	}
 	options := q.Options

@@ -81,10 +81,16 @@ func Compile(d *design.Design, p claim.Claim) (*Goal, error) {
 
 // CompileContext is like [Compile], and fails as [Goal.Within] does if ctx ends.
 func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal, error) {
+	return CompileOn(ctx, d, p, netlist.NewCone(d.Netlist))
+}
+
+// CompileOn is like [CompileContext], on a cone of d in which signals may be bound already. The goal
+// is then about another circuit, so only engines call it.
+func CompileOn(ctx context.Context, d *design.Design, p claim.Claim, cone *netlist.Cone) (*Goal, error) {
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
 	}
-	g := &Goal{Design: d, Claim: p, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
+	g := &Goal{Design: d, Claim: p, Cone: cone, Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
 	err := g.Within(ctx, func() error {
 		if err := g.addState(p.State); err != nil {

@@ -125,7 +125,10 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 		o.Hang, err = hang.Check(ctx, d, c, traces[0])
 		return o, err
 	}
-	if o.Hang, err = cex.Confirm(ctx, d, c, traces[0]); err != nil {
+	if o.Hang, err = cex.Confirm(ctx, d, c, traces[0]); errors.Is(err, hang.ErrOpenLoop) {
+		o.Hang, err = cex.ConfirmOpen(ctx, p.Plain(), small[0], p.Solver)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if o.Hang.ClosesOnCone {

@@ -63,7 +63,8 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	defer r.Close()
 	view := sync.OnceValue(func() engine.View { return p.View(g) })
 	var steered *engine.Region
-	tails := sync.OnceValue(func() *tails { return newTails(g) })
+	drifts := NewDrifts(p, g)
+	defer drifts.Close()
 	for ctx.Err() == nil && !r.Exhausted() && (r.Work() < last || p.Race.Provers() > 0) {
 		if stuck := p.Board.Stuck(); stuck != steered && r.Work() > unsteeredWork {
 			steered = stuck
@@ -75,8 +76,8 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 		if t := r.Turn(ctx); t != nil {
 			return Found(t)
 		}
-		for g.Bad == netlist.False && g.Good != netlist.True && r.Work() > unsteeredWork && tails().work < tailWork(r.Work(), g.Netlist) && ctx.Err() == nil {
-			if t := tails().turn(); t != nil {
+		if r.Work() > unsteeredWork {
+			if t := drifts.Until(ctx, tailWork(r.Work(), g.Netlist)); t != nil {
 				return Found(t)
 			}
 		}

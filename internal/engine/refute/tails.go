@@ -1,10 +1,12 @@
 package refute
 
 import (
+	"context"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/engine/recur"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/structure/logic"
@@ -33,17 +35,20 @@ type tails struct {
 	row  int
 	// work is counted in gate evaluations.
 	work int64
+	// search closes the loops, and unclosed counts those that stayed in no cube.
+	search   recur.Search
+	unclosed uint
 }
 
-func newTails(g *goal.Goal) *tails {
+func newTails(g *goal.Goal, search recur.Search) *tails {
 	poll := g.Netlist.Poll
 	g = g.Clone()
 	g.Netlist.Poll = poll
-	return &tails{goal: g, wait: structure.FindWait(g), rng: rand.New(rand.NewPCG(1, 5))}
+	return &tails{goal: g, wait: structure.FindWait(g), rng: rand.New(rand.NewPCG(1, 5)), search: search}
 }
 
 // turn tries the tails of one row, and returns a lasso or nil.
-func (t *tails) turn() *netlist.Trace {
+func (t *tails) turn(ctx context.Context) *netlist.Trace {
 	n := t.goal.Netlist
 	if t.row += tailStride; t.runs == nil || t.row >= len(t.runs.Valid) {
 		t.runs, t.row = runs.Simulate(&t.goal.Goal, t.wait, nil, runSize, t.rng.Uint64()), tailStride
@@ -77,7 +82,7 @@ func (t *tails) turn() *netlist.Trace {
 	for tried := 0; alive != 0 && tried < triedTails; alive, tried = alive&(alive-1), tried+1 {
 		lane := bits.TrailingZeros64(alive)
 		held := logic.Map(n.Inputs, func(input netlist.Signal) bool { return sim.Value(input.Lit)>>lane&1 == 1 })
-		if lasso := t.close(t.stem(lane), held); lasso != nil {
+		if lasso := t.close(ctx, t.stem(lane), held); lasso != nil {
 			return lasso
 		}
 	}

@@ -1,8 +1,10 @@
 package refute
 
 import (
+	"errors"
 	"testing"
 
+	"github.com/headway-hw/headway/internal/engine/recur"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -11,6 +13,7 @@ import (
 	"github.com/headway-hw/headway/internal/testkit/explicit"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
 
 // held returns the hang that a few turns find, or nil. The replay must accept it.
@@ -20,21 +23,29 @@ func held(t *testing.T, d *design.Design, c claim.Claim) *hang.Hang {
 	if err != nil {
 		t.Fatal(err)
 	}
-	search := newTails(g)
+	search := newTails(g, recur.Search{Goal: g, Solver: sat.New})
 	for range 6 {
-		if lasso := search.turn(); lasso != nil {
-			whole, err := cex.Lift(g, lasso)
-			if err != nil {
-				t.Fatalf("%s: %v", d.Path, err)
-			}
-			h, err := hang.Check(t.Context(), d, c, whole)
-			if err != nil {
-				t.Fatalf("%s: %v", d.Path, err)
-			}
-			return h
+		if lasso := search.turn(t.Context()); lasso != nil {
+			return confirmed(t, g, lasso)
 		}
 	}
 	return nil
+}
+
+func confirmed(t *testing.T, g *goal.Goal, lasso *netlist.Trace) *hang.Hang {
+	t.Helper()
+	whole, err := cex.Lift(g, lasso)
+	if err != nil {
+		t.Fatalf("%s: %v", g.Design.Path, err)
+	}
+	h, err := hang.Check(t.Context(), g.Design, g.Claim, whole)
+	if errors.Is(err, hang.ErrOpenLoop) {
+		h, err = cex.ConfirmOpen(t.Context(), g, lasso, sat.New)
+	}
+	if err != nil {
+		t.Fatalf("%s: %v", g.Design.Path, err)
+	}
+	return h
 }
 
 func TestTailsAgreeWithExplicitSearch(t *testing.T) {

@@ -5,6 +5,9 @@
 // latches, and then those of the claim's own registers, which the claim may leave open. Likewise
 // each step has the design's inputs, and then the choices of monitors. What a monitor says of a
 // property in SVA counts only if package attempt, which reads the property directly, says so too.
+//
+// A loop need not repeat its state, if it stays in a set of states that all refute the goal. Simulation
+// with unknown values finds such a set where it is a cube (drift.go). Any other comes with a proof (closure.go).
 package hang
 
 import (
@@ -34,6 +37,10 @@ type Hang struct {
 	ClosesOnCone bool
 	// Drifts says that some latches of the cone do not repeat with the loop, and cannot end the hang.
 	Drifts bool
+	// Steered says that later rounds do not repeat the loop's inputs, and Rare lists the fairness
+	// signals that recur, but not in every round. Both come of a [Closure].
+	Steered bool
+	Rare    []int
 	// Attempt is, for a claim in SVA, the first that fails, or that meets a cover.
 	Attempt *attempt.Attempt
 
@@ -62,6 +69,11 @@ func (h *Hang) choices(step int) []bool {
 // Check returns the hang that t is, or says why t does not refute p. If ctx ends before a long
 // trace is confirmed, the error is that of ctx.
 func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace) (*Hang, error) {
+	return CheckOpen(ctx, d, p, t, nil)
+}
+
+// CheckOpen is like [Check], but if the loop does not close, then c, unless it is nil, says how the run goes on.
+func CheckOpen(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace, c *Closure) (*Hang, error) {
 	g, err := goal.CompileContext(ctx, d, p)
 	if err != nil {
 		return nil, err
@@ -71,7 +83,7 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 	}
 	h, err := unconfirmed(g, t)
 	if err == nil {
-		err = h.check(ctx)
+		err = h.check(ctx, c)
 	}
 	if err == nil {
 		err = h.checkAttempts(ctx)
@@ -104,7 +116,7 @@ func unconfirmed(g *goal.Goal, t *netlist.Trace) (*Hang, error) {
 	return h, nil
 }
 
-func (h *Hang) check(ctx context.Context) error {
+func (h *Hang) check(ctx context.Context, c *Closure) error {
 	g, t := h.Goal, h.Trace
 	// A signal of the design is read from the design, not from the goal's copy.
 	holds := func(design, goal *netlist.Sim, l netlist.Lit) bool {
@@ -114,8 +126,9 @@ func (h *Hang) check(ctx context.Context) error {
 		return goal.Bit(l)
 	}
 	starving := slices.Clone(g.Fair)
-	var atLoop []bool
-	return h.ReplayCone(ctx, nil, func(step int, design, goal *netlist.Sim) error {
+	var atLoop, after []bool
+	steered := c != nil && len(c.Inputs) != len(t.Inputs)-t.Loop
+	err := h.ReplayCone(ctx, nil, func(step int, design, goal *netlist.Sim) error {
 		here := func(l netlist.Lit) bool { return holds(design, goal, l) }
 		inLoop := t.Loop != netlist.NoLoop && step >= t.Loop
 		if slices.ContainsFunc(g.Constraints, func(l netlist.Lit) bool { return !here(l) }) {
@@ -126,24 +139,37 @@ func (h *Hang) check(ctx context.Context) error {
 		}
 		if inLoop {
 			starving = slices.DeleteFunc(starving, func(f netlist.Signal) bool { return here(f.Lit) })
+			steered = steered || c != nil && !slices.EqualFunc(c.Inputs[step-t.Loop], g.Netlist.Inputs, func(l netlist.Lit, input netlist.Signal) bool {
+				return l == netlist.False.NotIf(here(input.Lit))
+			})
 		}
 		for i := 0; step == t.Loop && i < len(g.Netlist.Latches); i++ {
 			atLoop = append(atLoop, here(g.Netlist.Latches[i].Lit))
 		}
-		switch {
-		case step < len(t.Inputs)-1:
-		case !inLoop && !here(g.Bad):
+		if step < len(t.Inputs)-1 {
+			return nil
+		}
+		if !inLoop && !here(g.Bad) {
 			return errors.New("the last step is not bad")
-		case inLoop && len(starving) > 0:
-			return fmt.Errorf("%s never holds in the loop", starving[0].Name)
-		case inLoop:
-			for i, l := range g.Netlist.Latches {
-				if here(l.Next) != atLoop[i] {
-					h.Drifts = true
-					return h.checkDrift(ctx, atLoop)
-				}
-			}
+		}
+		for _, l := range g.Netlist.Latches {
+			after = append(after, here(l.Next))
 		}
 		return nil
 	})
+	if err != nil || t.Loop == netlist.NoLoop {
+		return err
+	}
+	switch h.Drifts = !slices.Equal(after, atLoop); {
+	case h.Drifts && c != nil:
+		h.Steered = steered
+		return h.checkClosure(ctx, c, after)
+	case len(starving) > 0 && h.Drifts:
+		return fmt.Errorf("%w, and %s never holds in it", ErrOpenLoop, starving[0].Name)
+	case len(starving) > 0:
+		return fmt.Errorf("%s never holds in the loop", starving[0].Name)
+	case h.Drifts:
+		return h.checkDrift(ctx, atLoop)
+	}
+	return nil
 }

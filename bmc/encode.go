@@ -9,22 +9,32 @@ import (
 // Encoder gives the gates of a netlist to a solver as they are asked for. Inputs
 // and latches become free variables. The netlist may grow meanwhile.
 //
-// A multiplexer, an exclusive or and a tree of gates with one reader each get a
-// single variable.
+// Most gates get no variable: the clauses of a gate take in those below it, while that adds
+// little (cover.go). So the solver's value of a gate is sure only if a query names it.
 type Encoder struct {
 	// Solver is the solver that receives the clauses.
 	Solver sat.Structured
 
 	n       *netlist.Netlist
 	lits    []sat.Lit // by variable: 1 + its literal, or 0
-	readers []uint8   // by variable, up to 2
-	stack   []netlist.Var
-	leaves  []netlist.Lit
+	readers []uint8   // by variable, up to sharedWeight
+	cover   cover
+	jobs    []encodeJob
+	waiting []netlist.Lit // the clauses of the planned jobs, each followed by endOfClause
 	clause  []sat.Lit
 }
 
-// maxLeaves bounds the operands of one wide gate.
-const maxLeaves = 32
+// encodeJob is a variable that is to be encoded.
+type encodeJob struct {
+	v       netlist.Var
+	planned bool
+	start   int // of its clauses, if planned
+}
+
+const endOfClause = netlist.Missing
+
+// To save a gate's variable, clauses may gain so much weight in one reader, and in all of them.
+const privateWeight, sharedWeight = 20, 30
 
 // NewEncoder returns an encoder of n into s. The caller closes s.
 func NewEncoder(n *netlist.Netlist, s sat.Solver) *Encoder {
@@ -58,129 +68,137 @@ func (e *Encoder) Lit(l netlist.Lit) sat.Lit {
 		return s
 	}
 	e.countReaders()
-	e.stack = append(e.stack[:0], l.Var())
-	for len(e.stack) > 0 {
-		top := len(e.stack) - 1
-		if v := e.stack[top]; e.lits[v] != 0 || e.define(v) {
-			e.stack = e.stack[:top]
+	e.jobs = append(e.jobs[:0], encodeJob{v: l.Var()})
+	for len(e.jobs) > 0 {
+		job := &e.jobs[len(e.jobs)-1]
+		if e.lits[job.v] != 0 {
+			e.jobs = e.jobs[:len(e.jobs)-1]
+		} else if !job.planned && e.n.Kind(job.v) == netlist.KindAnd {
+			job.planned = true
+			e.plan(job)
+		} else {
+			e.define(*job)
 		}
 	}
 	return e.known(l)
 }
 
-// Assert adds the disjunction of lits for good.
-func (e *Encoder) Assert(lits ...netlist.Lit) { e.Solver.AddClause(logic.Map(lits, e.Lit)...) }
+// Assert adds the disjunction of lits for good. The gates at the top of a single literal get no
+// variables: they become clauses, and are constants from then on.
+func (e *Encoder) Assert(lits ...netlist.Lit) {
+	if len(lits) != 1 {
+		e.Solver.AddClause(logic.Map(lits, e.Lit)...)
+		return
+	}
+	e.countReaders()
+	for todo := []netlist.Lit{lits[0]}; len(todo) > 0; {
+		l := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if !e.isOpenGate(l.Var()) {
+			e.Solver.AddClause(e.Lit(l))
+			continue
+		}
+		if a, b := e.n.Operands(l.Var()); l.Negated() {
+			e.assertEither(a.Not(), b.Not())
+		} else {
+			todo = append(todo, a, b)
+		}
+		e.poll()
+		e.lits[l.Var()] = e.known(netlist.True.NotIf(l.Negated())) + 1
+	}
+}
+
+func (e *Encoder) assertEither(a, b netlist.Lit) {
+	e.cover.require(a, b)
+	start := e.settle()
+	for _, l := range e.waiting[start:] {
+		if l != endOfClause {
+			e.Lit(l)
+		}
+	}
+	e.flush(start, func() { e.Solver.AddClause(e.clause...) })
+}
 
 func (e *Encoder) known(l netlist.Lit) sat.Lit { return (e.lits[l.Var()] - 1).NotIf(l.Negated()) }
+
+func (e *Encoder) isOpenGate(v netlist.Var) bool {
+	return e.lits[v] == 0 && e.n.Kind(v) == netlist.KindAnd
+}
+
+func (e *Encoder) poll() {
+	if e.n.Poll != nil {
+		e.n.Poll()
+	}
+}
 
 func (e *Encoder) countReaders() {
 	for v := netlist.Var(len(e.lits)); int(v) < e.n.NumVars(); v++ {
 		e.lits, e.readers = append(e.lits, 0), append(e.readers, 0)
 		if e.n.Kind(v) == netlist.KindAnd {
 			a, b := e.n.Operands(v)
-			e.readers[a.Var()] = min(e.readers[a.Var()]+1, 2)
-			e.readers[b.Var()] = min(e.readers[b.Var()]+1, 2)
+			e.readers[a.Var()] = min(e.readers[a.Var()]+1, sharedWeight)
+			e.readers[b.Var()] = min(e.readers[b.Var()]+1, sharedWeight)
 		}
 	}
 }
 
-// define encodes v, or else pushes what must be encoded first and returns false.
-func (e *Encoder) define(v netlist.Var) bool {
-	e.leaves = e.leaves[:0]
-	isMux := false
-	if e.n.Kind(v) == netlist.KindAnd {
-		if isMux = e.matchMux(v); !isMux {
-			e.collectLeaves(v)
+// plan chooses the clauses of a gate, and pushes the jobs of the signals that they read.
+func (e *Encoder) plan(job *encodeJob) {
+	c := &e.cover
+	a, b := e.n.Operands(job.v)
+	c.define(job.v, a, b)
+	job.start = e.settle()
+	var read clause
+	for _, k := range c.clauses {
+		read |= k
+	}
+	for read = (read | read.negated()) & positives &^ defined; read != 0; read &= read - 1 {
+		if v := c.first(read).Var(); e.lits[v] == 0 {
+			e.jobs = append(e.jobs, encodeJob{v: v})
 		}
 	}
-	before := len(e.stack)
-	for _, l := range e.leaves {
-		if e.lits[l.Var()] == 0 {
-			e.stack = append(e.stack, l.Var())
-		}
-	}
-	if len(e.stack) > before {
-		return false
-	}
-	if e.n.Poll != nil {
-		e.n.Poll()
-	}
-	out := e.Solver.NewVar().Lit()
-	e.lits[v] = out + 1
-	switch {
-	case isMux:
-		c, t, f := e.known(e.leaves[0]), e.known(e.leaves[1]), e.known(e.leaves[2])
-		e.add(out.Not(), c.Not(), t)
-		e.add(out.Not(), c, f)
-		e.add(out, c.Not(), t.Not())
-		e.add(out, c, f.Not())
-	case len(e.leaves) > 0:
-		for _, l := range e.leaves {
-			e.add(out.Not(), e.known(l))
-		}
-		e.clause = append(e.clause[:0], out)
-		for _, l := range e.leaves {
-			e.clause = append(e.clause, e.known(l).Not())
-		}
-		e.Solver.Define(out.Var(), e.clause...)
-	}
-	return true
 }
 
-// add defines the variable of the first literal.
-func (e *Encoder) add(lits ...sat.Lit) {
-	e.clause = append(e.clause[:0], lits...)
-	e.Solver.Define(lits[0].Var(), e.clause...)
-}
-
-// private reports whether the gate of l can be merged into its only reader.
-func (e *Encoder) private(l netlist.Lit) bool {
-	v := l.Var()
-	return e.lits[v] == 0 && e.readers[v] < 2 && e.n.Kind(v) == netlist.KindAnd
-}
-
-// matchMux appends c, t and f to the leaves if v is c ? t : f.
-func (e *Encoder) matchMux(v netlist.Var) bool {
-	c, t, f, ok := e.mux(v)
-	if ok {
-		e.leaves = append(e.leaves, c, t, f)
-	}
-	return ok
-}
-
-func (e *Encoder) mux(v netlist.Var) (c, t, f netlist.Lit, ok bool) {
-	a, b := e.n.Operands(v)
-	if !a.Negated() || !b.Negated() || e.n.Kind(a.Var()) != netlist.KindAnd || e.n.Kind(b.Var()) != netlist.KindAnd ||
-		!e.private(a) && !e.private(b) {
-		return 0, 0, 0, false
-	}
-	a0, a1 := e.n.Operands(a.Var())
-	b0, b1 := e.n.Operands(b.Var())
-	for range 2 {
-		if a0 == b0.Not() {
-			return a0, a1.Not(), b1.Not(), true
-		}
-		if a0 == b1.Not() {
-			return a0, a1.Not(), b0.Not(), true
-		}
-		a0, a1 = a1, a0
-	}
-	return 0, 0, 0, false
-}
-
-// collectLeaves makes the leaves the operands of the wide and-gate at v.
-func (e *Encoder) collectLeaves(v netlist.Var) {
-	a, b := e.n.Operands(v)
-	e.leaves = append(e.leaves, a, b)
-	for i := 0; i < len(e.leaves) && len(e.leaves) < maxLeaves; {
-		l := e.leaves[i]
-		if l.Negated() || !e.private(l) {
-			i++
-		} else if _, _, _, isMux := e.mux(l.Var()); isMux {
-			i++
-		} else {
-			e.leaves[i], b = e.n.Operands(l.Var())
-			e.leaves = append(e.leaves, b)
+// settle lets the cover take in gates, the nearest first. It adds the clauses to those that wait,
+// and returns where they start.
+func (e *Encoder) settle() (start int) {
+	c := &e.cover
+	for i := 1; i < len(c.signals) && len(c.signals)+2 <= maxSignals; i++ {
+		if v := c.signals[i]; e.isOpenGate(v) && e.readers[v] < sharedWeight {
+			a, b := e.n.Operands(v)
+			c.absorb(i, a, b, min(privateWeight, sharedWeight/int(e.readers[v])))
 		}
 	}
+	start = len(e.waiting)
+	for _, k := range c.clauses {
+		for ; k != 0; k &= k - 1 {
+			e.waiting = append(e.waiting, c.first(k))
+		}
+		e.waiting = append(e.waiting, endOfClause)
+	}
+	return start
+}
+
+// define gives the solver a variable, and for a gate its clauses.
+func (e *Encoder) define(job encodeJob) {
+	e.poll()
+	out := e.Solver.NewVar()
+	e.lits[job.v] = out.Lit() + 1
+	if job.planned {
+		e.flush(job.start, func() { e.Solver.Define(out, e.clause...) })
+	}
+}
+
+// flush takes the clauses that wait from start on, and calls add with each in e.clause.
+func (e *Encoder) flush(start int, add func()) {
+	e.clause = e.clause[:0]
+	for _, l := range e.waiting[start:] {
+		if l != endOfClause {
+			e.clause = append(e.clause, e.known(l))
+			continue
+		}
+		add()
+		e.clause = e.clause[:0]
+	}
+	e.waiting = e.waiting[:start]
 }

@@ -18,7 +18,8 @@
 //   - Clean-up is paid for by counted work, never by the clock, so runs repeat
 //     exactly (reduce.go). A warm query allocates nothing.
 //
-// A query that turns out hard alternates between quick restarts, deciding what
+// A query that turns out hard first tries a few plain assignments (luck.go).
+// It then alternates between quick restarts, deciding what
 // the last conflicts met (recent.go), and a stable mode with an exact heap and
 // target phases (restart.go). It keeps
 // learnt clauses by glue and use, and shortens the good ones (vivify.go).

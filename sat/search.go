@@ -12,6 +12,7 @@ type query struct {
 	nextPoll  int64 // the ticks at which to look at ctx again
 	number    int64
 	conflicts int64
+	triedLuck bool
 
 	// assumptions[i] is decided at level i+1, which is empty if it was already
 	// true. Each holds its variable in the cone until the next query.
@@ -38,7 +39,7 @@ func (s *solver) Solve(ctx context.Context, budget Budget, assumptions ...Lit) S
 	}
 	q.ctx, q.cancelled, q.nextPoll = ctx, false, s.ticks+pollInterval
 	q.number++
-	q.conflicts = 0
+	q.conflicts, q.triedLuck = 0, false
 	s.assume(assumptions)
 	s.tidy()
 	if budget == Unlimited {
@@ -95,6 +96,10 @@ func (s *solver) search(budget int64) Status {
 		case s.level() < len(q.assumptions):
 			if !s.decideAssumption() {
 				return Unsat
+			}
+		case s.luckDue():
+			if s.tryLuck() {
+				return Sat
 			}
 		case s.restartDue():
 			s.restart()

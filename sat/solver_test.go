@@ -179,3 +179,28 @@ func TestDeepCircuit(t *testing.T) {
 		t.Errorf("the chain is %v, with first input %v", got, c.s.Value(in[0]))
 	}
 }
+
+// The search begins with the way out closed, and the pigeons keep it busy from then on.
+func TestAPlainModelIsFoundBesideAHardPart(t *testing.T) {
+	const holes = 12
+	s := sat.New()
+	defer s.Close()
+	var places [holes + 1][holes]sat.Lit
+	for p := range places {
+		for h := range holes {
+			places[p][h] = s.NewVar().Lit()
+		}
+	}
+	out := s.NewVar().Lit()
+	for p := range places {
+		s.AddClause(append(places[p][:], out)...)
+		for q := range p {
+			for h := range holes {
+				s.AddClause(places[p][h].Not(), places[q][h].Not(), out)
+			}
+		}
+	}
+	if status := s.Solve(t.Context(), 60); status != sat.Sat || !s.Value(out) {
+		t.Errorf("got %v, want a model with the way out", status)
+	}
+}

@@ -25,6 +25,7 @@ type Proof struct {
 	// sums has those of the equations in Invariant, by their index.
 	sums   map[int]sum
 	prefix string // of the names of its obligations
+	bound  *bounding
 }
 
 // Component is the set of nodes whose descriptors agree up to one number.
@@ -85,7 +86,10 @@ func bindOne(ctx context.Context, d *design.Design, c *Certificate, chain Chain,
 		return nil, err
 	}
 	p.findSums()
-	return p, nil
+	if c.Bound != nil {
+		err = p.bindBound(ctx, c, chain, uses)
+	}
+	return p, err
 }
 
 // binder turns an invariant and a ranking into gates.

@@ -3,7 +3,7 @@
 // The checker trusts nothing in a certificate. It compiles the claim and every
 // expression against the design that it is given, and builds formulas that must
 // all be unsatisfiable. It searches for nothing and imports no engine. Read
-// obligations.go, then rank.go.
+// obligations.go, then rank.go. What a certificate may add on the length of waits is in bound.go.
 //
 // Why the obligations suffice. Call a step covered when it satisfies the invariant
 // and lies in a node. The first step is covered, and so is the step after a covered
@@ -37,7 +37,7 @@ import (
 const (
 	// chainFormat added the [Chain] and monitors.
 	chainFormat = 2
-	// Format is the newest. It added registers, definitions and lemmas, and gives a claim today's meaning: see
+	// Format is the newest. It added registers, definitions, lemmas and bounds, and gives a claim today's meaning: see
 	// [claim.Claim.Released] for the one before.
 	Format = 3
 )
@@ -56,6 +56,8 @@ type Certificate struct {
 	Invariant []string
 	// Ranking lists the nodes. They may overlap.
 	Ranking []Rank
+	// Bound may be nil.
+	Bound *Bound
 	Chain
 }
 
@@ -116,6 +118,8 @@ func (c *Certificate) newField() string {
 			return p.Claim.Kind.Key()
 		case slices.ContainsFunc(claim.Values(p.Claim.Assume), sva.IsTemporal):
 			return "assume, in SVA"
+		case p.Bound != nil:
+			return "bound"
 		case len(p.Definitions) > 0:
 			return "definitions"
 		case slices.ContainsFunc(p.Monitors, func(m Monitor) bool { return m.Init != "" }):
@@ -147,7 +151,7 @@ func (c *Certificate) State(d *design.Design, p claim.Claim, chain Chain) {
 	}
 	if c.Format = c.OldestFormat(); p.Released {
 		c.Format = min(c.Format, chainFormat) // The meaning comes first. Such a proof is never stored.
-	} else if p.Reset.Value != "" || d.Source.Top != "" {
+	} else if p.Reset.Value != "" || d.Source.Top != "" || goal.HasWait(d, p) { // The last is for the bound to come.
 		c.Format = Format
 	}
 }

@@ -15,8 +15,11 @@ import (
 )
 
 // Checked is a certificate that the checker has accepted, with all that it uses. It is the
-// one value that means "proved", and only [Check] makes one that is not zero.
-type Checked struct{ certificate *Certificate }
+// one value that means "proved", and only [Check] and [Checked.WithBound] make one that is not zero.
+type Checked struct {
+	certificate *Certificate
+	proof       *Proof
+}
 
 // Certificate returns what was accepted, or nil. The caller must not change it.
 func (c Checked) Certificate() *Certificate { return c.certificate }
@@ -30,7 +33,7 @@ func Check(ctx context.Context, d *design.Design, c *Certificate, solver sat.Fac
 	if err != nil {
 		return Checked{}, err
 	}
-	return Checked{c}, nil
+	return Checked{c, p}, nil
 }
 
 // IsInductive reports whether the checker finds that conditions, which g has compiled from their
@@ -51,12 +54,15 @@ func (f *Failure) Error() string {
 // Check returns nil if p proves its claim, a [*Failure] if it does not, and another
 // error if ctx ends first.
 func (p *Proof) Check(ctx context.Context, solver sat.Factory) error {
-	for _, used := range p.Uses {
-		if err := used.checkOwn(ctx, solver); err != nil {
+	for _, q := range append(slices.Clip(p.Uses), p) {
+		if err := q.checkOwn(ctx, solver); err != nil {
+			return err
+		}
+		if err := q.checkBound(ctx, solver); err != nil {
 			return err
 		}
 	}
-	return p.checkOwn(ctx, solver)
+	return nil
 }
 
 // checkOwn takes the lemmas for granted. It checks the obligations of these names, or else all.
@@ -66,6 +72,11 @@ func (p *Proof) checkOwn(ctx context.Context, solver sat.Factory, only ...string
 	if only != nil {
 		obligations = slices.DeleteFunc(obligations, func(o Obligation) bool { return !slices.Contains(only, o.Name) })
 	}
+	return discharge(ctx, obligations, solver)
+}
+
+// discharge checks obligations that share a netlist.
+func discharge(ctx context.Context, obligations []Obligation, solver sat.Factory) error {
 	// The encoders need the whole netlist.
 	lifter := lift.New(obligations[0].Netlist)
 	for _, o := range obligations {

@@ -11,7 +11,7 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-var obligationName = regexp.MustCompile(`^(use\d+-)?(reset|safety|closure|rank)$`)
+var obligationName = regexp.MustCompile(`^(use\d+-)?(reset|safety|closure|rank|bound-(reset|safety|closure|sum|visits|falls))$`)
 
 // IsObligationName reports whether an obligation can have this name.
 func IsObligationName(name string) bool { return obligationName.MatchString(name) }

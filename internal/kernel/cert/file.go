@@ -122,6 +122,7 @@ func (p *parser) proof(c *Certificate) fields {
 		"lemmas":      func(key string) { c.Lemmas = p.texts(key) },
 		"invariant":   func(key string) { c.Invariant = p.texts(key) },
 		"ranking":     func(key string) { c.Ranking = list(p, key, p.rank) },
+		"bound":       func(string) { c.Bound = p.bound() },
 	}
 }
 

@@ -30,10 +30,10 @@ type Case struct {
 
 // Obligations returns the formulas that together say that p proves its claim.
 func (p *Proof) Obligations() (list []Obligation) {
-	for _, used := range p.Uses {
-		list = append(list, used.ownObligations(nil)...)
+	for _, q := range append(slices.Clip(p.Uses), p) {
+		list = slices.Concat(list, q.ownObligations(nil), slices.Concat(q.boundObligations(nil)...))
 	}
-	return append(list, p.ownObligations(nil)...)
+	return list
 }
 
 // ownObligations take the used invariants for granted. Their netlist has that poll.

@@ -20,6 +20,7 @@ func Write(w io.Writer, c *Certificate) error {
 	out.claim(",\n  ", c.Claim)
 	out.additions(1, c)
 	out.proof(1, c.Invariant, c.Ranking)
+	out.bound(1, c.Bound)
 	if len(c.Modules) > 0 {
 		out.list(1, "modules", len(c.Modules), func(i int) {
 			m := c.Modules[i]
@@ -36,6 +37,7 @@ func Write(w io.Writer, c *Certificate) error {
 			out.claim("{\n      ", c.Uses[i].Claim)
 			out.additions(3, c.Uses[i])
 			out.proof(3, c.Uses[i].Invariant, c.Uses[i].Ranking)
+			out.bound(3, c.Uses[i].Bound)
 			out.WriteString("\n    }")
 		})
 	}
@@ -89,7 +91,7 @@ func (w *writer) claim(before string, c claim.Claim) {
 
 // list writes a further field of an object whose fields are indented depth times.
 func (w *writer) list(depth int, name string, length int, item func(int)) {
-	line := "\n" + strings.Repeat("  ", depth)
+	line := lineAt(depth)
 	fmt.Fprintf(w, ",%s%q: [", line, name)
 	for i := range length {
 		if i > 0 {
@@ -100,6 +102,9 @@ func (w *writer) list(depth int, name string, length int, item func(int)) {
 	}
 	w.WriteString(line + "]")
 }
+
+// lineAt begins a line that is indented depth times.
+func lineAt(depth int) string { return "\n" + strings.Repeat("  ", depth) }
 
 // additions writes what a proof adds to the goal of its claim.
 func (w *writer) additions(depth int, c *Certificate) {

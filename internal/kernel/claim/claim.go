@@ -83,6 +83,9 @@ type Claim struct {
 	// State lists registers that the subject, When and the assumptions may read.
 	State []Register
 	Assumptions
+	// Limit, if it is set, makes of a liveness claim the safety claim that no wait is longer than
+	// this decimal number. It is how a bound is searched for and checked, and no file states it.
+	Limit string
 	// Released asks for the meaning under which certificates of formats 1 and 2 were made:
 	// the steps of the reset count, it lasts for steps and not for ticks, and every signal
 	// is unsigned and selected by position. No flag or spec file can set it.

@@ -101,6 +101,9 @@ func builtinOf(d *design.Design, p claim.Claim) (b builtin, ok bool) {
 
 // IsLiveness reports whether p is about runs, and not about reachable steps.
 func IsLiveness(d *design.Design, p claim.Claim) bool {
+	if p.Limit != "" {
+		return false
+	}
 	if p.Kind == claim.Assert || p.Kind == claim.Cover {
 		tree := PropertyOf(d, p)
 		return tree != nil && !isSafety(d, tree, DirectiveOf(d, p))

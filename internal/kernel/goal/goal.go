@@ -66,6 +66,9 @@ type Goal struct {
 	defined map[string]expr.Value
 	// exempt holds in the steps that are no part of the claim.
 	exempt netlist.Lit
+	// begins holds, for SVA, in a step after which an attempt waits. Limited is the wait that a limit is about.
+	begins  netlist.Lit
+	limited *Wait
 	// functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	functions Functions
@@ -84,6 +87,8 @@ func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
 	}
+	limit := p.Limit
+	p.Limit = ""
 	g := &Goal{Design: d, Claim: p, Cone: netlist.NewCone(d.Netlist), Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
 	err := g.Within(ctx, func() error {
@@ -93,7 +98,10 @@ func CompileContext(ctx context.Context, d *design.Design, p claim.Claim) (*Goal
 		if err := g.claim(p); err != nil {
 			return err
 		}
-		return g.assume(p)
+		if err := g.assume(p); err != nil || limit == "" {
+			return err
+		}
+		return g.limit(limit)
 	})
 	if err != nil {
 		return nil, err

@@ -191,7 +191,7 @@ func (g *Goal) seek(s design.Statement, d sva.Directive, safety bool, allowed ne
 			t.Allowed = allowed
 		}
 		m := monitor.Seek(t.Layer, d, safety, t.Allowed, host)
-		if g.Good, g.Trigger, g.Justice = m.Good, m.Trigger, len(m.Fair); safety {
+		if g.Good, g.Trigger, g.Justice, g.begins = m.Good, m.Trigger, len(m.Fair), m.Begins; safety {
 			g.Bad = m.Found
 		}
 		g.addFairSet("goes_on", m.Fair)

@@ -19,6 +19,8 @@ type Sought struct {
 	Fair netlist.Vec
 	// Trigger holds when the one wait of a response property begins. It is True for any other.
 	Trigger netlist.Lit
+	// Begins holds in a step after which an attempt waits, which may be one before Good is false.
+	Begins netlist.Lit
 }
 
 // Seek adds the monitor of an assertion or a cover, whose attempts begin in the steps with allowed.
@@ -67,7 +69,7 @@ func (c *circuit) seekAll(m *Sought, allowed netlist.Lit, lasting []*state) {
 		return
 	}
 	if c.drive(netlist.True); len(lasting) == 1 {
-		m.Good = c.stays(lasting[0]).Not()
+		m.Good, m.Begins = c.stays(lasting[0]).Not(), c.taken(lasting[0], anyState)
 	}
 }
 
@@ -105,11 +107,15 @@ func (c *circuit) seekOne(m *Sought, allowed netlist.Lit, safety bool) {
 	ok := c.some(c.withRoot(), fails).Not()
 	open := c.drive(ok)
 	m.Found, m.Good = c.g.All(c.g.Or(busy, c.active[c.root]), ok, open.Not()), open.Not()
+	m.Begins = open
 	for _, p := range c.sites {
 		switch {
 		case !c.mustEnd(p) || safety:
 		case p.once:
 			m.Good = c.g.Or(m.Good, c.leaves(p).Not())
+			for _, s := range c.members[p] {
+				m.Begins = c.g.And(m.Begins, c.taken(s, anyState).Not())
+			}
 		default:
 			m.Fair = append(m.Fair, c.leaves(p))
 		}

@@ -45,15 +45,32 @@ func (g *Goal) Wait() Wait {
 		fair = fair[:len(fair)-1] // the end of the reset
 	}
 	w := Wait{Begins: n.Or(g.Good.Not(), g.begins), GoesOn: g.Good.Not(), Signals: slices.Clone(fair), Justice: g.Justice}
-	if g.Asserted == nil && g.Justice == 1 && StatementOf(g.Design, g.Claim).Choice != netlist.False {
-		// The one justice signal is that of a monitor, which tells of a wait in the same step or in the next.
-		w.Begins, w.GoesOn, w.Signals, w.Justice = fair[0].Lit, fair[0].Lit, w.Signals[1:], 0
-		if next, late := inNextStep(n, netlist.Vec{w.GoesOn}); late {
-			w.Begins, w.GoesOn = next[0], n.And(w.GoesOn, next[0])
-		}
+	if g.Asserted == nil && g.Justice == 1 && isWindow(n, fair[0].Lit) { // It tells of a wait a step late.
+		next, _ := inNextStep(n, netlist.Vec{fair[0].Lit})
+		w = Wait{Begins: next[0], GoesOn: n.And(fair[0].Lit, next[0]), Signals: w.Signals[1:]}
 	}
 	w.Begins, w.GoesOn = n.And(w.Begins, g.exempt.Not()), n.And(w.GoesOn, g.exempt.Not())
 	return w
+}
+
+// isWindow reports whether l is "armed && !done", for two latches that start at 0 and never fall, as in
+// Yosys's monitor for s_eventually. It then holds in one unbroken series of steps, or in none.
+func isWindow(n *netlist.Netlist, l netlist.Lit) bool {
+	factors := func(l netlist.Lit) (a, b netlist.Lit) {
+		if l.Negated() || n.Kind(l.Var()) != netlist.KindAnd {
+			return l, l
+		}
+		return n.Operands(l.Var())
+	}
+	sticks := func(l netlist.Lit) bool {
+		if l.Negated() || n.Kind(l.Var()) != netlist.KindLatch || n.Latch(l).Init != netlist.False {
+			return false
+		}
+		a, b := factors(n.Latch(l).Next.Not())
+		return a == l.Not() || b == l.Not()
+	}
+	a, b := factors(l)
+	return sticks(a) && sticks(b.Not()) || sticks(b) && sticks(a.Not())
 }
 
 // longestNumber bounds the digits of a limit or a bound.

@@ -66,6 +66,9 @@ type Goal struct {
 	defined map[string]expr.Value
 	// exempt holds in the steps that are no part of the claim.
 	exempt netlist.Lit
+	// begins holds, for SVA, in a step after which an attempt waits. Limited is the wait that a limit is about.
+	begins  netlist.Lit
+	limited *Wait
 	// functions serves the expressions compiled later. The claim and its assumptions
 	// have none, so their meaning depends on the design alone.
 	functions Functions
@@ -90,6 +93,8 @@ func CompileOn(ctx context.Context, d *design.Design, p claim.Claim, cone *netli
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
 	}
+	limit := p.Limit
+	p.Limit = ""
 	g := &Goal{Design: d, Claim: p, Cone: cone, Trigger: netlist.True}
 	g.Netlist = g.Cone.Netlist
 	err := g.Within(ctx, func() error {
@@ -99,7 +104,10 @@ func CompileOn(ctx context.Context, d *design.Design, p claim.Claim, cone *netli
 		if err := g.claim(p); err != nil {
 			return err
 		}
-		return g.assume(p)
+		if err := g.assume(p); err != nil || limit == "" {
+			return err
+		}
+		return g.limit(limit)
 	})
 	if err != nil {
 		return nil, err

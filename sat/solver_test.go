@@ -183,9 +183,9 @@ func TestDeepCircuit(t *testing.T) {
 // The search begins with the way out closed, and the pigeons keep it busy from then on.
 func TestAPlainModelIsFoundBesideAHardPart(t *testing.T) {
 	const holes = 12
-	s := sat.New()
+	s := New()
 	defer s.Close()
-	var places [holes + 1][holes]sat.Lit
+	var places [holes + 1][holes]Lit
 	for p := range places {
 		for h := range holes {
 			places[p][h] = s.NewVar().Lit()
@@ -200,7 +200,7 @@ func TestAPlainModelIsFoundBesideAHardPart(t *testing.T) {
 			}
 		}
 	}
-	if status := s.Solve(t.Context(), 60); status != sat.Sat || !s.Value(out) {
+	if status := s.Solve(t.Context(), 60); status != Sat || !s.Value(out) {
 		t.Errorf("got %v, want a model with the way out", status)
 	}
 }

@@ -79,7 +79,8 @@ func NewRefuter(g *netlist.Goal, solver sat.Solver) *Refuter {
 // Work returns the work done so far, in about the time of one gate's evaluation.
 func (r *Refuter) Work() int64 { return r.work }
 
-// LongestWait returns the longest wait that simulation has met. It has no trace if there was none.
+// LongestWait returns the longest wait that simulation has met, to within a quarter. It has no
+// trace if there was none.
 func (r *Refuter) LongestWait() Wait { return r.longest }
 
 // Exhausted reports whether there is nothing left to find: no path is that long, or the

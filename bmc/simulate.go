@@ -14,7 +14,7 @@ import (
 // returns a trace that refutes the goal, or nil. It also returns the number of times
 // that it evaluated the circuit, and how many steps some copies lasted: those that enter
 // a trap are dropped. The result depends on the arguments alone. A wait that exceeds
-// longest replaces it.
+// longest by a quarter, and so is worth a second walk, replaces it.
 //
 // Most copies hold their inputs for long stretches. That lets a counter run until it
 // wraps, and makes a state recur, which is noticed by comparing it with the state of
@@ -31,7 +31,7 @@ func simulate(ctx context.Context, g *netlist.Goal, traps traps, seed uint64, st
 		}
 		return t, 2 * w.work, length
 	}
-	if wait := w.watch.longest; wait.Exceeds(*longest) {
+	if wait := w.watch.longest; wait.Exceeds(Wait{Steps: longest.Steps * 5 / 4, Rounds: longest.Rounds * 5 / 4}) {
 		if wait.Trace = newWalk(g, traps, seed).trace(ctx, w.watch.lane, w.watch.end); wait.Trace != nil {
 			*longest = wait
 		}

@@ -180,7 +180,7 @@ func TestDeepCircuit(t *testing.T) {
 	}
 }
 
-// The search begins with the way out closed, and the pigeons keep it busy from then on.
+// The first query leaves the way out closed, and the pigeons keep the search busy from then on.
 func TestAPlainModelIsFoundBesideAHardPart(t *testing.T) {
 	const holes = 12
 	s := New()
@@ -200,6 +200,7 @@ func TestAPlainModelIsFoundBesideAHardPart(t *testing.T) {
 			}
 		}
 	}
+	s.Solve(t.Context(), 200, out.Not())
 	if status := s.Solve(t.Context(), 60); status != Sat || !s.Value(out) {
 		t.Errorf("got %v, want a model with the way out", status)
 	}

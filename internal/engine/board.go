@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/term"
 )
 
@@ -13,6 +14,7 @@ type Board struct {
 	mutex      sync.Mutex
 	invariants []Invariant
 	stuck      *Region
+	wait       bmc.Wait
 }
 
 // Invariant lists conditions that hold in every step, up to the first good one where once is
@@ -49,4 +51,20 @@ func (b *Board) Stuck() *Region {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.stuck
+}
+
+// PostWait offers a wait whose trace is a run of [Problem.Plain]. The board keeps the longest.
+func (b *Board) PostWait(w bmc.Wait) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if w.Exceeds(b.wait) {
+		b.wait = w
+	}
+}
+
+// LongestWait returns the longest wait that was posted. It has no trace if there was none.
+func (b *Board) LongestWait() bmc.Wait {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.wait
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -35,6 +36,7 @@ type Problem struct {
 // claimed is the work that the hints have no bearing on.
 type claimed struct {
 	steps          simplify.Options
+	cut            []netlist.Lit // of the design: see [Problem.Localised]
 	plain, granted lazy[*goal.Goal]
 	reduced        lazy[*simplify.Reduced]
 }
@@ -55,6 +57,7 @@ type lazy[T any] struct {
 func (l *lazy[T]) get(ctx context.Context, build func() (T, error)) (T, error) {
 	l.mutex.Lock(ctx)
 	defer l.mutex.Unlock()
+	defer keepTurn(ctx)()
 	if !l.made {
 		value, err := build()
 		if err != nil {
@@ -96,7 +99,7 @@ func (p *Problem) Kind() result.Kind {
 // have succeeded. An error is bad input, or the cause of the end of ctx.
 func (p *Problem) Compile(ctx context.Context) error {
 	plain, err := p.claimed.plain.get(ctx, func() (*goal.Goal, error) {
-		g, err := goal.CompileContext(ctx, p.Design, p.Property.Claim)
+		g, err := goal.CompileOn(ctx, p.Design, p.Property.Claim, cutCone(p.Design.Netlist, p.claimed.cut))
 		if err == nil {
 			p.Chain.Define(g)
 		}

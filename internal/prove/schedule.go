@@ -10,6 +10,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/klive"
+	"github.com/headway-hw/headway/internal/engine/local"
 	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/engine/refute"
@@ -30,6 +31,12 @@ var portfolio = []entry{
 	{safety.Engine{}, []result.Kind{result.Safety}, prover, 200 * time.Millisecond, 2},
 	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 1},
 	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1},
+	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 2},
+}
+
+var localised = local.Engine{
+	Safety:   []engine.Engine{safety.Engine{}, ranking.Engine{}},
+	Liveness: []engine.Engine{ranking.Engine{}, rlive.Engine{}, klive.Engine{}},
 }
 
 var allKinds = []result.Kind{result.Safety, result.Liveness, result.WellFounded}

@@ -1,0 +1,50 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// Localised returns p, compiled, with some latches and gates of the design cut: each is an input,
+// and what only it reads is gone. The inputs have no names, so no proof speaks of them.
+//
+// Every run of p is a run of the result, in which those inputs have the values of the signals. So
+// a proof of the result is one of p as it stands, while a trace may be false.
+func (p *Problem) Localised(ctx context.Context, cut []netlist.Lit) (*Problem, error) {
+	q := NewProblem(p.Design, p.Property, p.Chain, p.Solver, p.claimed.steps)
+	q.claimed.cut = slices.Concat(p.claimed.cut, cut)
+	if err := q.Compile(ctx); err != nil {
+		return nil, err
+	}
+	for _, g := range []*goal.Goal{q.Plain(), q.Granted(), q.Hinted().Goal} {
+		forgetCut(g)
+	}
+	return q, nil
+}
+
+// cutCone returns a cone of n that has an input for each signal of cut.
+func cutCone(n *netlist.Netlist, cut []netlist.Lit) *netlist.Cone {
+	cone := netlist.NewCone(n)
+	for _, l := range cut {
+		if _, found := cone.Find(l); !found {
+			cone.Bind(l.Var().Lit(), cone.Netlist.AddInput(""))
+		}
+	}
+	return cone
+}
+
+// forgetCut takes their origins from the inputs of g that are none of the design's.
+func forgetCut(g *goal.Goal) {
+	whole := g.Design.Netlist
+	cone := netlist.NewCone(whole)
+	cone.Netlist = g.Netlist
+	for v := range netlist.Var(g.Netlist.NumVars()) {
+		if origin, ok := g.Cone.Origin(v.Lit()); ok && whole.Kind(origin.Var()) == g.Netlist.Kind(v) {
+			cone.Bind(origin, v.Lit())
+		}
+	}
+	g.Cone = cone
+}

@@ -96,6 +96,10 @@ func (a *checkArgs) read(c *cli.Context) error {
 	if r.OutputsAreBad && len(r.Claims) > 0 && len(r.Only) == 0 {
 		faults.add("--outputs-are-bad adds to the design's own properties, but other flags state properties in their place; add --always '!$o0' and so on")
 	}
+	mayWait := func(p spec.Property) bool { return p.Kind.MayWait() }
+	if s := r.Settings; (s.Within != "" || s.WorstCase) && len(r.Claims) > 0 && len(r.Only) == 0 && !slices.ContainsFunc(r.Claims, mayWait) {
+		faults.add("--within and --worst-case are about waits, and need --reaches, --often or --assert")
+	}
 	if len(r.Paths) == 0 {
 		faults.add("check needs a design, a spec file or a folder")
 	} else if slices.Contains(r.Paths, "") {

@@ -15,7 +15,7 @@ import (
 type summary struct {
 	tally
 	// The lists name the properties that call for a look.
-	broken, fixed, newCaveats, surprises []string
+	broken, fixed, newCaveats, grown, surprises []string
 }
 
 func nameOf(d *result.Design, p *result.Property) string {
@@ -34,6 +34,9 @@ func (s *summary) note(d *result.Design) {
 			s.fixed = append(s.fixed, change)
 		case p.News() == result.Broken:
 			s.broken = append(s.broken, change)
+		}
+		if growth := p.Bound.Growth(); growth != "" {
+			s.grown = append(s.grown, nameOf(d, p)+": "+printable(growth))
 		}
 		for _, c := range p.NewCaveats {
 			s.newCaveats = append(s.newCaveats, nameOf(d, p)+": "+explain.Printable(explain.Caveat(c)))
@@ -55,6 +58,7 @@ func (s *summary) lists(w io.Writer, head *result.Run) {
 	list("Newly broken", s.broken)
 	list("Newly fixed", s.fixed)
 	list("New caveats", s.newCaveats)
+	list("Bounds that have grown", s.grown)
 	list("Vanished since the baseline", vanished)
 	list("Proved, but expected to fail", s.surprises)
 }

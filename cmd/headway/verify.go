@@ -86,6 +86,7 @@ type verification struct {
 	Circuit     string   `json:"witness_circuit,omitempty"`
 	Seconds     float64  `json:"seconds"`
 
+	Bound   *result.Bound   `json:"bound,omitempty"`
 	Vacuity result.Vacuity  `json:"vacuity,omitempty"`
 	Caveats []caveat.Caveat `json:"caveats,omitempty"`
 	Faults  []string        `json:"faults,omitempty"`
@@ -197,6 +198,7 @@ func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Cert
 func (v *verification) examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory, kinds []caveat.Kind) {
 	r := prove.Examine(ctx, d, checked, solver)
 	v.Caveats, v.Vacuity, v.Vacuous, v.Faults = slices.Concat(v.Caveats, d.Source.Caveats, r.Caveats), r.Vacuity, r.Vacuous, r.Faults
+	v.Bound = r.Bound
 	if len(checked.Certificate().Ranking) == 0 {
 		v.Vacuous = "no first step satisfies the assumptions"
 	}
@@ -238,6 +240,9 @@ func (v *verification) describe(w io.Writer) {
 	}
 	if len(v.Assumptions) == 0 {
 		field("Assuming:", "nothing")
+	}
+	if v.Bound != nil {
+		field("Bound:", v.Bound.Text)
 	}
 	field("Vacuous:", v.Vacuous)
 	for _, c := range v.Caveats {

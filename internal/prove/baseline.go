@@ -47,7 +47,7 @@ func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e 
 }
 
 // Recheck returns "proved" if the checker accepts the earlier certificate for p, and else
-// nil. The caveats and the vacuity are found anew.
+// nil. The caveats, the vacuity and the bound are found anew, so --within may change that verdict.
 func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
 	outcome, _, err := newJob(d, p, o).recheck(ctx, e)
 	return outcome, err
@@ -70,7 +70,10 @@ func (j job) recheck(ctx context.Context, e Earlier) (outcome *Outcome, compiled
 		return nil, true, nil
 	}
 	outcome.Result.Reused = "certificate"
-	return j.finish(ctx, outcome), true, nil
+	if b := e.Certificate.Bound; b != nil { // which a search for the worst case may have made tight
+		outcome.bounds = append(outcome.bounds, *b)
+	}
+	return j.finish(ctx, j.addBound(ctx, outcome)), true, nil
 }
 
 // describe returns the result that the certificate stands for. A certificate has no

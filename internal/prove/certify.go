@@ -63,7 +63,7 @@ func proved(r result.Property, checked cert.Checked) *Outcome {
 		return undecided(r, "no certificate was accepted")
 	}
 	r.Verdict = result.Proved
-	return &Outcome{Result: r, Certificate: checked.Certificate()}
+	return &Outcome{Result: r, Certificate: checked.Certificate(), checked: checked}
 }
 
 // check takes of a proof the monitors, the definitions, the invariant and the ranking alone. The

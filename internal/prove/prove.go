@@ -54,7 +54,7 @@ type Outcome struct {
 	Result result.Property
 	// Certificate goes with "proved", except that a cover which is reached has a Hang.
 	Certificate *cert.Certificate
-	// Hang goes with "refuted", or Cycle if the property is a relation.
+	// Hang goes with "refuted", or Cycle if the property is a relation. With a Certificate it is the worst case.
 	Hang  *hang.Hang
 	Cycle hang.Cycle
 
@@ -62,6 +62,9 @@ type Outcome struct {
 	// goal is that of the proof.
 	goal   *goal.Goal
 	solver sat.Factory
+	// checked is the Certificate as the kernel gave it. Bounds are suggestions for its bound.
+	checked cert.Checked
+	bounds  []cert.Bound
 }
 
 // Hinted returns the property with the ghosts, invariants, terms and measures of its proof, which
@@ -118,6 +121,8 @@ type job struct {
 	// unresolved is the fault of its ghosts and lets.
 	unresolved error
 	chosen     string
+	options    Options
+	names      *naming.Names
 	began      time.Time
 	faults     *fault.List
 }
@@ -131,7 +136,7 @@ func newJob(d *design.Design, p spec.Property, o Options) job {
 		steps = simplify.Options{}
 	}
 	p, err := p.Resolved()
-	j := job{given: p, unresolved: err, chosen: o.Engine, began: time.Now(), faults: &fault.List{}}
+	j := job{given: p, unresolved: err, chosen: o.Engine, options: o, names: naming.Of(d), began: time.Now(), faults: &fault.List{}}
 	p.Invariant = guesses(p)
 	j.problem = engine.NewProblem(d, p, o.Chain, o.Solver, steps)
 	return j
@@ -162,7 +167,7 @@ func (j job) decide(ctx context.Context) (*Outcome, error) {
 	if !ready {
 		return j.finish(ctx, orTimedOut(searching, nil)), nil
 	}
-	return j.finish(ctx, j.runEngines(searching)), nil
+	return j.finish(ctx, j.addBound(ctx, j.search(searching))), nil
 }
 
 // prepare compiles the property and its hints, so that bad input shows before any engine
@@ -201,7 +206,7 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	} else if stated.Place != "" {
 		r.Path = strings.TrimSuffix(d.Source.Top+"."+stated.Scope, ".")
 	}
-	r.Claim, r.Assumptions = naming.Of(d).Describe(p.Claim)
+	r.Claim, r.Assumptions = j.names.Describe(p.Claim)
 	nameEnums(d, r)
 	if r.Verdict != result.Undecided {
 		ctx, cancel := j.limit(ctx, overtime)
@@ -209,6 +214,7 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 		search := caveats.Search{Problem: j.problem, Judge: judge, Faults: j.faults, Spent: time.Since(j.began)}
 		search.Add(ctx, r, o.evidence())
 	}
+	j.addWaits(ctx, o)
 	if goal.DirectiveOf(d, p.Claim) == sva.Cover {
 		asCover(r)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/source"
 )
 
@@ -22,6 +23,9 @@ func settings(a *claim.Assumptions, o *Options) option.Table {
 		{Name: "reset", Value: option.Expression(&a.Reset), Usage: "`E` holds in the first step and never again (one only)"},
 		{Name: "reset-cycles", Value: option.Count(&a.ResetCycles), Usage: "hold --reset for `N` steps", Default: "1"},
 	}.Under(option.Environment), option.Table{
+		{Name: "within", Value: length(&o.Within), Usage: "no wait of a liveness property lasts over `N` steps, or with fairness N fair rounds"},
+		{Name: "worst-case", Value: option.Bool(&o.WorstCase), Usage: "search for the longest wait, and give its waveform"},
+	}.Under(option.Properties), option.Table{
 		{Name: "ghost", Value: option.Expressions(&o.Ghost)},
 		{Name: "let", Value: option.Expressions(&o.Let)},
 		{Name: "abstract", Value: option.Expressions(&o.Abstract), Usage: "tell states apart by the value of `E`"},
@@ -101,6 +105,14 @@ func path(to *string, folder string) option.Value {
 		}
 		return resolve(filepath.FromSlash(strings.ReplaceAll(text.Value, `\`, "/")), folder), nil
 	}, func(path string) string { return relative(path, folder) })
+}
+
+// length is that of a wait, which may need more than 64 bits.
+func length(to *string) option.Value {
+	return option.Checked(to, option.Number, "a whole number from 0 on", func(text string) (string, bool) {
+		n, ok := goal.Natural(text)
+		return n.String(), ok
+	}, func(text string) string { return text })
 }
 
 func expectation(to *Expectation) option.Value {

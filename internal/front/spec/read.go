@@ -215,6 +215,9 @@ func (r *reader) finish() {
 		r.checkClaim(t.table)
 		p := t.property
 		p.Claim = p.After(p.When)
+		if t.has("within") && p.Kind != "" && !p.Kind.MayWait() {
+			r.fail(t.seen["within"], "within bounds a wait, and needs reaches, often, builtin or assert")
+		}
 		if r.file.NoRefine && t.has("no_refine") && !p.NoRefine {
 			r.fail(t.seen["no_refine"], "a property cannot undo no_refine = true at the top of the file; set it in the properties that need it")
 		}

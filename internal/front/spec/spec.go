@@ -22,7 +22,7 @@ const (
 	Fail Expectation = "fail"
 )
 
-// Options are the hints and limits of a check, and what is expected of it. None is part of
+// Options are the hints and limits of a check, and what is expected of it. None but Within is part of
 // the claim. A field's zero value means that it is not set.
 type Options struct {
 	Abstract, Measure []claim.Text
@@ -31,6 +31,10 @@ type Options struct {
 	// Ghost declares registers, and Let names expressions. See [Property.Resolved] for those
 	// that the claim reads.
 	Ghost, Let []claim.Text
+
+	// Within is the most steps, or fair rounds, that a wait of a liveness claim may last, in decimal.
+	Within    string
+	WorstCase bool
 
 	NoRefine bool
 	Timeout  time.Duration

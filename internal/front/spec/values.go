@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
+	"math/big"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -30,14 +30,22 @@ func (r *reader) readValue(v option.Value, node *unstable.Node) error {
 	return nil
 }
 
+// longestNumber bounds the digits that are parsed, which takes quadratic time.
+const longestNumber = 1 << 12
+
 func (r *reader) readItem(v option.Value, node *unstable.Node) error {
 	text, kind, want := claim.Text{Value: string(node.Data)}, unstable.String, cmp.Or(v.Want, "a string in quotes")
 	switch v.Form {
 	case option.Switch:
 		kind, want = unstable.Bool, want+", without quotes"
 	case option.Number:
-		n, _ := strconv.ParseInt(text.Value, 0, 64) // after an error it is no count
-		kind, want, text.Value = unstable.Integer, want+", without quotes", strconv.FormatInt(n, 10)
+		kind, want = unstable.Integer, want+", without quotes"
+		if len(text.Value) > longestNumber {
+			break
+		}
+		if n, ok := new(big.Int).SetString(text.Value, 0); ok {
+			text.Value = n.String()
+		}
 	default:
 		if node.Kind == kind {
 			text.Place = r.place(int(node.Raw.Offset))

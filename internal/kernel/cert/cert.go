@@ -151,7 +151,7 @@ func (c *Certificate) State(d *design.Design, p claim.Claim, chain Chain) {
 	}
 	if c.Format = c.OldestFormat(); p.Released {
 		c.Format = min(c.Format, chainFormat) // The meaning comes first. Such a proof is never stored.
-	} else if p.Reset.Value != "" || d.Source.Top != "" || goal.HasWait(d, p) { // The last is for the bound to come.
+	} else if p.Reset.Value != "" || d.Source.Top != "" || p.Limit != "" || goal.HasWait(d, p) { // The last two are for a bound.
 		c.Format = Format
 	}
 }

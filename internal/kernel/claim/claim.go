@@ -46,6 +46,9 @@ const (
 // isLiveness reports whether every claim of kind k is about runs. For some kinds the subject decides.
 func (k Kind) isLiveness() bool { return k == Reaches || k == Responds || k == Often }
 
+// MayWait reports whether a claim of kind k can have waits that a bound is about.
+func (k Kind) MayWait() bool { return k.isLiveness() || k == Builtin || k == Assert }
+
 // Keyed lists the kinds whose names are keys in spec files and certificates.
 var Keyed = []Kind{Reaches, Often, Always, WellFounded, Builtin, Assert, Cover}
 

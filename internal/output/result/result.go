@@ -190,6 +190,12 @@ type Property struct {
 	// Graph holds each arc as two indices into Ranking: from, to.
 	Graph [][2]int `json:"graph,omitempty"`
 
+	// Within is the most that the claim allows a wait, in decimal. Bound is the most that is proved.
+	Within string `json:"within,omitempty"`
+	Bound  *Bound `json:"bound,omitempty"`
+	// Wait is the worst case of a proof, or what refutes Within. Witness and VCD are its files.
+	Wait *Wait `json:"wait,omitempty"`
+
 	// Certificate is the file of a proof, relative to the output folder.
 	Certificate string `json:"certificate,omitempty"`
 	// Vacuous says why a proof is empty, where the search could tell.

@@ -317,7 +317,7 @@ func (r *run) announce(j *openJob, i int, verdict *result.Property) {
 	index, p := j.reading.Index, j.links[i].property
 	verdict.ExpectedToFail, verdict.Accept = p.Expect == spec.Fail, p.Accept
 	if was := propertyOf(r.earlier[index], verdict.Name); was != nil {
-		verdict.Was = was.Verdict
+		verdict.Was, verdict.Bound = was.Verdict, verdict.Bound.Since(was.Bound)
 	}
 	if verdict.Reason == reasonInterrupted {
 		return

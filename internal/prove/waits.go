@@ -1,0 +1,310 @@
+package prove
+
+// This file bounds the waits of a liveness property, decides --within, and searches for the worst case.
+//
+// Every proof gets the bound that its rank gives. Where that is not enough, the question "is any wait
+// longer than k" is a safety property like any other, for the same engines: see [claim.Claim.Limit]. Its
+// trace is a real wait, and its proof joins the certificate as a lower bound than the rank's.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/simplify"
+	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/bound"
+	"github.com/headway-hw/headway/internal/prove/fault"
+	"github.com/headway-hw/headway/netlist"
+)
+
+const (
+	// A waveform has a wait of at most longestWait rounds. That of the worst case ends after sampleWait
+	// where the bound is too great for the whole to be likely to fit.
+	longestWait, sampleWait = 1 << 21, 1 << 16
+	// headStart is how long the engines for liveness run before those that look for a wait that is too long.
+	headStart = 200 * time.Millisecond
+	// climber is the engine that a wait from [bound.Climb] goes by.
+	climber = "rank"
+)
+
+// within returns the most that the property allows a wait, or nil.
+func (j job) within() *big.Int {
+	if most, ok := goal.Natural(j.given.Within); ok && goal.HasWait(j.problem.Design, j.given.Claim) {
+		return most
+	}
+	return nil
+}
+
+// limited returns the job of showing that no wait is longer than most.
+func (j job) limited(most *big.Int) job {
+	p := j.given
+	p.Limit = most.String()
+	sub := newJob(j.problem.Design, p, j.options)
+	sub.faults = j.faults
+	return sub
+}
+
+// count decides whether no wait is longer than most.
+func (j job) count(ctx context.Context, most *big.Int) *Outcome {
+	sub := j.limited(most)
+	if ready, err := sub.prepare(ctx); !ready {
+		return undecided(result.Property{}, fmt.Sprint(cmp.Or(err, context.Cause(ctx))))
+	}
+	return sub.runEngines(ctx)
+}
+
+// search runs the engines. A wait may be too long where liveness cannot be decided, so that is looked for beside it.
+func (j job) search(ctx context.Context) *Outcome {
+	most := j.within()
+	if most == nil {
+		return j.runEngines(ctx)
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	begin, counted := make(chan struct{}), make(chan *Outcome, 1)
+	go func() {
+		var o *Outcome
+		defer func() { counted <- o }()
+		defer j.faults.Catch()
+		select {
+		case <-begin:
+		case <-time.After(headStart):
+		}
+		if ctx.Err() == nil {
+			if o = j.count(ctx, most); o.Result.Verdict == result.Refuted {
+				stop()
+			}
+		}
+	}()
+	live := j.runEngines(ctx)
+	if live.Result.Verdict != result.Undecided {
+		stop()
+	}
+	close(begin)
+	switch o := <-counted; {
+	case o == nil || live.Result.Verdict == result.Refuted:
+	case o.Result.Verdict == result.Refuted:
+		return o
+	case o.Certificate != nil:
+		live.bounds = append(live.bounds, countedBound(o))
+	}
+	return live
+}
+
+// countedBound returns the bound that a proof of a limit gives.
+func countedBound(o *Outcome) cert.Bound {
+	return cert.Bound{Most: o.Certificate.Claim.Limit, Count: o.Certificate}
+}
+
+// most returns the bound that the checker has accepted, or nil.
+func (o *Outcome) most() *big.Int {
+	if o.Certificate == nil || o.Certificate.Bound == nil {
+		return nil
+	}
+	most, _ := goal.Natural(o.Certificate.Bound.Most)
+	return most
+}
+
+// meets reports whether o has a bound of at most that.
+func (o *Outcome) meets(most *big.Int) bool { return o.most() != nil && o.most().Cmp(most) <= 0 }
+
+// tighten gives the proof o the bound b, if that is less than it has and the checker accepts it in time.
+// An error says that it was refused.
+func (j job) tighten(ctx context.Context, o *Outcome, b cert.Bound) error {
+	if most, ok := goal.Natural(b.Most); ok && o.meets(most) {
+		return nil
+	}
+	type ruling struct {
+		checked cert.Checked
+		err     error
+	}
+	proof := o.checked
+	r := fault.Guard(ctx, j.faults, grace/4, ruling{}, func() (r ruling) {
+		r.checked, r.err = proof.WithBound(ctx, b, j.problem.Solver)
+		return r
+	})
+	if better := (Outcome{Certificate: r.checked.Certificate()}); better.most() != nil && !o.meets(better.most()) {
+		o.checked, o.Certificate = r.checked, r.checked.Certificate()
+	}
+	if r.err == nil || ctx.Err() != nil || errors.Is(r.err, cert.ErrNoBound) {
+		return nil
+	}
+	return fmt.Errorf("the checker refused a bound: %w", r.err)
+}
+
+// addBound gives a proof its bound. It returns the verdict on the property with its --within, which is
+// "proved" only if that bound is within it.
+func (j job) addBound(ctx context.Context, o *Outcome) *Outcome {
+	if o.Certificate == nil || !goal.HasWait(j.problem.Design, j.given.Claim) {
+		return o
+	}
+	late, cancelLate := j.limit(ctx, overtime/2)
+	defer cancelLate()
+	ctx, cancel := j.limit(ctx, 0)
+	defer cancel()
+	most, effort, proof := j.within(), bound.Usual, o.checked
+	if most != nil || j.given.WorstCase {
+		effort = bound.Thorough
+	}
+	if ctx.Err() == nil {
+		derive := func() cert.Bound { return bound.Derive(ctx, proof, j.names, j.problem.Solver, effort) }
+		j.faults.Add(j.tighten(late, o, fault.Guard(ctx, j.faults, grace/4, cert.Bound{}, derive)))
+	}
+	if o.most() == nil { // The widths alone give one, and need no solver.
+		j.faults.Add(j.tighten(late, o, cert.Bound{}))
+	}
+	for _, b := range o.bounds {
+		_ = j.tighten(late, o, b) // One from a baseline may no longer hold.
+	}
+	if most == nil || o.meets(most) {
+		return o
+	}
+	return j.decideWithin(ctx, o, most)
+}
+
+// decideWithin decides whether no wait is longer than most, where the proof o has no such bound.
+func (j job) decideWithin(ctx context.Context, o *Outcome, most *big.Int) *Outcome {
+	enough := sampleWait
+	if most.Cmp(big.NewInt(longestWait)) < 0 {
+		enough = int(most.Int64()) + 1
+	}
+	found, trace := bound.Climb(ctx, o.checked.Proof(), enough)
+	if big.NewInt(int64(found.Length)).Cmp(most) > 0 {
+		if refuted := j.confirmWait(ctx, found, trace); refuted != nil {
+			return refuted
+		}
+	}
+	// A limit near the longest wait is easier to prove than one far above it, through which IC3 would count.
+	last := &Outcome{}
+	for bits := big.NewInt(int64(found.Length)).BitLen(); ctx.Err() == nil; bits += 2 {
+		limit := new(big.Int).Lsh(big.NewInt(1), uint(bits))
+		if limit.Sub(limit, big.NewInt(1)); limit.Cmp(most) > 0 || found.Length >= enough {
+			limit = most
+		}
+		if last = j.count(ctx, limit); last.Certificate != nil {
+			j.faults.Add(j.tighten(ctx, o, countedBound(last)))
+		}
+		if last.Result.Verdict != result.Refuted {
+			break
+		} else if limit == most {
+			return last
+		}
+	}
+	if o.meets(most) {
+		return o
+	}
+	words := j.words(ctx, o)
+	reason := "every wait ends, but that none is longer than " + words.Unit.Count(most.String()) + " was neither proved nor refuted"
+	r := result.Property{Tried: last.Result.Tried}
+	if shown := o.most(); shown != nil {
+		r.Bound = words.Bound(shown.String())
+		r.Advice = []string{fmt.Sprintf("The ranking proves `--within %v`.", shown)}
+	}
+	return orTimedOut(ctx, undecided(r, reason))
+}
+
+// confirmWait has the kernel replay a wait of the climber. The outcome is nil, or refutes a limit one below its length.
+func (j job) confirmWait(ctx context.Context, found bound.Found, t *netlist.Trace) *Outcome {
+	sub := j.limited(big.NewInt(int64(found.Length - 1)))
+	if found.Length == 0 || sub.problem.Compile(ctx) != nil {
+		return nil
+	}
+	// Both goals begin with the claim's own, and the first values of monitors are not read.
+	n := sub.problem.Plain().Netlist
+	t.Init = append(t.Init, make([]bool, len(n.Latches))...)
+	return sub.accept(ctx, engine.Answer{Traces: []*netlist.Trace{simplify.Restrict(t, n)}, Report: result.Property{Engine: climber}})
+}
+
+// addWorstCase gives the proof o the longest wait that is found in time, and the least bound.
+func (j job) addWorstCase(ctx context.Context, o *Outcome) {
+	late, cancelLate := j.limit(ctx, overtime)
+	defer cancelLate()
+	ctx, cancel := j.limit(ctx, 0)
+	defer cancel()
+	// above returns the bound, as far as it matters here.
+	above := func() int {
+		if !o.meets(big.NewInt(math.MaxInt32)) {
+			return math.MaxInt32
+		}
+		return int(o.most().Int64())
+	}
+	enough := above()
+	if enough > longestWait {
+		enough = sampleWait
+	}
+	var longest bound.Found
+	keep := func(refuted *Outcome) bool {
+		if refuted == nil || refuted.Hang == nil {
+			return false
+		}
+		found, err := bound.LastWait(late, refuted.Hang)
+		if err == nil {
+			longest, o.Hang = found, refuted.Hang
+		}
+		return err == nil
+	}
+	found, trace := bound.Climb(ctx, o.checked.Proof(), enough)
+	keep(j.confirmWait(late, found, trace))
+	// The first limit is the longest wait so far. The strides double while they are refuted, and then halve the gap.
+	for stride := 1; longest.Length < min(above(), enough) && ctx.Err() == nil; stride *= 2 {
+		stride = min(stride, (above()-longest.Length+1)/2)
+		limit := big.NewInt(int64(longest.Length + stride - 1))
+		answer := j.count(ctx, limit)
+		if answer.Certificate != nil {
+			j.faults.Add(j.tighten(late, o, countedBound(answer)))
+		}
+		if !o.meets(limit) && !keep(answer) {
+			break
+		}
+	}
+	most := cmp.Or(o.most(), big.NewInt(-1)) // which no wait is as long as
+	o.Result.Wait = j.words(late, o).Found(longest, most)
+}
+
+// words returns those for the waits of the property, or plain ones if it cannot be compiled in time.
+func (j job) words(ctx context.Context, o *Outcome) bound.Words {
+	if o.Certificate != nil {
+		return bound.WordsOf(o.checked.Proof().Goal.Clone(), j.names)
+	}
+	ctx, cancel := j.limit(ctx, overtime)
+	defer cancel()
+	g, err := goal.CompileContext(ctx, j.problem.Design, j.given.Claim)
+	if err != nil {
+		return bound.AnyWords
+	}
+	return bound.WordsOf(g, j.names)
+}
+
+// addWaits says what o claims and shows about waits. The worst case comes after the caveats, for it may take all the time.
+func (j job) addWaits(ctx context.Context, o *Outcome) {
+	if j.given.WorstCase && o.Certificate != nil && goal.HasWait(j.problem.Design, j.given.Claim) {
+		j.addWorstCase(ctx, o)
+	}
+	r, most := &o.Result, j.within()
+	if most == nil && o.most() == nil {
+		return
+	}
+	if most != nil && o.Certificate != nil && !o.meets(most) { // addBound has not seen it.
+		*o = *undecided(o.Result, internalError)
+	}
+	words := j.words(ctx, o)
+	if o.most() != nil {
+		r.Bound = words.Bound(o.most().String())
+	}
+	if most != nil {
+		r.Within, r.Claim = most.String(), r.Claim+", and "+words.AtMost(most.String())
+	}
+	if o.Certificate == nil && o.Hang != nil && o.Hang.Goal.Claim.Limit != "" {
+		if found, err := bound.LastWait(context.WithoutCancel(ctx), o.Hang); err == nil {
+			r.Wait, r.Trace.Violated, r.Trace.Since = words.Found(found, nil), "", found.From
+		}
+	}
+}

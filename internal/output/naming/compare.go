@@ -31,11 +31,11 @@ type cut struct {
 	named  bool
 }
 
-// cut reports whether it has come to the end.
-func (m *Names) cut(l netlist.Lit) (c cut, whole bool) {
+// cut goes on while worth holds.
+func (m *Names) cut(l netlist.Lit, worth func(*cut) bool) (c cut) {
 	c.named = true
 	seen, words := map[netlist.Var]bool{0: true}, map[int32]bool{}
-	for queue := []netlist.Lit{l}; len(queue) > 0; queue = queue[1:] {
+	for queue := []netlist.Lit{l}; len(queue) > 0 && worth(&c); queue = queue[1:] {
 		v := queue[0].Var()
 		if seen[v] {
 			continue
@@ -50,14 +50,14 @@ func (m *Names) cut(l netlist.Lit) (c cut, whole bool) {
 			c.named = false
 		case len(c.gates) == mostGates:
 			c.named = false
-			return c, false
+			return c
 		default:
 			a, b := m.n.Operands(v)
 			c.gates, queue = append(c.gates, v), append(queue, b, a)
 		}
 	}
 	slices.Sort(c.gates)
-	return c, true
+	return c
 }
 
 // trial holds a copy of a cut, over free words.
@@ -70,7 +70,7 @@ type trial struct {
 
 // comparison returns l as a word that is compared with a number or with another word, or indexed by one.
 func (m *Names) comparison(l netlist.Lit) (phrase, bool) {
-	c, _ := m.cut(l)
+	c := m.cut(l, func(c *cut) bool { return c.named && len(c.words) <= 2 })
 	unfit := func(w netlist.Word) bool {
 		return len(w.Bits) < 2 || len(w.Bits) > widest || slices.Contains(w.Bits, netlist.Missing)
 	}

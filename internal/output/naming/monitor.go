@@ -80,18 +80,17 @@ func (m *Names) isFlag(l netlist.Lit) bool {
 	return !l.Negated() && m.nameless(l, netlist.KindLatch) && m.n.Latch(l).Init == netlist.False
 }
 
-// factors returns the two operands of l, if it is a conjunction.
-func (m *Names) factors(l netlist.Lit) (a, b netlist.Lit, ok bool) {
-	if l.Negated() || m.n.Kind(l.Var()) != netlist.KindAnd {
-		return l, netlist.True, false
+// factors returns the two operands of l, if it is a conjunction, and else l and True.
+func factors(n *netlist.Netlist, l netlist.Lit) (a, b netlist.Lit) {
+	if l.Negated() || n.Kind(l.Var()) != netlist.KindAnd {
+		return l, netlist.True
 	}
-	a, b = m.n.Operands(l.Var())
-	return a, b, true
+	return n.Operands(l.Var())
 }
 
 // without returns x such that l is known && x.
-func (m *Names) without(l, known netlist.Lit) (x netlist.Lit, ok bool) {
-	switch a, b, _ := m.factors(l); {
+func without(n *netlist.Netlist, l, known netlist.Lit) (x netlist.Lit, ok bool) {
+	switch a, b := factors(n, l); {
 	case l == netlist.False:
 		return netlist.False, true
 	case l == known:
@@ -105,14 +104,14 @@ func (m *Names) without(l, known netlist.Lit) (x netlist.Lit, ok bool) {
 
 // setBy returns x such that l is flag || x.
 func (m *Names) setBy(l, flag netlist.Lit) (x netlist.Lit, ok bool) {
-	x, ok = m.without(l.Not(), flag.Not())
+	x, ok = without(m.n, l.Not(), flag.Not())
 	return x.Not(), ok
 }
 
 // matchClaim takes l as armed && !done, where armed' = armed || pick && trigger and
 // done' = done || armed' && goal.
 func (m *Names) matchClaim(l netlist.Lit) (w Wait, ok bool) {
-	a, b, _ := m.factors(l)
+	a, b := factors(m.n, l)
 	if a.Negated() {
 		a, b = b, a
 	}
@@ -122,14 +121,14 @@ func (m *Names) matchClaim(l netlist.Lit) (w Wait, ok bool) {
 	armedNext := m.n.Latch(w.Armed).Next
 	begins, arms := m.setBy(armedNext, w.Armed)
 	ends, finishes := m.setBy(m.n.Latch(w.Done).Next, w.Done)
-	if w.Goal, ok = m.without(ends, armedNext); !ok || !arms || !finishes {
+	if w.Goal, ok = without(m.n, ends, armedNext); !ok || !arms || !finishes {
 		return w, false
 	}
 	if begins == netlist.False {
 		return w, true
 	}
 	// The pick is the last input that was made, should the trigger be a nameless one too.
-	x, y, _ := m.factors(begins)
+	x, y := factors(m.n, begins)
 	for _, pair := range [][2]netlist.Lit{{x, y}, {y, x}} {
 		if w.Pick, w.Trigger = pair[0], pair[1]; m.nameless(w.Pick, netlist.KindInput) {
 			return w, true
@@ -175,7 +174,7 @@ func (m *Names) matchAssumption(l netlist.Lit) (w Wait, ok bool) {
 		return w, false
 	}
 	next := m.n.Latch(w.Armed).Next
-	a, b, _ := m.factors(next)
+	a, b := factors(m.n, next)
 	for _, pair := range [][2]netlist.Lit{{a, b}, {b, a}} {
 		if trigger, ok := m.setBy(pair[0], w.Armed); ok && pair[0] != netlist.True {
 			w.Trigger, w.Goal = trigger, pair[1].Not()

@@ -31,7 +31,7 @@ func (m *Names) Phrase(l netlist.Lit) string {
 	}
 	const most = 4
 	var names []string
-	c, _ := m.cut(l)
+	c := m.cut(l, func(c *cut) bool { return len(c.words) <= most })
 	for _, w := range c.words {
 		names = append(names, w.Name)
 	}

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/prove/advice"
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/structure"
@@ -17,7 +19,8 @@ import (
 func failure(err error) result.Property {
 	r := result.Property{Engine: Name, Reason: err.Error()}
 	if limit, ok := errors.AsType[*graph.LimitError](err); ok {
-		r.Advice = []string{fmt.Sprintf("Give %s as a measure, and abstract it by a comparison such as (%[1]s) == 0; or raise --max-nodes.", limit.Term)}
+		why := fmt.Sprintf("`%s` has too many values for a node each. In its place give it as a measure, and abstract it by a comparison", limit.Term)
+		r.Advice = []string{advice.Step(why, "--measure", fmt.Sprint(limit.Term), "--abstract", fmt.Sprintf("(%s) == 0", limit.Term))}
 	}
 	return r
 }
@@ -26,8 +29,7 @@ func failure(err error) result.Property {
 func (g *Graph) diagnosis(err error) result.Property {
 	r := g.report()
 	if g.Cycle == nil {
-		r.Reason = "the abstraction cannot rule out a bad step " + g.where(g.Unsafe[0])
-		r.Advice = []string{"Add terms with --abstract that tell the bad steps from the reachable ones."}
+		r.Reason = "the abstraction cannot rule out a bad step" + g.where(g.Unsafe[0])
 	} else {
 		r.Reason, r.Advice = "the abstraction has a cycle that no measure ranks", g.advice()
 	}
@@ -37,48 +39,54 @@ func (g *Graph) diagnosis(err error) result.Property {
 	return r
 }
 
-// advice says what might rank the cycle, or break it.
-func (g *Graph) advice() (advice []string) {
-	for m, measure := range g.Measures {
-		first := func(tag wfo.Tag) string {
-			if i := slices.IndexFunc(g.Cycle, func(h rank.Hop) bool { return h.Measures != nil && h.Measures[m] == tag }); i >= 0 {
-				return g.where(g.Cycle[i].Node)
-			}
-			return ""
-		}
-		if place := first(wfo.MayIncrease); place != "" {
-			text := fmt.Sprintf("%s may increase %s. If it is reloaded there, add a --measure that falls on each reload.", measure, place)
-			if zero := g.Equal(measure, term.Int(0)); !slices.ContainsFunc(g.terms(), zero.Same) {
-				text += fmt.Sprintf(" If it only seems to wrap, add --abstract '%s'.", zero)
-			}
-			advice = append(advice, text)
-		} else if place := first(wfo.MayDecrease); place != "" {
-			advice = append(advice, fmt.Sprintf("%s can fall %s, but need not. See what lets it stand still.", measure, place))
-		}
-	}
+// advice says what might break the cycle, as far as only the search knows. Package advice adds the rest.
+func (g *Graph) advice() (steps []string) {
+	const mostAwaited = 2
+	names := naming.Of(g.Goal.Design)
 	for _, l := range g.Awaited {
-		if input, ok := structure.Input(g.Goal, l); ok {
-			advice = append(advice, fmt.Sprintf("The cycle seems to wait for %s. If that always comes in the end, add --fair '%[1]s'.", input))
+		origin, ok := g.Goal.Cone.Origin(l)
+		if !ok || names.IsMonitor(origin.Var()) || len(steps) == mostAwaited {
+			continue
+		}
+		text, ok := names.Expression(origin)
+		if !ok {
+			input, _ := structure.Input(g.Goal, l)
+			text = input.Text()
+		}
+		steps = append(steps, advice.Step(fmt.Sprintf("The cycle seems to wait for `%s`. If the environment always gives it in the end, assume so", text), "--fair", text))
+	}
+	for m, measure := range g.Measures {
+		has := func(tag wfo.Tag) bool {
+			return slices.ContainsFunc(g.Cycle, func(h rank.Hop) bool { return h.Measures != nil && h.Measures[m] == tag })
+		}
+		if measure.Width() == 1 || !isTyped(measure) || !has(wfo.MayIncrease) {
+			continue
+		}
+		if zero := g.Equal(measure, term.Int(0)); !slices.ContainsFunc(g.terms(), zero.Same) {
+			why := fmt.Sprintf("`%s` may increase on the cycle. If it is reloaded, add a measure that falls on each reload; if it only seems to wrap", measure)
+			return append(steps, advice.Step(why, "--abstract", zero.Text()))
 		}
 	}
-	advice = append(advice,
-		"If a register counts along this cycle, give it with --measure (~name if it counts up).",
-		"If the design cannot really go round this cycle, add the register that prevents it with --abstract.")
-	if len(g.Awaited) == 0 {
-		advice = append(advice, "If the cycle waits for an input, say that the input comes with --fair.")
+	return steps
+}
+
+// isTyped reports whether t reads only what has a name in the design, as an expression of the user's would.
+func isTyped(t term.Term) bool {
+	for range naming.Internal(t.Text()) {
+		return false
 	}
-	return advice
+	return true
 }
 
 // where names a node in a sentence.
 func (g *Graph) where(node wfo.Node) string {
 	const most = 5
-	switch facts := g.Nodes[node].Facts; {
+	switch facts := slices.DeleteFunc(slices.Clone(g.Nodes[node].Facts), func(f graph.Fact) bool { return !isTyped(f.Term) }); {
 	case len(facts) == 0:
-		return "in any step"
+		return ""
 	case len(facts) > most:
-		return "at " + g.Condition(facts[:most]).Text() + " && ..."
+		return " at " + g.Condition(facts[:most]).Text() + " && ..."
 	default:
-		return "at " + g.Condition(facts).Text()
+		return " at " + g.Condition(facts).Text()
 	}
 }

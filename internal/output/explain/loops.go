@@ -64,7 +64,7 @@ func (a *arguer) loop(c *component, depth int) []string {
 	case len(inner) == 0 && len(c.parts) == 1:
 		return []string{strings.Replace(text, " never rises", " falls", 1) + " on every step."}
 	case len(inner) == 0:
-		return []string{text + ", and falls on every way round."}
+		return []string{text + ", and keeps falling."}
 	case !slices.ContainsFunc(inner, func(part *component) bool { return !part.isUnfair() }):
 		return []string{text + ". It can stand still forever only if " + a.lapses(inner) + "."}
 	case depth == 0 || len(inner) > mostSiblings:

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/output/result"
@@ -15,6 +16,8 @@ type Story struct {
 	Lead string
 	// Points are indented as those of [Argument] are.
 	Points []string
+	// Whole has the argument in full, if Points sum some of it up.
+	Whole []string
 	// Order says what steps do to descriptors.
 	Order string
 	// Doubt says what a cycle of the abstraction leaves open.
@@ -35,6 +38,9 @@ func Tell(p *result.Property) Story {
 	default:
 		if s.Points = Argument(p); s.Points != nil {
 			s.Title = strings.TrimSuffix(w.why, ":")
+		}
+		if whole := argue(p, &clipper{whole: true}, 0); !slices.Equal(whole, s.Points) {
+			s.Whole = whole
 		}
 	}
 	if title, lead, ok := strings.Cut(opening, ": "); ok {

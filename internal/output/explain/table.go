@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -13,7 +14,7 @@ import (
 
 // The most that a table shows.
 const (
-	mostRows     = 50
+	widestTable  = 120
 	mostTerms    = 10
 	mostMeasures = 6
 )
@@ -34,42 +35,73 @@ func (c column) width() (width int) {
 	return width
 }
 
-// ranking lists the nodes of a proof, with their descriptors unless it is one of safety.
-func (out *page) ranking(p *result.Property) {
-	p = p.Spelled()
-	ranks, title := p.Ranking[:min(len(p.Ranking), mostRows)], "Nodes:"
-	columns, hidden := columnsOf(out, p.Terms, nodesOf(ranks), mostTerms, true)
+// ranking lists the nodes of a proof, with their descriptors unless it is one of safety. Unless the whole is
+// asked for, it does so only if they add to the argument, and fit in so many lines.
+func (out *page) ranking(p *result.Property, room int) {
+	p = Readable(p)
+	if !out.whole && len(p.Ranking) < 2 && p.Kind != result.Safety && byRounds[p.Engine] == nil {
+		return
+	}
+	if !out.whole && (len(p.Ranking)+1+headingLines > room || byRounds[p.Engine] != nil) {
+		out.cut = true
+		return
+	}
+	table, title := page{clipper: clipper{whole: out.whole}}, "Nodes:"
+	columns, _ := columnsOf(&table, p.Terms, nodesOf(p.Ranking), math.MaxInt, true)
 	if p.Kind != result.Safety {
 		title = "Ranking, highest first (descriptors compare from the left; " + wordingOf(p).order + "):"
 		descriptors := column{cells: []string{"descriptor"}}
-		for _, r := range ranks {
-			d := slices.Clone(r.Descriptor)
-			for i := range d {
-				d[i].Name = out.clip(d[i].Name, longestCell)
-			}
-			descriptors.cells = append(descriptors.cells, out.clip(d.String(), 2*lineWidth))
+		for _, r := range p.Ranking {
+			descriptors.cells = append(descriptors.cells, Printable(r.Descriptor.String()))
 		}
 		columns = append(columns, descriptors)
 	}
-	if len(columns) > 0 {
-		out.heading(title)
-		out.table(columns)
-		out.omit(len(p.Ranking)-len(ranks), "more node")
-		out.omit(hidden, "more term")
+	if len(columns) == 0 || len(p.Ranking) == 0 {
+		return
 	}
+	if !out.whole && (table.cut || widthOf(columns) > widestTable) {
+		out.cut = true
+		return
+	}
+	out.heading(title)
+	out.table(columns)
 }
 
-func (out *page) cycle(p *result.Property) {
-	p = p.Spelled()
-	hops := p.Cycle[:min(len(p.Cycle), mostRows)]
+func widthOf(columns []column) int {
+	width := len(margin)
+	for _, c := range columns {
+		width += len(margin) + c.width()
+	}
+	return width
+}
+
+// cycle shows as much of the stuck cycle as fits in so many lines.
+func (out *page) cycle(p *result.Property, room int) {
+	p = Readable(p)
+	hops, most := p.Cycle, [2]int{math.MaxInt, math.MaxInt}
+	if !out.whole {
+		const around = 2*headingLines + 4 // the title, the doubt, the columns' heads and three notes
+		hops, most = hops[:min(len(hops), max(room-around, 0))], [2]int{mostTerms, mostMeasures}
+	}
 	arcs := column{cells: []string{"arc"}}
 	nodes, changes := make([]cert.Node, len(hops)), make([]map[string]result.Change, len(hops))
 	for i, hop := range hops {
 		arcs.cells = append(arcs.cells, fmt.Sprintf("%d -> %d", i+1, (i+1)%len(p.Cycle)+1))
 		nodes[i], changes[i] = hop.Node, hop.Measures
 	}
-	terms, hiddenTerms := columnsOf(out, p.Terms, nodes, mostTerms, true)
-	measures, hiddenMeasures := columnsOf(out, p.Measures, changes, mostMeasures, false)
+	terms, hiddenTerms := columnsOf(out, p.Terms, nodes, most[0], true)
+	measures, hiddenMeasures := columnsOf(out, p.Measures, changes, most[1], false)
+	if len(terms)+len(measures) == 0 {
+		out.cut = out.cut || len(hops) == 0
+		return
+	}
+	for !out.whole && widthOf(terms)+widthOf(measures)+arcs.width() > widestTable && len(terms)+len(measures) > 1 {
+		if len(terms) > 2*len(measures) {
+			terms, hiddenTerms = terms[:len(terms)-1], hiddenTerms+1
+		} else {
+			measures, hiddenMeasures = measures[:len(measures)-1], hiddenMeasures+1
+		}
+	}
 	columns := append([]column{arcs}, terms...)
 	title := "A cycle of " + Count(len(p.Cycle), "arc") + " that nothing ranks, with the terms before each arc"
 	if len(measures) > 0 {

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -51,19 +52,62 @@ func Assertion(p *result.Property) string {
 	return p.Label + p.Source
 }
 
-// Assumptions returns those of p, with one line for all the instances of a statement.
+// Assumptions returns those of p, with one line for all the instances of a statement, and one for statements
+// that differ only in an index. It marks those that the proof does not need.
 func Assumptions(p *result.Property) (lines []string) {
-	for rest := p.Assumptions; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n] == rest[0] {
-			n++
+	var texts []string
+	for i := 0; i < len(p.Assumptions); {
+		n, unneeded := 0, 0
+		for ; i+n < len(p.Assumptions) && p.Assumptions[i+n] == p.Assumptions[i]; n++ {
+			if i+n < len(p.Needs) && p.Needs[i+n] == result.Unneeded {
+				unneeded++
+			}
 		}
-		if lines = append(lines, rest[0]); n > 1 {
-			lines[len(lines)-1] += " (" + Count(n, "instance") + ")"
+		text := p.Assumptions[i]
+		if n > 1 {
+			text += " (" + Count(n, "instance") + ")"
 		}
-		rest = rest[n:]
+		if unneeded == n {
+			text += notNeeded
+		} else if unneeded > 0 {
+			text += fmt.Sprintf(" [%d not needed]", unneeded)
+		}
+		texts, i = append(texts, text), i+n
+	}
+	for _, f := range families(texts, 3, true) {
+		if f.indices == nil {
+			lines = append(lines, f.text)
+		} else if text, unneeded := strings.CutSuffix(f.text, notNeeded); !strings.Contains(text, "[i]") { // The numbers are no indices.
+			lines = append(lines, texts[f.members[0]:][:len(f.members)]...)
+		} else if lines = append(lines, text+", for each "+f.each(false)); unneeded {
+			lines[len(lines)-1] += notNeeded
+		}
 	}
 	return lines
+}
+
+const notNeeded = " [not needed]"
+
+// Needs says how many of its assumptions the proof of p needs, or is empty.
+func Needs(p *result.Property) string {
+	counts := map[result.Need]int{}
+	for _, need := range p.Needs {
+		counts[need]++
+	}
+	all, needed, untested := len(p.Needs), counts[result.Needed], counts[result.Untested]
+	switch {
+	case untested == all:
+		return ""
+	case all == 1 && needed == 1:
+		return "the proof needs this assumption"
+	case needed == all:
+		return fmt.Sprintf("the proof needs all %d assumptions", all)
+	case needed+untested == 0:
+		return "the proof needs no assumption"
+	case untested == 0:
+		return fmt.Sprintf("the proof needs %d of the %d assumptions, and holds without those marked", needed, all)
+	}
+	return fmt.Sprintf("the proof needs %d of the %d assumptions; of %d that was not tested", needed, all, untested)
 }
 
 // Terms returns the part of [Text] that says what the verdict of p is about, and on what terms.
@@ -97,5 +141,12 @@ func (out *page) terms(p *result.Property) {
 	out.field("Claim:", p.Claim)
 	for _, assumption := range Assumptions(p) {
 		whole("Assuming:", assumption)
+	}
+	out.field("Needed:", Needs(p))
+	if p.Bound != nil {
+		out.field("Bound:", p.Bound.Text)
+	}
+	if p.Wait != nil {
+		out.field("Wait:", p.Wait.Text)
 	}
 }

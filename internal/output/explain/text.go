@@ -12,23 +12,35 @@ import (
 const (
 	margin    = "  "
 	lineWidth = 100
+	// screen is the most lines for one verdict. A heading and the last note each take a blank line too.
+	screen                  = 40
+	headingLines, noteLines = 2, 2
 )
 
-// Text writes p for a terminal: a line with the verdict, and indented below it
-// the claim and the evidence. What is too long is cut, and a note says so; but never
+// Text writes p for a terminal: a line with the verdict, and indented below it the claim and the
+// evidence. It fits a screen, for what is too long is summed up or cut, and a note says so; but never
 // an assumption or a caveat. For those of the design, pass [result.Design.Standing].
-func Text(w io.Writer, p *result.Property) error {
-	var out page
+func Text(w io.Writer, p *result.Property) error { return new(page).write(w, p) }
+
+// Whole is like [Text], and is as long as it takes.
+func Whole(w io.Writer, p *result.Property) error {
+	return (&page{clipper: clipper{whole: true}}).write(w, p)
+}
+
+func (out *page) write(w io.Writer, p *result.Property) error {
 	out.verdict(p)
 	out.terms(p)
 	out.field("Reason:", p.Reason)
-	if lines := argue(p, &out.clipper); lines != nil {
+	out.search(p)
+	var end page
+	end.whole = out.whole
+	end.advice(p)
+	end.files(p)
+	room := func() int { return screen - out.lines() - end.lines() - noteLines }
+	if lines := argue(p, &out.clipper, min(room()-headingLines, screenful)); lines != nil {
 		out.heading(wordingOf(p).why)
-		for _, line := range lines {
-			sentence := strings.TrimLeft(line, " ")
-			out.wrap(margin+margin+line[:len(line)-len(sentence)]+"- ", sentence)
-		}
-		out.ranking(p)
+		out.points(lines)
+		out.ranking(p, room())
 	}
 	if p.Trace != nil {
 		out.refutation(p)
@@ -37,28 +49,37 @@ func Text(w io.Writer, p *result.Property) error {
 		out.states(p)
 	}
 	if len(p.Cycle) > 0 {
-		out.cycle(p)
+		out.cycle(p, room())
 	}
-	if len(p.Advice) > 0 {
-		out.heading("What to try:")
-		for _, advice := range p.Advice {
-			out.wrap(margin+margin+"- ", out.clip(advice, longestSentence))
-		}
-	}
-	out.files(p)
-	if out.cut {
-		out.heading("Some of this was cut short; --json has all of it.")
+	out.text.WriteString(end.text.String())
+	if out.cut || end.cut {
+		out.heading(out.note())
 	}
 	_, err := io.WriteString(w, out.text.String())
 	return err
+}
+
+func (out *page) note() string {
+	if out.whole {
+		return "Some of this was cut short; the evidence has all of it."
+	}
+	return "Some of this was cut short; --full or --json has all of it."
 }
 
 // page gathers the text for one property.
 type page struct {
 	clipper
 	text strings.Builder
-	// whole lifts the limit of one screen.
-	whole bool
+}
+
+func (out *page) lines() int { return strings.Count(out.text.String(), "\n") }
+
+// points writes a list, in which a sentence that begins with spaces is indented by them.
+func (out *page) points(lines []string) {
+	for _, line := range lines {
+		sentence := strings.TrimLeft(line, " ")
+		out.wrap(margin+margin+line[:len(line)-len(sentence)]+"- ", sentence)
+	}
 }
 
 func (out *page) verdict(p *result.Property) {

@@ -15,14 +15,18 @@ const (
 )
 
 // clipper makes text fit to be shown, and remembers whether any was lost.
-type clipper struct{ cut bool }
+type clipper struct {
+	cut bool
+	// whole lifts the limits of one screen.
+	whole bool
+}
 
 // clip returns s on one line and in at most limit characters. It cuts the middle,
 // since hierarchical names differ at their ends.
 func (c *clipper) clip(s string, limit int) string {
 	const gap = "..."
 	runes := []rune(Printable(s))
-	if len(runes) <= limit {
+	if len(runes) <= limit || c.whole {
 		return string(runes)
 	}
 	c.cut = true

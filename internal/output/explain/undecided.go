@@ -1,0 +1,60 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/output/naming"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/structure/logic"
+)
+
+// mostAdvice bounds the next steps on a screen.
+const mostAdvice = 5
+
+// Stuck names the registers at which the search for p is stuck, or is empty.
+func Stuck(p *result.Property) string {
+	if len(p.Stuck) == 0 {
+		return ""
+	}
+	return "at " + naming.List(logic.Map(p.Stuck, func(name string) string { return "`" + name + "`" }), "and")
+}
+
+// Try says how much of the work an engine had, and how far it came.
+func Try(t result.Try) string {
+	facts := []string{fmt.Sprintf("%.0f%% of the work", 100*t.Share)}
+	if t.Reached != "" {
+		facts = append(facts, t.Reached)
+	}
+	if t.Advancing {
+		facts = append(facts, "still advancing")
+	}
+	return strings.Join(facts, ", ")
+}
+
+// Explored tells of the longest wait that was seen, or is empty.
+func Explored(p *result.Property) string {
+	if p.LongestWait == 0 {
+		return ""
+	}
+	return "the longest wait that was found lasts " + result.Steps.Count(fmt.Sprint(p.LongestWait))
+}
+
+// search says where the engines stood when p was left undecided.
+func (out *page) search(p *result.Property) {
+	out.field("Stuck:", Stuck(p))
+	out.field("Tried:", strings.Join(logic.Map(p.Tried, func(t result.Try) string { return t.Engine + " (" + Try(t) + ")" }), "; "))
+	out.field("Explored:", Explored(p))
+}
+
+// advice lists the next steps. Their flags are never cut, so that they can be pasted.
+func (out *page) advice(p *result.Property) {
+	steps := p.Advice
+	if len(steps) > mostAdvice && !out.whole {
+		steps, out.cut = steps[:mostAdvice], true
+	}
+	if len(steps) > 0 {
+		out.heading("What to try:")
+		out.points(logic.Map(steps, Printable))
+	}
+}

@@ -176,7 +176,7 @@ func (j job) decideWithin(ctx context.Context, o *Outcome, most *big.Int) *Outco
 	if most.Cmp(big.NewInt(longestWait)) < 0 {
 		enough = int(most.Int64()) + 1
 	}
-	found, trace := bound.Climb(ctx, o.checked.Proof(), enough)
+	found, trace := bound.Climb(ctx, o.checked.Proof(), j.problem.Solver, enough)
 	if big.NewInt(int64(found.Length)).Cmp(most) > 0 {
 		if refuted := j.confirmWait(ctx, found, trace); refuted != nil {
 			return refuted
@@ -251,7 +251,7 @@ func (j job) addWorstCase(ctx context.Context, o *Outcome) {
 		}
 		return err == nil
 	}
-	found, trace := bound.Climb(ctx, o.checked.Proof(), enough)
+	found, trace := bound.Climb(ctx, o.checked.Proof(), j.problem.Solver, enough)
 	keep(j.confirmWait(late, found, trace))
 	// The first limit is the longest wait so far. The strides double while they are refuted, and then halve the gap.
 	for stride := 1; longest.Length < min(above(), enough) && ctx.Err() == nil; stride *= 2 {

@@ -36,7 +36,11 @@ func (d *deriver) lower(c *cert.Component, high *big.Int) *big.Int {
 		d.ceiling(guarded{text: expr.Quote(w.Name)}, ones(len(w.Bits)))
 	}
 	awaited, inside := d.awaited(), d.inside(c)
-	if inside != "" && d.goal.Good != netlist.False {
+	switch {
+	case d.goal.Good == netlist.False:
+	case inside == "":
+		inside = "!" + goal.GoodName
+	default:
 		inside = fmt.Sprintf("!%s && (%s)", goal.GoodName, inside)
 	}
 	for _, guard := range []string{"", awaited, inside} {
@@ -102,11 +106,11 @@ func (d *deriver) inside(c *cert.Component) string {
 		if len(r.Descriptor) < len(c.Prefix) || !slices.Equal(r.Descriptor[:len(c.Prefix)], c.Prefix) {
 			continue
 		}
-		terms := []string{"1"}
+		var terms []string
 		for _, term := range slices.Sorted(maps.Keys(r.Node)) {
 			terms = append(terms, goal.Unsigned(term, true)+" == "+r.Node[term])
 		}
-		if nodes = append(nodes, strings.Join(terms[min(len(r.Node), 1):], " && ")); len(nodes) > mostNodes {
+		if nodes = append(nodes, strings.Join(terms, " && ")); terms == nil || len(nodes) > mostNodes {
 			return ""
 		}
 	}
@@ -116,7 +120,7 @@ func (d *deriver) inside(c *cert.Component) string {
 
 // ceiling returns that of x, which it adds to the bound if it is new and below known. It may be nil.
 func (d *deriver) ceiling(x guarded, known *big.Int) *big.Int {
-	if k, tried := d.ceilings[x]; tried || d.queries <= 0 {
+	if k, tried := d.ceilings[x]; tried || d.ctx.Err() != nil {
 		return k
 	}
 	d.ceilings[x] = nil
@@ -129,7 +133,8 @@ func (d *deriver) ceiling(x guarded, known *big.Int) *big.Int {
 		return nil
 	}
 	before, after, first := d.now.Vec(bits), d.next.Vec(bits), d.first.Vec(bits)
-	jumps := []netlist.Lit{d.steps, d.Next(guard), d.Or(d.Now(guard).Not(), d.Less(before, after))}
+	rises := d.And(d.MayRise(before, after), d.Less(before, after)) // The first follows, and is easier to refute.
+	jumps := []netlist.Lit{d.steps, d.Next(guard), d.Or(d.Now(guard).Not(), rises)}
 	starts := append(d.first.Vec(d.goal.Constraints), d.first.Lit(guard))
 	reaches := func(v netlist.Vec) netlist.Lit { return d.Less(v, netlist.Const(known, len(v))).Not() }
 	if !d.never(jumps, reaches(after)) || !d.never(starts, reaches(first)) {

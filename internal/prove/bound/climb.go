@@ -6,93 +6,60 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
-
-// Found is a wait that a trace has.
-type Found struct {
-	// Length counts its rounds. It begins in the step From, and the last round ends in the step To.
-	Length, From, To int
-}
-
-// stopwatch times the waits of one run.
-type stopwatch struct {
-	goal.Wait
-	Found
-	seen    []bool
-	waiting bool
-}
-
-// tick takes in a step, and reports whether it ends a round.
-func (s *stopwatch) tick(step int, holds func(netlist.Lit) bool) bool {
-	if !s.waiting || !holds(s.GoesOn) {
-		s.Found, s.seen = Found{From: step}, append(s.seen[:0], make([]bool, len(s.Signals))...)
-	}
-	if s.waiting = holds(s.Begins); !s.waiting {
-		return false
-	}
-	for i, signal := range s.Signals {
-		s.seen[i] = s.seen[i] || holds(signal.Lit)
-	}
-	if slices.Contains(s.seen, false) {
-		return false
-	}
-	clear(s.seen)
-	s.Length, s.To = s.Length+1, step
-	return true
-}
-
-// LastWait returns the wait with which h ends, a refutation of a limit.
-func LastWait(ctx context.Context, h *hang.Hang) (Found, error) {
-	watch := stopwatch{Wait: h.Goal.Wait()}
-	err := h.ReplayCone(ctx, nil, func(step int, _, goal *netlist.Sim) error {
-		watch.tick(step, goal.Bit)
-		return nil
-	})
-	return watch.Found, err
-}
 
 const (
 	// mostRuns bounds the runs of a climb, and longestStroll the random steps with which one begins.
 	mostRuns, longestStroll = 256, 64
-	// A climb may evaluate so many gates, and begins no run after the first share of that.
-	climbWork, lateWork = 1 << 31, 1 << 25
-	// A step tries new inputs until so many tries in a row bring nothing, or it has made the most.
-	vainTries, mostTries = 3, 256
-	// A run ends once it has gone without a round for so many steps, and as many again as it had before.
+	// A climb may evaluate so many gates. It begins no run after lateWork, and makes no query after solverWork of them.
+	climbWork, lateWork, solverWork = 1 << 31, 1 << 26, 1 << 27
+	// workPerQuery is the price of one, for each gate.
+	workPerQuery, conflictsPerWish = 16, 100
+	// A run ends once it has gone without a round for so many steps, and twice as many again as it had before.
 	patience = 512
 )
 
-// climber makes runs. In each step the 64 copies of a simulator try inputs near the last ones.
+// climber makes runs. In each step the 64 copies of a simulator try inputs near the last ones. Only if those
+// are no longer the best is a solver asked for the best.
 type climber struct {
-	proof *cert.Proof
-	goal  *goal.Goal
-	wait  goal.Wait
-	sim   *netlist.Sim
-	rng   *rand.Rand
-	work  int
+	proof        *cert.Proof
+	goal         *goal.Goal
+	legal        netlist.Lit // all constraints
+	watch        stopwatch
+	rng          *rand.Rand
+	work, solved int64
 
-	// state has the latches' values, and row those of the inputs. The tried have them for each copy.
-	state, row                       []bool
-	triedState, triedRow, after, now []uint64
+	// state has the latches' values, and row those of the inputs.
+	state, row []bool
+	// sims hold a step and the next, with the same inputs. The frames hold a first or a later step and two more.
+	sims         [2]*netlist.Sim
+	first, later [3]*bmc.Frame
+	enc          *bmc.Encoder
 }
 
-// Climb returns the longest wait that it finds and a trace of the proof's goal that ends with it, which is
-// nil if there is none. It is content with a wait of enough rounds.
+// Climb returns the longest wait that it finds, and a trace of the proof's goal that ends with it. It is
+// content with a wait of enough rounds.
 //
 // Each run strolls at random for a while, and then takes in each step the inputs that keep the wait
-// going and leave the highest rank, should they stay as they are. So a timer gets its greatest load.
-func Climb(ctx context.Context, p *cert.Proof, enough int) (best Found, trace *netlist.Trace) {
+// going and leave the highest rank. So a timer gets its greatest load.
+func Climb(ctx context.Context, p *cert.Proof, solver sat.Factory, enough int) (best Found, trace *netlist.Trace) {
 	g := p.Goal.Clone()
-	c := &climber{proof: p, goal: g, wait: g.Wait(), rng: rand.New(rand.NewPCG(1, 1))}
-	latches, inputs := len(g.Netlist.Latches), len(g.Netlist.Inputs)
-	c.sim, c.triedRow, c.now = logic.NewSim(g.Netlist), make([]uint64, inputs), make([]uint64, 2+len(c.wait.Signals))
-	c.triedState, c.after = make([]uint64, latches), make([]uint64, latches)
-	for run := 0; run < mostRuns && best.Length < enough && c.work < lateWork && ctx.Err() == nil; run++ {
+	c := &climber{proof: p, goal: g, legal: g.Netlist.All(g.Constraints...), watch: stopwatch{Wait: g.Wait()}, rng: rand.New(rand.NewPCG(1, 1))}
+	u := bmc.Unroll(g.Netlist)
+	from := func(f *bmc.Frame) [3]*bmc.Frame {
+		next := f.Next()
+		return [3]*bmc.Frame{f, next, next.Next()}
+	}
+	c.first, c.later, c.enc = from(u.Reset()), from(u.Free()), bmc.NewEncoder(u.Netlist, solver())
+	defer c.enc.Solver.Close()
+	c.sims = [2]*netlist.Sim{logic.NewSim(g.Netlist), logic.NewSim(g.Netlist)}
+	for run := 0; run < mostRuns && best.Length < enough && c.work+c.solved < lateWork && ctx.Err() == nil; run++ {
 		if found, t := c.run(ctx, c.rng.IntN(1+min(run, longestStroll)), enough); found.Length > best.Length {
 			best, trace = found, t
 		}
@@ -100,27 +67,32 @@ func Climb(ctx context.Context, p *cert.Proof, enough int) (best Found, trace *n
 	return best, trace
 }
 
-// run returns the longest wait of one run. That ends with the first wait that ends after the stroll.
+// run returns the longest wait of one run, which ends when a wait does after the stroll.
 func (c *climber) run(ctx context.Context, stroll, enough int) (best Found, t *netlist.Trace) {
-	n, watch := c.goal.Netlist, stopwatch{Wait: c.wait}
-	t = &netlist.Trace{Loop: netlist.NoLoop}
+	n, sim := c.goal.Netlist, c.sims[0]
+	t, c.watch.waiting = &netlist.Trace{Loop: netlist.NoLoop}, false
 	c.state, c.row = make([]bool, len(n.Latches)), make([]bool, len(n.Inputs))
-	for step := 0; step < stroll+patience+2*best.To && best.Length < enough && c.work < climbWork && ctx.Err() == nil; step++ {
-		lane, ok := c.choose(step == 0, step < stroll, &watch)
+	for step := 0; step < stroll+patience+3*best.To && best.Length < enough && c.work < climbWork && ctx.Err() == nil; step++ {
+		lane, ok := c.choose(ctx, step == 0, step < stroll)
 		if !ok {
 			break
 		}
-		if t.Inputs = append(t.Inputs, c.row); step == 0 {
-			t.Init = slices.Clone(c.state)
+		holds := func(l netlist.Lit) bool { return sim.Value(l)>>lane&1 == 1 }
+		if step == 0 {
+			t.Init = logic.Map(n.Latches, func(l netlist.Latch) bool { return holds(l.Lit) })
 		}
-		for i := range c.state {
-			c.state[i] = c.after[i]>>lane&1 == 1
+		if lane != 0 { // Steps with the same inputs share them.
+			c.row = logic.Map(n.Inputs, func(s netlist.Signal) bool { return holds(s.Lit) })
 		}
-		waited := watch.waiting && watch.Length > 0
-		if watch.tick(step, func(l netlist.Lit) bool { return c.recall(l)>>lane&1 == 1 }) && watch.Length > best.Length {
-			best = watch.Found
+		t.Inputs = append(t.Inputs, c.row)
+		for i, l := range n.Latches {
+			c.state[i] = holds(l.Next)
 		}
-		if waited && watch.From == step && (step > stroll || c.goal.Once) {
+		waited := c.watch.waiting
+		if c.watch.tick(step, holds) && c.watch.Length > best.Length {
+			best = c.watch.Found
+		}
+		if waited && step > stroll && !holds(c.watch.GoesOn) || c.goal.Once && holds(c.goal.Good) {
 			break
 		}
 	}
@@ -128,119 +100,124 @@ func (c *climber) run(ctx context.Context, stroll, enough int) (best Found, t *n
 	return best, t
 }
 
-// recall returns the values that a literal of the wait had in the last try.
-func (c *climber) recall(l netlist.Lit) uint64 {
-	switch l {
-	case c.wait.Begins:
-		return c.now[0]
-	case c.wait.GoesOn:
-		return c.now[1]
+// choose returns the copy of the first simulator that has the step to take. It fails if none keeps the constraints.
+func (c *climber) choose(ctx context.Context, first, strolls bool) (lane int, ok bool) {
+	best, aims := c.try(first, strolls)
+	if (best == 0 || aims && best&1 == 0 || !strolls && !c.watch.waiting) && c.solved < solverWork {
+		if found, aimed := c.solve(ctx, first, strolls); found && (aimed || best == 0) {
+			c.try(first, strolls)
+			return 0, true
+		}
 	}
-	return c.now[2+slices.IndexFunc(c.wait.Signals, func(s netlist.Signal) bool { return s.Lit == l })]
+	turn := 0
+	if !aims { // Any will do.
+		turn = c.rng.IntN(64)
+	}
+	return (bits.TrailingZeros64(bits.RotateLeft64(best, -turn)) + turn) % 64, best != 0
 }
 
-// choose settles the inputs of a step, and in the first the latches too. It returns their copy in the
-// last try, and fails if none keeps the constraints.
-func (c *climber) choose(first, strolls bool, watch *stopwatch) (lane int, ok bool) {
-	vain := vainTries - 1 // Inputs that are still the best need no second look.
-	for range mostTries {
-		good, aims := c.try(first, strolls, watch)
-		if ok = good != 0; !ok {
-			c.adopt(c.rng.IntN(64), first)
-			continue
+// wish states what is wanted of a step and those after it, the most important first. Prefer reports whether
+// it could grant that too. The result says whether a wait depends on the choice.
+func (c *climber) wish(strolls bool, prefer func(step int, l netlist.Lit) bool) (aims bool) {
+	w := &c.watch
+	if strolls {
+		prefer(0, w.Begins.NotIf(!c.goal.Once)) // A monitor may follow one wait only.
+		return false
+	}
+	aims = w.waiting && prefer(0, w.GoesOn) || prefer(0, w.Begins)
+	ranked := 1
+	if !prefer(ranked, w.GoesOn) && !aims {
+		if ranked++; !prefer(ranked, w.GoesOn) { // A timer may be loaded a step before a monitor can be armed.
+			return false
 		}
-		if !aims { // Any will do.
-			turn := c.rng.IntN(64)
-			lane = (bits.TrailingZeros64(bits.RotateLeft64(good, -turn)) + turn) % 64
-			c.adopt(lane, first)
+	}
+	for _, s := range w.Signals {
+		prefer(0, s.Lit)
+	}
+	for siblings := c.proof.Top; siblings != nil; {
+		i := len(siblings) - 1
+		for i >= 0 && !prefer(ranked, siblings[i].Inside) {
+			i--
+		}
+		if i < 0 {
 			break
 		}
-		if lane = bits.TrailingZeros64(good); lane != 0 {
-			c.adopt(lane, first)
-			vain = 0
-		} else if vain++; vain >= vainTries {
-			break
+		for _, bit := range slices.Backward(siblings[i].Measure) {
+			prefer(ranked, bit)
 		}
+		siblings = siblings[i].Parts
 	}
-	for i := 0; first && i < len(c.state); i++ {
-		c.state[i] = c.triedState[i]>>lane&1 == 1
-	}
-	return lane, ok
-}
-
-// adopt makes the values of a copy those that the next try starts from.
-func (c *climber) adopt(lane int, first bool) {
-	in := func(values uint64) bool { return values>>lane&1 == 1 }
-	if c.row = logic.Map(c.triedRow, in); first {
-		c.state = logic.Map(c.triedState, in)
-	}
+	return true
 }
 
 // vary returns 64 values near one. The first copy keeps it, each of the last 40 flips one value in 40, and the
-// others set or clear about half of them, or all.
+// others set, clear or flip about half of them, or all.
 func (c *climber) vary(value bool) uint64 {
-	const sets, clears, flips, ones, zeros = 0xfe, 0x7f << 8, 0x7f << 15, 1 << 22, 1 << 23
+	const sets, clears, flips, ones, zeros = 0x7f << 1, 0x7f << 8, 0x7f << 15, 1 << 22, 1 << 23
 	r := c.rng.Uint64()
 	return (netlist.Spread(value)|r&sets|ones)&^(r&clears|zeros) ^ r&flips ^ 1<<(24+r>>32%40)
 }
 
-// try simulates a step and the next. It returns the best copies, and whether a wait has set them apart.
-func (c *climber) try(first, strolls bool, watch *stopwatch) (good uint64, aims bool) {
-	n, sim := c.goal.Netlist, c.sim
-	c.work += 2 * n.NumVars()
+// try simulates a step and the next, and returns the best copies and the result of wish.
+func (c *climber) try(first, strolls bool) (best uint64, aims bool) {
+	n, now, next := c.goal.Netlist, c.sims[0], c.sims[1]
+	c.work += 2 * int64(n.NumVars())
 	for i, input := range n.Inputs {
-		c.triedRow[i] = c.vary(c.row[i])
-		sim.Set(input.Lit, c.triedRow[i])
+		now.Set(input.Lit, c.vary(c.row[i]))
+		next.Set(input.Lit, now.Value(input.Lit))
 	}
 	for i, l := range n.Latches {
-		if sim.Set(l.Lit, netlist.Spread(c.state[i])); first {
-			sim.Set(l.Lit, c.vary(c.state[i]))
+		if now.Set(l.Lit, netlist.Spread(c.state[i])); first {
+			now.Set(l.Lit, c.vary(c.state[i]))
 		}
 	}
 	if first {
-		sim.ResetLatches()
+		now.ResetLatches()
 	}
-	sim.Eval()
-	for i, l := range n.Latches {
-		c.triedState[i], c.after[i] = sim.Value(l.Lit), sim.Value(l.Next)
+	now.Eval()
+	for _, l := range n.Latches {
+		next.Set(l.Lit, now.Value(l.Next))
 	}
-	c.now[0], c.now[1] = sim.Value(c.wait.Begins), sim.Value(c.wait.GoesOn)
-	for i, s := range c.wait.Signals {
-		c.now[2+i] = sim.Value(s.Lit)
-	}
-	good = logic.All(sim, c.goal.Constraints)
-	prefer := func(copies uint64) bool {
-		if good&copies == 0 {
+	next.Eval()
+	best = now.Value(c.legal)
+	aims = c.wish(strolls, func(step int, l netlist.Lit) bool {
+		if step >= len(c.sims) || best&c.sims[step].Value(l) == 0 {
 			return false
 		}
-		good &= copies
+		best &= c.sims[step].Value(l)
+		return true
+	})
+	return best, aims
+}
+
+// solve sets the inputs, and in the first step the latches, to the best that a solver finds, if it finds any.
+func (c *climber) solve(ctx context.Context, first, strolls bool) (found, aims bool) {
+	n, frames := c.goal.Netlist, c.later
+	if first {
+		frames = c.first
+	}
+	var given []sat.Lit
+	for i := 0; !first && i < len(n.Latches); i++ {
+		given = append(given, c.enc.Lit(frames[0].Lit(n.Latches[i].Lit.NotIf(!c.state[i]))))
+	}
+	value := func(l netlist.Lit) bool { return c.enc.Value(frames[0].Lit(l)) }
+	prefer := func(step int, l netlist.Lit) bool {
+		c.solved += workPerQuery * int64(n.NumVars())
+		more := append(given, c.enc.Lit(frames[step].Lit(l)))
+		if c.enc.Solver.Solve(ctx, conflictsPerWish, more...) != sat.Sat {
+			return false
+		}
+		given, c.row = more, logic.Map(n.Inputs, func(s netlist.Signal) bool { return value(s.Lit) })
+		if first {
+			c.state = logic.Map(n.Latches, func(l netlist.Latch) bool { return value(l.Lit) })
+		}
 		return true
 	}
-	if strolls && !c.goal.Once {
-		prefer(^c.now[0]) // A monitor may follow one wait only.
-		return good, false
+	if !prefer(0, c.legal) {
+		return false, false
 	}
-	aims = watch.waiting && prefer(c.now[1]) || prefer(c.now[0])
-	sim.Advance()
-	sim.Eval()
-	if !prefer(sim.Value(c.wait.GoesOn)) && !aims {
-		return good, false
+	for step := 1; step < len(frames); step++ {
+		prefer(step, c.legal)
 	}
-	for _, signal := range c.now[2:] {
-		prefer(signal)
-	}
-	for siblings := c.proof.Top; siblings != nil; {
-		parts := siblings
-		siblings = nil
-		for _, part := range slices.Backward(parts) {
-			if prefer(sim.Value(part.Inside)) {
-				for _, bit := range slices.Backward(part.Measure) {
-					prefer(sim.Value(bit))
-				}
-				siblings = part.Parts
-				break
-			}
-		}
-	}
-	return good, !strolls
+	return true, c.wish(strolls, prefer)
 }

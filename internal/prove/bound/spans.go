@@ -3,7 +3,7 @@
 //
 // From above, [Derive] asks a solver how far each measure of a checked proof can fall within a wait
 // (spans.go), after it has looked for invariants that keep the measure small (ceilings.go). From below,
-// [Climb] simulates runs whose inputs keep the rank as high as they can (climb.go). Both are bounded by
+// [Climb] simulates runs whose inputs keep the rank as high as they can (climb.go, timed by stopwatch.go). Both are bounded by
 // counted work. words.go says the results in sentences.
 package bound
 
@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/engine/ration"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/naming"
@@ -30,11 +31,13 @@ const (
 	Thorough Effort = 32
 )
 
-// The usual work. A query is paid for by the size of the goal, and the budget grows with the ranking.
 const (
-	fewestQueries, queriesPerNode = 200, 30
-	mostWork                      = 1 << 22
-	conflictsPerQuery             = 200
+	// The usual work, in the unit of package ration, grows with the ranking up to mostWork. Most proofs need a fiftieth of the least.
+	leastWork, workPerNode, mostWork = 1 << 26, 1 << 20, 1 << 28
+	// mostVars is the size of a goal whose copies alone would use that up.
+	mostVars = 1 << 18
+	// conflictsPerQuery keeps one question from taking it all.
+	conflictsPerQuery = 3000
 )
 
 // deriver asks about two steps in a row.
@@ -49,7 +52,6 @@ type deriver struct {
 	// waits holds in a step of a wait. Steps says that the second step follows the first within the proof.
 	waits, steps netlist.Lit
 
-	queries   int
 	conflicts sat.Budget
 	bound     cert.Bound
 	// ceilings has the least known one of each expression under a guard, or nil if the search has found none.
@@ -60,15 +62,16 @@ type deriver struct {
 // no work or time left for, it leaves to the widths of the measures.
 func Derive(ctx context.Context, checked cert.Checked, names *naming.Names, solver sat.Factory, effort Effort) cert.Bound {
 	p := checked.Proof()
-	queries := min(fewestQueries+queriesPerNode*len(checked.Certificate().Ranking), mostWork/p.Goal.Netlist.NumVars())
-	if queries == 0 && effort == Usual {
+	if p.Goal.Netlist.NumVars() > mostVars*int(effort) {
 		return cert.Bound{}
 	}
+	work := ration.New(ctx, solver, min(leastWork+workPerNode*int64(len(checked.Certificate().Ranking)), mostWork)*int64(effort))
+	defer work.Close()
 	g := p.Goal.Clone()
 	u := bmc.Unroll(g.Netlist)
 	d := &deriver{
-		ctx: ctx, checked: checked, goal: g, names: names, first: u.Reset(), now: u.Free(), enc: bmc.NewEncoder(u.Netlist, solver()),
-		queries: max(queries, 1) * int(effort), conflicts: conflictsPerQuery * sat.Budget(effort), ceilings: map[guarded]*big.Int{},
+		ctx: work, checked: checked, goal: g, names: names, first: u.Reset(), now: u.Free(), enc: bmc.NewEncoder(u.Netlist, work.Solver()),
+		conflicts: conflictsPerQuery * sat.Budget(effort), ceilings: map[guarded]*big.Int{},
 	}
 	defer d.enc.Solver.Close()
 	d.next = d.now.Next()
@@ -94,10 +97,9 @@ func (d *deriver) solve(given ...netlist.Lit) sat.Status {
 	switch {
 	case slices.Contains(given, netlist.False):
 		return sat.Unsat
-	case d.queries <= 0 || d.ctx.Err() != nil:
+	case d.ctx.Err() != nil:
 		return sat.Unknown
 	}
-	d.queries--
 	return d.enc.Solver.Solve(d.ctx, d.conflicts, logic.Map(given, d.enc.Lit)...)
 }
 
@@ -111,7 +113,7 @@ func (d *deriver) level(siblings []*cert.Component, at []int, tied []netlist.Lit
 	for _, c := range slices.Backward(siblings) {
 		s := cert.Span{At: append(slices.Clip(at), c.Number), Rule: cert.Unvisited}
 		switch {
-		case d.queries <= 0:
+		case d.ctx.Err() != nil:
 		case d.solve(d.Now(d.waits), d.Now(c.Inside)) == sat.Unsat:
 			d.bound.Spans = append(d.bound.Spans, s)
 		case c.Parts != nil:

@@ -24,6 +24,8 @@ type Case struct {
 	Trigger netlist.Lit
 	// Holds answers for a circuit with the same variables, such as a changed copy.
 	Holds func(n *netlist.Netlist) bool
+	// Longest returns the length of the longest wait. It is nil for safety.
+	Longest func() int
 }
 
 // New returns the case of a seed. It has no hints.
@@ -79,6 +81,7 @@ func draw(seed uint64, stateful bool, options []explicit.Option) Case {
 		i := rng.IntN(len(n.Justice))
 		p.Kind, p.Subject.Value = claim.Builtin, fmt.Sprintf("j%d", i)
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Justice(n, *q, n.Justice[i].Lits) }
+		c.Longest = func() int { return explicit.LongestWait(n, *q, netlist.True, netlist.False, n.Justice[i].Lits...) }
 	case kind == 3 && len(n.Bad) > 0:
 		p.Kind, p.Subject.Value = claim.Builtin, "b0"
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, *q, n.Bad[0].Lit.Not()) }
@@ -88,15 +91,18 @@ func draw(seed uint64, stateful bool, options []explicit.Option) Case {
 	case kind%3 == 0:
 		p.Kind, p.Subject = claim.Reaches, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, *q, e) }
+		c.Longest = func() int { return explicit.LongestFirstWait(n, *q, e) }
 	case kind%3 == 1:
 		p.Kind, p.Subject = claim.Often, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Often(n, *q, e) }
+		c.Longest = func() int { return explicit.LongestWait(n, *q, netlist.True, e) }
 	default:
 		var when netlist.Lit
 		p.Kind, p.Subject = claim.Responds, text
 		p.When, when = condition()
 		c.Trigger = when
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Responds(n, *q, when, e) }
+		c.Longest = func() int { return explicit.LongestWait(n, *q, when, e) }
 	}
 	return c
 }

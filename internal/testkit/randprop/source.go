@@ -59,17 +59,19 @@ func sourced(seed uint64, released bool) Case {
 	}
 	statement := design.Statement{Place: "top.sv:1", Text: "assert", Trigger: trigger}
 	responds := func(n *netlist.Netlist) bool { return explicit.Responds(n, asked, trigger, e) }
-	c.Trigger = netlist.True
+	first := func() int { return explicit.LongestFirstWait(n, q, e) }
+	c.Trigger, c.Longest = netlist.True, func() int { return explicit.LongestWait(n, q, trigger, e) }
 	switch kind {
 	case 0:
 		p.Kind, p.Subject.Value = claim.Always, text
-		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, q, e) }
+		c.Holds, c.Longest = func(n *netlist.Netlist) bool { return explicit.Always(n, q, e) }, nil
 	case 1:
 		p.Kind, p.Subject.Value = claim.Reaches, text
-		c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
+		c.Holds, c.Longest = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }, first
 	case 2:
 		p.Kind, p.Subject.Value = claim.Often, text
 		c.Holds = func(n *netlist.Netlist) bool { return explicit.Often(n, q, e) }
+		c.Longest = func() int { return explicit.LongestWait(n, q, netlist.True, e) }
 	case 3:
 		p.Kind, p.When.Value, p.Subject.Value = claim.Responds, when, text
 		c.Holds, c.Trigger = responds, trigger
@@ -77,7 +79,7 @@ func sourced(seed uint64, released bool) Case {
 		bad := n.And(trigger, e.Not())
 		n.Bad, source.Bad = []netlist.Signal{{Lit: bad}}, []design.Statement{statement}
 		p.Kind, p.Subject.Value = claim.Builtin, "b0"
-		c.Holds = func(n *netlist.Netlist) bool { return explicit.Always(n, asked, bad.Not()) }
+		c.Holds, c.Longest = func(n *netlist.Netlist) bool { return explicit.Always(n, asked, bad.Not()) }, nil
 	default:
 		statement.Choice, statement.Goal = n.AddInput(""), e
 		armed, done := n.AddLatch(""), n.AddLatch("")
@@ -86,7 +88,7 @@ func sourced(seed uint64, released bool) Case {
 		n.Justice, source.Justice = []netlist.Justice{{Lits: []netlist.Lit{n.And(armed, done.Not())}}}, []design.Statement{statement}
 		p.Kind, p.Subject.Value = claim.Builtin, "j0"
 		if c.Holds = responds; asked.ResetCounts != q.ResetCounts {
-			c.Holds = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }
+			c.Holds, c.Longest = func(n *netlist.Netlist) bool { return explicit.Reaches(n, q, e) }, first
 		}
 	}
 	if kind >= 4 && asked.ResetCounts == q.ResetCounts {

@@ -209,17 +209,17 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 // qualified returns the name as it has to be written where it is used.
 func (x *expansion) qualified(name verilog.Token, f frame) tokens {
 	name.Spaced = false
-	switch meant := f.home.lookup(name.Text); {
+	switch meant := f.home.Lookup(name.Text); {
 	case meant == nil && f.home.kind == packageScope: // so that it cannot be taken for a name of its user's
 		return code(name.Place, "% :: %", f.home.name, tokens{name})
 	case meant == nil && f.path == nil:
 	case meant == nil:
 		return append(slices.Clone(f.path), name)
-	case meant.home.kind == packageScope && meant != x.use.lookup(name.Text):
+	case meant.home.kind == packageScope && meant != x.use.Lookup(name.Text):
 		return code(name.Place, "% :: %", meant.home.name, tokens{name})
 	case f.path != nil && meant.home.host() != nil:
 		return append(slices.Clone(f.path), name)
-	case meant != x.use.lookup(name.Text):
+	case meant != x.use.Lookup(name.Text):
 		fail(x.where, "%s means something else here than at %s; rename one", name.Text, name.Place)
 	}
 	return tokens{name}

@@ -246,9 +246,9 @@ func (w *walker) imports() {
 		switch from := w.packages[at(part, 0)]; {
 		case from == nil || len(part) != 3:
 		case part[2].Text == "*":
-			w.scope.imports = append(w.scope.imports, from)
-		case from.names[part[2].Text] != nil:
-			if w.scope.names[part[2].Text] = from.names[part[2].Text]; from.names[part[2].Text].role == named {
+			w.scope.Imports = append(w.scope.Imports, &from.Names)
+		case from.Declared[part[2].Text] != nil:
+			if w.scope.Declared[part[2].Text] = from.Declared[part[2].Text]; from.Declared[part[2].Text].role == named {
 				continue
 			}
 		}
@@ -304,9 +304,9 @@ func (w *walker) generate(label string) {
 		}
 		outer, around := w.scope.parent, w.scope
 		w.generateBlock("")
-		for name, y := range around.names {
+		for name, y := range around.Declared {
 			if y.inside != nil {
-				outer.names[name] = y
+				outer.Declared[name] = y
 			}
 		}
 	case w.at("case"):
@@ -414,7 +414,7 @@ func (w *walker) clockingItems() {
 				value = left[n : n+1]
 			}
 			if w.scope.add(left[n].Text, symbol{role: sample, source: value}); !own {
-				plain = append(plain, w.scope.names[left[n].Text])
+				plain = append(plain, w.scope.Declared[left[n].Text])
 			}
 		}
 	}

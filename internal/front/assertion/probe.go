@@ -305,7 +305,7 @@ func (b *prober) checkInPlace(t tokens) {
 	body := b.Property.Body
 	isSimple := body.Op == sva.Boolean || body.Op == sva.SEventually && body.X.Op == sva.Boolean
 	for i, name := range t {
-		switch y := b.scope.lookup(name.Text); {
+		switch y := b.scope.Lookup(name.Text); {
 		case !isFree(t, i) || y == nil || y.role == loopVariable || y.role == constant:
 		case y.home.kind == statementScope && !isSimple:
 			fail(b.Place, "%s is a variable of a block, which only a Boolean assertion may read; declare it in the module", name.Text)
@@ -319,7 +319,7 @@ func (b *prober) checkInPlace(t tokens) {
 // isLocal reports whether t has a meaning only within the current statement.
 func (s *scope) isLocal(t tokens) bool {
 	for i := range t {
-		if y := s.lookup(t[i].Text); y != nil && isFree(t, i) && y.home.kind == statementScope {
+		if y := s.Lookup(t[i].Text); y != nil && isFree(t, i) && y.home.kind == statementScope {
 			return true
 		}
 	}

@@ -20,13 +20,11 @@ const (
 
 // scope holds the names that are declared in one place.
 type scope struct {
+	verilog.Names[symbol]
 	parent *scope
 	kind   scopeKind
 	name   string // of a package
 	depth  int
-	names  map[string]*symbol
-	// imports are the packages of which all names are imported.
-	imports []*scope
 	// clock and disable are the defaults that are declared here. The clock of a clocking block
 	// is its own, and global is that of a global clocking.
 	clock, disable, global *phrase
@@ -80,30 +78,16 @@ type symbol struct {
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
-	s := &scope{parent: parent, kind: kind, names: map[string]*symbol{}}
-	if parent != nil {
-		s.depth = parent.depth + 1
+	s := &scope{parent: parent, kind: kind}
+	if s.Declared = map[string]*symbol{}; parent != nil {
+		s.Outer, s.depth = &parent.Names, parent.depth+1
 	}
 	return s
 }
 
 func (s *scope) add(name string, y symbol) {
 	y.home = s
-	s.names[name] = &y
-}
-
-func (s *scope) lookup(name string) *symbol {
-	for ; s != nil; s = s.parent {
-		if found := s.names[name]; found != nil {
-			return found
-		}
-		for _, imported := range s.imports {
-			if found := imported.names[name]; found != nil {
-				return found
-			}
-		}
-	}
-	return nil
+	s.Declared[name] = &y
 }
 
 // host returns the nearest scope that can hold wires and always blocks, or nil.
@@ -174,11 +158,11 @@ func (r reference) isClocking() bool {
 func (p *pass) resolve(t tokens, i int, s *scope) (r reference) {
 	switch {
 	case isName(t, i) && at(t, i+1) == "::" && p.packages[t[i].Text] != nil:
-		return reference{symbol: p.packages[t[i].Text].names[at(t, i+2)], end: i + 3}
+		return reference{symbol: p.packages[t[i].Text].Declared[at(t, i+2)], end: i + 3}
 	case !isFree(t, i):
 		return r
 	}
-	r = reference{symbol: s.lookup(t[i].Text), end: i + 1}
+	r = reference{symbol: s.Lookup(t[i].Text), end: i + 1}
 	inside := p.modules[t[i].Text] // a name may lead upwards
 	for {
 		if r.symbol != nil {
@@ -187,10 +171,10 @@ func (p *pass) resolve(t tokens, i int, s *scope) (r reference) {
 			}
 		}
 		dot := afterSelects(t, r.end)
-		if inside == nil || at(t, dot) != "." || inside.names[at(t, dot+1)] == nil {
+		if inside == nil || at(t, dot) != "." || inside.Declared[at(t, dot+1)] == nil {
 			return r
 		}
-		r = reference{inside.names[t[dot+1].Text], t[i : dot+1], dot + 2}
+		r = reference{inside.Declared[t[dot+1].Text], t[i : dot+1], dot + 2}
 	}
 }
 

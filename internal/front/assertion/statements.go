@@ -85,7 +85,7 @@ func (w *walker) subroutine() {
 	header := w.sentence()
 	if n := declaredName(header); n >= 0 {
 		w.scope.add(header[n].Text, symbol{role: constant, subroutine: true})
-		y, start := w.scope.names[header[n].Text], w.i
+		y, start := w.scope.Declared[header[n].Text], w.i
 		defer func() { y.body = w.unit[start:w.i] }()
 	}
 	defer w.open(statementScope, "")()

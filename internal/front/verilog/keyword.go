@@ -1,9 +1,12 @@
 package verilog
 
-import "strings"
+import (
+	"strings"
+	"sync"
+)
 
 // IsKeyword reports whether IEEE 1800-2017 reserves word.
-func IsKeyword(word string) bool { return keywords[word] }
+func IsKeyword(word string) bool { return keywords()[word] }
 
 func setOf(words string) map[string]bool {
 	set := map[string]bool{}
@@ -13,7 +16,9 @@ func setOf(words string) map[string]bool {
 	return set
 }
 
-var keywords = setOf(`
+var keywords = sync.OnceValue(func() map[string]bool { return setOf(reserved) })
+
+const reserved = `
 	accept_on alias always always_comb always_ff always_latch and assert assign assume automatic
 	before begin bind bins binsof bit break buf bufif0 bufif1 byte
 	case casex casez cell chandle checker class clocking cmos config const constraint context
@@ -37,4 +42,4 @@ var keywords = setOf(`
 	table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1
 	tri tri0 tri1 triand trior trireg type typedef
 	union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void
-	wait wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor`)
+	wait wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor`

@@ -108,7 +108,7 @@ func TestTextPartsAnyTokens(t *testing.T) {
 }
 
 func TestIsKeyword(t *testing.T) {
-	if len(keywords) != 248 || !IsKeyword("s_eventually") || IsKeyword("Module") || IsKeyword("") {
-		t.Errorf("the %d keywords are not the 248 of the standard", len(keywords))
+	if len(keywords()) != 248 || !IsKeyword("s_eventually") || IsKeyword("Module") || IsKeyword("") {
+		t.Errorf("the %d keywords are not the 248 of the standard", len(keywords()))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 func (p *parser) primary() *Node {
@@ -186,7 +187,7 @@ func widened(subject Expr, labels []Expr, pos int) Expr {
 // sameType reports whether a and b are the same text, or numbers that are written with one size and sign.
 func sameType(a, b Expr) bool {
 	form := func(e Expr) string {
-		if m := plainNumber.FindStringSubmatch(e.Bare().String()); m != nil {
+		if m := plainNumber().FindStringSubmatch(e.Bare().String()); m != nil {
 			return "number " + m[1]
 		}
 		return e.String()
@@ -194,7 +195,7 @@ func sameType(a, b Expr) bool {
 	return form(a) == form(b)
 }
 
-var plainNumber = regexp.MustCompile(`^(?:\d{1,9}|(\d+'s?)[bodh]\w+)$`)
+var plainNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:\d{1,9}|(\d+'s?)[bodh]\w+)$`) })
 
 // nameLength counts the tokens of the name, such as p::a or a.b, with which e begins.
 func nameLength(e Expr) int {

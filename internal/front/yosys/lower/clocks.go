@@ -11,6 +11,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/netlist"
@@ -55,7 +56,9 @@ type clocking struct {
 
 // clockName matches the inputs that are taken for clocks although they only feed a gate. It is
 // narrow, for a clock is assumed to tick, and clk_en or stop_clk must not be.
-var clockName = regexp.MustCompile(`(?i)^(i_|in_|sys_?|core_?|ref_?|main_?|fast_?|slow_?|[a-z])?(clk|clock)(_?\d+|_[a-d]|_i|_in|_n|_ni)?$`)
+var clockName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(i_|in_|sys_?|core_?|ref_?|main_?|fast_?|slow_?|[a-z])?(clk|clock)(_?\d+|_[a-d]|_i|_in|_n|_ni)?$`)
+})
 
 func (c *circuit) findClocks() *clocking {
 	k := &clocking{circuit: c, edgeOf: map[lit]*edge{}, symbols: map[lit]lit{}, unheld: map[lit]bool{}}
@@ -167,7 +170,7 @@ func (k *clocking) findRoots() {
 		driven := slices.ContainsFunc(leaves, func(l lit) bool { return known[l] != "" })
 		for _, l := range leaves {
 			// Beside a known clock, only a multiplexer has a second one.
-			if found[l] == "" && clockName.MatchString(names[l]) && (!driven || len(leaves) > 2) {
+			if found[l] == "" && clockName().MatchString(names[l]) && (!driven || len(leaves) > 2) {
 				found[l] = names[l]
 			}
 		}

@@ -100,12 +100,12 @@ func (p *parser) declaration(list tokens, what role) (after tokens) {
 		if len(value) > 0 && len(own.unpacked) > 1 {
 			p.refuse(name.Place, "an array of several unpacked dimensions cannot be given a value as a whole")
 		}
-		s, known := p.scope, p.scope.symbols[name.Text] != nil
+		s, known := p.scope, p.scope.Declared[name.Text] != nil
 		after = append(after, p.declare(name, what, own)...)
 		if what == constant && hasDigit(value, "xXzZ?") {
-			s.symbols[name.Text].pattern = value[1:]
+			s.Declared[name.Text].pattern = value[1:]
 		}
-		switch s.symbols[name.Text].input = s.symbols[name.Text].input || direction == "input"; {
+		switch s.Declared[name.Text].input = s.Declared[name.Text].input || direction == "input"; {
 		case known:
 		case settable:
 			s.parameters = append(s.parameters, name.Text)
@@ -158,12 +158,12 @@ func (p *parser) markUnnamed(list tokens) {
 
 // declare enters a name into the scope, and returns the wires that show an array's bounds.
 func (p *parser) declare(name *verilog.Token, what role, d dataType) (bounds tokens) {
-	s := p.scope.symbols[name.Text]
+	s := p.scope.Declared[name.Text]
 	if s == nil {
 		s = &symbol{home: p.scope}
-		p.scope.symbols[name.Text] = s
+		p.scope.Declared[name.Text] = s
 	}
-	if outer := p.scope.within(unitScope).symbols[name.Text]; p.scope.kind == moduleScope && outer != nil && outer.role == constant {
+	if outer := p.scope.within(unitScope).Declared[name.Text]; p.scope.kind == moduleScope && outer != nil && outer.role == constant {
 		p.refuse(name.Place, "Yosys would take %s for the parameter outside all modules; rename one, or put that in a package", name.Text)
 	}
 	// A port may be declared twice.

@@ -29,7 +29,7 @@ func (p *parser) instance() {
 		end := closing(t, n)
 		p.write(t[:n+1]...)
 		p.arguments(t[n+1:end], func(position int, name string, value tokens) tokens {
-			if name != "" && p.final && inside.symbols != nil && inside.symbols[name] == nil {
+			if name != "" && p.final && inside.Declared != nil && inside.Declared[name] == nil {
 				p.refuse(p.last.Place, "%s has no port or parameter %s", module.Text, name)
 			}
 			if textAt(t, n-1) == "#" {

@@ -169,16 +169,16 @@ func (p *parser) imports() {
 		switch imported := p.packages[textAt(t, 0)]; {
 		case p.Slang && (imported == nil || len(t) != 3):
 		case p.Slang && t[2].Text == "*": // the package may have come later
-			if !slices.Contains(p.scope.imports, imported) {
-				p.scope.imports = append(p.scope.imports, imported)
+			if !slices.Contains(p.scope.Imports, &imported.Names) {
+				p.scope.Imports = append(p.scope.Imports, &imported.Names)
 			}
 		case imported == nil || len(t) != 3:
 			p.refuse(p.last.Place, "%s is no package that has been read; give its file first", textAt(t, 0))
 		case p.final:
 		case t[2].Text == "*":
-			p.scope.imports = append(p.scope.imports, imported)
-		case imported.symbols[t[2].Text] != nil:
-			p.scope.imports = append(p.scope.imports, &scope{symbols: map[string]*symbol{t[2].Text: imported.symbols[t[2].Text]}})
+			p.scope.Imports = append(p.scope.Imports, &imported.Names)
+		case imported.Declared[t[2].Text] != nil:
+			p.scope.Imports = append(p.scope.Imports, &verilog.Names[symbol]{Declared: map[string]*symbol{t[2].Text: imported.Declared[t[2].Text]}})
 		}
 	}
 }

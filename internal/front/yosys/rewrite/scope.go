@@ -14,12 +14,11 @@ const (
 
 // scope holds the names that are declared in one place.
 type scope struct {
-	parent  *scope
-	kind    scopeKind
-	name    string // of a package
-	symbols map[string]*symbol
-	imports []*scope
-	// importNames spells them, as Module.Imports does.
+	verilog.Names[symbol]
+	parent *scope
+	kind   scopeKind
+	name   string // of a package
+	// importNames spells its imports, as Module.Imports does.
 	importNames []string
 	// automatic is set if that is the lifetime of the variables in its subroutines.
 	automatic bool
@@ -73,21 +72,11 @@ type symbol struct {
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
-	return &scope{parent: parent, kind: kind, symbols: map[string]*symbol{}, blocking: map[string]bool{}, overlaid: map[string]bool{}}
-}
-
-func (s *scope) lookup(name string) *symbol {
-	for ; s != nil; s = s.parent {
-		if found := s.symbols[name]; found != nil {
-			return found
-		}
-		for _, imported := range s.imports {
-			if found := imported.symbols[name]; found != nil {
-				return found
-			}
-		}
+	s := &scope{parent: parent, kind: kind, blocking: map[string]bool{}, overlaid: map[string]bool{}}
+	if s.Declared = map[string]*symbol{}; parent != nil {
+		s.Outer = &parent.Names
 	}
-	return nil
+	return s
 }
 
 // argument returns the one of names that has a name or else a position, or nil.
@@ -95,7 +84,7 @@ func (s *scope) argument(names []string, position int, name string) *symbol {
 	if name == "" && position < len(names) {
 		name = names[position]
 	}
-	return s.symbols[name]
+	return s.Declared[name]
 }
 
 // within returns the nearest scope of a kind, from s outwards, or nil.
@@ -126,9 +115,9 @@ func (p *parser) resolve(t tokens, i int) *symbol {
 	case i < 0 || i >= len(t) || t[i].Kind != verilog.Name || textAt(t, i-1) == "." || textAt(t, i+1) == "::":
 		return nil
 	case textAt(t, i-1) != "::":
-		return p.scope.lookup(t[i].Text)
+		return p.scope.Lookup(t[i].Text)
 	case p.packages[textAt(t, i-2)] != nil:
-		return p.packages[textAt(t, i-2)].symbols[t[i].Text]
+		return p.packages[textAt(t, i-2)].Declared[t[i].Text]
 	}
 	return nil
 }

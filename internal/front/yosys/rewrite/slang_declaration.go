@@ -69,7 +69,7 @@ func (p *parser) slangDeclaration(list tokens, what role) (after tokens) {
 			s.input = s.input || p.listsPorts || mentions(spelt, directions...)
 			s.lasting = !s.input && !p.scope.automatic && !mentions(spelt, "automatic")
 		}
-		if p.block != nil && p.block.called != nil && s.role == signal && mentions(spelt, "static") && s.home.parent.symbols[name.Text] == nil {
+		if p.block != nil && p.block.called != nil && s.role == signal && mentions(spelt, "static") && s.home.parent.Declared[name.Text] == nil {
 			p.mislead(name.Place, "the static variable "+name.Text+" of a subroutine is not supported; declare it in the module")
 		}
 		if p.scope.blackBox && (p.foreign[textAt(spelt, 0)] != "" || mentions(spelt, "interface")) {
@@ -130,10 +130,10 @@ func (p *parser) freedom(s *symbol, name verilog.Token, spelt, value tokens) str
 
 // slangDeclare enters a name into the scope.
 func (p *parser) slangDeclare(name *verilog.Token, what role, spelt tokens, unpacked []tokens) *symbol {
-	s := p.scope.symbols[name.Text]
+	s := p.scope.Declared[name.Text]
 	if s == nil {
 		s = &symbol{home: p.scope, wideOrUnsigned: true}
-		p.scope.symbols[name.Text] = s
+		p.scope.Declared[name.Text] = s
 	}
 	if m := p.scope.within(moduleScope); m != nil && m.places[plain(name.Text)].Line == 0 {
 		m.places[plain(name.Text)] = name.Place
@@ -217,8 +217,8 @@ func (p *parser) describeLink(port verilog.Token, spelt tokens) (facts tokens) {
 	if m := p.Modules[p.scope.index-1]; p.checked()[spelt[0].Text] {
 		m.Links = append(m.Links, Hidden{Place: port.Place, By: "the top's port " + plain(port.Text) + ", an interface that has no instance,"})
 	}
-	for _, name := range slices.Sorted(maps.Keys(inside.symbols)) {
-		if s := inside.symbols[name]; s.role == signal && s.shaped {
+	for _, name := range slices.Sorted(maps.Keys(inside.Declared)) {
+		if s := inside.Declared[name]; s.role == signal && s.shaped {
 			member := verilog.Token{Text: plain(port.Text) + "." + plain(name)}
 			facts = append(facts, fact(port.Place, LinkFact, member, "$typename("+port.Text+" ."+name+" )"))
 		}

@@ -91,7 +91,7 @@ func (p *parser) slangStatement() (found bool) {
 		if _, selects := trailingBrackets(header); len(selects) > 0 {
 			for _, name := range slices.Concat(split(selects[len(selects)-1], ",")...) {
 				variable := &symbol{home: p.scope, wideOrUnsigned: true}
-				p.scope.symbols[name.Text], b.loops = variable, append(b.loops, variable)
+				p.scope.Declared[name.Text], b.loops = variable, append(b.loops, variable)
 			}
 		}
 		p.print("(%s)", join(header))

@@ -180,7 +180,7 @@ func (p *parser) subroutine() {
 		n = len(header)
 	}
 	if n > 0 {
-		p.scope.parent.symbols[header[n-1].Text] = own
+		p.scope.parent.Declared[header[n-1].Text] = own
 	}
 	if p.declaration(header[:n], signal); n < len(header) {
 		p.print("(")
@@ -189,7 +189,7 @@ func (p *parser) subroutine() {
 		p.listsPorts = false
 		p.print(")")
 	}
-	if result := p.scope.symbols[textAt(header, n-1)]; result != nil {
+	if result := p.scope.Declared[textAt(header, n-1)]; result != nil {
 		own.dataType = result.dataType
 	}
 	p.print(";")

@@ -200,7 +200,7 @@ func (p *parser) enum(base, body tokens) dataType {
 		if count++; len(value) > 0 {
 			text, from, count = join(p.expression(value[1:])), name[0].Text, 1
 		}
-		if p.scope.kind == statementScope && p.scope.parent.lookup(name[0].Text) != nil {
+		if p.scope.kind == statementScope && p.scope.parent.Lookup(name[0].Text) != nil {
 			p.refuse(name[0].Place, "an enum within a block may not hide the name %s; rename one", name[0].Text)
 		}
 		p.hoist(name[0].Place, "(* %s *) localparam logic %s %s = %s;", EnumMark, p.vector(d), name[0].Text, text)
@@ -219,7 +219,7 @@ func (p *parser) spell(d dataType, numbers *[]string) string {
 	case d.enum != nil:
 		var names []string
 		for _, name := range d.enum.names {
-			if s := d.enum.home.symbols[name]; s.home.kind == packageScope || p.scope.lookup(name) == s {
+			if s := d.enum.home.Declared[name]; s.home.kind == packageScope || p.scope.Lookup(name) == s {
 				names = append(names, plain(name)+"=#'"+map[bool]string{true: "s"}[d.enum.base.signed]+"d#")
 				*numbers = append(*numbers, p.size(d.enum.base.packed), "{"+p.qualified(s, name)+" }")
 			}

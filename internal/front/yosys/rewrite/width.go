@@ -42,7 +42,7 @@ func (p *parser) connection(port *symbol, t tokens) tokens {
 	out := p.expression(t)
 	// Yosys 0.23 crashes on all the bits of a wire under another sign, as in {r}.
 	recast := len(t) > 1 && port != nil && (mentions(out, "$signed", "$unsigned") || slices.ContainsFunc(t, func(name verilog.Token) bool {
-		s := p.scope.lookup(name.Text)
+		s := p.scope.Lookup(name.Text)
 		return s != nil && s.role == signal && s.signed
 	}))
 	if !widthMatters(t) && !recast {

@@ -14,7 +14,7 @@
 // the temporal layer.
 //
 // Read items.go and statements.go for the walk that finds scopes and assertions, expand.go for
-// named sequences, properties and lets, and probe.go for the probes. The walk passes over what it
+// named sequences, properties and lets, and probe.go and sampling.go for the probes. The walk passes over what it
 // does not know. An assertion that it has missed is an error, and so is one that is not
 // supported, once it is elaborated. [MaxTokens], [MaxWork] and [MaxDepth] bound the work.
 package assertion

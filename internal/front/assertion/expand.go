@@ -20,6 +20,8 @@ type formal struct {
 	name string
 	// dataType is empty if the actual is taken as it is.
 	dataType tokens
+	// unpacked has the dimensions after its name.
+	unpacked tokens
 	// value is the default, or the first value.
 	value tokens
 	// direction is set for a local variable that is an argument.
@@ -45,7 +47,7 @@ func (w *walker) define(start int) {
 		d.body = w.span(";")
 		if w.skip(";"); w.dialect == Slang && start >= 0 && !w.samples(d.body) {
 			w.noteCalls(from)
-			w.scope.add(d.name.Text, symbol{role: opaque})
+			w.scope.add(d.name.Text, symbol{role: opaque, body: d.body})
 			return
 		}
 		w.hasLets = true
@@ -66,9 +68,8 @@ func formals(list tokens) (all []formal) {
 	for _, part := range verilog.Split(list, ",") {
 		left, value := withValue(part)
 		n := declaredName(left)
-		if n < 0 || n < len(left)-1 {
-			at := list[0].Place
-			f = formal{dataType: code(at, unreadable)}
+		if n < 0 {
+			fail(list[0].Place, "syntax error: an argument or a variable has no name")
 		} else if n > 0 {
 			f = formal{dataType: left[:n]}
 		}
@@ -85,14 +86,11 @@ func formals(list tokens) (all []formal) {
 		} else if len(f.dataType) > 0 && slices.Contains([]string{"[", "signed", "unsigned"}, f.dataType[0].Text) {
 			f.dataType = code(list[0].Place, "logic %", f.dataType)
 		}
-		f.name, f.value = at(left, n), value
+		f.name, f.unpacked, f.value = left[n].Text, left[n+1:], value
 		all = append(all, f)
 	}
 	return all
 }
-
-// unreadable stands for the type of a formal with unpacked dimensions. An actual needs no cast to it.
-const unreadable = "?"
 
 // split returns the local variables that d declares, and what follows them.
 func (d *definition) split() (variables []formal, body tokens) {
@@ -137,6 +135,8 @@ type variable struct {
 // frame says what the names of some tokens mean.
 type frame struct {
 	home *scope
+	// from is the position of their item, or 0 if that does not matter.
+	from int
 	// path leads to the instance that has home.
 	path  tokens
 	bound map[string]binding
@@ -148,7 +148,7 @@ type binding struct{ actual, dataType tokens }
 // move returns what stands for f in the scope use, from which path leads to its instance.
 func (p *pass) move(f *phrase, path tokens, use *scope) tokens {
 	x := expansion{pass: p, use: use, where: f.tokens[0].Place}
-	return x.write(f.tokens, frame{home: f.home, path: path})
+	return x.write(f.tokens, frame{home: f.home, from: f.from, path: path})
 }
 
 func (x *expansion) write(t tokens, f frame) (out tokens) {
@@ -193,7 +193,7 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 			if !slices.ContainsFunc(x.sampledAt, func(t tokens) bool { return spelled(t) == spelled(event) }) {
 				x.sampledAt = append(x.sampledAt, event)
 			}
-			return x.actual(binding{actual: x.write(r.source, frame{home: r.home.parent, path: path})}, false), r.end
+			return x.actual(binding{actual: selfDetermined(x.write(r.source, frame{home: r.home.parent, path: path}))}, false), r.end
 		}
 		actuals, end := arguments(t, r.end)
 		if method := at(t, end+1); at(t, end) == "." && r.definition.keyword == "sequence" {
@@ -209,26 +209,31 @@ func (x *expansion) piece(t tokens, i int, f frame) (piece tokens, end int) {
 // qualified returns the name as it has to be written where it is used.
 func (x *expansion) qualified(name verilog.Token, f frame) tokens {
 	name.Spaced = false
-	switch meant := f.home.Lookup(name.Text); {
+	meant, here := f.home.Lookup(name.Text), x.use.Lookup(name.Text)
+	switch {
 	case meant == nil && f.home.kind == packageScope: // so that it cannot be taken for a name of its user's
 		return code(name.Place, "% :: %", f.home.name, tokens{name})
-	case meant == nil && f.path == nil:
-	case meant == nil:
-		return append(slices.Clone(f.path), name)
-	case meant.home.kind == packageScope && meant != x.use.Lookup(name.Text):
+	case meant != nil && meant.hidesLater(name.Text, f.from):
+		fail(x.where, "%s at %s is hidden by a later declaration; rename one", name.Text, name.Place)
+	case meant != nil && meant.home.kind == packageScope && (meant != here || x.use.importsInBlock(name.Text)):
 		return code(name.Place, "% :: %", meant.home.name, tokens{name})
-	case f.path != nil && meant.home.host() != nil:
+	case f.path != nil && (meant == nil || meant.home.host() != nil):
 		return append(slices.Clone(f.path), name)
-	case meant != x.use.Lookup(name.Text):
+	case meant != here:
 		fail(x.where, "%s means something else here than at %s; rename one", name.Text, name.Place)
 	}
 	return tokens{name}
 }
 
+// importsInBlock reports whether a name means something else in s than where the probes of s stand.
+func (s *scope) importsInBlock(name string) bool {
+	return s.host() != nil && s.host().Lookup(name) != s.Lookup(name)
+}
+
 // actual returns b as an operand. Selected says that a select or a member follows.
 func (x *expansion) actual(b binding, selected bool) tokens {
 	t, where := b.actual, b.actual[0].Place
-	isTyped := b.dataType != nil && at(b.dataType, 0) != unreadable && at(t, 0) != "$"
+	isTyped := b.dataType != nil && at(t, 0) != "$"
 	switch {
 	case !isTyped && (len(t) == 1 || isPath(t)):
 		return t
@@ -292,7 +297,7 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 	x.open = append(x.open, d)
 	defer func() { x.open = x.open[:len(x.open)-1] }()
 
-	f := frame{home: y.home, path: path, bound: map[string]binding{}}
+	f := frame{home: y.home, from: y.from, path: path, bound: map[string]binding{}}
 	variables, body := d.split()
 	var first, last []tokens // the assignments at its start and at its end
 	for i, formal := range slices.Concat(d.formals, variables) {
@@ -308,11 +313,13 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 				dataType = nil
 			} else if dataType == nil && d.keyword != "let" {
 				actual = selfDetermined(actual)
+			} else if dataType != nil && len(formal.unpacked) > 0 {
+				dataType = x.arrayType(dataType, x.write(formal.unpacked, f))
 			}
 			f.bound[formal.name] = binding{actual, dataType}
 			continue
 		}
-		if len(dataType) == 0 || dataType[0].Text == unreadable {
+		if len(dataType) == 0 || len(formal.unpacked) > 0 {
 			fail(d.name.Place, "the local variable %s needs a packed type", formal.name)
 		}
 		v := variable{name: x.newName(), written: formal.name, dataType: dataType}
@@ -347,6 +354,16 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 		body = slices.Concat(h, body)
 	}
 	return parenthesised(body)
+}
+
+// arrayType returns a name for an unpacked array. Its elements are those of an actual in their order, whatever their indices.
+func (x *expansion) arrayType(element, dimensions tokens) tokens {
+	if x.dialect != Slang {
+		fail(x.where, "an argument with unpacked dimensions needs slang; leave out its type")
+	}
+	name := x.newName()
+	x.declarations = append(x.declarations, code(x.where, "typedef % % % ;", element, name, dimensions)...)
+	return code(x.where, name)
 }
 
 // isAssigned reports whether some match item in t assigns to name.

@@ -242,7 +242,11 @@ func (p *pass) rewriteCall(c call, written tokens) (with, before tokens) {
 	}
 	with = p.functions(with, func(l look) tokens {
 		// A wire has the value from before the block ran. The other front end is given one later.
-		if (p.dialect == Slang || l.Function == sampled) && c.process.clocked() && c.process.assigns(l.operand) && !c.scope.isLocal(l.operand) {
+		switch assigned := p.unsampled(l.operand, c.scope, c.process, 0); {
+		case assigned == "" || c.process.isSubroutine() || !c.process.clocked() && l.Function != sampled:
+		case c.scope.isLocal(l.operand):
+			refuseUnsampled(l.Place, assigned)
+		case p.dialect == Slang || l.Function == sampled:
 			name := p.newName()
 			value, declarations := p.typedLike(l.operand, name)
 			before, l.operand = slices.Concat(before, p.vector(name, l.operand), declarations), value
@@ -250,7 +254,7 @@ func (p *pass) rewriteCall(c call, written tokens) (with, before tokens) {
 		if l.Function == sampled {
 			return parenthesised(selfDetermined(l.operand))
 		}
-		if len(l.gate)+len(l.event) == 0 && (c.process.clocked() || c.process.isSubroutine()) {
+		if len(l.gate)+len(l.event) == 0 && (c.process.clocked() && !c.process.gated() || c.process.isSubroutine()) {
 			return p.native(l)
 		}
 		return l.inTermsOfPast(func(e tokens) tokens {
@@ -276,7 +280,7 @@ func (p *pass) register(c call, l look, e tokens) (value, declarations tokens) {
 	if len(event) == 0 || host == nil {
 		fail(l.Place, "%s has no clock here; put it in a clocked block, or give it one as its last argument", l.Function)
 	}
-	if c.scope.isLocal(e) || c.scope.isLocal(l.gate) {
+	if c.scope.isLocal(slices.Concat(e, l.gate, l.ticks, event)) {
 		fail(l.Place, "%s with a gate or a clock of its own cannot read a variable of a block; use a generate loop", l.Function)
 	}
 	at, name, ticks, gate := l.Place, p.newName(), l.ticks, l.gate

@@ -114,7 +114,7 @@ func (w *walker) open(kind scopeKind, name string) (leave func()) {
 	outer := w.scope
 	w.scope = newScope(outer, kind)
 	if w.scope.start = w.i; name != "" {
-		outer.add(name, symbol{role: opaque, inside: w.scope})
+		outer.addBlock(name, w.scope)
 	}
 	w.scopes = append(w.scopes, w.scope)
 	return func() { w.scope = outer }
@@ -146,7 +146,7 @@ var passedOver = map[string]string{
 
 func (w *walker) readItem() {
 	defer w.descend()()
-	w.item = w.i
+	w.item, w.scope.item = w.i, w.i
 	start := w.i
 	label := w.prefix()
 	if w.peek(1) == "class" && !w.at("typedef") && !isEnd(w.peek(0)) && w.at("virtual", "interface") {
@@ -244,6 +244,8 @@ func (w *walker) imports() {
 	parts := verilog.Split(t[1:], ",")
 	for _, part := range parts {
 		switch from := w.packages[at(part, 0)]; {
+		case t[0].Text == "export" && at(part, len(part)-1) == "*":
+			w.scope.export(from)
 		case from == nil || len(part) != 3:
 		case part[2].Text == "*":
 			w.scope.Imports = append(w.scope.Imports, &from.Names)
@@ -255,6 +257,17 @@ func (w *walker) imports() {
 		kept = append(kept, part)
 	}
 	w.shorten(start, parts, kept)
+}
+
+// export makes all names of the package from, or of each that s imports if that is nil, names of s too.
+func (s *scope) export(from *scope) {
+	for _, imported := range s.Imports {
+		for name, y := range imported.Declared {
+			if (from == nil || imported == &from.Names) && s.Declared[name] == nil {
+				s.Declared[name] = y
+			}
+		}
+	}
 }
 
 // shorten replaces the sentence at start, a keyword and a list of parts, by one with only those that are kept.
@@ -302,13 +315,8 @@ func (w *walker) generate(label string) {
 		if at(header, 0) == "genvar" {
 			w.scope.add(at(header, 1), symbol{role: constant})
 		}
-		outer, around := w.scope.parent, w.scope
 		w.generateBlock("")
-		for name, y := range around.Declared {
-			if y.inside != nil {
-				outer.Declared[name] = y
-			}
-		}
+		w.scope.parent.adoptBlocks(w.scope)
 	case w.at("case"):
 		w.cases(func() { w.generateBlock("") })
 	default:
@@ -322,7 +330,10 @@ func (w *walker) generateBlock(label string) {
 	}
 	if !w.skip("begin") {
 		defer w.open(generateScope, "")()
-		w.readItem()
+		isBranch := w.at("if", "case") // as after "else if"
+		if w.readItem(); isBranch {
+			w.scope.parent.adoptBlocks(w.scope)
+		}
 		w.scope.bare, w.scope.end = true, w.i
 		return
 	}
@@ -360,7 +371,7 @@ func (w *walker) clocking(start int) {
 	if w.i++; isName(w.unit, w.i) {
 		name, w.i = w.peek(0), w.i+1
 	}
-	event := &phrase{w.unit[w.i-1 : w.i], outer}
+	event := &phrase{w.unit[w.i-1 : w.i], outer, start}
 	if w.skip("@") {
 		if event.tokens = w.event(); len(event.tokens) == 0 {
 			fail(first.Place, "syntax error: this @ has no event")
@@ -447,7 +458,7 @@ func (w *walker) defaultDisable(start int) {
 	if !w.skip(";") || len(t) < 4 || t[2].Text != "iff" {
 		fail(first, "syntax error: expected default disable iff CONDITION;")
 	}
-	w.setDefault(&w.scope.disable, &phrase{t[3:], w.scope}, first, "disable iff")
+	w.setDefault(&w.scope.disable, &phrase{t[3:], w.scope, start}, first, "disable iff")
 	w.replace(start, w.i, w.emptyItem())
 }
 

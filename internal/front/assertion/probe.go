@@ -61,7 +61,8 @@ func (p *pass) probe(s *site) {
 func (b *prober) build() {
 	b.checkAction()
 	b.parse()
-	b.checkCalls(b.text, b.scope, map[*symbol]bool{})
+	b.checkConstCasts()
+	b.checkCalls()
 	b.items = append(b.items, b.declarations...)
 	for i, v := range b.variables {
 		b.Property.Locals[i].Name = v.written + b.Property.Locals[i].Name[strings.LastIndexByte(b.Property.Locals[i].Name, '$'):]
@@ -86,7 +87,7 @@ func (b *prober) build() {
 	}
 	if event := b.source(b.Property.Clock); len(event) > 0 {
 		b.Clock = b.clock(event)
-	} else if verilog.Mentions(b.process.events(), "iff") {
+	} else if b.process.gated() {
 		b.Clock = b.clock(b.process.clock())
 	}
 	b.Property.Clock = nil
@@ -123,34 +124,31 @@ func (b *prober) checkAction() {
 	}
 }
 
-// checkCalls refuses a function that assumes something, which t calls in the scope s. Its probe
-// would call it in every step, also where the property does not.
-func (b *prober) checkCalls(t tokens, s *scope, seen map[*symbol]bool) {
-	for i := range t {
-		y := b.resolve(t, i, s).symbol
-		if y == nil || !y.subroutine || seen[y] {
-			continue
+// checkCalls refuses a function that assumes something. Its probe would call it in every step,
+// also where the property does not.
+func (b *prober) checkCalls() {
+	for name, y := range b.namesIn(b.text, b.scope) {
+		if verilog.Mentions(y.body, "assume", "restrict") {
+			fail(b.Place, "a concurrent assertion may call no function that has an assumption, as %s has", name)
 		}
-		if seen[y] = true; verilog.Mentions(y.body, "assume", "restrict") {
-			fail(b.Place, "a concurrent assertion may call no function that has an assumption, as %s has", t[i].Text)
-		}
-		b.checkCalls(y.body, y.home, seen)
 	}
 }
 
 // parse gives the statement its property, with the defaults of its place.
 func (b *prober) parse() {
 	var parser sva.Parser
-	body, disable := b.write(b.body, frame{home: b.scope}), code(b.Place, "0")
+	body, disable := b.write(b.body, frame{home: b.scope, from: b.start}), code(b.Place, "0")
 	if at(body, 0) == "eventually" && at(body, 1) != "[" { // as Yosys's own front end reads it
 		body[0].Text = "s_eventually"
 	}
 	if given := b.scope.inherited(defaultDisable); given != nil {
-		disable = b.write(given.tokens, frame{home: given.home})
+		disable = b.write(given.tokens, frame{home: given.home, from: given.from})
 		parser.Disable = b.lend(disable)
 	}
-	if given := b.scope.inherited(defaultClock); given != nil && !b.process.clocked() {
-		parser.Clock = b.lend(b.normal(b.write(given.tokens, frame{home: given.home}), b.scope))
+	if given := b.scope.inherited(defaultClock); b.process.clocked() {
+		parser.Clock = b.lend(b.process.clock())
+	} else if given != nil {
+		parser.Clock = b.lend(b.normal(b.write(given.tokens, frame{home: given.home, from: given.from}), b.scope))
 	}
 	var text tokens
 	for _, v := range b.variables {
@@ -177,6 +175,9 @@ func (b *prober) parse() {
 			where = b.text[fault.Pos].Place
 		}
 		fail(where, "%v", err)
+	}
+	if clock := b.Property.Clock; b.process.clocked() && len(clock) > 0 && clock[0].Pos == parser.Clock[0].Pos {
+		b.Property.Clock = nil // the block gives it
 	}
 	if len(b.Property.Locals) != len(b.variables) {
 		fail(b.Place, "syntax error: a local variable must be declared at the start of a named sequence or property")
@@ -300,22 +301,6 @@ func (b *prober) bound(name string, t tokens) {
 		t, UnboundedWidth, name, t, name, name, t, t)
 }
 
-// checkInPlace refuses a condition whose value in its place is not its sampled value.
-func (b *prober) checkInPlace(t tokens) {
-	body := b.Property.Body
-	isSimple := body.Op == sva.Boolean || body.Op == sva.SEventually && body.X.Op == sva.Boolean
-	for i, name := range t {
-		switch y := b.scope.Lookup(name.Text); {
-		case !isFree(t, i) || y == nil || y.role == loopVariable || y.role == constant:
-		case y.home.kind == statementScope && !isSimple:
-			fail(b.Place, "%s is a variable of a block, which only a Boolean assertion may read; declare it in the module", name.Text)
-		case y.home.kind != statementScope && b.process.blocking[name.Text] > 0 &&
-			(b.process.clocked() || !isSimple || b.process.blocking[name.Text] > b.end):
-			fail(b.Place, "this block assigns %s with =, so its sampled value cannot be read in a loop; use a generate loop", name.Text)
-		}
-	}
-}
-
 // isLocal reports whether t has a meaning only within the current statement.
 func (s *scope) isLocal(t tokens) bool {
 	for i := range t {
@@ -332,7 +317,7 @@ func (b *prober) sample(l look) tokens {
 		return parenthesised(selfDetermined(l.operand))
 	}
 	if b.scope.isLocal(l.written) {
-		if len(l.gate)+len(l.event) > 0 || !b.process.clocked() && !b.process.isSubroutine() {
+		if len(l.gate)+len(l.event) > 0 || b.process.gated() || !b.process.clocked() && !b.process.isSubroutine() {
 			fail(l.Place, "%s of a block's variable needs a clocked block, and no gate; use a generate loop", l.Function)
 		}
 		return b.native(l)
@@ -387,6 +372,9 @@ func (b *prober) startOf(e tokens) Start {
 
 // clock probes the edges of event.
 func (b *prober) clock(event tokens) (c Clock) {
+	if b.scope.isLocal(event) {
+		fail(b.Place, "the clock @(%s) reads a variable of its block, which is not supported; use a generate loop", spelled(event))
+	}
 	if changing := b.changing(event, b.scope); changing != nil {
 		b.Changing = append(b.Changing, b.newName())
 		b.items = append(b.items, b.vector(b.Changing[len(b.Changing)-1], changing)...)

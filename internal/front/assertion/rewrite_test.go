@@ -82,6 +82,24 @@ func TestPropertiesAreWrittenOut(t *testing.T) {
 		{"reg v; always @* begin for (int i = 0; i < 2; i++) assert property (v[i]); v = a; end", "f:3: this block assigns v with ="},
 		{"wire i; default disable iff i; for (genvar i = 0; i < 2; i++) assert property (a);", "f:3: i means something else here"},
 		{"for (genvar i = 0; i < 2; i++) begin : g wire w; sequence s; w; endsequence end cover sequence (g[1].s);", "<g[1].w>"},
+		{"wire b; always @(posedge c) assert property (##1 a == const'(b));", "f:3: const' of b, which may change"},
+		{"always @(posedge c) begin automatic int k = a; assert property (s_eventually k); end", "f:3: k is a variable of a block"},
+		{"task t(input k); assert property (s_eventually k); endtask", "f:3: k is a variable of a block"},
+		{"always @(posedge c) for (int i = 0, k = a; i < 2; i++) assert property (##1 b == k);", "f:3: k is a variable of a block"},
+		{"always @(posedge c) begin logic v; v = a; assert property (v); end", "f:3: this block assigns v with ="},
+		{"always @* begin logic v; v = 1; assert property (v); v = a; end", "f:3: this block assigns v with ="},
+		{"always @(posedge c) begin logic v; v = a; assert ($past(v)); end", "f:3: this block assigns v with ="},
+		{"reg v; let l(i) = v[i]; always @(posedge c) for (int i = 0; i < 2; i++) begin v = a; assert property (l(i)); end", "f:3: this block assigns v with ="},
+		{"reg v; function f(i); f = v; endfunction always @(posedge c) for (int i = 0; i < 2; i++) begin v = a; assert property (f(i)); end", "f:3: this block assigns v with ="},
+		{"reg v; task t; v = a; endtask always @(posedge c) for (int i = 0; i < 2; i++) begin t; assert property (v[i]); end", "f:3: this block assigns v with ="},
+		{"reg v; task t(output o); o = a; endtask always @(posedge c) for (int i = 0; i < 2; i++) begin t(v); assert property (v[i]); end", "f:3: this block assigns v with ="},
+		{"always @(posedge c) begin begin : b reg v; v = a; end assert property (b.v); end", "f:3: this block assigns v with ="},
+		{"always @* for (int i = 0; i < 2; i++) assume property (@(posedge c iff a[i]) b);", "f:3: the clock @(posedge c iff a[i]) reads a variable"},
+		{"always @(posedge c) begin localparam N = 2; assert ($past(a, N, b)); end", "f:3: $past with a gate or a clock of its own"},
+		{"always @(posedge c) assert property (a |=> @(posedge d) b);", "f:3: a property across two clocks"},
+		{"wire a; if (1) begin assert property (a); wire a = 1; end", "f:3: a at f:3 is hidden by a later declaration"},
+		{"assign w = a; property p; w; endproperty if (1) begin wire w = 1; assert property (p); end", "f:3: w means something else here"},
+		{"if (1) begin : g property p; a; endproperty end else if (1) begin : g property p; 1; endproperty end cover sequence (g.p);", "<g.p>"},
 		{"checker c; endchecker c u();", "f:3: c is a checker"},
 		{"checker c; endchecker bind m c u();", "f:3: c is a checker"},
 		{"default disable iff a; default disable iff b;", "f:3: this scope has a default disable iff already"},
@@ -124,7 +142,7 @@ func TestOtherCodeIsLeftAlone(t *testing.T) {
 		module m import pk::*; #(parameter W = 1) (input clk);
 		  covergroup cg @(posedge clk); coverpoint a iff (b); endgroup
 		  let l(a) = a + 1;
-		  always @(posedge clk iff en) begin : b
+		  always @(posedge clk iff en) y <= a; always @(posedge clk) begin : b
 		    unique case (a) inside [0:1], 2: x <= a ? b : c; default x <= $past(a); endcase
 		    do fork #1 z = 1; join_none while (a);
 		    if (a) here: assert (a) else $error; else assume final (b);

@@ -2,6 +2,7 @@ package assertion
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 )
@@ -30,6 +31,8 @@ type scope struct {
 	clock, disable, global *phrase
 	// start and end are the positions of its items among the unit's tokens.
 	start, end int
+	// item is the position of the one that is being read.
+	item int
 	// bare is set for a generate block with no begin and end.
 	bare bool
 	// grows is set if an item is added before one of its own.
@@ -42,6 +45,8 @@ type scope struct {
 type phrase struct {
 	tokens
 	home *scope
+	// from is the position of its item.
+	from int
 }
 
 type role uint8
@@ -66,15 +71,21 @@ const (
 type symbol struct {
 	role role
 	home *scope
+	// from is the position of the item that declares it.
+	from int
+	// automatic is set for a variable of a block that a concurrent assertion reads as it is when the block reaches it.
+	automatic bool
 	// definition is that of a named one, and source what a sample samples. That is nil if it has a skew.
 	definition *definition
 	source     tokens
 	// inside is the scope of a block, and typeName the module or the type of anything else.
 	inside   *scope
 	typeName string
-	// subroutine is set for a task or a function, and body has its statements.
-	subroutine bool
-	body       tokens
+	// subroutine is set for a task or a function. Its statements are in body, as is the value of a let that slang is left to read.
+	subroutine, hasOutputs bool
+	body                   tokens
+	// writes has the names outside a subroutine that it assigns with =.
+	writes []string
 }
 
 func newScope(parent *scope, kind scopeKind) *scope {
@@ -86,8 +97,32 @@ func newScope(parent *scope, kind scopeKind) *scope {
 }
 
 func (s *scope) add(name string, y symbol) {
-	y.home = s
+	y.home, y.from = s, s.item
 	s.Declared[name] = &y
+}
+
+// addBlock notes the name of a block. Nothing is known of the inside of one whose name another
+// branch of a generate construct has too, for only Yosys can tell which is elaborated.
+func (s *scope) addBlock(name string, inside *scope) {
+	if twin := s.Declared[name]; twin != nil && twin.inside != nil {
+		inside = newScope(s, inside.kind)
+	}
+	s.add(name, symbol{role: opaque, inside: inside})
+}
+
+// adoptBlocks notes the blocks of inner, which is no scope to the standard.
+func (s *scope) adoptBlocks(inner *scope) {
+	for name, y := range inner.Declared {
+		if y.inside != nil {
+			s.addBlock(name, y.inside)
+		}
+	}
+}
+
+// hidesLater reports whether y, which has that name, hides another only after the position from.
+// Blocks, subroutines and definitions may be used before they are declared.
+func (y *symbol) hidesLater(name string, from int) bool {
+	return from > 0 && y.from > from && y.inside == nil && !y.subroutine && y.home.Outer.Lookup(name) != nil
 }
 
 // host returns the nearest scope that can hold wires and always blocks, or nil.
@@ -206,7 +241,7 @@ func (s *scope) declare(t tokens, isParameter bool) {
 		if n > 0 {
 			head = left[:n]
 		}
-		y := symbol{role: opaque}
+		y := symbol{role: opaque, automatic: verilog.Mentions(head, "automatic")}
 		switch {
 		case isParameter || verilog.Mentions(head, constantWords...):
 			y.role = constant
@@ -233,10 +268,31 @@ func (s *scope) declareValues(t tokens) {
 		}
 		end := closing(t, i)
 		for _, value := range verilog.Split(t[i+1:end], ",") {
-			s.add(at(value, 0), symbol{role: constant})
+			for _, name := range enumNames(value) {
+				s.add(name, symbol{role: constant})
+			}
 		}
 		i, isEnum = end, false
 	}
+}
+
+// maxEnumNames bounds those that are noted for one range.
+const maxEnumNames = 1024
+
+// enumNames returns the names that a value of an enum declares: S[2] and S[0:1] are S0 and S1.
+func enumNames(value tokens) (names []string) {
+	if at(value, 1) != "[" {
+		return []string{at(value, 0)}
+	}
+	first, _ := strconv.Atoi(at(value, 2))
+	last, _ := strconv.Atoi(at(value, 4))
+	if at(value, 3) != ":" {
+		first, last = 0, first-1
+	}
+	for i := range min(max(first, last)-min(first, last), maxEnumNames) + 1 {
+		names = append(names, value[0].Text+strconv.Itoa(min(first, last)+i))
+	}
+	return names
 }
 
 // declaredName returns the position of the last identifier outside all brackets, or -1.

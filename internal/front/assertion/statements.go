@@ -1,6 +1,7 @@
 package assertion
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,13 +15,19 @@ type process struct {
 	// event is that with which an always block begins.
 	event, body tokens
 	// blocking has, for each name that it assigns with =, the position after the last such statement.
-	blocking map[string]int
+	// withCalls is for [pass.assigned].
+	blocking, withCalls map[string]int
+	// writes has those of them that it does not declare.
+	writes []string
 }
 
 // clocked reports whether p is a block that runs at an edge.
 func (p *process) clocked() bool {
 	return verilog.Mentions(p.events(), "posedge", "negedge", "edge", "$global_clock")
 }
+
+// gated reports whether the clock of p has an iff, which the front ends' own $past ignores.
+func (p *process) gated() bool { return verilog.Mentions(p.events(), "iff") }
 
 func (p *process) events() tokens {
 	if p == nil {
@@ -39,11 +46,6 @@ func (p *process) clock() tokens {
 		}
 	}
 	return p.event
-}
-
-// assigns reports whether p assigns with = to some name in t.
-func (p *process) assigns(t tokens) bool {
-	return p != nil && slices.ContainsFunc(t, func(name verilog.Token) bool { return p.blocking[name.Text] > 0 })
 }
 
 func (p *process) isSubroutine() bool {
@@ -86,7 +88,10 @@ func (w *walker) subroutine() {
 	if n := declaredName(header); n >= 0 {
 		w.scope.add(header[n].Text, symbol{role: constant, subroutine: true})
 		y, start := w.scope.Declared[header[n].Text], w.i
-		defer func() { y.body = w.unit[start:w.i] }()
+		defer func() {
+			y.body, y.writes = w.unit[start:w.i], w.process.writes
+			y.hasOutputs = verilog.Mentions(slices.Concat(header, y.body), "output", "inout", "ref")
+		}()
 	}
 	defer w.open(statementScope, "")()
 	if n := verilog.Find(header, "("); n >= 0 && n+1 < len(header) {
@@ -115,8 +120,7 @@ func (w *walker) statement() {
 		w.i++
 		w.statement()
 	case w.skip("begin", "fork"):
-		w.label()
-		defer w.open(statementScope, "")()
+		defer w.open(statementScope, cmp.Or(w.label(), label))()
 		w.block()
 	case w.skip("if"):
 		w.group()
@@ -155,15 +159,20 @@ func (w *walker) statement() {
 func (w *walker) loopHeader() {
 	isFor := w.skip("for")
 	w.skip("foreach")
-	t := w.group()
-	if n := verilog.Find(t, ";"); isFor && n >= 0 {
-		t = t[:n]
+	t, tested := w.group(), tokens(nil)
+	if parts := verilog.Split(t, ";"); isFor && len(parts) > 1 {
+		t, tested = parts[0], parts[1]
 	} else if n := lastIndex(t, "["); n >= 0 {
 		t = t[n+1 : max(len(t)-1, n+1)]
+		tested = t
 	}
 	for _, part := range verilog.Split(t, ",") {
-		if left, _ := withValue(part); declaredName(left) >= 0 {
-			w.scope.add(left[declaredName(left)].Text, symbol{role: loopVariable})
+		// A loop is unrolled, so what it tests is a constant in each turn. Its other variables may not be.
+		left, _ := withValue(part)
+		if name := at(left, declaredName(left)); verilog.Mentions(tested, name) {
+			w.scope.add(name, symbol{role: loopVariable})
+		} else if name != "" {
+			w.scope.add(name, symbol{role: opaque, automatic: true})
 		}
 	}
 }
@@ -192,8 +201,11 @@ func (w *walker) plainStatement(t tokens) {
 		w.scope.declare(t, false)
 	case n >= 0 && t[n].Text != "<=":
 		for i := 0; i < len(left); i = max(i+1, afterSelects(left, i+1)) {
-			if isFree(left, i) {
-				w.process.blocking[left[i].Text] = w.i
+			if !isFree(left, i) {
+				continue
+			}
+			if w.process.blocking[left[i].Text] = w.i; !w.scope.isLocal(left[i : i+1]) {
+				w.process.writes = append(w.process.writes, left[i].Text)
 			}
 		}
 	}

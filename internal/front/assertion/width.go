@@ -26,7 +26,7 @@ var (
 func selfDetermined(t tokens) tokens {
 	plain := unwrapped(t)
 	_, end := ownWidthAt(t, 0)
-	isBit := verilog.Find(plain, oneBit...) >= 0 && verilog.Find(plain, "?") < 0
+	isBit := verilog.Find(plain, oneBit...) >= 0 && !verilog.Mentions(plain, "?")
 	if end == len(t) || isPath(plain) || isBit || !verilog.Mentions(t, widening...) || verilog.Mentions(t, temporal...) {
 		return t
 	}

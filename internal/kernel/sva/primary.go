@@ -35,13 +35,16 @@ func (p *parser) primary() *Node {
 // firstTemporal returns the index of the first token that makes e more than an expression, or -1.
 func firstTemporal(e Expr) int {
 	var open []int // the brackets around e[i]
-	for i, t := range e {
-		inGroup := false
+	for i := 0; i < len(e); i++ {
+		t, inGroup := e[i], false
 		if len(open) > 0 {
 			at := open[len(open)-1]
 			inGroup = e[at].Text == "(" && (at == 0 || !e[at-1].IsName())
 			if !inGroup && at > 0 && e[at-1].Text[0] == '$' && t.Text == "@" {
-				continue // the clock of a sampled-value function
+				if i+1 < len(e) && e[i+1].Text == "(" { // the clock of a sampled-value function, which may have an iff
+					i = max(i, e.Closing(i+1))
+				}
+				continue
 			}
 		}
 		if temporal(e, i) || inGroup && t.Text == "," {

@@ -66,7 +66,7 @@ func (s *step) immediate(c check, name string, statement design.Statement, possi
 	case written.Kind == rewrite.Assume:
 		n.Constraints, s.about.Constraints = append(n.Constraints, netlist.Signal{Name: name, Lit: fails.Not()}), append(s.about.Constraints, statement)
 	default:
-		if holds != zero {
+		if holds != zero || made == zero && s.seen.value(c.condition) != zero { // or its clock stands still
 			statement.Trigger = made
 		} else if goal.IsInitial(n, made) { // which a reset must not exempt
 			statement.Trigger = s.input(s.circuit.start)

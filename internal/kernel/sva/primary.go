@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 func (p *parser) primary() *Node {
@@ -34,13 +35,16 @@ func (p *parser) primary() *Node {
 // firstTemporal returns the index of the first token that makes e more than an expression, or -1.
 func firstTemporal(e Expr) int {
 	var open []int // the brackets around e[i]
-	for i, t := range e {
-		inGroup := false
+	for i := 0; i < len(e); i++ {
+		t, inGroup := e[i], false
 		if len(open) > 0 {
 			at := open[len(open)-1]
 			inGroup = e[at].Text == "(" && (at == 0 || !e[at-1].IsName())
 			if !inGroup && at > 0 && e[at-1].Text[0] == '$' && t.Text == "@" {
-				continue // the clock of a sampled-value function
+				if i+1 < len(e) && e[i+1].Text == "(" { // the clock of a sampled-value function, which may have an iff
+					i = max(i, e.Closing(i+1))
+				}
+				continue
 			}
 		}
 		if temporal(e, i) || inGroup && t.Text == "," {
@@ -186,7 +190,7 @@ func widened(subject Expr, labels []Expr, pos int) Expr {
 // sameType reports whether a and b are the same text, or numbers that are written with one size and sign.
 func sameType(a, b Expr) bool {
 	form := func(e Expr) string {
-		if m := plainNumber.FindStringSubmatch(e.Bare().String()); m != nil {
+		if m := plainNumber().FindStringSubmatch(e.Bare().String()); m != nil {
 			return "number " + m[1]
 		}
 		return e.String()
@@ -194,7 +198,7 @@ func sameType(a, b Expr) bool {
 	return form(a) == form(b)
 }
 
-var plainNumber = regexp.MustCompile(`^(?:\d{1,9}|(\d+'s?)[bodh]\w+)$`)
+var plainNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:\d{1,9}|(\d+'s?)[bodh]\w+)$`) })
 
 // nameLength counts the tokens of the name, such as p::a or a.b, with which e begins.
 func nameLength(e Expr) int {

@@ -3,6 +3,7 @@ package caveats
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -128,7 +129,7 @@ func (s Search) weakWaits() []caveat.Caveat {
 		return nil
 	}
 	return []caveat.Caveat{{Kind: caveat.WeakWait, Source: a.stated.Place,
-		Message: "an asserted sequence is weak, so its unbounded wait cannot fail on any design; write strong(...) or s_eventually"}}
+		Message: "an asserted sequence or until is weak, so its unbounded wait cannot fail on any design; write strong(...), s_until or s_eventually"}}
 }
 
 // waitsWeakly reports whether the property n asks for a weak sequence with such a wait.
@@ -138,10 +139,37 @@ func waitsWeakly(n *sva.Node) bool {
 		return false
 	case n.IsSequence():
 		return waits(n, true)
+	case n.Op == sva.Until && oneHolds(n.X, n.Y):
+		return true
 	case slices.Contains([]sva.Op{sva.Overlapping, sva.Nonoverlapping, sva.FollowedBy, sva.FollowedNext, sva.Implies}, n.Op):
 		return waitsWeakly(n.Y)
 	}
 	return waitsWeakly(n.X) || waitsWeakly(n.Y)
+}
+
+// oneHolds reports whether the text of two conditions shows that one of them always holds, as of !gnt and gnt.
+func oneHolds(x, y *sva.Node) bool {
+	if x.Op != sva.Boolean || y.Op != sva.Boolean {
+		return false
+	}
+	a, b := written(x.Expr), written(y.Expr)
+	negates := func(a, b sva.Expr) bool {
+		return len(a) > 1 && (a[0].Text == "!" || a[0].Text == "~") && a[1:].Bare().String() == b.String() &&
+			(len(a[1:].Bare()) < len(a[1:]) || !strings.ContainsAny(b.String(), "&|^=<>?+*"))
+	}
+	return a.Is("1") || a.Is("1'b1") || negates(a, b) || negates(b, a)
+}
+
+// written returns a condition as the user wrote it. One of a source is a name that holds its text.
+func written(e sva.Expr) sva.Expr {
+	if e = e.Bare(); len(e) != 1 {
+		return e
+	}
+	text, err := strconv.Unquote(e[0].Text)
+	if err != nil {
+		text = strings.TrimPrefix(e[0].Text, `\`)
+	}
+	return sva.Expr(sva.Lex(text, 0)).Bare()
 }
 
 // waits reports whether the sequence n has a point from which it can go on for ever, whatever
@@ -152,7 +180,8 @@ func waits(n *sva.Node, last bool) bool {
 	case n == nil:
 		return false
 	case n.Op == sva.Delay:
-		return n.High == sva.Unbounded || waits(n.X, false) || waits(n.Y, last)
+		idles := n.X != nil && n.X.Op == sva.Repeat && n.X.High == sva.Unbounded && n.High == 1 && oneHolds(n.X.X, n.Y)
+		return n.High == sva.Unbounded || idles && last || waits(n.X, false) || waits(n.Y, last)
 	case n.Op == sva.Goto || n.Op == sva.Nonconsecutive:
 		return last
 	case n.Op == sva.FirstMatch:

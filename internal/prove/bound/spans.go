@@ -164,7 +164,6 @@ func ones(width int) *big.Int {
 // greatest returns a number that v does not exceed where given holds: the least, if the work allows.
 // It tries the guess first, and then goes bit by bit.
 func (d *deriver) greatest(v netlist.Vec, given []netlist.Lit, guess *big.Int) *big.Int {
-	logic.Map(v, d.enc.Lit) // so that models have them
 	value := netlist.Const(guess, len(v))
 	if d.never(given, d.Less(value, v)) && !d.never(given, d.Equal(value, v)) {
 		return guess
@@ -177,7 +176,7 @@ func (d *deriver) greatest(v netlist.Vec, given []netlist.Lit, guess *big.Int) *
 		}
 		switch d.solve(given...) {
 		case sat.Sat:
-			model = logic.Map(v, d.enc.Value)
+			model = logic.Map(v, logic.Evaluate(d.Netlist, d.enc.Value).Bit)
 		case sat.Unsat:
 			given[len(given)-1] = bit.Not()
 			most.SetBit(most, i, 0)

@@ -67,6 +67,7 @@ func (a *checkArgs) table() (t option.Table) {
 		{Name: "property", Value: option.Strings(&r.Only), Usage: "check the property `NAME` of the spec file or design, such as j0"},
 		{Name: "outputs-are-bad", Value: option.Bool(&r.OutputsAreBad), Usage: "take each output as a bad state, as old AIGER files do"},
 	}...).Under(option.Properties), a.repeated(), option.Table{
+		{Name: "explain", Value: option.Choice(&o.Prove.Explain, prove.Explanations), Usage: "explain a hang so far, by `LEVEL`: off, cause, advice, or more for a longer search", Default: prove.Explanations[0]},
 		{Name: "save-spec", Value: option.Name(&a.saveSpec), Usage: "write the properties and the terms that prove them to `FILE`"},
 	}.Under(option.Proof), option.Table{
 		{Name: "jobs", Value: option.Count(&o.Workers), Usage: "check `N` properties at a time", Default: "one for each processor"},

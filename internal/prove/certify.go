@@ -115,6 +115,7 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 	}
 	o = &Outcome{}
 	d, c, r := p.Design, p.Property.Claim, &o.Result
+	confirm := cex.Confirm
 	switch {
 	case c.Kind == claim.WellFounded:
 		if o.Cycle, err = hang.ConfirmCycle(d, c, traces); err == nil {
@@ -122,14 +123,13 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 		}
 		return o, err
 	case to == unshown:
-		o.Hang, err = hang.Check(ctx, d, c, traces[0])
-		return o, err
+		confirm = hang.Check
 	}
-	if o.Hang, err = cex.Confirm(ctx, d, c, traces[0]); errors.Is(err, hang.ErrOpenLoop) {
+	if o.Hang, err = confirm(ctx, d, c, traces[0]); errors.Is(err, hang.ErrOpenLoop) {
 		o.Hang, err = cex.ConfirmOpen(ctx, p.Plain(), small[0], p.Solver)
 	}
-	if err != nil {
-		return nil, err
+	if err != nil || to == unshown {
+		return o, err
 	}
 	if o.Hang.ClosesOnCone {
 		r.LoopClosesOn = "cone"

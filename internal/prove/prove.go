@@ -47,6 +47,8 @@ type Options struct {
 	Engine string
 	// NoSimplify gives the bit-level engines the design as it is.
 	NoSimplify bool
+	// Explain is one of Explanations, and says how much [Outcome.Explain] does.
+	Explain string
 }
 
 // Outcome is a verdict and its evidence.

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/sat"
 )
 
@@ -17,9 +18,10 @@ import (
 var ErrSpent = errors.New("the work that was set aside for it is spent")
 
 const (
-	workPerVar, workPerConflict = 400, 8_000
-	// A call costs workPerCall, and workPerKnown for each variable of its solver.
-	workPerCall, workPerKnown = 4_000, 4
+	workPerVar = 400
+	// A call costs workPerCall, and workPerKnown for each variable of its solver. A conflict costs
+	// workPerConflict, and 1 for each.
+	workPerCall, workPerKnown, workPerConflict = 4_000, 4, 5_000
 	// A solver does not tell its conflicts, so a query is made in parts that double from firstPart.
 	firstPart = 64
 )
@@ -44,6 +46,15 @@ func New(ctx context.Context, solver sat.Factory, work int64) *Ration {
 	return r
 }
 
+// Run is like [engine.Run], within a ration of its own. It returns the work that was done too.
+func Run(ctx context.Context, e engine.Engine, p *engine.Problem, work int64) (engine.Answer, int64) {
+	r, rationed := New(ctx, p.Solver, work), *p
+	defer r.Close()
+	rationed.Solver = r.Solver
+	a := engine.Run(r, e, &rationed)
+	return a, r.Spent()
+}
+
 // Err polls the outer context too.
 func (r *Ration) Err() error {
 	if r.outer.Err() != nil {
@@ -52,22 +63,25 @@ func (r *Ration) Err() error {
 	return r.Context.Err()
 }
 
-// Close ends the ration, and returns the work that was done.
-func (r *Ration) Close() int64 {
+// Close ends the ration.
+func (r *Ration) Close() {
 	r.detach()
 	r.cancel(nil)
-	return r.spent.Load()
 }
 
-// Spend counts work.
-func (r *Ration) Spend(work int64) {
+// Spent returns the work so far.
+func (r *Ration) Spent() int64 { return r.spent.Load() }
+
+func (r *Ration) spend(work int64) {
 	if r.spent.Add(work) > r.most {
 		r.cancel(ErrSpent)
 	}
 }
 
 // Solver is a [sat.Factory] whose solvers draw on r.
-func (r *Ration) Solver() sat.Solver { return &metered{Structured: sat.Structure(r.solver()), ration: r} }
+func (r *Ration) Solver() sat.Solver {
+	return &metered{Structured: sat.Structure(r.solver()), ration: r}
+}
 
 type metered struct {
 	sat.Structured
@@ -78,7 +92,7 @@ type metered struct {
 func (m *metered) NewVar() sat.Var {
 	v := m.Structured.NewVar()
 	m.vars = max(m.vars, int64(v))
-	m.ration.Spend(workPerVar)
+	m.ration.spend(workPerVar)
 	return v
 }
 
@@ -87,12 +101,12 @@ func (m *metered) Solve(ctx context.Context, budget sat.Budget, assumptions ...s
 		if budget != sat.Unlimited {
 			part = min(part, budget)
 		}
-		m.ration.Spend(workPerCall + workPerKnown*m.vars)
+		m.ration.spend(workPerCall + workPerKnown*m.vars)
 		status := m.Structured.Solve(ctx, part, assumptions...)
 		if status != sat.Unknown || ctx.Err() != nil {
 			return status
 		}
-		if m.ration.Spend(int64(part) * workPerConflict); part == budget || m.ration.Err() != nil {
+		if m.ration.spend(int64(part) * (workPerConflict + m.vars)); part == budget || m.ration.Err() != nil {
 			return sat.Unknown
 		}
 		if budget != sat.Unlimited {

@@ -158,13 +158,13 @@ func (s *Search) prove(ctx context.Context, d *design.Design, c claim.Claim, eff
 	if c.Kind == claim.Often {
 		engines = engines[1:]
 	}
+	p := engine.NewProblem(d, spec.Property{Claim: c}, cert.Chain{}, s.Solver, simplify.Default())
+	if p.Compile(ctx) != nil {
+		return nil
+	}
 	for _, e := range engines {
-		var a engine.Answer
-		r := ration.New(ctx, s.Solver, effort)
-		if p := engine.NewProblem(d, spec.Property{Claim: c}, cert.Chain{}, r.Solver, simplify.Default()); p.Compile(r) == nil {
-			a = engine.Run(r, e, p)
-		}
-		if s.Work += r.Close() + int64(d.Netlist.NumVars()*workPerCopy); a.Proof != nil || a.Traces != nil {
+		a, work := ration.Run(ctx, e, p, effort)
+		if s.Work += work + int64(d.Netlist.NumVars()*workPerCopy); a.Proof != nil || a.Traces != nil {
 			return a.Proof
 		}
 	}

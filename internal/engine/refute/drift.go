@@ -48,7 +48,7 @@ func (d *Drifts) Until(ctx context.Context, work int64) *netlist.Trace {
 			return nil
 		}
 		search := recur.Search{Goal: d.problem.Plain(), Solver: d.problem.Solver}
-		d.tails, d.open = newTails(d.goal, search), newOpenLoops(search, registers)
+		d.tails, d.open = newTails(d.goal, search), newOpenLoops(ctx, search, registers)
 	}
 	var found *netlist.Trace
 	for found == nil && ctx.Err() == nil {

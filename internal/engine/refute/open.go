@@ -3,10 +3,12 @@ package refute
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/engine/ration"
 	"github.com/headway-hw/headway/internal/engine/recur"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/structure/logic"
@@ -21,9 +23,9 @@ const (
 	openQueries, openConflicts = 48, 100
 	// effortPerStep is what a proof may cost, for each step of the depth.
 	effortPerStep = 1 << 21
-	// The prices of a gate that is unrolled, and of one in a query and in a conflict.
-	workPerUnrolled, workPerQueried, workPerConflict = 300, 30, 5_000
-	// A register of wide bits may take too long to repeat, and so may as many latches in all.
+	// The prices of a gate that is unrolled, and of one in a query.
+	workPerUnrolled, workPerQueried = 300, 60
+	// A counter of wide bits may take too long to repeat, and so may any named register of half as many more.
 	wide = 8
 )
 
@@ -36,6 +38,9 @@ type openLoops struct {
 	recur.Search
 	unrolled *bmc.Unrolling
 	encoder  *bmc.Encoder
+	meter    *ration.Ration
+	// mayDrift says that there is such a register.
+	mayDrift bool
 	// all has the frames of a lasso and then a few more, which show what its last inputs lead to.
 	all, frames []*bmc.Frame
 	ties        []*tie // the nearest to the goal first
@@ -59,29 +64,33 @@ type tie struct {
 	repeats netlist.Vec
 }
 
-func newOpenLoops(s recur.Search, registers []structure.Register) *openLoops {
+func newOpenLoops(ctx context.Context, s recur.Search, registers []structure.Register) *openLoops {
 	n := s.Goal.Netlist
-	o := &openLoops{Search: s, unrolled: bmc.Unroll(n)}
-	o.encoder = bmc.NewEncoder(o.unrolled.Netlist, s.Solver())
+	o := &openLoops{Search: s, unrolled: bmc.Unroll(n), meter: ration.New(ctx, s.Solver, math.MaxInt64)}
+	o.encoder = bmc.NewEncoder(o.unrolled.Netlist, o.meter.Solver())
 	isOther := func(l netlist.Lit) bool { return int(l.Var()) >= n.NumVars() || n.Kind(l.Var()) != netlist.KindLatch }
 	for _, r := range registers {
 		if latches := slices.DeleteFunc(slices.Clone(r.Bits()), isOther); len(latches) > 0 {
 			o.ties = append(o.ties, &tie{latches: latches})
+			o.mayDrift = o.mayDrift || len(latches) == r.Width() && (r.Width() >= wide*3/2 && !r.Nameless || r.Width() >= wide && r.IsCounter(n))
 		}
 	}
 	return o
 }
 
-func (o *openLoops) close() { o.encoder.Solver.Close() }
+func (o *openLoops) close() {
+	o.encoder.Solver.Close()
+	o.meter.Close()
+}
 
 // exhausted reports whether there is nothing more to try.
 func (o *openLoops) exhausted() bool {
-	return len(o.Goal.Netlist.Latches) < wide || len(o.frames) > deepestOpen || o.unrolled.Netlist.NumVars() > largestOpen
+	return !o.mayDrift || len(o.frames) > deepestOpen || o.unrolled.Netlist.NumVars() > largestOpen
 }
 
 // turn makes one query, and returns a lasso that refutes the goal or nil.
 func (o *openLoops) turn(ctx context.Context) *netlist.Trace {
-	size := o.unrolled.Netlist.NumVars()
+	size, spent := o.unrolled.Netlist.NumVars(), o.meter.Spent()
 	if o.inLoop == nil {
 		o.deepen()
 	}
@@ -89,23 +98,19 @@ func (o *openLoops) turn(ctx context.Context) *netlist.Trace {
 	for _, t := range o.ties {
 		assumed = append(assumed, o.holds(t))
 	}
-	budget := openConflicts * len(o.frames)
-	status := o.encoder.Solver.Solve(ctx, sat.Budget(budget), logic.Map(assumed, o.encoder.Lit)...)
+	status := o.encoder.Solver.Solve(ctx, sat.Budget(openConflicts*len(o.frames)), logic.Map(assumed, o.encoder.Lit)...)
 	grown := o.unrolled.Netlist.NumVars()
-	o.Work += int64((grown-size)*workPerUnrolled + grown*workPerQueried + workPerConflict)
+	o.Work += int64((grown-size)*workPerUnrolled+grown*workPerQueried) + o.meter.Spent() - spent
 	goesOn := false
-	switch status {
-	case sat.Sat:
+	if status == sat.Sat {
 		t, sim := logic.Path(o.Goal.Netlist, o.unrolled.Netlist, o.frames, o.encoder.Value)
 		t.Loop = slices.IndexFunc(o.inLoop, sim.Bit)
 		if o.last = o.Follow(ctx, t); o.last != nil && o.StaysInCube(o.last.Start, t.Inputs[t.Loop:]) {
 			return t
 		}
 		goesOn = o.last != nil && o.tighten(o.last)
-	case sat.Unsat:
+	} else if status == sat.Unsat {
 		goesOn = o.ease()
-	default:
-		o.Work += int64(budget * workPerConflict)
 	}
 	if o.queries++; goesOn && o.queries < openQueries {
 		return nil

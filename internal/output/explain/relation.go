@@ -11,7 +11,7 @@ import (
 // states retells the cycle that refutes a relation.
 func (out *page) states(p *result.Property) {
 	out.heading(relationFailure(len(p.States)))
-	shown := p.States[:min(len(p.States), mostSteps)]
+	shown := p.States[:min(len(p.States), mostStepRows)]
 	numbers, steps := column{[]string{"state"}, true}, column{[]string{"step"}, true}
 	values := make([]cert.Node, len(shown))
 	for i, s := range shown {

@@ -7,28 +7,46 @@ import (
 	"strings"
 
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/structure/logic"
 )
 
 const (
-	mostSteps = 24
+	// A verdict has screenLines, of which closingLines are for what follows a refutation, and
+	// tableLines for a table beside its rows.
+	screenLines, closingLines, tableLines = 40, 5, 3
+	// Links of a cause are left out to give the table fewestRows. It has mostStepRows, at the most, for steps and gaps.
+	mostLinks, fewestRows, mostStepRows = 12, 5, 24
 	// narrow is the greatest width at which a change is an event, not data.
 	narrow = 8
 	// skipped stands for steps that are not in the table.
 	skipped = "..."
 )
 
-// refutation retells the run that breaks p.
+// refutation retells the run that breaks p. The table has what the rest leaves of the screen.
 func (out *page) refutation(p *result.Property) {
 	out.heading(out.opening(p))
-	out.steps(p.Trace)
-	facts := out.hangFacts(p)
-	if len(facts) > 0 {
-		out.heading("In the loop:")
+	room := screenLines - out.lineCount() - closingLines - tableLines
+	var rest page
+	for links := mostLinks; links == mostLinks || links >= 0 && room-rest.lineCount() < fewestRows && !out.whole; links-- {
+		rest = page{whole: out.whole}
+		facts := rest.facts(p, links)
+		if len(facts) > 0 {
+			rest.heading("In the loop:")
+		}
+		for _, fact := range facts {
+			rest.wrap(margin+margin+"- ", fact)
+		}
+		rest.writeRemedy(rest.remedy(p.Trace))
 	}
-	for _, fact := range facts {
-		out.wrap(margin+margin+"- ", fact)
+	if room -= rest.lineCount(); out.whole {
+		room = 2 * len(p.Trace.Shown)
 	}
+	out.steps(p.Trace, room)
+	out.text.WriteString(rest.text.String())
+	out.cut = out.cut || rest.cut
 }
+
+func (out *page) lineCount() int { return strings.Count(out.text.String(), "\n") }
 
 // opening says how the trace of p meets its cover, or goes wrong.
 func (out *page) opening(p *result.Property) string {
@@ -81,51 +99,77 @@ func (out *page) failure(t *result.Trace) string {
 }
 
 // hangFacts says what holds in the loop of p's trace, if it has one.
-func (out *page) hangFacts(p *result.Property) []string {
-	if p.Trace.Loop < 0 {
+func (out *page) hangFacts(p *result.Property) []string { return out.facts(p, mostLinks) }
+
+// facts is hangFacts with no more than so many links of the cause.
+func (out *page) facts(p *result.Property, most int) (facts []string) {
+	t := p.Trace
+	if t.Loop < 0 {
 		return nil
 	}
-	facts := out.loopFacts(p.Trace)
-	if p.Trace.Drifts {
-		facts = append(facts, "The inputs repeat, but some latches, such as those of a counter, differ from round to round. "+
-			"No value of theirs ends the hang; a tool that wants every latch to repeat will reject the witness.")
-	} else if p.LoopClosesOn == "cone" {
-		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat. "+
-			"The hang is real, but a tool that wants every latch to repeat will reject the witness.")
+	if first := strings.TrimSpace(out.never(t) + " " + out.because(t)); first != "" {
+		facts = append(facts, first)
+	}
+	whole, links := out.causeFacts(t)
+	if len(links) > most {
+		links, out.cut = links[:most], true
+	}
+	if facts = slices.Concat(facts, links, whole); t.Cause == nil || len(t.Cause.Links) == 0 {
+		facts = append(facts, out.steadyFacts(t)...)
+	}
+	if len(t.Recurring) > 0 {
+		facts = append(facts, "These fairness signals hold in every round: "+out.codes(t.Recurring)+".")
+	}
+	if len(t.Rare) > 0 {
+		facts = append(facts, "These are proved to recur, though not in every round: "+out.codes(t.Rare)+".")
+	}
+	const rejected = " A tool that wants every latch to repeat will reject the witness."
+	switch {
+	case t.Steered:
+		facts = append(facts, "Later rounds differ from this one: some inputs follow a register that never repeats, such as a counter."+rejected)
+	case t.Drifts:
+		facts = append(facts, "Later rounds have these inputs, and other values in a counter or the like, none of which ends the hang."+rejected)
+	case p.LoopClosesOn == "cone":
+		facts = append(facts, "Only the latches that can influence the property and its assumptions repeat, which is enough."+rejected)
 	}
 	return facts
 }
 
-func (out *page) loopFacts(t *result.Trace) (facts []string) {
+func (out *page) codes(texts []string) string {
+	return strings.Join(logic.Map(texts, out.code), ", ")
+}
+
+// never says since when the goal has not held, if it has a name.
+func (out *page) never(t *result.Trace) string {
 	switch {
+	case t.Never == "" && t.Cause != nil && len(t.Cause.Because) > 0:
+		return "The wait never ends."
 	case t.Never == "":
+		return ""
 	case t.Condition != "":
-		facts = append(facts, fmt.Sprintf("%s never holds, though %s has waited for it since step %d.", out.code(t.Never), out.code(t.Condition), t.Since))
+		return fmt.Sprintf("%s never holds, though %s has waited for it since step %d.", out.code(t.Never), out.code(t.Condition), t.Since)
 	case t.Since > 0:
-		facts = append(facts, fmt.Sprintf("%s never holds. It last held in step %d.", out.code(t.Never), t.Since-1))
+		return fmt.Sprintf("%s never holds. It last held in step %d.", out.code(t.Never), t.Since-1)
 	case t.AfterReset:
-		facts = append(facts, out.code(t.Never)+" never holds, nor has it since the reset.")
-	default:
-		facts = append(facts, out.code(t.Never)+" never holds, nor did it before.")
+		return out.code(t.Never) + " never holds, nor has it since the reset."
 	}
-	var steady, recurring []string
+	return out.code(t.Never) + " never holds, nor did it before."
+}
+
+func (out *page) steadyFacts(t *result.Trace) []string {
+	var steady []string
 	for _, s := range t.Signals {
 		if s.Steady && len(s.Values) > 0 {
 			steady = append(steady, out.code(s.Name)+" = "+out.clip(s.Spelled(len(s.Values)-1), longestCell))
 		}
 	}
-	if len(steady) > 0 && t.Drifts {
-		facts = append(facts, "These do not change in this round: "+strings.Join(steady, ", ")+".")
-	} else if len(steady) > 0 {
-		facts = append(facts, "These never change: "+strings.Join(steady, ", ")+".")
+	switch {
+	case len(steady) == 0:
+		return nil
+	case t.Drifts:
+		return []string{"These do not change in this round: " + strings.Join(steady, ", ") + "."}
 	}
-	for _, name := range t.Recurring {
-		recurring = append(recurring, out.code(name))
-	}
-	if len(recurring) > 0 {
-		facts = append(facts, "These fairness or justice signals hold on every round: "+strings.Join(recurring, ", ")+".")
-	}
-	return facts
+	return []string{"These never change: " + strings.Join(steady, ", ") + "."}
 }
 
 func span(first, last int) string {
@@ -135,12 +179,22 @@ func span(first, last int) string {
 	return fmt.Sprintf("%d..%d", first, last)
 }
 
-// steps writes a row for each telling step, and as many signals as fit a line.
-func (out *page) steps(t *result.Trace) {
+// steps writes so many rows of telling steps, and as many signals as fit a line.
+func (out *page) steps(t *result.Trace, room int) {
 	if len(t.Shown) == 0 || len(t.Signals) == 0 {
 		return
 	}
-	rows := tellingRows(t)
+	if !out.whole {
+		t, room = t.Gist(), min(room, mostStepRows)
+	}
+	if room < 3 {
+		out.cut = true
+		return
+	}
+	rows := tellingRows(t, room)
+	for count := room - 1; len(rows) > room; count-- {
+		rows = tellingRows(t, count)
+	}
 	parts, numbers := column{cells: []string{""}}, column{[]string{"step"}, true}
 	for _, row := range rows {
 		part, number := "", skipped
@@ -193,14 +247,16 @@ func valueAt(s result.Signal, row int) string {
 	return s.Spelled(row)
 }
 
-// tellingRows returns indices into t.Shown, with -1 for each gap. It prefers the
+// tellingRows returns so many indices into t.Shown, with -1 for each gap. It prefers the
 // ends of the stem and the loop, and then the changes of narrow signals.
-func tellingRows(t *result.Trace) []int {
+func tellingRows(t *result.Trace, count int) []int {
 	worth, order := make([]int, len(t.Shown)), make([]int, len(t.Shown))
 	for row, step := range t.Shown {
 		order[row] = row
 		if slices.Contains([]int{0, 1, t.Since, t.Loop - 1, t.Loop, t.Loop + 1, t.Steps - 2, t.Steps - 1}, step) || t.Attempt != nil && step == t.Attempt.Start {
-			worth[row] = len(t.Signals) + 1
+			if worth[row] = len(t.Signals) + 1; step == t.Loop || step == t.Steps-1 || step == 0 {
+				worth[row]++
+			}
 			continue
 		}
 		for _, s := range t.Signals {
@@ -210,7 +266,7 @@ func tellingRows(t *result.Trace) []int {
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return worth[b] - worth[a] })
-	order = order[:min(len(order), mostSteps)]
+	order = order[:min(len(order), count)]
 	slices.Sort(order)
 	var rows []int
 	for i, row := range order {

@@ -36,9 +36,9 @@ func TestHang(t *testing.T) {
   In the loop:
     - 'ack' never holds, though 'req' has waited for it since step 1.
     - These never change: 'ack' = 0.
-    - These fairness or justice signals hold on every round: 'ready'.
-    - Only the latches that can influence the property and its assumptions repeat. The hang is real,
-      but a tool that wants every latch to repeat will reject the witness.
+    - These fairness signals hold in every round: 'ready'.
+    - Only the latches that can influence the property and its assumptions repeat, which is enough.
+      A tool that wants every latch to repeat will reject the witness.
 
   Witness:  d/p.aiw
   Waveform: d/p.vcd

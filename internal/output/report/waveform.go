@@ -43,7 +43,7 @@ type trackValue struct {
 
 // waveformOf returns nil if t shows no values.
 func waveformOf(t *result.Trace) *waveform {
-	if t == nil || len(t.Shown) == 0 || len(t.Signals) == 0 {
+	if t = t.Gist(); t == nil || len(t.Shown) == 0 || len(t.Signals) == 0 {
 		return nil
 	}
 	w := &waveform{Height: rulerHeight + len(t.Signals)*trackHeight}

@@ -12,14 +12,16 @@ type Trace struct {
 	// Drifts says that the loop repeats its inputs, but that some latches which can influence the
 	// property differ from round to round.
 	Drifts bool `json:"drifts,omitempty"`
+	// Steered says that some inputs do not repeat either, but follow such latches.
+	Steered bool `json:"steered,omitempty"`
 
 	// Shown holds, in rising order, the steps for which Signals have values.
 	Shown []int `json:"shown,omitempty"`
-	// Signals are those that matter most, nearest to the goal first.
+	// Signals are those that matter most: the links of the cause, and then the nearest to the goal.
 	Signals []Signal `json:"signals,omitempty"`
 
 	// Never is the goal, which holds in no step from Since on, and so in none of
-	// the loop. It is empty for a property of the file, and without a loop.
+	// the loop. It is empty where it has no short name, and without a loop.
 	Never string `json:"never,omitempty"`
 	Since int    `json:"since,omitempty"`
 	// AfterReset says that the goal was not looked for during the reset.
@@ -27,12 +29,26 @@ type Trace struct {
 	// Condition is that of --when. It holds in step Since.
 	Condition string `json:"condition,omitempty"`
 	// Recurring names the first few fairness and justice signals. Each holds in
-	// some step of the loop.
+	// some step of the loop. Those of Rare recur too, but not in every round.
 	Recurring []string `json:"recurring,omitempty"`
+	Rare      []string `json:"rare,omitempty"`
 	// Violated is the expression of --always, which is false in the last step.
 	Violated string `json:"violated,omitempty"`
 	// Attempt is set for a property in SVA.
 	Attempt *Attempt `json:"attempt,omitempty"`
+	// Cause is set for a loop that has been explained.
+	Cause *Cause `json:"cause,omitempty"`
+}
+
+// Gist returns t with the signals of its cause, and a few others if those are very few.
+func (t *Trace) Gist() *Trace {
+	const fewest = 4
+	if t == nil || t.Cause == nil || len(t.Cause.Links) == 0 {
+		return t
+	}
+	gist := *t
+	gist.Signals = t.Signals[:min(len(t.Signals), max(len(t.Cause.Links)+1, fewest))]
+	return &gist
 }
 
 // Attempt is the first that fails an assertion, or that meets a cover.

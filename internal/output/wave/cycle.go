@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -60,8 +61,8 @@ func readBy(h *hang.Hang) (words []netlist.Word) {
 		}
 	}
 	if !complete || len(words) == 0 {
-		for _, c := range nearest(h.Goal) {
-			if c.distance <= unnamedHandicap && len(words) < mostSignals {
+		for _, c := range nearest(h.Goal, naming.Of(h.Goal.Design), nil) {
+			if c.distance == 0 && len(words) < mostSignals {
 				add(c.word)
 			}
 		}

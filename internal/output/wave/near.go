@@ -3,8 +3,10 @@ package wave
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -16,7 +18,6 @@ const (
 	widestWord = 256
 
 	// Handicaps, in steps of distance from the goal.
-	unnamedHandicap    = 2
 	unchangingHandicap = 2
 	constraintHandicap = 2
 )
@@ -47,12 +48,12 @@ func distances(g *goal.Goal) map[netlist.Var]int {
 	return found
 }
 
-// nearest returns the design's words that are nearest to g, in that order. It
-// leaves out a word whose bits are all in earlier ones.
-func nearest(g *goal.Goal) []*candidate {
+// nearest returns the first words, and then the design's that are nearest to g, in that order. It leaves
+// out a word whose bits are all in earlier ones, and goes by position only if nothing has a name.
+func nearest(g *goal.Goal, names *naming.Names, first []netlist.Word) []*candidate {
 	n, distance := g.Design.Netlist, distances(g)
 	var all []*candidate
-	consider := func(words []netlist.Word, handicap int) {
+	consider := func(words []netlist.Word) {
 		var parts []part
 		for _, w := range words {
 			parts = append(parts, partsOf(w, g.Shape(w.Name))...)
@@ -69,18 +70,23 @@ func nearest(g *goal.Goal) []*candidate {
 				}
 			}
 			if least >= 0 && len(w.Bits) <= widestWord {
-				all = append(all, &candidate{word: w.Word, shape: w.shape, distance: least + handicap})
+				all = append(all, &candidate{word: w.Word, shape: w.shape, distance: least})
 			}
 		}
 	}
-	consider(n.Words(), 0)
-	consider(Unnamed(n), unnamedHandicap)
+	consider(slices.DeleteFunc(slices.Clone(n.Words()), func(w netlist.Word) bool { return isMadeUp(names, w) }))
+	if all == nil {
+		consider(nameless(n, names))
+	}
 	// A whole word hides its slices, and a short name the longer ones of submodules.
 	slices.SortStableFunc(all, func(a, b *candidate) int {
 		return cmp.Or(a.distance-b.distance, liveBits(b.word)-liveBits(a.word), len(a.word.Name)-len(b.word.Name))
 	})
 	var kept []*candidate
 	covered := map[netlist.Var]bool{}
+	for _, w := range slices.Backward(first) {
+		all = slices.Insert(all, 0, &candidate{word: w, shape: g.Shape(w.Name), distance: -1})
+	}
 	for _, c := range all {
 		before := len(covered)
 		for _, l := range c.word.Bits {
@@ -88,7 +94,7 @@ func nearest(g *goal.Goal) []*candidate {
 				covered[l.Var()] = true
 			}
 		}
-		if len(covered) > before {
+		if len(covered) > before || c.distance < 0 {
 			c.probe = newProbe(c.word.Bits)
 			if kept = append(kept, c); len(kept) == mostCandidates {
 				break
@@ -96,6 +102,25 @@ func nearest(g *goal.Goal) []*candidate {
 		}
 	}
 	return kept
+}
+
+// isMadeUp reports whether w is a tool's name for bits that have no other.
+func isMadeUp(names *naming.Names, w netlist.Word) bool {
+	return strings.HasPrefix(w.Name, "$") || !slices.ContainsFunc(w.Bits, func(l netlist.Lit) bool {
+		if !isLive(l) {
+			return false
+		}
+		_, _, named := names.Register(l.Var())
+		return named
+	})
+}
+
+// nameless is [Unnamed] without the monitors of the file, and the registers that are named behind their resets.
+func nameless(n *netlist.Netlist, names *naming.Names) []netlist.Word {
+	return slices.DeleteFunc(Unnamed(n), func(w netlist.Word) bool {
+		_, _, named := names.Register(w.Bits[0].Var())
+		return named || names.IsMonitor(w.Bits[0].Var())
+	})
 }
 
 func isLive(l netlist.Lit) bool { return l != netlist.Missing && l.Var() != netlist.False.Var() }

@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -51,13 +52,29 @@ func (c *candidate) watch(step, loop int, s *netlist.Sim) {
 // Summary returns the gist of h. It replays h twice: to choose signals and steps,
 // and to read their values. It fails with the error of ctx soon after that ends.
 func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
-	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop, Drifts: h.Drifts}
-	candidates, afterGood := nearest(h.Goal), 0
-	err := h.ReplayCone(ctx, bitsOf(candidates), func(step int, design, goal *netlist.Sim) error {
+	return Caused(ctx, h, naming.Of(h.Goal.Design), nil, nil)
+}
+
+// Caused is like [Summary] for a hang with a cause, whose links have these words. They come first, and
+// each steady link is given its value.
+func Caused(ctx context.Context, h *hang.Hang, names *naming.Names, cause *result.Cause, words []netlist.Word) (*result.Trace, error) {
+	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop, Drifts: h.Drifts, Steered: h.Steered, Cause: cause}
+	candidates, afterGood := nearest(h.Goal, names, words), 0
+	wait, watched := names.WaitOf(h.Goal)
+	read, asked := bitsOf(candidates), false
+	if watched {
+		read = append(read, wait.Trigger, wait.Goal)
+	}
+	err := h.ReplayCone(ctx, read, func(step int, design, goal *netlist.Sim) error {
 		for _, c := range candidates {
 			c.watch(step, t.Loop, design)
 		}
-		if goal.Bit(h.Goal.Good) {
+		good := goal.Bit(h.Goal.Good)
+		if watched {
+			asked = (asked || design.Bit(wait.Trigger)) && !design.Bit(wait.Goal)
+			good = !asked
+		}
+		if good {
 			afterGood = step + 1
 		}
 		return nil
@@ -77,9 +94,10 @@ func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	} else {
 		t.Never, t.Since, t.Condition = subject, afterGood, p.When.Value
 		t.AfterReset = h.Goal.Once && p.Reset.Value != ""
-		for _, f := range h.Goal.Fair[:min(len(h.Goal.Fair), mostSignals)] {
-			t.Recurring = append(t.Recurring, f.Name)
+		if watched {
+			nameWait(t, names, wait)
 		}
+		nameFairness(t, names, h)
 	}
 	chosen := chooseSignals(candidates)
 	t.Shown = chooseSteps(t, chosen)
@@ -108,7 +126,32 @@ func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
+	for i := range words {
+		if link := &cause.Links[i]; link.Steady {
+			link.Value = t.Signals[i].Spelled(len(t.Shown) - 1)
+		}
+	}
 	return t, nil
+}
+
+// nameWait gives t the goal and the condition of a monitor of the file, if both have names.
+func nameWait(t *result.Trace, names *naming.Names, w naming.Wait) {
+	never, named := names.Shown(w.Goal)
+	if w.Trigger == netlist.True && named {
+		t.Never = never
+	} else if condition, ok := names.Shown(w.Trigger); ok && named {
+		t.Never, t.Condition = never, condition
+	}
+}
+
+func nameFairness(t *result.Trace, names *naming.Names, h *hang.Hang) {
+	for i := range min(len(h.Goal.Fair), mostSignals) {
+		if text, ok := names.Recurs(h.Goal, i); ok && slices.Contains(h.Rare, i) {
+			t.Rare = append(t.Rare, text)
+		} else if ok && !slices.Contains(t.Recurring, text) {
+			t.Recurring = append(t.Recurring, text)
+		}
+	}
 }
 
 func bitsOf(candidates []*candidate) (bits []netlist.Lit) {

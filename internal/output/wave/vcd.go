@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -29,7 +30,7 @@ func WriteVCD(w io.Writer, h *hang.Hang) error {
 		own.declare(word, design.Shape{}, ofGoal.follow(d, word.Bits))
 	}
 	n := h.Goal.Design.Netlist
-	for _, word := range slices.Concat(n.Words(), Unnamed(n)) {
+	for _, word := range slices.Concat(n.Words(), nameless(n, naming.Of(h.Goal.Design))) {
 		if len(word.Bits) > 0 {
 			var home *scope
 			shape := h.Goal.Design.Source.Shape(word.Name)

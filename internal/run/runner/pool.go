@@ -82,9 +82,14 @@ func (p *pool) run(ctx context.Context, q *request, deadline time.Duration) *ans
 	}
 	spare := context.AfterFunc(ctx, w.kill)
 	a := new(answer)
+	var interim *answer
 	if err = w.requests.Encode(q); err == nil {
-		for err = w.answers.Decode(a); err == nil && a.Stage != ""; err = w.answers.Decode(a) {
-			q.stage(a.Stage)
+		for err = w.answers.Decode(a); err == nil && (a.Stage != "" || a.Interim); err = w.answers.Decode(a) {
+			if a.Interim {
+				interim = a
+			} else {
+				q.stage(a.Stage)
+			}
 			a = new(answer)
 		}
 	}
@@ -100,6 +105,8 @@ func (p *pool) run(ctx context.Context, q *request, deadline time.Duration) *ans
 		return a
 	}
 	switch state := w.cmd.ProcessState; {
+	case interim != nil:
+		return interim
 	case state.ExitCode() == statusOutOfMemory:
 		a = q.outOfMemory()
 	case errors.Is(context.Cause(ctx), errDeadline):

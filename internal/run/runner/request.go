@@ -45,6 +45,8 @@ type request struct {
 	Programs string
 	// stage is told how far that has come.
 	stage func(string)
+	// settled, if set, is given an answer that stands if no better follows.
+	settled func(*answer)
 
 	Property *spec.Property
 	// Title may differ from the property's, to set it apart from others.
@@ -74,6 +76,8 @@ type answer struct {
 	// Model answers a Build. Before it, a worker sends an answer with nothing but each Stage.
 	Model *rtl.Model
 	Stage string
+	// Interim says that the answer is whole, and that the worker goes on to explain it.
+	Interim bool
 
 	Result result.Property
 	// Certificate is that of a proved property which others need.
@@ -193,7 +197,9 @@ func (q *request) run(ctx context.Context, l *loaded, property prover) *answer {
 		if err := q.Files.write(l.design, outcome); err != nil {
 			return err
 		}
-		a.Result = outcome.Result
+		if a.Result = outcome.Result; outcome.HasHang(q.Options) {
+			a.Result = q.explain(ctx, outcome, *a)
+		}
 		if q.Ranked || q.Used {
 			a.Certificate = outcome.Certificate
 		}
@@ -211,6 +217,17 @@ func (q *request) run(ctx context.Context, l *loaded, property prover) *answer {
 		return failure(err)
 	}
 	return a
+}
+
+// explain returns the result with the cause of its hang. The verdict is handed in first, so that it outlasts
+// a worker that then runs out of memory.
+func (q *request) explain(ctx context.Context, outcome *prove.Outcome, a answer) result.Property {
+	if a.Interim = true; q.settled != nil {
+		q.settled(&a)
+	}
+	options := q.Options
+	options.Solver, _ = solvers.ByName(q.Solver) // which has served the verdict
+	return outcome.Explain(ctx, options)
 }
 
 func (q *request) decide(ctx context.Context, l *loaded, property prover) (_ *prove.Outcome, err error) {

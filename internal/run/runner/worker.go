@@ -58,6 +58,7 @@ func serve(property prover) error {
 			}
 		}
 		if a == nil {
+			q.settled = func(a *answer) { _ = answers.Encode(a) } // the last answer fails too
 			a = q.run(context.Background(), held, property)
 		}
 		lift()

@@ -1,0 +1,107 @@
+package cause
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/headway-hw/headway/internal/kernel/expr"
+	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// The most inputs that are looked at singly, together, and within a condition of the design's.
+const mostSingles, mostJoined, mostConditions = 16, 6, 4
+
+// Lack is a condition on inputs that never holds in a loop, and whose absence is among its reasons.
+type Lack struct {
+	// Factors are expressions, which all hold in it. Simple says that each is one bit, or its negation.
+	Factors []string
+	Simple  bool
+	// Inputs are those of the design that it reads.
+	Inputs []netlist.Var
+}
+
+// Text returns the expression.
+func (k Lack) Text() string { return strings.Join(k.Factors, " && ") }
+
+// Lacks returns what the loop lacks, the nearest to the goal first. An assumption that makes none of them
+// recur would leave its reasons as they are.
+func (l *Loop) Lacks() (lacks []Lack) {
+	add := func(simple bool, lits []netlist.Lit, factors ...string) {
+		k := Lack{Factors: factors, Simple: simple}
+		for v := range logic.NewWalk(l.goal.Netlist).Below(lits) {
+			if origin, _ := l.goal.Cone.Origin(v.Lit()); l.goal.Netlist.Kind(v) == netlist.KindInput {
+				k.Inputs = append(k.Inputs, origin.Var())
+			}
+		}
+		if !slices.Contains(factors, "") {
+			lacks = append(lacks, k)
+		}
+	}
+	var timed []netlist.Lit // which hold, but not when they would help
+	for _, x := range l.wanted() {
+		if !l.steady(x.Var()) {
+			timed = append(timed, x)
+		} else if len(lacks) < mostSingles {
+			add(true, []netlist.Lit{x}, l.expression(x))
+			add(false, []netlist.Lit{x}, l.indexed(x))
+		}
+	}
+	for _, c := range l.conditions[:min(len(l.conditions), mostConditions)] {
+		add(false, []netlist.Lit{c}, l.expression(c.Not()))
+	}
+	timed = timed[:min(len(timed), mostJoined)]
+	var never []uint // the least subsets that never hold together
+	for subset := range uint(1) << len(timed) {
+		var lits []netlist.Lit
+		for rest := subset; rest != 0; rest &= rest - 1 {
+			lits = append(lits, timed[bits.TrailingZeros(rest)])
+		}
+		if len(lits) > 1 && logic.All(l.sim, lits)&l.all == 0 && !slices.ContainsFunc(never, func(less uint) bool { return less&^subset == 0 }) {
+			never = append(never, subset)
+			add(true, lits, slices.Sorted(slices.Values(logic.Map(lits, l.expression)))...)
+		}
+	}
+	return lacks
+}
+
+// wanted returns the literals of inputs that are false in each step in which they matter.
+func (l *Loop) wanted() (lits []netlist.Lit) {
+	for _, x := range l.nodes {
+		for _, v := range x.leaves {
+			for _, lit := range []netlist.Lit{v.Lit(), v.Lit().Not()} {
+				if x.input && !l.isReset(v) && l.holds(lit)&l.needed[v] == 0 {
+					lits = append(lits, lit)
+				}
+			}
+		}
+	}
+	return lits
+}
+
+// indexed returns the bit x of an input as the one that a register selects, or "". The register is among the
+// reasons, and never changes on any run, so the design has no say in what is assumed.
+func (l *Loop) indexed(x netlist.Lit) string {
+	w, bit, _ := l.word(x.Var())
+	for _, y := range l.nodes {
+		if y.input || len(w.Bits) != 1<<min(len(y.word.Bits), 16) || len(l.goal.Shape(w.Name).Packed) > 0 || w.Offset != 0 {
+			continue
+		}
+		value := 0
+		for i, b := range y.word.Bits {
+			if b == netlist.Missing {
+				value = -1
+			} else if own, ok := l.goal.Cone.Find(b); !ok || l.goal.Netlist.Kind(own.Var()) != netlist.KindLatch || logic.Next(l.goal.Netlist, own) != own {
+				value = -1
+			} else if l.sim.Bit(own) {
+				value |= 1 << i
+			}
+		}
+		if own, _ := l.goal.Cone.Find(w.Bits[bit]); value == bit {
+			return fmt.Sprintf("%s%s[%s]", map[bool]string{true: "!"}[own != x], expr.Quote(w.Name), expr.Quote(y.word.Name))
+		}
+	}
+	return ""
+}

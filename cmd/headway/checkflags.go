@@ -27,7 +27,7 @@ type checkArgs struct {
 	// subjects has the expressions of each of claimFlags.
 	subjects           [len(claimFlags)][]claim.Text
 	saveSpec, baseline string
-	json               bool
+	json, full         bool
 }
 
 // claimFlags state a property each time that they are given.
@@ -67,13 +67,16 @@ func (a *checkArgs) table() (t option.Table) {
 		{Name: "property", Value: option.Strings(&r.Only), Usage: "check the property `NAME` of the spec file or design, such as j0"},
 		{Name: "outputs-are-bad", Value: option.Bool(&r.OutputsAreBad), Usage: "take each output as a bad state, as old AIGER files do"},
 	}...).Under(option.Properties), a.repeated(), option.Table{
+		{Name: "explain", Value: option.Choice(&o.Prove.Explain, prove.Explanations), Usage: "explain a hang so far, by `LEVEL`: off, cause, advice, or more for a longer search", Default: prove.Explanations[0]},
 		{Name: "save-spec", Value: option.Name(&a.saveSpec), Usage: "write the properties and the terms that prove them to `FILE`"},
 	}.Under(option.Proof), option.Table{
 		{Name: "jobs", Value: option.Count(&o.Workers), Usage: "check `N` properties at a time", Default: "one for each processor"},
 		{Name: "out", Value: option.Name(&o.Out), Usage: "write results, reports and evidence to `DIR`, and resume an unfinished run there"},
 		{Name: "baseline", Value: option.Name(&a.baseline), Usage: "try the proofs of the earlier run in `DIR` first, and show what has changed"},
 		{Name: "shard", Value: shardValue(&o.Shard), Usage: "check part `I/N` of the designs, counted from 1"},
-	}.Under(option.Running), option.Table{jsonRow(&a.json)}, verilogRows(&r.Verilog, &r.Yosys))
+	}.Under(option.Running), option.Table{
+		jsonRow(&a.json), {Name: "full", Value: option.Bool(&a.full), Usage: "print the whole of each proof, hang and cycle, and not one screen"},
+	}, verilogRows(&r.Verilog, &r.Yosys))
 }
 
 // read fills a from the command line.

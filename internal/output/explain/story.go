@@ -18,6 +18,8 @@ type Story struct {
 	Points []string
 	// Whole has the argument in full, if Points sum some of it up.
 	Whole []string
+	// ByRounds says that the ranking is in terms that mean nothing to a designer.
+	ByRounds bool
 	// Order says what steps do to descriptors.
 	Order string
 	// Doubt says what a cycle of the abstraction leaves open.
@@ -28,7 +30,7 @@ type Story struct {
 func Tell(p *result.Property) Story {
 	var out page
 	w := wordingOf(p)
-	s := Story{Order: w.order, Doubt: w.doubt}
+	s := Story{Order: w.order, Doubt: w.doubt, ByRounds: p.Verdict == result.Proved && byRounds[p.Engine] != nil}
 	opening := ""
 	switch {
 	case len(p.States) > 0:

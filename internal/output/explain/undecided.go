@@ -40,6 +40,14 @@ func Explored(p *result.Property) string {
 	return "the longest wait that was found lasts " + result.Steps.Count(fmt.Sprint(p.LongestWait))
 }
 
+// Step takes advice apart into its sentence and the flags with which it ends, if any.
+func Step(advice string) (why, flags string) {
+	if i := strings.LastIndex(advice, ": `--"); i >= 0 && strings.HasSuffix(advice, "`") {
+		return advice[:i+1], advice[i+len(": `") : len(advice)-1]
+	}
+	return advice, ""
+}
+
 // search says where the engines stood when p was left undecided.
 func (out *page) search(p *result.Property) {
 	out.field("Stuck:", Stuck(p))

@@ -46,6 +46,10 @@ var templates = sync.OnceValue(func() *template.Template {
 		"caveat":    explain.Caveat,
 		"assertion": explain.Assertion,
 		"assumed":   explain.Assumptions,
+		"needs":     explain.Needs,
+		"stuck":     explain.Stuck,
+		"try":       explain.Try,
+		"explored":  explain.Explored,
 		"unsettled": func() string { return explain.Unsettled },
 	}).ParseFS(templateFiles, "assets/*.html"))
 })

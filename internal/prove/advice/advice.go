@@ -22,7 +22,7 @@ import (
 )
 
 const (
-	mostStuck = 6
+	mostStuck, mostHints = 6, 3
 	// narrow is the widest register whose values are worth a node each.
 	narrow = 4
 	// A cut is worth a try for so many latches, if they and their logic are this part of the cone.
@@ -36,6 +36,10 @@ func Step(why string, flags ...string) string { return why + ": `" + option.Shel
 
 // Add completes r, which is the undecided result for p, whose goal is g.
 func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property) {
+	if r.Bound != nil { // Every wait ends, and only its length is open.
+		r.Advice = slices.DeleteFunc(append(slices.Clip(r.Advice), longer(p, r)), isEmpty)
+		return
+	}
 	s := newSurvey(names, g)
 	cycle := strings.Join(stuckOn(r), " ")
 	inCycle := func(reg *register) int {
@@ -48,11 +52,12 @@ func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property)
 	r.Stuck = logic.Map(s.registers[:min(len(s.registers), mostStuck)], func(reg *register) string { return reg.name })
 
 	steps := slices.Concat([]string{s.assumption(p, r)}, r.Advice, []string{s.measure(p, r), s.term(p, r)})
-	// There are many hints, and they must not crowd out the rest.
-	steps = slices.DeleteFunc(steps, func(step string) bool { return step == "" })
-	steps = append(steps[:min(len(steps), 3):min(len(steps), 3)], s.cut(p), longer(p, r))
-	r.Advice = slices.DeleteFunc(steps, func(step string) bool { return step == "" })
+	steps = slices.DeleteFunc(steps, isEmpty)
+	steps = append(steps[:min(len(steps), mostHints)], s.cut(p), longer(p, r))
+	r.Advice = slices.DeleteFunc(steps, isEmpty)
 }
+
+func isEmpty(step string) bool { return step == "" }
 
 // stuckOn returns the terms of r's cycle, and the measures that change on it, in the design's names.
 func stuckOn(r *result.Property) (texts []string) {

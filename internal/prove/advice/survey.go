@@ -92,7 +92,9 @@ func (s *survey) walk() {
 	}
 	g, n := s.g, s.g.Netlist
 	walk, byName, nameless := logic.NewWalk(n), map[string]*register{}, []*register(nil)
-	roots := func(lits []netlist.Lit) []root { return logic.Map(lits, func(l netlist.Lit) root { return root{lit: l} }) }
+	roots := func(lits []netlist.Lit) []root {
+		return logic.Map(lits, func(l netlist.Lit) root { return root{lit: l} })
+	}
 	claimed := g.Goal
 	claimed.Fair = g.Fair[:g.Justice]
 	layer, assumed := roots(logic.Claimed(&claimed)), roots(slices.Concat(g.Constraints, logic.Fair(&g.Goal)))

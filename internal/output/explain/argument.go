@@ -50,7 +50,7 @@ func argue(p *result.Property, c *clipper, room int) (lines []string) {
 		}
 		lines = slices.Concat(lines, a.invariant(p, detail.conditions), a.progress(p, top, detail.levels))
 		var out page
-		if out.points(lines); c.whole || out.lines() <= room {
+		if out.points(lines); c.whole || out.lineCount() <= room {
 			break
 		}
 	}

@@ -46,8 +46,8 @@ func (out *page) ranking(p *result.Property, room int) {
 		out.cut = true
 		return
 	}
-	table, title := page{clipper: clipper{whole: out.whole}}, "Nodes:"
-	columns, _ := columnsOf(&table, p.Terms, nodesOf(p.Ranking), math.MaxInt, true)
+	table, title := out.blank(), "Nodes:"
+	columns, _ := columnsOf(table, p.Terms, nodesOf(p.Ranking), math.MaxInt, true)
 	if p.Kind != result.Safety {
 		title = "Ranking, highest first (descriptors compare from the left; " + wordingOf(p).order + "):"
 		descriptors := column{cells: []string{"descriptor"}}

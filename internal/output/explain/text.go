@@ -12,8 +12,7 @@ import (
 const (
 	margin    = "  "
 	lineWidth = 100
-	// screen is the most lines for one verdict. A heading and the last note each take a blank line too.
-	screen                  = 40
+	// A heading and the last note each take a blank line too.
 	headingLines, noteLines = 2, 2
 )
 
@@ -24,7 +23,7 @@ func Text(w io.Writer, p *result.Property) error { return new(page).write(w, p) 
 
 // Whole is like [Text], and is as long as it takes.
 func Whole(w io.Writer, p *result.Property) error {
-	return (&page{clipper: clipper{whole: true}}).write(w, p)
+	return (&page{clipper: clipper{whole: true}, whole: true}).write(w, p)
 }
 
 func (out *page) write(w io.Writer, p *result.Property) error {
@@ -32,11 +31,10 @@ func (out *page) write(w io.Writer, p *result.Property) error {
 	out.terms(p)
 	out.field("Reason:", p.Reason)
 	out.search(p)
-	var end page
-	end.whole = out.whole
+	end := out.blank()
 	end.advice(p)
 	end.files(p)
-	room := func() int { return screen - out.lines() - end.lines() - noteLines }
+	room := func() int { return screenLines - out.lineCount() - end.lineCount() - noteLines }
 	if lines := argue(p, &out.clipper, min(room()-headingLines, screenful)); lines != nil {
 		out.heading(wordingOf(p).why)
 		out.points(lines)
@@ -70,9 +68,11 @@ func (out *page) note() string {
 type page struct {
 	clipper
 	text strings.Builder
+	whole bool
 }
 
-func (out *page) lines() int { return strings.Count(out.text.String(), "\n") }
+// blank returns an empty page with the limits of out.
+func (out *page) blank() *page { return &page{clipper: clipper{whole: out.whole}, whole: out.whole} }
 
 // points writes a list, in which a sentence that begins with spaces is indented by them.
 func (out *page) points(lines []string) {

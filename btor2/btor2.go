@@ -39,12 +39,12 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Read reads a design. Each error is an [*Error] with name as its File.
 func Read(r io.Reader, name string) (*Model, error) {
-	f, err := parse(r, name)
+	f, err := parse(r, name, MaxArrayBits)
 	if err != nil {
 		return nil, err
 	}
 	if err := f.checkSize(); err != nil {
 		return nil, err
 	}
-	return build(f)
+	return build(f, nil)
 }

@@ -16,6 +16,8 @@ type builder struct {
 	// started is a latch that is 0 in the first step only, or False until one
 	// is needed.
 	started lit
+	// outline is nil unless arrays are left out.
+	outline *Outline
 }
 
 // reset ties latches to the init line that gives their first value.
@@ -24,13 +26,18 @@ type reset struct {
 	init    ref
 }
 
-func build(f *file) (*Model, error) {
+func build(f *file, outline *Outline) (*Model, error) {
 	n := netlist.New()
-	b := builder{file: f, model: &Model{Netlist: n}, n: n, values: make([]vec, len(f.nodes))}
+	b := builder{file: f, model: &Model{Netlist: n}, n: n, values: make([]vec, len(f.nodes)), outline: outline}
 	for i := 1; i < len(f.nodes); i++ {
-		if x := &f.nodes[i]; x.op.form.hasValue() {
+		switch x := &f.nodes[i]; {
+		case f.leavesOut(x.sort):
+			b.leaveOut(x, i)
+		case f.readsLeftOut(x):
+			b.values[i] = b.anyValue(x.sort.bits)
+		case x.op.form.hasValue():
 			b.values[i] = b.compute(x)
-		} else {
+		default:
 			b.declare(x)
 		}
 	}
@@ -41,6 +48,9 @@ func build(f *file) (*Model, error) {
 	b.addNames()
 	if err := b.addMonitors(); err != nil {
 		return nil, err
+	}
+	if outline != nil {
+		outline.number(n)
 	}
 	return b.model, nil
 }
@@ -132,15 +142,20 @@ func (b *builder) state(x *node) vec {
 	if x.init == 0 {
 		return inputs
 	}
-	if b.started == netlist.False {
-		b.started = b.n.AddLatch("")
-		b.n.Latch(b.started).Next = netlist.True
-	}
+	b.start()
 	start := b.initial(x.init)
 	if start == nil { // It stands later in the file, so latches must carry it.
 		start = b.latches(x)
 	}
 	return b.n.Select(b.started, inputs, start)
+}
+
+// start adds the latch started, unless it is there.
+func (b *builder) start() {
+	if b.started == netlist.False {
+		b.started = b.n.AddLatch("")
+		b.n.Latch(b.started).Next = netlist.True
+	}
 }
 
 // latches adds latches for the state x that start at any value and then are 0,

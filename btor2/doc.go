@@ -9,6 +9,7 @@
 // sorts. The second bounds the size of the circuit, so that a design past
 // [MaxGates] is refused before any gate is built. The third turns each value
 // into bits; an array is simply the bits of all its words, lowest index first.
+// [ReadOutline] leaves large arrays out instead.
 //
 // A state without a next line takes a fresh value in each step, so it becomes
 // inputs, not latches. Yosys writes no justice or fair lines; wires called

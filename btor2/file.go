@@ -62,6 +62,8 @@ type file struct {
 	nodes      []node // nodes[0] is unused
 	constants  []netlist.Vec
 	conditions [][]ref // of the justice lines
+	// mostBits is the size of the largest array that gets its bits.
+	mostBits int
 }
 
 func (f *file) node(r ref) *node { return &f.nodes[r.position()] }

@@ -38,12 +38,25 @@ func (b *budget) spend(gates int64) error {
 	return nil
 }
 
+func arrayError(indexBits, wordBits int) error {
+	return fmt.Errorf("an array of 2^%d words of %d bits is past the limit of %d bits", indexBits, wordBits, MaxArrayBits)
+}
+
 // checkSize refuses a file that may be too large to build.
 func (f *file) checkSize() error {
 	var size budget
 	for i := 1; i < len(f.nodes); i++ {
 		x := &f.nodes[i]
-		cost := lineCost + textCost(len(x.name)) + f.ownCost(x) + f.nameCost(i)
+		cost := lineCost + textCost(len(x.name))
+		switch {
+		case f.leavesOut(x.sort):
+		case x.sort != nil && x.sort.isArray() && x.sort.bits > MaxArrayBits:
+			return &Error{File: f.name, Line: x.line, Err: arrayError(x.sort.index, x.sort.element.bits)}
+		case f.readsLeftOut(x):
+			cost += signalCost*int64(x.sort.bits) + f.nameCost(i)
+		default:
+			cost += f.ownCost(x) + f.nameCost(i)
+		}
 		for _, r := range x.args {
 			if r < 0 {
 				cost += storageCost(f.node(r).sort.bits)

@@ -22,6 +22,9 @@ func (b *builder) addNames() {
 		if r == 0 || strings.Contains(name, twinMark) {
 			continue
 		}
+		if b.leavesOut(b.node(r).sort) {
+			b.outline.Arrays = append(b.outline.Arrays, name)
+		}
 		for w := range words(name, b.node(r).sort, b.value(r)) {
 			if len(b.n.Lookup(w.Name)) < maxHomonyms {
 				b.n.AddWord(w)

@@ -29,9 +29,10 @@ type parser struct {
 	lastOperand int64
 }
 
-func parse(r io.Reader, name string) (*file, error) {
+// parse refuses an array of over mostBits.
+func parse(r io.Reader, name string, mostBits int) (*file, error) {
 	p := parser{
-		file:      file{name: name, nodes: make([]node, 1, 256)},
+		file:      file{name: name, mostBits: mostBits, nodes: make([]node, 1, 256)},
 		operators: make(map[string]*operator, 72),
 		sorts:     map[sort]*sort{},
 	}
@@ -275,8 +276,8 @@ func (p *parser) arraySort() (sort, error) {
 		return sort{}, err
 	case index.isArray():
 		return sort{}, errors.New("an array as the index of an array is not supported")
-	case element.bits > MaxArrayBits>>index.bits:
-		return sort{}, fmt.Errorf("an array of 2^%d words of %d bits is past the limit of %d bits", index.bits, element.bits, MaxArrayBits)
+	case element.bits > p.mostBits>>index.bits:
+		return sort{}, arrayError(index.bits, element.bits)
 	}
 	return sort{bits: element.bits << index.bits, index: index.bits, element: element}, nil
 }

@@ -23,12 +23,16 @@ type Design struct {
 	Source   Source
 
 	model *btor2.Model // nil for AIGER
+	// outline is nil unless arrays are left out.
+	outline *outline
 }
 
 // Load reads the design at path, with the names of the Yosys map file at mapPath
 // unless that is empty. Either may be "-" for standard input. Every error names
 // the file at fault.
-func Load(path, mapPath string) (*Design, error) {
+func Load(path, mapPath string) (*Design, error) { return load(path, mapPath, readBTOR2) }
+
+func load(path, mapPath string, readBTOR2 func(path, name string, data []byte) (*Design, error)) (*Design, error) {
 	if path == source.Stdin && mapPath == source.Stdin {
 		return nil, errors.New("the design and its map cannot both come from standard input")
 	}
@@ -48,6 +52,10 @@ func Load(path, mapPath string) (*Design, error) {
 		return nil, fmt.Errorf("%s: a map file (%s) goes with AIGER only; this design is BTOR2, which holds its own names",
 			name, source.Name(mapPath))
 	}
+	return readBTOR2(path, name, data)
+}
+
+func readBTOR2(path, name string, data []byte) (*Design, error) {
 	model, err := btor2.Read(bytes.NewReader(data), name)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,10 +14,18 @@ import (
 // The names l12, i3 and o0 stand for a latch, input or output by position, unless
 // the design has a word of that name. $l12, $i3 and $o0 always go by position.
 func (d *Design) Signals(name string) []netlist.Word {
+	if d.LacksArray(name) {
+		return lacking(name)
+	}
 	bare, forced := strings.CutPrefix(name, "$")
 	list, index, positional := splitPosition(bare)
 	if words := d.Netlist.Lookup(name); !positional || !forced && len(words) > 0 {
 		return words
+	}
+	if d.outline != nil && list != 'o' {
+		if index = slices.Index(d.outline.positions(list), index); index < 0 {
+			return lacking(name)
+		}
 	}
 	var l netlist.Lit
 	switch n := d.Netlist; {
@@ -30,6 +39,19 @@ func (d *Design) Signals(name string) []netlist.Word {
 		return nil
 	}
 	return []netlist.Word{{Name: name, Bits: netlist.Vec{l}}}
+}
+
+// PositionName returns the name, such as $l12, that goes by the position of the latch or input v. It
+// reports false for one of [Design.ArrayReads].
+func (d *Design) PositionName(v netlist.Var) (string, bool) {
+	list, index := byte('i'), d.Netlist.Position(v)
+	if d.Netlist.Kind(v) == netlist.KindLatch {
+		list = 'l'
+	}
+	if d.outline != nil {
+		index = d.outline.positions(list)[index]
+	}
+	return "$" + string(list) + strconv.Itoa(index), index >= 0
 }
 
 // splitPosition takes apart a name such as l12, which has no sign or leading zero.

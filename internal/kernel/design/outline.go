@@ -1,0 +1,85 @@
+package design
+
+// An outline is a BTOR2 design without its large arrays: what is read from one is free. Every run of
+// the design is a run of its outline, and a name means on the outline what it means on the design, or
+// else is ambiguous there. So a certificate that holds for the outline holds for the design as it
+// stands, and need not say which it was checked on. A trace of the outline shows nothing.
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/headway-hw/headway/btor2"
+	"github.com/headway-hw/headway/netlist"
+)
+
+// mostArrayBits is the size of the largest array that an outline keeps.
+const mostArrayBits = 1 << 14
+
+// outline relates a design to its whole.
+type outline struct {
+	*btor2.Outline
+	whole func() (*Design, error)
+}
+
+// LoadOutline is like [Load], and returns the design's outline if it has one.
+func LoadOutline(path, mapPath string) (*Design, error) { return load(path, mapPath, readOutline) }
+
+func readOutline(path, name string, data []byte) (*Design, error) {
+	model, left, err := btor2.ReadOutline(bytes.NewReader(data), name, mostArrayBits)
+	if err != nil {
+		_, strict := readBTOR2(path, name, data) // which names the limits of the whole
+		return nil, cmp.Or(strict, err)
+	}
+	d := &Design{Path: path, Netlist: model.Netlist, model: model}
+	if left != nil {
+		d.outline = &outline{left, sync.OnceValues(func() (*Design, error) { return readBTOR2(path, name, data) })}
+	}
+	return d, nil
+}
+
+// IsOutline reports whether d lacks arrays.
+func (d *Design) IsOutline() bool { return d.outline != nil }
+
+// Whole returns the design as read, which is d unless that is an outline. The arrays are expanded
+// once, and may be too large for it.
+func (d *Design) Whole() (*Design, error) {
+	if d.outline == nil {
+		return d, nil
+	}
+	return d.outline.whole()
+}
+
+// ArrayReads returns the positions of the inputs that stand for what an outline reads from its arrays.
+func (d *Design) ArrayReads() (inputs []int) {
+	for i := 0; d.outline != nil && i < len(d.outline.Inputs); i++ {
+		if d.outline.Inputs[i] < 0 {
+			inputs = append(inputs, i)
+		}
+	}
+	return inputs
+}
+
+// LacksArray reports whether name is that of an array which d leaves out, or of a part of one.
+func (d *Design) LacksArray(name string) bool {
+	return d.outline != nil && slices.ContainsFunc(d.outline.Arrays, func(array string) bool {
+		rest, ok := strings.CutPrefix(strings.TrimPrefix(name, `\`), strings.TrimPrefix(array, `\`))
+		return ok && (rest == "" || rest[0] == '[')
+	})
+}
+
+// lacking is what a name stands for if it may mean something that an outline lacks.
+func lacking(name string) []netlist.Word {
+	return slices.Repeat([]netlist.Word{{Name: name, Bits: netlist.Vec{netlist.Missing}}}, 2)
+}
+
+// positions returns those that the latches ('l') or the inputs ('i') of an outline have in the whole.
+func (o *outline) positions(list byte) []int {
+	if list == 'l' {
+		return o.Latches
+	}
+	return o.Inputs
+}

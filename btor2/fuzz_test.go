@@ -47,7 +47,7 @@ func FuzzRead(f *testing.F) {
 
 // isSlow reports whether text is within the limits, but takes long to build.
 func isSlow(text string) bool {
-	f, err := parse(strings.NewReader(text), "")
+	f, err := parse(strings.NewReader(text), "", MaxArrayBits)
 	if err != nil || f.checkSize() != nil {
 		return false
 	}

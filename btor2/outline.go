@@ -53,17 +53,18 @@ func (f *file) readsLeftOut(x *node) bool {
 }
 
 // hasOutline reports whether there are arrays to leave out. It is false if one is an output, which has
-// a position too, or if its first value reads that of a state, for only its bits would show a loop.
+// a position too. It is also false if a first value reads such an array, or that of such an array reads
+// another first value, for only the bits would show whether they form a loop.
 func (f *file) hasOutline() (found bool) {
-	readsInit := make([]bool, len(f.nodes))
+	readsInit, readsArray := make([]bool, len(f.nodes)), make([]bool, len(f.nodes))
 	for i := 1; i < len(f.nodes); i++ {
 		x := &f.nodes[i]
-		readsInit[i] = x.init != 0
+		readsInit[i], readsArray[i] = x.init != 0, f.readsLeftOut(x)
 		for _, r := range x.args {
-			readsInit[i] = readsInit[i] || readsInit[r.position()]
+			readsInit[i], readsArray[i] = readsInit[i] || readsInit[r.position()], readsArray[i] || readsArray[r.position()]
 		}
-		switch large := f.leavesOut(f.node(x.args[0]).sort); {
-		case large && x.op.form == formOutput, large && x.op.form == formInit && readsInit[x.args[1].position()]:
+		switch large, value := f.leavesOut(f.node(x.args[0]).sort), x.args[1].position(); {
+		case x.op.form == formOutput && large, x.op.form == formInit && (readsArray[value] || large && readsInit[value]):
 			return false
 		case x.op.form.hasValue() && f.leavesOut(x.sort):
 			found = true

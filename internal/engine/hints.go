@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // Hints are what the user suggests, as terms of Goal. No list has a term twice.
@@ -17,12 +18,18 @@ type Hints struct {
 	Terms, Measures []term.Term
 	// Guesses are conditions that may be invariants.
 	Guesses []term.Term
+	// Cut has the signals of the design that the user wants left free.
+	Cut []netlist.Lit
 	// Inductive says that all are. It is for the caller of the engines to set, before they start.
 	Inductive bool
 }
 
 // compileHints only reads g.
 func compileHints(ctx context.Context, g *goal.Goal, p spec.Property) (*Hints, error) {
+	cut, err := compileCut(ctx, g, p.Cut)
+	if err != nil {
+		return nil, err
+	}
 	ghosts, lets, err := p.Ghosts()
 	read := claim.Values(slices.Concat(p.Abstract, p.Measure, p.Invariant))
 	// The search may find a use for a ghost that no hint reads, unless that never changes.
@@ -32,9 +39,9 @@ func compileHints(ctx context.Context, g *goal.Goal, p spec.Property) (*Hints, e
 		}
 	}
 	if err != nil || len(read) == 0 {
-		return &Hints{Goal: g}, err
+		return &Hints{Goal: g, Cut: cut}, err
 	}
-	h := &Hints{Goal: g.Clone()}
+	h := &Hints{Goal: g.Clone(), Cut: cut}
 	ghosts, lets = claim.Needed(read, ghosts, lets)
 	return h, h.Goal.Within(ctx, func() error {
 		if err := h.Goal.AddRegisters(ghosts, lets...); err != nil {

@@ -2,8 +2,11 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -15,7 +18,7 @@ import (
 // a proof of the result is one of p as it stands, while a trace may be false.
 func (p *Problem) Localised(ctx context.Context, cut []netlist.Lit) (*Problem, error) {
 	q := NewProblem(p.Design, p.Property, p.Chain, p.Solver, p.claimed.steps)
-	q.claimed.cut = slices.Concat(p.claimed.cut, cut)
+	q.claimed.cut, q.Property.Cut = slices.Concat(p.claimed.cut, cut), nil
 	if err := q.Compile(ctx); err != nil {
 		return nil, err
 	}
@@ -23,6 +26,39 @@ func (p *Problem) Localised(ctx context.Context, cut []netlist.Lit) (*Problem, e
 		forgetCut(g)
 	}
 	return q, nil
+}
+
+// IsLocalised reports whether p has signals cut, so that a trace may be false.
+func (p *Problem) IsLocalised() bool { return len(p.claimed.cut) > 0 }
+
+// compileCut returns the design's literals for signals, parts of them and whole memories.
+func compileCut(ctx context.Context, g *goal.Goal, signals []claim.Text) (cut []netlist.Lit, err error) {
+	d := g.Design
+	for _, signal := range signals {
+		var words netlist.Vec
+		for _, w := range d.Netlist.Words() {
+			if strings.HasPrefix(w.Name, signal.Value+"[") {
+				words = append(words, w.Bits...)
+			}
+		}
+		if d.LacksArray(signal.Value) && !strings.HasSuffix(signal.Value, "]") || words != nil && d.Signals(signal.Value) == nil {
+			cut = append(cut, slices.DeleteFunc(words, func(l netlist.Lit) bool { return l == netlist.Missing })...)
+			continue
+		}
+		scratch := g.Clone()
+		var bits netlist.Vec
+		if err := scratch.Within(ctx, func() (err error) { bits, err = scratch.Expression(signal); return err }); err != nil {
+			return nil, err
+		}
+		for _, l := range bits {
+			origin, ok := scratch.Cone.Origin(l)
+			if !ok {
+				return nil, fmt.Errorf("%s: %s: %.60q is no signal of the design; name one, a part of one or a memory", d.Path, signal.Place, signal.Value)
+			}
+			cut = append(cut, origin)
+		}
+	}
+	return cut, nil
 }
 
 // cutCone returns a cone of n that has an input for each signal of cut.

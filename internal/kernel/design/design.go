@@ -30,9 +30,9 @@ type Design struct {
 // Load reads the design at path, with the names of the Yosys map file at mapPath
 // unless that is empty. Either may be "-" for standard input. Every error names
 // the file at fault.
-func Load(path, mapPath string) (*Design, error) { return load(path, mapPath, readBTOR2) }
+func Load(path, mapPath string) (*Design, error) { return loadWith(path, mapPath, readBTOR2) }
 
-func load(path, mapPath string, readBTOR2 func(path, name string, data []byte) (*Design, error)) (*Design, error) {
+func loadWith(path, mapPath string, readWords func(path, name string, data []byte) (*Design, error)) (*Design, error) {
 	if path == source.Stdin && mapPath == source.Stdin {
 		return nil, errors.New("the design and its map cannot both come from standard input")
 	}
@@ -52,7 +52,7 @@ func load(path, mapPath string, readBTOR2 func(path, name string, data []byte) (
 		return nil, fmt.Errorf("%s: a map file (%s) goes with AIGER only; this design is BTOR2, which holds its own names",
 			name, source.Name(mapPath))
 	}
-	return readBTOR2(path, name, data)
+	return readWords(path, name, data)
 }
 
 func readBTOR2(path, name string, data []byte) (*Design, error) {

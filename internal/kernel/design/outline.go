@@ -7,7 +7,6 @@ package design
 
 import (
 	"bytes"
-	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -26,13 +25,12 @@ type outline struct {
 }
 
 // LoadOutline is like [Load], and returns the design's outline if it has one.
-func LoadOutline(path, mapPath string) (*Design, error) { return load(path, mapPath, readOutline) }
+func LoadOutline(path, mapPath string) (*Design, error) { return loadWith(path, mapPath, readOutline) }
 
 func readOutline(path, name string, data []byte) (*Design, error) {
 	model, left, err := btor2.ReadOutline(bytes.NewReader(data), name, mostArrayBits)
 	if err != nil {
-		_, strict := readBTOR2(path, name, data) // which names the limits of the whole
-		return nil, cmp.Or(strict, err)
+		return nil, err
 	}
 	d := &Design{Path: path, Netlist: model.Netlist, model: model}
 	if left != nil {

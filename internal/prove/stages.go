@@ -1,0 +1,110 @@
+package prove
+
+// A property is first tried with parts of the design left free: its large arrays, and then the signals
+// that the user cuts. A proof of such a stage holds for the design as read. A trace that may be false
+// is no verdict: it ends the stage, and the next has the rest of the time.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/netlist"
+)
+
+var errFalseTrace = errors.New("a trace depends on what was left free")
+
+type stageKey struct{}
+
+// newStage returns a context that [endStage] ends.
+func newStage(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	ctx, end := context.WithCancelCause(ctx)
+	return context.WithValue(ctx, stageKey{}, end), end
+}
+
+// endStage ends the innermost stage of ctx.
+func endStage(ctx context.Context) {
+	if end, ok := ctx.Value(stageKey{}).(context.CancelCauseFunc); ok {
+		end(errFalseTrace)
+	}
+}
+
+// SuitsOutline reports whether c is worth a try on d, an outline. It is not if it names a word of an
+// array, or if an assumption depends on one: only the words can show whether that ends a run.
+func SuitsOutline(ctx context.Context, d *design.Design, c claim.Claim) bool {
+	g, err := goal.CompileContext(ctx, d, c)
+	if err != nil {
+		return false
+	}
+	assumed := netlist.NewCone(g.Netlist)
+	for _, l := range g.Constraints {
+		assumed.Import(l)
+	}
+	return !slices.ContainsFunc(d.ArrayReads(), func(i int) bool {
+		l, found := g.Cone.Find(d.Netlist.Inputs[i].Lit)
+		if found {
+			_, found = assumed.Find(l)
+		}
+		return found
+	})
+}
+
+// expanding returns the outcome of try, which may be nil, on the job's design. If that is an outline
+// and it comes to no proof in good time, it expands the arrays and tries again. That counts as reading
+// the design, and not against the time-out.
+func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Outcome, error)) (*Outcome, error) {
+	d, tried := j.problem.Design, false
+	if !d.IsOutline() || j.unresolved != nil {
+		return try(j, ctx)
+	}
+	if SuitsOutline(ctx, d, j.given.Claim) {
+		stage, end := newStage(ctx)
+		o, err := try(j, stage)
+		misled := errors.Is(context.Cause(stage), errFalseTrace)
+		end(nil)
+		late, cancel := j.limit(ctx, 0)
+		defer cancel()
+		if tried = err == nil && o != nil; tried && !misled && (o.Certificate != nil || late.Err() != nil) {
+			return o, nil
+		}
+	}
+	reading := time.Now()
+	whole, err := d.Whole()
+	if err != nil && tried {
+		return j.finish(ctx, undecided(result.Property{}, fmt.Sprintf("the verdict depends on the words of an array: %v", err))), nil
+	} else if err != nil {
+		return nil, err
+	}
+	next := newJob(whole, j.given, j.options)
+	next.began, next.faults = j.began.Add(time.Since(reading)), j.faults
+	return try(next, ctx)
+}
+
+// searchCut is like search, and first leaves out the signals that the user cuts.
+func (j job) searchCut(ctx context.Context) *Outcome {
+	cut := j.problem.Hinted().Cut
+	if len(cut) == 0 {
+		return j.search(ctx)
+	}
+	stage, end := newStage(ctx)
+	defer end(nil)
+	small, err := j.problem.Localised(ctx, cut)
+	if err == nil {
+		first := j
+		first.problem = small
+		if o := first.search(stage); o.Result.Verdict != result.Undecided || ctx.Err() != nil {
+			return o
+		}
+	}
+	o := j.search(ctx)
+	if o.Result.Verdict == result.Undecided && errors.Is(context.Cause(stage), errFalseTrace) {
+		o.Result.Advice = append(o.Result.Advice, "A signal of `--cut` matters: with all of them free the claim fails, so the search went on without the cut. Cut fewer.")
+	}
+	return o
+}

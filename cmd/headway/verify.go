@@ -114,7 +114,7 @@ func (a *verifyArgs) verify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	d, built, err := a.load(c, paths)
+	d, built, err := a.load(c, paths, design.LoadOutline)
 	if err != nil {
 		return err
 	}
@@ -129,7 +129,18 @@ func (a *verifyArgs) verify(c *cli.Context) error {
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
 	}
-	proof, checked, err := v.check(ctx, d, certificate, solver)
+	var proof *cert.Proof
+	var checked cert.Checked
+	// What holds whatever the large arrays give needs none of their words, unless it is to be exported.
+	if d.IsOutline() && a.dimacs == "" && a.circuit == "" && prove.SuitsOutline(ctx, d, certificate.Claimed()) {
+		proof, checked, err = v.check(ctx, d, certificate, solver)
+	}
+	if v.Verdict != accepted && v.Verdict != undecided {
+		if d, err = d.Whole(); err != nil {
+			return err
+		}
+		proof, checked, err = v.check(ctx, d, certificate, solver)
+	}
 	if v.Verdict != accepted && v.Verdict != undecided && certificate.Claimed().Released {
 		if old := built.releasedModel(ctx); old != nil {
 			again := v

@@ -120,8 +120,9 @@ type built struct {
 	source design.Source
 }
 
-// load reads the design that splitDesign found. It tells how it was built, if it is in Verilog.
-func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *built, error) {
+// load reads the design that splitDesign found. It tells how it was built, if it is in Verilog, and
+// otherwise uses read.
+func (a *designArgs) load(c *cli.Context, paths []string, read func(path, mapPath string) (*design.Design, error)) (*design.Design, *built, error) {
 	v, err := runner.VerilogOf(paths, a.verilog)
 	switch {
 	case err != nil:
@@ -130,7 +131,7 @@ func (a *designArgs) load(c *cli.Context, paths []string) (*design.Design, *buil
 		if err := runner.StrayFlags(a.verilog); err != nil {
 			return nil, nil, usageError(c.Command.Name, "%v", err)
 		}
-		d, err := design.Load(paths[0], a.mapPath)
+		d, err := read(paths[0], a.mapPath)
 		return d, nil, filelist.Hint(paths[0], err)
 	case c.IsSet("map"):
 		return nil, nil, usageError(c.Command.Name, "%v", runner.ErrMapOfVerilog)

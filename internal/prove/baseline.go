@@ -31,9 +31,12 @@ const hintShare = 4
 // then searches from its terms. The plain search still gets its whole time-out, so an
 // earlier proof never costs a verdict; all three take less than three time-outs.
 func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
-	j := newJob(d, p, o)
+	return newJob(d, p, o).expanding(ctx, func(j job, ctx context.Context) (*Outcome, error) { return j.again(ctx, e) })
+}
+
+func (j job) again(ctx context.Context, e Earlier) (*Outcome, error) {
 	outcome, compiled, err := j.recheck(ctx, e)
-	if outcome == nil && compiled && !p.NoRefine {
+	if outcome == nil && compiled && !j.given.NoRefine {
 		outcome = j.retry(ctx, e)
 	}
 	if outcome == nil && err == nil {
@@ -49,8 +52,10 @@ func Again(ctx context.Context, d *design.Design, p spec.Property, o Options, e 
 // Recheck returns "proved" if the checker accepts the earlier certificate for p, and else
 // nil. The caveats, the vacuity and the bound are found anew, so --within may change that verdict.
 func Recheck(ctx context.Context, d *design.Design, p spec.Property, o Options, e Earlier) (*Outcome, error) {
-	outcome, _, err := newJob(d, p, o).recheck(ctx, e)
-	return outcome, err
+	return newJob(d, p, o).expanding(ctx, func(j job, ctx context.Context) (*Outcome, error) {
+		outcome, _, err := j.recheck(ctx, e)
+		return outcome, err
+	})
 }
 
 // recheck returns "proved" or nil, and whether there was time to compile the problem. The

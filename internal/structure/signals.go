@@ -2,7 +2,6 @@ package structure
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -19,7 +18,7 @@ func Latch(g *goal.Goal, l netlist.Lit) term.Term {
 	}
 	latch := l.Var().Lit()
 	if origin, ok := g.Cone.Origin(latch); ok {
-		name := "$l" + strconv.Itoa(g.Design.Netlist.Position(origin.Var()))
+		name, _ := g.Design.PositionName(origin.Var())
 		return term.Named(name, netlist.Vec{latch}).NotIf(l.Negated())
 	}
 	for _, m := range g.Monitors {
@@ -37,9 +36,11 @@ func Input(g *goal.Goal, l netlist.Lit) (term.Term, bool) {
 	if !ok {
 		return term.Term{}, false
 	}
-	n := g.Design.Netlist
-	name := "$i" + strconv.Itoa(n.Position(origin.Var()))
-	for _, w := range n.Words() {
+	name, ok := g.Design.PositionName(origin.Var())
+	if !ok {
+		return term.Term{}, false
+	}
+	for _, w := range g.Design.Netlist.Words() {
 		if len(w.Bits) == 1 && w.Bits[0] == origin && canBeTyped(g, w) {
 			name = goal.Unsigned(expr.Quote(w.Name), g.Shape(w.Name).Signed)
 			break

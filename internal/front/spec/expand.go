@@ -81,6 +81,7 @@ func (r *reader) expand(e *expander, t *table, p *Property, at indices) {
 	list("abstract", &p.Abstract, nil)
 	list("measure", &p.Measure, nil)
 	list("invariant", &p.Invariant, nil)
+	list("cut", &p.Cut, nil)
 	list("ghost", &p.Ghost, func(text claim.Text) error {
 		_, err := parseGhost(text)
 		return err

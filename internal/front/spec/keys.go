@@ -31,6 +31,7 @@ func settings(a *claim.Assumptions, o *Options) option.Table {
 		{Name: "abstract", Value: option.Expressions(&o.Abstract), Usage: "tell states apart by the value of `E`"},
 		{Name: "measure", Value: option.Expressions(&o.Measure), Usage: "`E` counts down"},
 		{Name: "invariant", Value: option.Expressions(&o.Invariant), Usage: "`E` may hold at every step: use it if it can be proved"},
+		{Name: "cut", Value: option.Expressions(&o.Cut), Usage: "first search with the signal or memory `SIGNAL` free, and without the logic behind it"},
 		{Name: "no-refine", Value: option.Bool(&o.NoRefine), Usage: "prove with the given terms alone"},
 	}.Under(option.Proof), option.Table{
 		{Name: "timeout", Value: option.Duration(&o.Timeout), Usage: "give up on a property after `TIME`", Default: DefaultTimeout.String()},

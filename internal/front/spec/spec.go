@@ -28,6 +28,8 @@ type Options struct {
 	Abstract, Measure []claim.Text
 	// Invariant lists guesses, which are used as far as they can be proved.
 	Invariant []claim.Text
+	// Cut lists signals that a proof is expected not to need.
+	Cut []claim.Text
 	// Ghost declares registers, and Let names expressions. See [Property.Resolved] for those
 	// that the claim reads.
 	Ghost, Let []claim.Text

@@ -12,7 +12,6 @@ package naming
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -131,8 +130,8 @@ func (m *Names) Register(v netlist.Var) (w netlist.Word, bit int, ok bool) {
 
 // position returns the name that an expression has for any input or latch.
 func (m *Names) position(v netlist.Var) string {
-	if m.n.Kind(v) == netlist.KindLatch {
-		return "$l" + strconv.Itoa(m.n.Position(v))
+	if name, ok := m.d.PositionName(v); ok {
+		return name
 	}
-	return "$i" + strconv.Itoa(m.n.Position(v))
+	return "(a bit that is read from an array)"
 }

@@ -41,7 +41,7 @@ func certify(ctx context.Context, p *engine.Problem, a engine.Answer, to audienc
 // judge is certify for the questions behind caveats.
 func judge(ctx context.Context, p *engine.Problem, a engine.Answer) (caveats.Evidence, error) {
 	o, err := certify(ctx, p, a, unshown)
-	if o == nil {
+	if o == nil || !o.isReal(ctx, p.Design) {
 		return caveats.Evidence{}, err
 	}
 	return o.evidence(), err
@@ -80,13 +80,21 @@ func check(ctx context.Context, p *engine.Problem, a engine.Answer) (*Outcome, e
 		return o, nil
 	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
 		return undecided(a.Report, fmt.Sprintf("%v, while the proof was being checked", context.Cause(ctx))), nil
+	case p.Design.IsOutline() && len(p.Chain.Uses) > 0: // The proof of a lemma may need the arrays.
+		endStage(ctx)
+		return nil, nil //nolint:nilnil // no outcome, and no fault
 	}
 	return undecided(a.Report, internalError), fmt.Errorf("the checker refused the proof of the engine %s: %w", a.Report.Engine, err)
 }
 
 // replay returns "refuted" if the traces replay on the design. It is no fault that time runs out,
-// or that a loop which closes on a simplified circuit cannot be closed on the design.
+// or that a loop which closes on a simplified circuit cannot be closed on the design. Nor
+// is a false trace of a stage.
 func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience) (*Outcome, error) {
+	if p.Design.IsOutline() && to == shown {
+		endStage(ctx)
+		return nil, nil //nolint:nilnil // no outcome, and no fault
+	}
 	o, err := confirm(ctx, p, a.Traces, to)
 	if errors.Is(err, hang.ErrOpenLoop) && a.Closed != nil {
 		if t := a.Closed(ctx); t != nil {
@@ -100,6 +108,9 @@ func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience
 		o.Result.Engine, o.Result.Verdict = a.Report.Engine, result.Refuted
 		return o, nil
 	case errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)):
+		return nil, nil //nolint:nilnil // no outcome, and no fault
+	case p.IsLocalised():
+		endStage(ctx)
 		return nil, nil //nolint:nilnil // no outcome, and no fault
 	}
 	return nil, fmt.Errorf("the trace of the engine %s does not replay: %w", a.Report.Engine, err)

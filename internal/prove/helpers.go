@@ -18,6 +18,11 @@ const mostHelpers = 32
 // Helpful returns those of proofs that p can use, and that share some of its latches. Of many, it
 // takes those that lie most wholly within the cone of p.
 func Helpful(ctx context.Context, d *design.Design, p spec.Property, proofs []*cert.Certificate) []*cert.Certificate {
+	if d.IsOutline() && !SuitsOutline(ctx, d, p.Claim) {
+		if whole, err := d.Whole(); err == nil {
+			d = whole
+		}
+	}
 	user, err := goal.CompileContext(ctx, d, p.Claim)
 	if err != nil {
 		return nil

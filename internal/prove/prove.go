@@ -93,7 +93,7 @@ func Builtins(d *design.Design) []spec.Property {
 // Property decides p, within its time-out if it has one. An error is bad input, and
 // names its place. The design is only read.
 func Property(ctx context.Context, d *design.Design, p spec.Property, o Options) (*Outcome, error) {
-	return newJob(d, p, o).decide(ctx)
+	return newJob(d, p, o).expanding(ctx, job.decide)
 }
 
 // Examine returns the result for a certificate that the checker has accepted for d, with
@@ -169,7 +169,7 @@ func (j job) decide(ctx context.Context) (*Outcome, error) {
 	if !ready {
 		return j.finish(ctx, orTimedOut(searching, nil)), nil
 	}
-	return j.finish(ctx, j.addBound(ctx, j.search(searching))), nil
+	return j.finish(ctx, j.addBound(ctx, j.searchCut(searching))), nil
 }
 
 // prepare compiles the property and its hints, so that bad input shows before any engine

@@ -59,10 +59,11 @@ func SuitsOutline(ctx context.Context, d *design.Design, c claim.Claim) bool {
 // and it comes to no proof in good time, it expands the arrays and tries again. That counts as reading
 // the design, and not against the time-out.
 func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Outcome, error)) (*Outcome, error) {
-	d, tried := j.problem.Design, false
+	d := j.problem.Design
 	if !d.IsOutline() || j.unresolved != nil {
 		return try(j, ctx)
 	}
+	var first *Outcome
 	if SuitsOutline(ctx, d, j.given.Claim) {
 		stage, end := newStage(ctx)
 		o, err := try(j, stage)
@@ -70,20 +71,31 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 		end(nil)
 		late, cancel := j.limit(ctx, 0)
 		defer cancel()
-		if tried = err == nil && o != nil; tried && !misled && (o.Certificate != nil || late.Err() != nil) {
+		if first = o; err == nil && o != nil && !misled && (o.Certificate != nil || late.Err() != nil) {
 			return o, nil
 		}
 	}
 	reading := time.Now()
 	whole, err := d.Whole()
-	if err != nil && tried {
-		return j.finish(ctx, undecided(result.Property{}, fmt.Sprintf("the verdict depends on the words of an array: %v", err))), nil
-	} else if err != nil {
+	switch {
+	case err == nil:
+		next := newJob(whole, j.given, j.options)
+		next.began, next.faults = j.began.Add(time.Since(reading)), j.faults
+		return try(next, ctx)
+	case first == nil:
 		return nil, err
+	case first.Certificate != nil: // Only its worst case is missing.
+		return first, nil
 	}
-	next := newJob(whole, j.given, j.options)
-	next.began, next.faults = j.began.Add(time.Since(reading)), j.faults
-	return try(next, ctx)
+	return j.finish(ctx, undecided(result.Property{}, fmt.Sprintf("the verdict depends on the words of an array: %v", err))), nil
+}
+
+// Design returns the design or the outline on which the proof of o was checked.
+func (o *Outcome) Design() *design.Design { return o.checked.Proof().Goal.Design }
+
+// isReal reports whether o, an outcome for d, is one for the whole design too.
+func (o *Outcome) isReal(ctx context.Context, d *design.Design) bool {
+	return !d.IsOutline() || o.Cycle == nil && (o.Hang == nil || o.Hang.Withstands(ctx, d.ArrayReads()))
 }
 
 // searchCut is like search, and first leaves out the signals that the user cuts.

@@ -116,6 +116,16 @@ func TestArraysAreExpandedOnlyWhereTheyMatter(t *testing.T) {
 	}
 }
 
+func TestALemmaMayNeedTheArraysThatItsUserDoesNot(t *testing.T) {
+	d := outlineOf(t, writeCounter(t, 4, 1040, romAndToggle))
+	var chain cert.Chain
+	chain.AddUse(decide(t, d, spec.Property{Claim: claim.Of(claim.Always, "!fixed[0]")}, prove.Options{}).Certificate)
+	o := decide(t, d, spec.Property{Claim: claim.Of(claim.Always, "!fixed[0] && !both")}, prove.Options{Chain: chain})
+	if o.Result.Verdict != result.Proved || o.Design().IsOutline() {
+		t.Errorf("got %s, want a proof on the whole design", o.Result.Verdict)
+	}
+}
+
 // Only a false word of the ROM meets the condition, and that is no witness.
 func TestAnOutlineWitnessesNothingThatNeedsItsArrays(t *testing.T) {
 	d := outlineOf(t, writeCounter(t, 16, 8, romAndToggle))

@@ -158,14 +158,14 @@ func (s suspect) message(settled bool, to reading.Spellings) string {
 }
 
 func positionMessage(d *design.Design, name string) string {
-	n := d.Netlist
+	n, bit := d.Netlist, d.Signals(name)[0].Bits[0]
 	index, _ := strconv.Atoi(name[1:])
 	var list, called string
 	switch name[0] {
 	case 'l':
-		list, called = "latch", n.Latches[index].Name
+		list, called = "latch", n.Latch(bit).Name
 	case 'i':
-		list, called = "input", n.Inputs[index].Name
+		list, called = "input", n.Inputs[n.Position(bit.Var())].Name
 	default:
 		list, called = "output", n.Outputs[index].Name
 	}

@@ -120,7 +120,7 @@ func (q *request) load() (l *loaded, err error) {
 		if q.Digest && !q.Job.isStream() {
 			l.Digest = digest(q.Job.Path, q.Job.Map)
 		}
-		if l.design, err = design.Load(q.Job.Path, q.Job.Map); err != nil {
+		if l.design, err = design.LoadOutline(q.Job.Path, q.Job.Map); err != nil {
 			return filelist.Hint(q.Job.Path, err)
 		}
 		l.Builtins, l.Outputs = prove.Builtins(l.design), len(l.design.Netlist.Outputs)
@@ -204,7 +204,7 @@ func (q *request) run(ctx context.Context, l *loaded, property prover) *answer {
 			a.Certificate = outcome.Certificate
 		}
 		if q.Ranked && a.Certificate != nil {
-			if a.Module, err = cert.ModuleOf(l.design, a.Certificate, q.Property.Title()); err != nil {
+			if a.Module, err = cert.ModuleOf(outcome.Design(), a.Certificate, q.Property.Title()); err != nil {
 				a.Unfit = err.Error()
 			}
 		}

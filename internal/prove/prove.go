@@ -217,6 +217,7 @@ func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 		search.Add(ctx, r, o.evidence())
 	}
 	j.addWaits(ctx, o)
+	j.annotate(ctx, o)
 	if goal.DirectiveOf(d, p.Claim) == sva.Cover {
 		asCover(r)
 	}

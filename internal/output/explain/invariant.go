@@ -95,5 +95,5 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 	if rest == nil {
 		return append(lines, fmt.Sprintf("The certificate has %s.", Count(size, more+"such condition")))
 	}
-	return append(lines, fmt.Sprintf("An invariant of %s relates %s%s.", Count(size, more+"condition"), a.registers(rest...), among))
+	return append(lines, fmt.Sprintf("An invariant of %s relates the bits of %s%s.", Count(size, more+"condition"), a.registers(rest...), among))
 }

@@ -68,7 +68,7 @@ func (a *arguer) loop(c *component, depth int) []string {
 	case !slices.ContainsFunc(inner, func(part *component) bool { return !part.isUnfair() }):
 		return []string{text + ". It can stand still forever only if " + a.lapses(inner) + "."}
 	case depth == 0 || len(inner) > mostSiblings:
-		return []string{text + ". It can stand still only in " + a.summary(inner)}
+		return []string{text + ". It can stand still forever only in " + a.summary(inner)}
 	}
 	lines := []string{text + ". While it stands still:"}
 	for _, line := range a.loops(inner, c.rows, depth-1) {
@@ -103,6 +103,8 @@ func (a *arguer) chain(measures []string) string {
 	return "(" + strings.Join(items, separator) + ")"
 }
 
+const staysFalse = " stays false"
+
 // lapses says what must happen for a run to stay in one of loops, which end in signals.
 func (a *arguer) lapses(loops []*component) string {
 	const most = 4
@@ -110,7 +112,7 @@ func (a *arguer) lapses(loops []*component) string {
 	forbidder := "run"
 	for _, c := range loops {
 		s, known := a.signals[c.name]
-		if text := cmp.Or(s.Lapse, "`"+c.name+"` stays false"); !slices.Contains(texts, text) {
+		if text := cmp.Or(s.Lapse, "`"+c.name+"`"+staysFalse); !slices.Contains(texts, text) {
 			texts = append(texts, text)
 		}
 		if known && !s.Assumed {
@@ -124,7 +126,12 @@ func (a *arguer) lapses(loops []*component) string {
 		return a.clip(f.text, 2*lineWidth)
 	})
 	if len(texts) > most && !a.whole {
-		texts, a.cut = append(texts[:most-1], "another fairness signal stays false"), true
+		texts, a.cut = append(texts[:most-1], "another signal"+staysFalse), true
+	}
+	for i := range len(texts) - 1 { // One verb is enough.
+		if strings.HasSuffix(texts[i+1], staysFalse) {
+			texts[i] = strings.TrimSuffix(texts[i], staysFalse)
+		}
 	}
 	return naming.List(texts, "or") + ", which no fair " + forbidder + " allows"
 }
@@ -141,14 +148,14 @@ func (a *arguer) summary(loops []*component) string {
 			measures = append(measures, c.name)
 		}
 	})
-	text := Count(len(loops), "loop") + ". A run leaves each, for "
+	text := Count(len(loops), "loop") + ". There, "
 	switch {
 	case measures == nil:
-		return text + "it can stay only if " + a.lapses(unfair) + "."
+		return text + "a run can stay only if " + a.lapses(unfair) + "."
 	case unfair == nil:
-		return text + "measures over " + a.registers(measures...) + " fall there."
+		return text + "a measure over " + a.registers(measures...) + " keeps falling."
 	}
-	return fmt.Sprintf("%smeasures over %s fall there, unless %s.", text, a.registers(measures...), a.lapses(unfair))
+	return fmt.Sprintf("%sa measure over %s keeps falling, unless %s.", text, a.registers(measures...), a.lapses(unfair))
 }
 
 // place says where so many loops with these rows lie among those around them, or returns "" if one has them all.

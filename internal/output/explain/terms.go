@@ -100,6 +100,8 @@ func Needs(p *result.Property) string {
 		return ""
 	case all == 1 && needed == 1:
 		return "the proof needs this assumption"
+	case all == 2 && needed == 2:
+		return "the proof needs both assumptions"
 	case needed == all:
 		return fmt.Sprintf("the proof needs all %d assumptions", all)
 	case needed+untested == 0:

@@ -141,7 +141,9 @@ func (m *Names) fileMonitor(l netlist.Lit) string {
 		}
 	}
 	for _, w := range m.monitors().assumptions {
-		if l == w.Armed {
+		if l == w.Armed && w.Trigger == netlist.True && m.n.Latch(l).Next == w.Goal.Not() {
+			return "$past(" + m.Phrase(w.Goal.Not()) + ")"
+		} else if l == w.Armed {
 			return waitingFor(m.Phrase(w.Goal))
 		}
 	}
@@ -179,7 +181,7 @@ func (m *Names) ownMonitor(g *goal.Goal, name string, bits netlist.Vec) string {
 			return "$past(" + text + ")"
 		}
 	case kind == "pending" && len(bits) == 1 && before != nil:
-		return waitingFor(m.Phrase(before[0].Not()))
+		return "$past(" + m.Phrase(before[0]) + ")"
 	}
 	words := map[string]string{"pending": "stage", "count": "cycle count", "past": "earlier value"}
 	number := name[len(strings.TrimRight(name, "0123456789")):]

@@ -118,23 +118,20 @@ func watched(rng *rand.Rand, flawed bool) *design.Design {
 // holds decides the file's property by explicit search: as it stands, or with new monitors for the waits that are found.
 func holds(d *design.Design, restated bool) (verdict, recognised bool) {
 	n, names := d.Netlist.Clone(), naming.Of(d)
-	g := netlist.Goal{Netlist: n, Fair: []netlist.Signal{{Lit: n.Justice[0].Lits[0]}, n.Fairness[0]}}
+	q := explicit.Question{Fair: []netlist.Lit{n.Fairness[0].Lit}}
 	for _, c := range n.Constraints {
-		g.Constraints = append(g.Constraints, c.Lit)
-	}
-	met := func(w naming.Wait) netlist.Lit {
-		pending := n.AddLatch("")
-		n.Latch(pending).Next = n.And(n.Or(pending, w.Trigger), w.Goal.Not())
-		return n.Latch(pending).Next.Not()
+		q.Constraints = append(q.Constraints, c.Lit)
 	}
 	if w, ok := names.Assumption(0); ok && restated {
-		g.Fair[1].Lit = met(w)
+		pending := n.AddLatch("")
+		n.Latch(pending).Next = n.And(n.Or(pending, w.Trigger), w.Goal.Not())
+		q.Fair[0] = n.Latch(pending).Next.Not()
 	}
 	w, recognised := names.Claim(0)
 	if recognised && restated {
-		g.Good, g.Fair = met(w), g.Fair[1:]
+		return explicit.Responds(n, q, w.Trigger, w.Goal), true
 	}
-	return explicit.Holds(&g), recognised
+	return explicit.Justice(n, q, n.Justice[0].Lits), recognised
 }
 
 func TestARecognisedMonitorMeansWhatIsSaid(t *testing.T) {

@@ -312,8 +312,9 @@ func (w *walker) generate(label string) {
 	case w.skip("for"):
 		header := w.group()
 		defer w.open(generateScope, "")() // for the variable alone
-		if at(header, 0) == "genvar" {
-			w.scope.add(at(header, 1), symbol{role: constant})
+		if w.scope.genvar = at(header, 0); w.scope.genvar == "genvar" {
+			w.scope.genvar = at(header, 1)
+			w.scope.add(w.scope.genvar, symbol{role: constant})
 		}
 		w.generateBlock("")
 		w.scope.parent.adoptBlocks(w.scope)

@@ -242,7 +242,7 @@ func (b *prober) source(e sva.Expr) (t tokens) {
 }
 
 // shown returns t for a message, with the local variables under their own names.
-func (b *prober) shown(t tokens) string {
+func (b *prober) shown(t tokens) tokens {
 	t = unwrapped(withoutCasts(t))
 	for i := range t {
 		for _, v := range b.variables {
@@ -256,7 +256,7 @@ func (b *prober) shown(t tokens) string {
 			}
 		}
 	}
-	return spelled(t)
+	return t
 }
 
 // operand probes e. A value is assigned to target.
@@ -268,10 +268,10 @@ func (b *prober) operand(e *sva.Expr, role sva.Role, target variable) {
 	if plain := unwrapped(t); len(plain) == 1 && role != sva.Value && strings.Trim(plain[0].Text, "0123456789") == "" {
 		return
 	}
-	o := Operand{Expr: e, Role: role, Text: b.shown(t), Probe: b.newName(), InPlace: b.scope.isLocal(t)}
+	o := Operand{Expr: e, Role: role, Probe: b.newName(), InPlace: b.scope.isLocal(t), shown: b.shown(t), genvars: b.scope.genvars()}
 	switch t = b.withoutDist(t); {
 	case o.InPlace && role != sva.Condition:
-		fail(b.Place, "%s depends on a variable of its block, which is not supported here; use a generate loop", o.Text)
+		fail(b.Place, "%s depends on a variable of its block, which is not supported here; use a generate loop", o.Text(""))
 	case o.InPlace:
 		b.checkInPlace(t)
 		b.inPlace = append(b.inPlace, code(b.Place, "% : cover ( % ) ;", o.Probe, b.functions(t, b.sample))...)

@@ -42,7 +42,7 @@ func outline(s *Statement) string {
 		return s.Fault.Error()
 	}
 	for _, o := range s.Operands {
-		*o.Expr = sva.Expr{{Text: "<" + o.Text + ">"}}
+		*o.Expr = sva.Expr{{Text: "<" + o.Text("") + ">"}}
 	}
 	return s.Property.String()
 }

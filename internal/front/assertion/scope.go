@@ -33,6 +33,8 @@ type scope struct {
 	start, end int
 	// item is the position of the one that is being read.
 	item int
+	// genvar is the variable of the generate loop that it stands for.
+	genvar string
 	// bare is set for a generate block with no begin and end.
 	bare bool
 	// grows is set if an item is added before one of its own.
@@ -131,6 +133,17 @@ func (s *scope) host() *scope {
 		s = s.parent
 	}
 	return s
+}
+
+// genvars returns the variables of the generate loops around s, outermost first.
+func (s *scope) genvars() (names []string) {
+	for ; s != nil && s.kind != moduleScope; s = s.parent {
+		if s.genvar != "" {
+			names = append(names, s.genvar)
+		}
+	}
+	slices.Reverse(names)
+	return names
 }
 
 // inherited returns the nearest of the defaults that pick gives, or nil.

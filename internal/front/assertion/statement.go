@@ -77,13 +77,31 @@ type Clock []string
 type Operand struct {
 	Expr *sva.Expr
 	Role sva.Role
-	// Text is the expression as written, with the actual arguments in it.
-	Text string
 	// Probe is the wire with its value. The last bit of a bound is set if it is negative.
 	Probe string
 	// InPlace is set if it reads a variable of its block, such as that of a loop. Probe is then
 	// the label of a cover of it, which comes just before the statement's own.
 	InPlace bool
+
+	shown   tokens
+	genvars []string
+}
+
+// Text returns the expression as written, with the actual arguments in it. The variables of generate
+// loops have the values that blocks gives them, which is a path within the module such as "g[2].".
+func (o Operand) Text(blocks string) string {
+	t, indices := slices.Clone(o.shown), strings.Split(blocks, "[")[1:]
+	if len(indices) != len(o.genvars) {
+		return spelled(t)
+	}
+	for loop, genvar := range slices.Backward(o.genvars) {
+		for i := range t {
+			if t[i].Text == genvar && isFree(t, i) {
+				t[i].Text, _, _ = strings.Cut(indices[loop], "]")
+			}
+		}
+	}
+	return spelled(t)
 }
 
 // UnboundedWidth is that of the probe of a bound which is a parameter with the value $.

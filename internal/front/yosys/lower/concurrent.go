@@ -141,12 +141,13 @@ func (s *step) close(c check, possible oracle) *design.SVA {
 	closed := &design.SVA{}
 	name := func(text string, bits vec) sva.Expr { return addLeaf(closed, text, bits) }
 	for i, o := range a.Operands {
+		text := o.Text(strings.TrimPrefix(c.scope, c.path))
 		if bits := s.seen.vector(a.operands[i]); o.Role == sva.Bound && len(bits) == assertion.UnboundedWidth {
 			*o.Expr = sva.Text("$", 0)
 		} else if o.Role == sva.Bound {
-			*o.Expr = sva.Text(strconv.Itoa(a.bound(bits, o.Text)), 0)
+			*o.Expr = sva.Text(strconv.Itoa(a.bound(bits, text)), 0)
 		} else {
-			*o.Expr = name(o.Text, bits)
+			*o.Expr = name(text, bits)
 		}
 	}
 	p := *a.Property

@@ -10,7 +10,7 @@ import (
 )
 
 // mostAdvice bounds the next steps on a screen.
-const mostAdvice = 5
+const mostAdvice = 7
 
 // Stuck names the registers at which the search for p is stuck, or is empty.
 func Stuck(p *result.Property) string {

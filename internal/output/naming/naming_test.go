@@ -210,7 +210,7 @@ func TestDescribeShowsRegistersAndAssumptions(t *testing.T) {
 	c := randprop.Stating("often", "c == $m", "fair", "go", "reset", "rst").Claim
 	c.State = []claim.Register{{Name: "$m", Width: 2, Init: claim.Any, Next: claim.Text{Value: "$m"}}, {Name: "$p", Width: 1, Init: "1", Next: claim.Text{Value: "go"}}}
 	statement, assumptions := naming.Of(&design.Design{Netlist: netlist.New()}).Describe(c)
-	const want = "on every fair run, c == $m holds infinitely often, where the 2-bit register $m starts at some value and then takes $m; " +
+	const want = "on every fair run, c == $m holds infinitely often, where the 2-bit register $m starts at any value and then takes $m; " +
 		"the 1-bit register $p starts at 1 and then takes go"
 	if statement != want || !slices.Equal(assumptions, []string{"rst holds in the first step and never again", "go holds infinitely often"}) {
 		t.Errorf("got %q, assuming %q", statement, assumptions)

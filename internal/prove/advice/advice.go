@@ -51,10 +51,10 @@ func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property)
 	slices.SortStableFunc(s.registers, func(a, b *register) int { return cmp.Or(inCycle(a)-inCycle(b), a.distance-b.distance) })
 	r.Stuck = logic.Map(s.registers[:min(len(s.registers), mostStuck)], func(reg *register) string { return reg.name })
 
-	steps := slices.Concat([]string{s.assumption(p, r)}, r.Advice, []string{s.measure(p, r), s.term(p, r)})
-	steps = slices.DeleteFunc(steps, isEmpty)
-	steps = append(steps[:min(len(steps), mostHints)], s.cut(p), longer(p, r))
-	r.Advice = slices.DeleteFunc(steps, isEmpty)
+	// What the engines have said comes first, and guesses fill up.
+	guesses := slices.DeleteFunc([]string{s.measure(p, r), s.term(p, r), s.assumption(p, r)}, isEmpty)
+	guesses = guesses[:min(len(guesses), max(mostHints-len(r.Advice), 1))]
+	r.Advice = slices.DeleteFunc(slices.Concat(r.Advice, guesses, []string{s.cut(p), longer(p, r)}), isEmpty)
 }
 
 func isEmpty(step string) bool { return step == "" }

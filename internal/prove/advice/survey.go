@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/expr"
@@ -117,7 +116,8 @@ func (s *survey) walk() {
 				default:
 					w, bit, named := s.names.Register(origin.Var())
 					if !named {
-						w = netlist.Word{Name: "$l" + strconv.Itoa(g.Design.Netlist.Position(origin.Var())), Bits: netlist.Vec{origin}}
+						w.Name, _ = g.Design.PositionName(origin.Var())
+						w.Bits = netlist.Vec{origin}
 					}
 					r := byName[w.Name]
 					if r == nil && named {

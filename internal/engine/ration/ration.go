@@ -18,10 +18,10 @@ import (
 var ErrSpent = errors.New("the work that was set aside for it is spent")
 
 const (
-	workPerVar = 400
+	workPerVar = 1_000
 	// A call costs workPerCall, and workPerKnown for each variable of its solver. A conflict costs
 	// workPerConflict, and 1 for each.
-	workPerCall, workPerKnown, workPerConflict = 4_000, 4, 5_000
+	workPerCall, workPerKnown, workPerConflict = 16_000, 16, 5_000
 	// A solver does not tell its conflicts, so a query is made in parts that double from firstPart.
 	firstPart = 64
 )

@@ -30,8 +30,8 @@ import (
 )
 
 const (
-	// MostEffort is the most that a proof is given. It finds all that a smaller effort does.
-	MostEffort = 1 << 27
+	// LeastEffort and MostEffort bound what a proof is given. An effort finds all that a smaller one does.
+	LeastEffort, MostEffort = 1 << 22, 1 << 28
 	// mostCopies bounds the gates of a round, and workPerCopy is the price of making one.
 	mostCopies, workPerCopy = 1 << 20, 100
 	// triedRounds are simulated before a proof is sought.

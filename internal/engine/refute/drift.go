@@ -101,7 +101,7 @@ func (t *tails) close(ctx context.Context, stem *netlist.Trace, held []bool) *ne
 	// Most such tails only wait for a timer, so ever fewer are worth a proof.
 	if t.unclosed++; bits.OnesCount(t.unclosed) == 1 {
 		l := t.search.Follow(ctx, lasso(tailSteps/2, [][]bool{held}))
-		if l != nil && t.search.Close(ctx, l, min(int64(t.unclosed)*effortPerStep, recur.MostEffort)) != nil {
+		if l != nil && t.search.Close(ctx, l, min(int64(t.unclosed)*recur.LeastEffort, recur.MostEffort)) != nil {
 			return l.Trace
 		}
 	}

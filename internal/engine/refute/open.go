@@ -21,8 +21,6 @@ const (
 	deepestOpen, largestOpen = 200, 400_000
 	// A depth is given up after so many queries, or one with so many conflicts for each step.
 	openQueries, openConflicts = 48, 100
-	// effortPerStep is what a proof may cost, for each step of the depth.
-	effortPerStep = 1 << 21
 	// The prices of a gate that is unrolled, and of one in a query.
 	workPerUnrolled, workPerQueried = 300, 60
 	// A counter of wide bits may take too long to repeat, and so may any named register of half as many more.
@@ -116,7 +114,7 @@ func (o *openLoops) turn(ctx context.Context) *netlist.Trace {
 		return nil
 	}
 	o.inLoop = nil
-	if o.last != nil && o.Close(ctx, o.last, min(int64(len(o.frames))*effortPerStep, recur.MostEffort)) != nil {
+	if o.last != nil && o.Close(ctx, o.last, min(int64(len(o.frames))*recur.LeastEffort, recur.MostEffort)) != nil {
 		return o.last.Trace
 	}
 	return nil

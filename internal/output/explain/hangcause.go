@@ -85,7 +85,7 @@ func (out *page) writeRemedy(r *Remedy) {
 
 // because ends the sentence that the goal never holds.
 func (out *page) because(t *result.Trace) string {
-	if t.Cause == nil || len(t.Cause.Because) == 0 {
+	if t.Cause == nil || len(t.Cause.Because) == 0 || slices.Equal(t.Cause.Because, []string{strings.TrimPrefix(t.Never, "!")}) {
 		return ""
 	}
 	return "That is because " + out.reasons(t, t.Cause.Because, 0) + "."
@@ -104,7 +104,7 @@ func (out *page) causeFacts(t *result.Trace) (whole, links []string) {
 		sentence := out.does(t, link)
 		switch {
 		case link.Unset:
-			sentence += ", a first value that nothing sets"
+			sentence += ", a first value that no reset has set"
 		case link.Steady && link.Since > 0:
 			sentence += fmt.Sprintf(" from step %d on", link.Since)
 		}

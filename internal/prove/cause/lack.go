@@ -14,11 +14,16 @@ import (
 // The most inputs that are looked at singly, together, and within a condition of the design's.
 const mostSingles, mostJoined, mostConditions = 16, 6, 4
 
+// narrow is the greatest width of a word that is not taken for data.
+const narrow = 8
+
 // Lack is a condition on inputs that never holds in a loop, and whose absence is among its reasons.
 type Lack struct {
 	// Factors are expressions, which all hold in it. Simple says that each is one bit, or its negation.
 	Factors []string
 	Simple  bool
+	// Data says that it reads one bit of a wide word, which is seldom a handshake.
+	Data bool
 	// Inputs are those of the design that it reads.
 	Inputs []netlist.Var
 }
@@ -33,7 +38,8 @@ func (l *Loop) Lacks() (lacks []Lack) {
 		k := Lack{Factors: factors, Simple: simple}
 		for v := range logic.NewWalk(l.goal.Netlist).Below(lits) {
 			if origin, _ := l.goal.Cone.Origin(v.Lit()); l.goal.Netlist.Kind(v) == netlist.KindInput {
-				k.Inputs = append(k.Inputs, origin.Var())
+				w, _, _ := l.word(v)
+				k.Inputs, k.Data = append(k.Inputs, origin.Var()), k.Data || simple && len(w.Bits) > narrow
 			}
 		}
 		if !slices.Contains(factors, "") {

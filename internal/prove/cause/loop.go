@@ -29,8 +29,8 @@ type Loop struct {
 	Hang *hang.Hang
 	// Start has the values of the goal's latches as the loop begins.
 	Start []bool
-	// Waiting lists signals that keep the claim from being met. It is met where one of them is false,
-	// if Ends is set.
+	// A fair run on which all of Waiting stay true refutes the claim. If Ends is set, the wait is over
+	// where one is false.
 	Waiting []netlist.Lit
 	Ends    bool
 	// Resets are the inputs that the claim leaves free although they reset the design, as they are when they do.
@@ -47,6 +47,8 @@ type Loop struct {
 	changed []int
 	// began is the step in which the wait did, and lastReset the last with one of Resets, or -1.
 	began, lastReset int
+	// cleared has what follows from the resets in the first step.
+	cleared sureness
 
 	graph
 }
@@ -54,11 +56,9 @@ type Loop struct {
 // Find returns the loop of h. An error is that of ctx.
 func Find(ctx context.Context, h *hang.Hang, names *naming.Names) (*Loop, error) {
 	g := h.Goal
-	l := &Loop{Hang: h, goal: g, names: names, Waiting: []netlist.Lit{g.Good.Not()}, Ends: len(g.Choices) == 0, lastReset: -1}
-	if g.Good == netlist.False {
-		_, watched := names.WaitOf(g)
-		l.Waiting, l.Ends = logic.Fair(&g.Goal)[:g.Justice], watched
-	}
+	l := &Loop{Hang: h, goal: g, names: names, lastReset: -1}
+	_, watched := names.WaitOf(g)
+	l.Waiting, l.Ends = append(logic.Fair(&g.Goal)[:g.Justice], g.Good.Not()), watched || g.Justice+len(g.Choices) == 0
 	l.findResets()
 	if err := l.sample(ctx); err != nil {
 		return nil, err
@@ -72,11 +72,16 @@ func (l *Loop) sample(ctx context.Context) error {
 	leaves := slices.Concat(logic.Map(n.Latches, func(l netlist.Latch) netlist.Lit { return l.Lit }),
 		logic.Map(n.Inputs, func(s netlist.Signal) netlist.Lit { return s.Lit }))
 	l.sim, l.taken, l.changed = logic.NewSim(n), make([]ternary.Value, n.NumVars()), make([]int, n.NumVars())
+	l.cleared = make(sureness, 2*n.NumVars())
+	defer l.cleared.eval(n)
 	last, lane := make([]bool, len(leaves)), 0
 	err := l.Hang.ReplayCone(ctx, nil, func(step int, _, sim *netlist.Sim) error {
 		isNew := step-start < firstSteps
 		for i, leaf := range leaves {
 			v, value := leaf.Var(), sim.Bit(leaf)
+			if step == 0 && l.isReset(v) {
+				l.cleared[leaf.NotIf(!value)] = 1
+			}
 			if value != last[i] {
 				last[i], l.changed[v] = value, step
 			}
@@ -107,6 +112,9 @@ func (l *Loop) sample(ctx context.Context) error {
 
 // holds returns the lanes in which x is true.
 func (l *Loop) holds(x netlist.Lit) uint64 { return l.sim.Value(x) & l.all }
+
+// IsOneWait reports whether all of Waiting hold in each step that was looked at.
+func (l *Loop) IsOneWait() bool { return logic.All(l.sim, l.Waiting)&l.all == l.all }
 
 // steady reports whether an input or a latch keeps its value all through the loop.
 func (l *Loop) steady(v netlist.Var) bool { return l.taken[v] != ternary.Unknown }

@@ -147,10 +147,13 @@ func (l *Loop) isSteady(x *node) bool { return l.allSteady(l.leavesOf(l.shownWor
 
 // isUnset reports whether x is a register that still has a first value which the design leaves open.
 func (l *Loop) isUnset(x *node) bool {
-	return !x.input && !slices.ContainsFunc(x.leaves, func(v netlist.Var) bool {
+	if !x.keeps || slices.ContainsFunc(l.leavesOf(x.word), func(v netlist.Var) bool { return l.changed[v] > 0 }) {
+		return false
+	}
+	return !slices.ContainsFunc(x.leaves, func(v netlist.Var) bool {
 		latch := l.goal.Netlist.Latch(v.Lit())
 		// One that never takes another value is a constant of the user's choice.
-		return l.changed[v] > 0 || latch.Init != latch.Lit || latch.Next == latch.Lit
+		return latch.Init != latch.Lit || latch.Next == latch.Lit || l.cleared[latch.Next]|l.cleared[latch.Next.Not()] != 0
 	})
 }
 

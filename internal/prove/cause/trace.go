@@ -35,6 +35,8 @@ type node struct {
 	// leaves are those of its latches or inputs that are reasons. The first so many have been traced.
 	leaves []netlist.Var
 	traced int
+	// keeps says that it is among its own reasons.
+	keeps bool
 	// reasons keep it as it is. Parent is the first node that had it for one.
 	reasons []*node
 	parent  *node
@@ -193,6 +195,7 @@ func (t *tracer) need(r request, x *node) *node {
 	if t.needed[r.v] == 0 && y.input == (t.goal.Netlist.Kind(r.v) == netlist.KindInput) {
 		y.leaves = append(y.leaves, r.v)
 	}
+	x.keeps = x.keeps || y == x
 	if t.needed[r.v] |= r.lanes; y != x && !slices.Contains(x.reasons, y) {
 		x.reasons = append(x.reasons, y)
 	}

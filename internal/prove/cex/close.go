@@ -46,8 +46,9 @@ func Confirm(ctx context.Context, d *design.Design, c claim.Claim, t *netlist.Tr
 func ConfirmOpen(ctx context.Context, g *goal.Goal, t *netlist.Trace, solver sat.Factory) (*hang.Hang, error) {
 	var closure *hang.Closure
 	search := recur.Search{Goal: g, Solver: solver}
-	if lasso := search.Follow(ctx, t); lasso != nil {
-		closure = search.Close(ctx, lasso, recur.MostEffort)
+	lasso := search.Follow(ctx, t)
+	for effort := int64(recur.LeastEffort); lasso != nil && closure == nil && effort <= recur.MostEffort; effort *= 4 {
+		closure = search.Close(ctx, lasso, effort)
 	}
 	if closure == nil {
 		return nil, cmp.Or(ctx.Err(), hang.ErrOpenLoop)

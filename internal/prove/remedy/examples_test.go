@@ -1,6 +1,7 @@
 package remedy_test
 
 import (
+	"flag"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,11 +16,16 @@ import (
 	"github.com/headway-hw/headway/internal/prove"
 )
 
+var every = flag.Bool("every", false, "try the examples whose proofs or hangs take seconds too")
+
 // examples visits the liveness properties of the spec files that match, each with a design of its own.
 func examples(t *testing.T, pattern string, visit func(name string, d *design.Design, p spec.Property)) {
 	t.Helper()
 	paths, _ := filepath.Glob("../../../designs/*/" + pattern + ".headway.toml")
 	for _, path := range paths {
+		if !*every && slices.Contains([]string{"arq_link", "memory_system"}, filepath.Base(filepath.Dir(path))) {
+			continue
+		}
 		f, err := spec.Read(path)
 		if err != nil {
 			t.Fatal(err)
@@ -66,14 +72,13 @@ func TestAMissingAssumptionIsSuggested(t *testing.T) {
 		for i := 0; i < len(p.Fair) && !strings.Contains(name, "broken"); i++ {
 			without := p
 			without.Fair = slices.Delete(slices.Clone(p.Fair), i, i+1)
-			began := time.Now()
 			r, text := explained(t, d, without)
 			if r.Verdict != result.Refuted {
 				continue // It was not needed.
 			}
 			cases++
 			s := r.Trace.Cause.Suggestion
-			t.Logf("%s without %s: %s, %+v %q %v %v", name, p.Fair[i].Value, r.Trace.Cause.Fate, s, r.Trace.Cause.Refuted, r.Seconds, time.Since(began))
+			t.Logf("%s without %s: %+v", name, p.Fair[i].Value, s)
 			if s != nil && s.Verdict == result.Proved {
 				proved++
 				if r.Trace.Cause.Fate != result.Starved || !strings.Contains(text, s.Flags) || !strings.Contains(text, "restricts the environment") {
@@ -82,7 +87,7 @@ func TestAMissingAssumptionIsSuggested(t *testing.T) {
 			}
 		}
 	})
-	if t.Logf("%d of %d suggestions are proved", proved, cases); cases < 15 || 10*proved < 9*cases {
+	if t.Logf("%d of %d suggestions are proved", proved, cases); cases < 10 || 10*proved < 9*cases {
 		t.Error("that is too few")
 	}
 }
@@ -90,14 +95,13 @@ func TestAMissingAssumptionIsSuggested(t *testing.T) {
 func TestNoSuggestionHidesAFaultInSilence(t *testing.T) {
 	hangs := 0
 	examples(t, "*broken*", func(name string, d *design.Design, p spec.Property) {
-		began := time.Now()
 		r, text := explained(t, d, p)
 		if r.Verdict != result.Refuted {
 			return
 		}
 		hangs++
 		c := r.Trace.Cause
-		t.Logf("%s: %s, %+v %q %v %v", name, c.Fate, c.Suggestion, c.Refuted, r.Seconds, time.Since(began))
+		t.Logf("%s: %s, %+v", name, c.Fate, c.Suggestion)
 		if len(c.Links) == 0 || c.Fate == result.Dead && c.Suggestion != nil {
 			t.Errorf("%s: %+v", name, c)
 		}

@@ -31,10 +31,10 @@ const (
 	// refuteWork is for one search for a trace, on a circuit of up to smallVars. One on a larger has more.
 	refuteWork, smallVars = 1 << 23, 4000
 	// deadWork is for each prover's try to show that the design is dead.
-	deadWork = 1 << 25
+	deadWork = 1 << 26
 	// starvedWork is for all the tries of assumptions where inputs are known to end a shallow hang, and
 	// doubtfulWork for those of any other.
-	starvedWork, doubtfulWork = 1 << 32, 1 << 27
+	starvedWork, doubtfulWork = 3 << 31, 1 << 28
 	// mostTries bounds the assumptions that are tried.
 	mostTries = 16
 )
@@ -60,11 +60,16 @@ func (s Search) Find(ctx context.Context, l *cause.Loop) (c *result.Cause, blame
 	if c.Fate == result.Dead && c.Reset == nil {
 		return c, nil
 	}
-	work := int64(doubtfulWork)
-	if (c.Fate == result.Starved || c.Reset != nil) && s.isShallow(ctx) {
+	work, shallow, hopeful := int64(doubtfulWork), s.isShallow(ctx), c.Fate == result.Starved || c.Reset != nil
+	if shallow && hopeful {
 		work = starvedWork
+	} else if !shallow && !hopeful {
+		return c, nil
 	}
 	a := s.suggest(ctx, l, c, work*s.Effort)
+	if c.Suggestion != nil && c.Suggestion.Verdict != result.Proved && !shallow && c.Refuted != nil {
+		c.Suggestion, a = nil, assumption{} // It is likelier that the search gave out than that the hangs did.
+	}
 	if c.Suggestion != nil && c.Suggestion.Verdict == result.Proved && c.Fate == result.Unknown && a.reset == "" {
 		c.Fate = result.Starved
 	}

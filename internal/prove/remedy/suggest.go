@@ -114,11 +114,14 @@ type picker struct {
 	work   int
 }
 
-// price puts one input first, then a condition of the design's, then two inputs that each recur, and
-// then two that recur together, which asks more.
+// price puts one input first, then a condition of the design's, then two inputs that each recur or a bit
+// of data, and then two that recur together, which asks more.
 func price(k cause.Lack) int {
-	if !k.Simple {
+	switch {
+	case !k.Simple:
 		return 3
+	case k.Data:
+		return 3*len(k.Factors) + 1
 	}
 	return 3*len(k.Factors) - 1
 }

@@ -57,6 +57,16 @@ func Design(t testing.TB, text string) *design.Design {
 	return &design.Design{Path: "sketch", Netlist: s.n}
 }
 
+// Condition adds to n the gates of a condition on its words.
+func Condition(t testing.TB, n *netlist.Netlist, text string) netlist.Lit {
+	t.Helper()
+	l, err := expr.Condition(text, scope{n})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l
+}
+
 type scope struct{ n *netlist.Netlist }
 
 func (s scope) Netlist() *netlist.Netlist { return s.n }

@@ -24,7 +24,7 @@ func (j job) annotate(ctx context.Context, o *Outcome) {
 			r.Glossary = j.names.Glossary(j.problem.Granted(), &r)
 		}
 		if r.Verdict == result.Undecided {
-			r.LongestWait = j.problem.Board.LongestWait().Steps
+			r.LongestWait = advice.Explored(j.names, j.problem.Plain(), j.problem.Board.LongestWait())
 			advice.Add(j.names, j.problem.Plain(), j.given, &r)
 		} else if r.Within == "" { // A bound may need more than the ranking does.
 			r.Needs = needs(ctx, j.names, o.checked.Proof(), j.problem.Solver, time.Since(j.began))

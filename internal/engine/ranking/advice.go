@@ -10,7 +10,6 @@ import (
 	"github.com/headway-hw/headway/internal/prove/advice"
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/graph"
-	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -44,16 +43,9 @@ func (g *Graph) advice() (steps []string) {
 	const mostAwaited = 2
 	names := naming.Of(g.Goal.Design)
 	for _, l := range g.Awaited {
-		origin, ok := g.Goal.Cone.Origin(l)
-		if !ok || names.IsMonitor(origin.Var()) || len(steps) == mostAwaited {
-			continue
+		if step := advice.Awaited(names, g.Goal, l, "The cycle seems to wait for"); step != "" && len(steps) < mostAwaited {
+			steps = append(steps, step)
 		}
-		text, ok := names.Expression(origin)
-		if !ok {
-			input, _ := structure.Input(g.Goal, l)
-			text = input.Text()
-		}
-		steps = append(steps, advice.Step(fmt.Sprintf("The cycle seems to wait for `%s`. If the environment always gives it in the end, assume so", text), "--fair", text))
 	}
 	for m, measure := range g.Measures {
 		has := func(tag wfo.Tag) bool {

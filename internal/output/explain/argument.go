@@ -40,12 +40,21 @@ func argue(p *result.Property, c *clipper, room int) (lines []string) {
 	if p.Glossary != nil {
 		a.signals = p.Glossary.Signals
 	}
+	if byRounds[p.Engine] != nil || p.Kind == result.Safety {
+		a.behind = map[string]string{}
+		for _, g := range p.Ghosts {
+			a.behind[g.Name] = ""
+		}
+		for _, d := range p.Definitions {
+			a.behind[d.Name] = d.Value
+		}
+	}
 	top, wasCut := loopsOf(componentsOf(p.Ranking)), c.cut
 	for _, detail := range details {
 		if c.cut, lines = wasCut, nil; c.whole {
 			detail.levels = mostSiblings
 		}
-		if p.Kind != result.Safety && (byRounds[p.Engine] == nil || c.whole) {
+		if a.behind == nil || c.whole {
 			lines = a.ghosts(p, detail.conditions)
 		}
 		lines = slices.Concat(lines, a.invariant(p, detail.conditions), a.progress(p, top, detail.levels))
@@ -69,7 +78,7 @@ func (a *arguer) progress(p *result.Property, top []*component, levels int) (lin
 	case p.Kind == result.Safety:
 		return cover(p)
 	case byRounds[p.Engine] != nil:
-		return byRounds[p.Engine]
+		return append(a.settling(top, p.Engine), byRounds[p.Engine]...)
 	case len(top) == 0 && a.onlyWaits:
 		return []string{"The abstract graph has no cycle in which a wait goes on, so " + a.conclusion}
 	case len(top) == 0:
@@ -83,6 +92,27 @@ func (a *arguer) progress(p *result.Property, top []*component, levels int) (lin
 		return append(lines, "No other cycle is left, so no fair run can put off the goal forever.")
 	}
 	return append(lines, "No other cycle is left, and nothing falls forever, so "+a.conclusion)
+}
+
+// settling tells of those measures of a proof by rounds that are the design's own.
+func (a *arguer) settling(top []*component, engine string) (lines []string) {
+	var settle, others []string
+	eachLoop(top, func(c *component) {
+		switch {
+		case c.parts == nil:
+		case strings.HasPrefix(c.name, "$settle"):
+			settle = append(settle, c.name)
+		case engine == "klive": // The other engine's are its sets.
+			others = append(others, c.name)
+		}
+	})
+	if len(a.signalsOf(settle)) > 0 {
+		lines = append(lines, "Bits of "+a.registers(settle...)+" settle: each moves only one way while those before it stand still.")
+	}
+	if len(a.signalsOf(others)) > 0 {
+		lines = append(lines, "The proof has measures over "+a.registers(others...)+".")
+	}
+	return lines
 }
 
 // cover says why no reachable step is bad.
@@ -160,4 +190,6 @@ type arguer struct {
 	signals map[string]result.Recurring
 	// constants has the names of enums' values.
 	constants map[string]bool
+	// behind has, for each name that an engine has made up and that is not told, the expression that it stands for.
+	behind map[string]string
 }

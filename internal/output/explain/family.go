@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/structure/logic"
 )
@@ -123,25 +124,32 @@ func indexed(parts []string, numbers []int, varying []bool, index int) string {
 	return text
 }
 
-// registers lists the signals that expressions read, those that most of them read first. The members of an
-// array of instances count as one.
-func (a *arguer) registers(expressions ...string) string {
-	const most = 6
-	var names []string
+// signalsOf returns the signals that expressions read, those that most of them read first.
+func (a *arguer) signalsOf(expressions []string) (names []string) {
 	counts := map[string]int{}
-	for _, text := range expressions {
-		for _, name := range signalName().FindAllString(text, -1) {
+	for expressions = slices.Clip(expressions); len(expressions) > 0; expressions = expressions[1:] {
+		for _, name := range signalName().FindAllString(expressions[0], -1) {
 			if strings.ContainsAny(name, "<'(") && name[0] != '\\' || a.constants[name] {
 				continue
 			}
-			if counts[name]++; counts[name] == 1 {
+			counts[name]++
+			if value, madeUp := a.behind[name]; counts[name] == 1 && madeUp {
+				expressions = append(expressions, value)
+			} else if counts[name] == 1 && name != goal.FairName && name != goal.TiedName {
 				names = append(names, name)
 			}
 		}
 	}
 	slices.SortStableFunc(names, func(x, y string) int { return counts[y] - counts[x] })
+	return names
+}
+
+// registers lists the first few of those. The members of an array of instances count as one.
+func (a *arguer) registers(expressions ...string) string {
+	const most = 6
+	names := a.signalsOf(expressions)
 	all := len(names)
-	groups := families(names[:min(all, 200)], 2, false)
+	groups := families(names[:min(all, mostSiblings)], 2, false)
 	names = nil
 	for _, f := range groups[:min(len(groups), most)] {
 		names, all = append(names, a.code(f.text)), all-len(f.members)

@@ -9,6 +9,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure/logic"
 )
@@ -63,6 +64,16 @@ func isClause(text string) bool {
 	return strings.Contains(condition, " || ") && !strings.Contains(strings.ReplaceAll(condition, " || ", ""), " ")
 }
 
+// hasMadeUp reports whether text has a name that the argument does not explain.
+func (a *arguer) hasMadeUp(text string) bool {
+	for start, end := range naming.Internal(text) {
+		if _, madeUp := a.behind[text[start:end]]; madeUp {
+			return true
+		}
+	}
+	return false
+}
+
 // invariant tells the most conditions that a designer would write, and of the others which registers they relate.
 func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 	size := max(p.InvariantSize, len(p.Invariant))
@@ -72,7 +83,7 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 	few := len(groups) <= most && size == len(listed)
 	for _, f := range groups {
 		condition, when := Condition(f.text)
-		if !a.whole && (len(lines) == most || len(condition) > longestExpression || !few && isClause(f.text)) {
+		if !a.whole && (len(lines) == most || len(condition) > longestExpression || !few && isClause(f.text) || a.hasMadeUp(f.text)) {
 			rest = append(rest, logic.Map(f.members, func(i int) string { return listed[i] })...)
 			continue
 		}

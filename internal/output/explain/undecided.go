@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/headway-hw/headway/internal/output/naming"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure/logic"
 )
@@ -17,7 +17,7 @@ func Stuck(p *result.Property) string {
 	if len(p.Stuck) == 0 {
 		return ""
 	}
-	return "at " + naming.List(logic.Map(p.Stuck, func(name string) string { return "`" + name + "`" }), "and")
+	return "at " + (&arguer{clipper: new(clipper)}).registers(logic.Map(p.Stuck, expr.Quote)...)
 }
 
 // Try says how much of the work an engine had, and how far it came.
@@ -34,10 +34,10 @@ func Try(t result.Try) string {
 
 // Explored tells of the longest wait that was seen, or is empty.
 func Explored(p *result.Property) string {
-	if p.LongestWait == 0 {
+	if p.LongestWait == nil {
 		return ""
 	}
-	return "the longest wait that was found lasts " + result.Steps.Count(fmt.Sprint(p.LongestWait))
+	return "the longest wait that was found lasts " + p.LongestWait.Unit.Count(fmt.Sprint(p.LongestWait.Length))
 }
 
 // Step takes advice apart into its sentence and the flags with which it ends, if any.

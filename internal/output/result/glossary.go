@@ -42,6 +42,12 @@ const (
 	Untested Need = "untested"
 )
 
+// Explored is the length of a wait that may or may not go on.
+type Explored struct {
+	Length int  `json:"length"`
+	Unit   Unit `json:"unit"`
+}
+
 // Expressions returns those of the proof or the cycle in p, some more than once.
 func (p *Property) Expressions() []string {
 	texts := slices.Concat(p.Terms, p.Measures, p.Invariant, (&cert.Certificate{Ranking: p.Ranking}).Expressions())

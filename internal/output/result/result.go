@@ -227,8 +227,8 @@ type Property struct {
 	Tried []Try `json:"tried,omitempty"`
 	// Stuck names the registers of that cycle, and then those nearest to the goal.
 	Stuck []string `json:"stuck,omitempty"`
-	// LongestWait is the most steps in a row that a real run was found to wait.
-	LongestWait int `json:"longest_wait,omitempty"`
+	// LongestWait is the longest that the search has come upon.
+	LongestWait *Explored `json:"longest_wait,omitempty"`
 	// Advice says what to try next. A sentence may end with flags between backquotes, to add to Command.
 	Advice []string `json:"advice,omitempty"`
 }

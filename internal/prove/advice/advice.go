@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/front/option"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/claim"
@@ -19,10 +20,11 @@ import (
 	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/netlist"
 )
 
 const (
-	mostStuck, mostHints = 6, 3
+	mostStuck, mostHints = 12, 3
 	// narrow is the widest register whose values are worth a node each.
 	narrow = 4
 	// A cut is worth a try for so many latches, if they and their logic are this part of the cone.
@@ -52,7 +54,7 @@ func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property)
 	r.Stuck = logic.Map(s.registers[:min(len(s.registers), mostStuck)], func(reg *register) string { return reg.name })
 
 	// What the engines have said comes first, and guesses fill up.
-	guesses := slices.DeleteFunc([]string{s.measure(p, r), s.term(p, r), s.assumption(p, r)}, isEmpty)
+	guesses := slices.DeleteFunc([]string{s.measure(p, r), s.term(p, r), s.assumption(r)}, isEmpty)
 	guesses = guesses[:min(len(guesses), max(mostHints-len(r.Advice), 1))]
 	r.Advice = slices.DeleteFunc(slices.Concat(r.Advice, guesses, []string{s.cut(p), longer(p, r)}), isEmpty)
 }
@@ -88,16 +90,51 @@ func mentions(text, name string) bool {
 }
 
 // assumption suggests the input that most lets the registers near the goal move, unless an engine has named one.
-func (s *survey) assumption(p spec.Property, r *result.Property) string {
+func (s *survey) assumption(r *result.Property) string {
 	if r.Kind != result.Liveness || slices.ContainsFunc(r.Advice, func(step string) bool { return strings.Contains(step, "`--fair ") }) {
 		return ""
 	}
-	assumed := strings.Join(slices.Concat(r.Assumptions, claim.Values(p.Fair)), " ")
-	text := s.mover(func(name string) bool { return !mentions(assumed, name) })
-	if text == "" {
+	return Awaited(s.names, s.g, s.mover(), "Registers near the goal wait for")
+}
+
+// Awaited suggests that input, a literal of g, be assumed to come, and begins with lead. It returns "" for
+// one that is no input of the design, and for one of which g assumes something already.
+func Awaited(names *naming.Names, g *goal.Goal, input netlist.Lit, lead string) string {
+	origin, ok := g.Cone.Origin(input)
+	if !ok || origin.Var() == 0 || names.IsMonitor(origin.Var()) || isAssumed(names, g, origin) {
 		return ""
 	}
-	return Step(fmt.Sprintf("Registers near the goal wait for `%s`. If the environment always gives it in the end, assume so", text), "--fair", text)
+	text, ok := names.Expression(origin)
+	if !ok {
+		if text, ok = g.Design.PositionName(origin.Var()); !ok {
+			return ""
+		} else if origin.Negated() {
+			text = "!" + text
+		}
+	}
+	return Step(fmt.Sprintf("%s `%s`. If the environment always gives it in the end, assume so", lead, text), "--fair", text)
+}
+
+// isAssumed reports whether the design's input l is the reset of g, or one of its fairness signals.
+func isAssumed(names *naming.Names, g *goal.Goal, l netlist.Lit) bool {
+	text, named := names.Expression(l)
+	name := strings.TrimPrefix(text, "!")
+	isIt := func(text string) bool { return named && strings.TrimPrefix(text, "!") == name }
+	return isIt(g.Claim.Reset.Value) || slices.ContainsFunc(names.Fair(g), func(s naming.Signal) bool { return s.Assumed && isIt(s.Label) })
+}
+
+// Explored returns the length of w, a wait of g, or nil. Where no step is good, as under a monitor of the file, only rounds count.
+func Explored(names *naming.Names, g *goal.Goal, w bmc.Wait) *result.Explored {
+	isFair := func(s naming.Signal) bool { return s.Label != "" }
+	switch {
+	case w.Rounds > 0 && slices.ContainsFunc(names.Fair(g), isFair):
+		return &result.Explored{Length: w.Rounds, Unit: result.Rounds}
+	case w.Rounds > 0:
+		return &result.Explored{Length: w.Rounds, Unit: result.Steps}
+	case w.Steps > 0 && g.Good != netlist.False:
+		return &result.Explored{Length: w.Steps, Unit: result.Steps}
+	}
+	return nil
 }
 
 // measure suggests the nearest counter that is none yet.

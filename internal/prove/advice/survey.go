@@ -19,6 +19,8 @@ const (
 	mostRounds = 32
 	// It watches so many registers, and tries so many inputs, the nearest first.
 	mostWatched, mostInputs = 200, 16
+	// nearest is how many registers an input is judged by.
+	nearest = 24
 )
 
 // register is a word of the design, as far as a goal depends on it.
@@ -165,15 +167,20 @@ func (s *survey) draw() {
 	}
 }
 
-// count notes what the step at hand does to r. A step to 0 may be a reset, and is left out.
+// count notes what the step at hand does to r. A step to 0 may be a reset, and is left out. A count needs a
+// carry through two bits, for a shift or a flag that is set can add 1 too.
 func (s *survey) count(r *register) {
 	var changed, set uint64
+	seen := 0
 	carry, borrow, rose, fell := ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)
 	for bit := range r.word.Bits {
 		if l, ok := r.latches[bit]; ok {
 			now, next := s.sim.Value(l), s.sim.Value(logic.Next(s.g.Netlist, l))
 			changed, set, rose, fell = changed|(now^next), set|next, rose&^(now^next^carry), fell&^(now^next^borrow)
 			carry, borrow = carry&now, borrow&^now
+			if seen++; seen == 2 {
+				rose, fell = rose&carry, fell&borrow
+			}
 		}
 	}
 	r.changes += bits.OnesCount64(changed & set)
@@ -181,15 +188,15 @@ func (s *survey) count(r *register) {
 	r.downs += bits.OnesCount64(fell & set)
 }
 
-// mover returns the input of one bit, or its negation, under which the nearest registers change most often
-// and without which they stand still. A reset makes them all constant, and is none.
-func (s *survey) mover(allowed func(name string) bool) (text string) {
-	near := s.registers[:min(len(s.registers), 4*mostStuck)]
+// mover returns the input of one bit, or its negation, that most lets the nearest registers change while the goal
+// is false. A reset makes them constant, and is none. Without any, it returns False.
+func (s *survey) mover() (mover netlist.Lit) {
+	near := s.registers[:min(len(s.registers), nearest)]
 	best, tried := 0.0, 0
 	for _, input := range s.inputs {
 		origin, _ := s.g.Cone.Origin(input)
 		w, _, named := s.names.Register(origin.Var())
-		if !named || len(w.Bits) > 1 || !allowed(w.Name) {
+		if !named || len(w.Bits) > 1 || isAssumed(s.names, s.g, origin) {
 			continue
 		}
 		if tried++; tried > mostInputs {
@@ -198,12 +205,11 @@ func (s *survey) mover(allowed func(name string) bool) (text string) {
 		moves, forces := s.effect(input, near)
 		for value, score := range [2]float64{moves[0] - moves[1], moves[1] - moves[0]} {
 			if score > best && !forces {
-				best = score
-				text, _ = s.names.Expression(origin.NotIf(value == 0))
+				best, mover = score, input.NotIf(value == 0)
 			}
 		}
 	}
-	return text
+	return mover
 }
 
 // effect weighs how often registers change under each value of input, and reports whether one of the values
@@ -211,6 +217,12 @@ func (s *survey) mover(allowed func(name string) bool) (text string) {
 func (s *survey) effect(input netlist.Lit, registers []*register) (moves [2]float64, forces bool) {
 	// seen has bit 0 set for a latch whose next value was 0, and bit 1 for 1.
 	seen := [2]map[netlist.Lit]int{{}, {}}
+	reached := s.g.Good
+	if w, ok := s.names.WaitOf(s.g); ok {
+		if copied, found := s.g.Cone.Find(w.Goal); found {
+			reached = copied
+		}
+	}
 	for range s.rounds(2 * mostInputs) {
 		s.draw()
 		for value := range 2 {
@@ -223,7 +235,7 @@ func (s *survey) effect(input netlist.Lit, registers []*register) (moves [2]floa
 					changed |= next ^ s.sim.Value(l)
 					seen[value][l] |= min(bits.OnesCount64(^next), 1) | min(bits.OnesCount64(next), 1)<<1
 				}
-				moves[value] += float64(bits.OnesCount64(changed)) / float64(1+r.distance)
+				moves[value] += float64(bits.OnesCount64(changed&^s.sim.Value(reached))) / float64(1+r.distance)
 			}
 		}
 	}

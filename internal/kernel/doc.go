@@ -13,6 +13,7 @@
 //	sva      SystemVerilog Assertions: their syntax, their monitors and their direct reading
 //	goal     the meaning of a claim on a design, and the words in which a user reads it
 //	lift     gates of the same function that a solver finds easier
+//	bdd      decision diagrams, for the questions on wide words that a solver finds hard
 //	cert     certificates, and their checker
 //	hang     the replay of a refutation
 //	ternary  simulation with unknown values, for goal and hang

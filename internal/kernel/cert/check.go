@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/kernel/bdd"
 	"github.com/headway-hw/headway/internal/kernel/deadline"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -90,7 +91,7 @@ func discharge(ctx context.Context, obligations []Obligation, solver sat.Factory
 		}
 	}
 	n := lifter.Netlist
-	k := checker{ctx: ctx, lifter: lifter, near: newTseitin(n, solver())}
+	k := checker{ctx: ctx, lifter: lifter, near: newTseitin(n, solver()), relief: bdd.Relief{Places: bdd.Places{}}}
 	defer k.near.s.Close()
 	var given []netlist.Lit
 	for _, o := range obligations {
@@ -118,7 +119,8 @@ type checker struct {
 	// near is given nothing, so a query costs only its own cone. Full is given all.
 	near, full *tseitin
 	// known lists conjunctions that cannot hold, and that full has yet to be told of.
-	known [][]netlist.Lit
+	known  [][]netlist.Lit
+	relief bdd.Relief
 }
 
 const (
@@ -128,6 +130,9 @@ const (
 )
 
 func (k *checker) check(o Obligation) error {
+	for _, c := range o.Cases {
+		k.relief.Places.Align(o.Netlist, c.Word)
+	}
 	misses := 0
 	for _, c := range o.Cases {
 		if slices.Contains(c.Lits, netlist.False) {
@@ -148,8 +153,8 @@ func (k *checker) check(o Obligation) error {
 		}
 		k.known = nil
 		status := sat.Unsat
-		if c.Implied == nil || slices.ContainsFunc(c.Implied, func(all []netlist.Lit) bool { return k.solve(k.full, sat.Unlimited, all) != sat.Unsat }) {
-			status = k.solve(k.full, sat.Unlimited, c.Lits)
+		if c.Implied == nil || slices.ContainsFunc(c.Implied, func(all []netlist.Lit) bool { return k.decide(o, all) != sat.Unsat }) {
+			status = k.decide(o, c.Lits)
 		}
 		switch status {
 		case sat.Unsat:
@@ -163,6 +168,11 @@ func (k *checker) check(o Obligation) error {
 		}
 	}
 	return nil
+}
+
+// decide answers whether all can hold, with what o gives.
+func (k *checker) decide(o Obligation, all []netlist.Lit) sat.Status {
+	return k.relief.Solve(k.ctx, o.Netlist, o.Given, all, func(b sat.Budget) sat.Status { return k.solve(k.full, b, all) }).Status
 }
 
 func (k *checker) solve(e *tseitin, budget sat.Budget, all []netlist.Lit) sat.Status {

@@ -26,6 +26,8 @@ type Case struct {
 	Implied [][]netlist.Lit
 	// Near, unless it is nil, lists a few of Given and Lits that often cannot hold even by themselves.
 	Near []netlist.Lit
+	// Word, unless it is nil, is the number that the case is about. It only guides the solver.
+	Word netlist.Vec
 }
 
 // Obligations returns the formulas that together say that p proves its claim.

@@ -33,7 +33,7 @@ func (r *ranker) level(siblings []*Component, tied []netlist.Lit) {
 		case c.Parts != nil:
 			before, after := r.now.all(c.Measure), r.next.all(c.Measure)
 			fail(append(stays, r.out.Less(before, after)), "the measure %s increases in the component %v", c.Follower, c.Prefix)
-			r.cases[len(r.cases)-1].Implied = [][]netlist.Lit{slices.Concat(tied, stays, []netlist.Lit{r.out.MayRise(before, after)})}
+			r.cases[len(r.cases)-1].Word = before
 			r.level(c.Parts, slices.Concat(tied, stays, []netlist.Lit{r.out.Equal(before, after)}))
 		case c.Fair >= 0:
 			fail(append(stays, r.now.at(r.fair[c.Fair].Lit)), "the rank stays equal while %s holds in the component %v", c.Follower, c.Prefix)

@@ -53,8 +53,13 @@ type Options struct {
 	// Stuck, unless it is nil, is told now and then of the nodes that are not ranked
 	// yet. The loop of any hang lies in them.
 	Stuck func([]graph.Node)
-	// Detour, unless it is nil, is called once if refinement takes long or gives up. An error
-	// ends the search.
+	// Learnt, unless it is nil, is told of the invariant now and then, if that has grown.
+	Learnt func([]term.Term)
+	// Progress, unless it is nil, is told how many measures have ranked some steps, and whether the
+	// search is likely to end in a proof that an engine on single bits would not find.
+	Progress func(measures int, promising bool)
+	// Detour, unless it is nil, gives another search a turn. It is called again and again once refinement
+	// takes long. An error ends the search.
 	Detour func() error
 	// Solver makes the solvers. The default is the embedded one.
 	Solver sat.Factory
@@ -110,11 +115,11 @@ func Prove(ctx context.Context, g *netlist.Goal, o Options) (*Result, error) {
 
 	prover := invariant.New(steps, o.Registers)
 	defer prover.Close()
-	refiner := refine.New(s.ranking, s.pool, prover, refine.Options{Registers: o.Registers, Quick: o.Quick, MaxNodes: o.MaxNodes, Stuck: o.Stuck})
+	refiner := refine.New(s.ranking, s.pool, prover, refine.Options{Registers: o.Registers, Quick: o.Quick, MaxNodes: o.MaxNodes, Stuck: o.Stuck, Learnt: o.Learnt})
 	if g.Bad != netlist.False {
 		return s.result(given, nil, s.run(refiner.ExcludeBad))
 	}
-	if err := s.refine(refiner, o.Detour, g.Netlist.NumGates()); err != nil || refiner.Culprit != nil {
+	if err := s.refine(refiner, o, narrowedGates(g.Netlist, o.Registers)); err != nil || refiner.Culprit != nil {
 		return s.unfinished(refiner, err)
 	}
 	origin := shorten.Origin{Terms: o.Terms, Invariant: guessed, About: prover.About, Registers: o.Registers, MaxNodes: o.MaxNodes, Budget: &s.budget}
@@ -135,12 +140,38 @@ func (s *search) guessed(g *netlist.Goal, o Options) (kept []term.Term, err erro
 	return kept, err
 }
 
+// narrowedGates estimates the gates that n would have if its numbers were narrow.
+func narrowedGates(n *netlist.Netlist, registers []structure.Register) int {
+	latches := len(n.Latches)
+	for _, r := range registers {
+		if r.Width() > tuning.CountedWidth && (r.Peers != nil || r.IsCounter(n)) {
+			latches -= r.Width() - tuning.CountedWidth
+		}
+	}
+	return n.NumGates() * (latches + 1) / (len(n.Latches) + 1)
+}
+
 // refine runs r, on a circuit of so many gates.
-func (s *search) refine(r *refine.Refiner, detour func() error, gates int) error {
-	s.budget.Ring, s.budget.Alarm = detour, s.budget.Spent+tuning.QueriesBeforeRuns(gates)
+func (s *search) refine(r *refine.Refiner, o Options, gates int) error {
+	turn := tuning.QueriesBeforeRuns(gates)
+	detour, measures, advanced := s.budget.Spent+turn, 0, s.budget.Spent
+	s.budget.Tick = func() error {
+		spent := s.budget.Spent
+		if len(r.Used) > measures {
+			measures, advanced = len(r.Used), spent
+		}
+		if o.Progress != nil {
+			o.Progress(measures, (r.Counts || len(o.Measures) > 0) && spent-advanced < tuning.Patience)
+		}
+		if o.Detour == nil || spent < detour {
+			return nil
+		}
+		detour = spent + turn
+		return o.Detour()
+	}
 	err := s.run(r.Run)
-	if s.budget.Ring = nil; err == nil && r.Culprit != nil && detour != nil && s.budget.Spent < s.budget.Alarm {
-		return detour()
+	if s.budget.Tick = nil; o.Progress != nil {
+		o.Progress(len(r.Used), err == nil && r.Culprit == nil)
 	}
 	return err
 }

@@ -1,10 +1,10 @@
 // Package ranking is the engine of the paper's method: it gives package rank a problem's goal,
 // registers and hints, and puts the ranked graph into a certificate.
 //
-// Where the plain search takes long, it tries the one that runs guide (runs.go).
+// Where the plain search takes long, it takes turns with the one that runs guide (runs.go).
 //
-// While it works it posts the region that is still stuck. Where it fails it posts its invariant
-// too, and tells the user what to try (advice.go).
+// While it works it posts the region that is still stuck, and its invariant. Where it fails it
+// tells the user what to try (advice.go).
 package ranking
 
 import (
@@ -50,19 +50,21 @@ func (Engine) Name() string { return Name }
 func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	post := func(stuck []graph.Node) { postStuck(p.Board, stuck) }
 	o := rank.Options{Refine: !p.Property.NoRefine, MaxQueries: e.MaxQueries, Stuck: post}
-	var guided *Graph
-	if p.Kind() == result.Liveness && e.MaxQueries == 0 {
-		o.Detour = func() error {
-			if guided = byRuns(ctx, p, o); guided != nil {
-				return errProved
-			}
-			return nil
-		}
+	o.Learnt = func(invariant []term.Term) { p.Board.PostInvariant(invariant) }
+	ofRuns := o
+	o.Progress, ofRuns.Progress = reporter(ctx)
+	runs := newDetour(ctx, p, ofRuns)
+	defer runs.stop()
+	if p.Kind() == result.Liveness && o.Refine && e.MaxQueries == 0 {
+		o.Detour = runs.turn
 	}
 	g, err := Search(ctx, p, o)
+	if o.Detour != nil && err == nil && !g.Proved() {
+		runs.finish()
+	}
 	switch {
-	case guided != nil:
-		return guided.Proof()
+	case runs.proof != nil:
+		return runs.proof.Proof()
 	case g == nil:
 		return engine.Answer{Report: failure(err)}
 	case err == nil && g.Proved():

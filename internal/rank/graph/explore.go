@@ -124,7 +124,7 @@ type enumerator struct {
 
 func newEnumerator(s *Steps, u *bmc.Unrolling, bits, given netlist.Vec) enumerator {
 	rewritten, image := s.rewriting(u.Netlist)
-	e := enumerator{meter: s.Meter, enc: newEncoder(rewritten, image, s.Meter.NewSolver())}
+	e := enumerator{meter: s.Meter, enc: newEncoder(s.Meter, u.Netlist, rewritten, image)}
 	for _, l := range given {
 		e.enc.Assert(l)
 	}

@@ -76,16 +76,17 @@ type Measure struct {
 	Term      term.Term
 	Now, Next netlist.Vec
 
-	out *netlist.Netlist
+	steps *Steps
 	// The comparisons are built when the solver first needs them.
-	stays, rises netlist.Lit
+	stays, rises, stirs netlist.Lit
 }
 
 // Measures returns terms as measures on s.
 func (s *Steps) Measures(terms ...term.Term) []*Measure {
 	measures := make([]*Measure, len(terms))
 	for i, t := range terms {
-		measures[i] = &Measure{t, s.Now.Vec(t.Bits()), s.Next.Vec(t.Bits()), s.Out, netlist.Missing, netlist.Missing}
+		measures[i] = &Measure{t, s.Now.Vec(t.Bits()), s.Next.Vec(t.Bits()), s, netlist.Missing, netlist.Missing, netlist.Missing}
+		s.places.Align(s.Out, measures[i].Now)
 	}
 	return measures
 }
@@ -93,15 +94,29 @@ func (s *Steps) Measures(terms ...term.Term) []*Measure {
 // Stays returns the literal for "m keeps its value".
 func (m *Measure) Stays() netlist.Lit {
 	if m.stays == netlist.Missing {
-		m.stays = m.out.Equal(m.Now, m.Next)
+		m.stays = m.steps.Out.Equal(m.Now, m.Next)
 	}
 	return m.stays
+}
+
+// Stirs returns the literal for "a latch or an input that m reads changes". If that cannot hold m
+// stays, and a solver need not follow a carry chain to see it.
+func (m *Measure) Stirs() netlist.Lit {
+	if s := m.steps; m.stirs == netlist.Missing {
+		var read netlist.Vec
+		for v := range term.Sources(s.Goal.Netlist, m.Term.Bits(), map[netlist.Var]bool{}) {
+			read = append(read, v.Lit())
+		}
+		slices.Sort(read)
+		m.stirs = s.Out.Equal(s.Now.Vec(read), s.Next.Vec(read)).Not()
+	}
+	return m.stirs
 }
 
 // Rises returns the literal for "m increases".
 func (m *Measure) Rises() netlist.Lit {
 	if m.rises == netlist.Missing {
-		m.rises = m.out.Less(m.Now, m.Next)
+		m.rises = m.steps.Out.Less(m.Now, m.Next)
 	}
 	return m.rises
 }

@@ -270,7 +270,7 @@ func TestTheMethodStandsAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range p.Imports {
-		if strings.Contains(path, "/internal/") && !strings.HasSuffix(path, "/internal/term") {
+		if strings.Contains(path, "/internal/") && !strings.HasSuffix(path, "/internal/term") && !strings.HasSuffix(path, "/internal/kernel/bdd") {
 			t.Errorf("graph imports %s", path)
 		}
 	}

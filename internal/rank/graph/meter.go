@@ -14,9 +14,8 @@ var ErrBudget = errors.New("the budget of solver calls is spent")
 // Budget counts queries, and bounds them unless Limit is 0.
 type Budget struct {
 	Limit, Spent int
-	// Ring, unless it is nil, is called before the query that makes Alarm spent. An error ends the work.
-	Alarm int
-	Ring  func() error
+	// Tick, unless it is nil, is called at each query and each poll. An error ends the work.
+	Tick func() error
 }
 
 // Meter puts queries to solvers, and counts them.
@@ -57,8 +56,12 @@ func (m *Meter) Run(ctx context.Context, b *Budget, work func()) (err error) {
 
 // Solve reports whether the assumptions are satisfiable. False means that they are not.
 func (m *Meter) Solve(solver sat.Solver, assumptions ...sat.Lit) bool {
+	return m.ask(func(ctx context.Context) sat.Status { return solver.Solve(ctx, sat.Unlimited, assumptions...) })
+}
+
+func (m *Meter) ask(query func(context.Context) sat.Status) bool {
 	m.charge()
-	status := solver.Solve(m.ctx, sat.Unlimited, assumptions...)
+	status := query(m.ctx)
 	if status == sat.Unknown || m.ctx.Err() != nil {
 		panic(interrupt{cmp.Or(context.Cause(m.ctx), context.Canceled)})
 	}
@@ -71,17 +74,17 @@ func (m *Meter) charge() {
 	if m.budget.Limit > 0 && m.budget.Spent > m.budget.Limit {
 		panic(interrupt{ErrBudget})
 	}
-	if m.budget.Ring != nil && m.budget.Spent == m.budget.Alarm {
-		if err := m.budget.Ring(); err != nil {
-			m.Stop(err)
-		}
-	}
 }
 
 // Poll ends the work if its context has ended. It is for long stretches without a query.
 func (m *Meter) Poll() {
 	if m.ctx.Err() != nil {
 		panic(interrupt{context.Cause(m.ctx)})
+	}
+	if m.budget.Tick != nil {
+		if err := m.budget.Tick(); err != nil {
+			m.Stop(err)
+		}
 	}
 }
 

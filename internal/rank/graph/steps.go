@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/kernel/bdd"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -29,6 +30,8 @@ type Steps struct {
 	// is made when it is first wanted.
 	ranked, all *Encoder
 	goesOn      netlist.Lit
+	// places has those of the measures.
+	places bdd.Places
 	// The solvers get the image of a literal of Out, in rewritten.
 	rewriting Rewriting
 	rewritten *netlist.Netlist
@@ -46,7 +49,7 @@ func NewSteps(g *netlist.Goal, m *Meter, invariant []term.Term) *Steps {
 // NewRewrittenSteps is like [NewSteps], and its solvers see all gates through rewriting.
 func NewRewrittenSteps(g *netlist.Goal, m *Meter, invariant []term.Term, rewriting Rewriting) *Steps {
 	u := bmc.Unroll(g.Netlist)
-	s := &Steps{Goal: g, Meter: m, Invariant: slices.Clip(invariant), Out: u.Netlist, Now: u.Free(), NeedsRank: netlist.True}
+	s := &Steps{Goal: g, Meter: m, Invariant: slices.Clip(invariant), Out: u.Netlist, Now: u.Free(), NeedsRank: netlist.True, places: bdd.Places{}}
 	s.After = s.Now.Next()
 	s.Next = s.After
 	s.rewriting = rewriting
@@ -67,7 +70,11 @@ func NewRewrittenSteps(g *netlist.Goal, m *Meter, invariant []term.Term, rewriti
 }
 
 // NewEncoder returns one of Out, in a new solver. The caller closes that.
-func (s *Steps) NewEncoder() *Encoder { return newEncoder(s.rewritten, s.image, s.Meter.NewSolver()) }
+func (s *Steps) NewEncoder() *Encoder {
+	e := newEncoder(s.Meter, s.Out, s.rewritten, s.image)
+	e.relief.Places = s.places
+	return e
+}
 
 // Close frees the solvers.
 func (s *Steps) Close() {
@@ -139,7 +146,7 @@ func (s *Steps) encodeAll() {
 // the inputs of Out, and is good until the next query.
 func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 	where = slices.Concat(where, more)
-	if slices.Contains(where, netlist.False) || !s.Meter.Solve(s.ranked.Solver, s.ranked.Lits(where)...) {
+	if slices.Contains(where, netlist.False) || !s.ranked.Solve(where) {
 		return nil
 	}
 	return s.ranked.Value
@@ -148,7 +155,7 @@ func (s *Steps) Ask(where []netlist.Lit, more ...netlist.Lit) (inputs Step) {
 // FindAny returns any step with all of where, whether or not it needs a rank, or nil.
 func (s *Steps) FindAny(where []netlist.Lit) Step {
 	s.encodeAll()
-	if !s.Meter.Solve(s.all.Solver, s.all.Lits(where)...) {
+	if !s.all.Solve(where) {
 		return nil
 	}
 	return s.Evaluate(s.all.Value)

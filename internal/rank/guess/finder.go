@@ -59,7 +59,7 @@ func (f *finder) samples(where []netlist.Lit) runs.Set {
 // witnesses is like samples, but is empty only if there is no such step.
 func (f *finder) witnesses(where []netlist.Lit) runs.Set {
 	bad := f.goal.Good.Not()
-	target := append(slices.Clip(where), f.steps.Now.Lit(bad), f.steps.After.Lit(bad))
+	target := append([]netlist.Lit{f.steps.Now.Lit(bad), f.steps.After.Lit(bad)}, where...)
 	for {
 		if found := f.samples(where); !found.Empty() || f.exclude(target) {
 			return found

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/structure/flow"
@@ -46,6 +47,8 @@ type Guide struct {
 	// patience bounds the states that may join the runs.
 	patience  int
 	promising func(bool)
+	// meter is nil until the ranking begins.
+	meter *graph.Meter
 	// valued has the values of narrow terms, by their text.
 	valued map[string]values
 }
@@ -111,7 +114,9 @@ func (s *Guide) simulate() {
 }
 
 func (s *Guide) poll() {
-	if poll := s.goal.Netlist.Poll; poll != nil {
+	if s.meter != nil {
+		s.meter.Poll()
+	} else if poll := s.goal.Netlist.Poll; poll != nil {
 		poll()
 	}
 }

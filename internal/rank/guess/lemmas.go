@@ -9,14 +9,13 @@ import (
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
-	"github.com/headway-hw/headway/sat"
 )
 
 // lemma is a conjecture, until it is proved or a sample refutes it.
 type lemma struct {
 	conjecture
-	// now is the solver's literal for it in the first of two steps.
-	now             sat.Lit
+	// now is the literal for it in the first of two steps.
+	now             netlist.Lit
 	proved, refuted bool
 	obligation
 }
@@ -61,7 +60,7 @@ func newProver(s *Guide, steps *graph.Steps) *prover {
 // the invariant. If it fails, it has added to the runs a state that it could not tell from them.
 func (p *prover) exclude(target []netlist.Lit) bool {
 	var root obligation
-	if !p.meet(&root, append(slices.Clip(target), p.goesOn)) {
+	if !p.meet(&root, append([]netlist.Lit{p.goesOn}, target...)) {
 		return false
 	}
 	// Only what is needed gets proved, and what that needs in turn.
@@ -113,8 +112,7 @@ func (p *prover) breaks(l *lemma) netlist.Lit {
 }
 
 func (p *prover) solve(all []netlist.Lit, given []*lemma) bool {
-	assumptions := logic.Map(given, func(l *lemma) sat.Lit { return l.now })
-	return p.steps.Meter.Solve(p.enc.Solver, append(assumptions, p.enc.Lits(all)...)...)
+	return p.enc.Solve(append(logic.Map(given, func(l *lemma) netlist.Lit { return l.now }), all...))
 }
 
 // keepsItself tries the lemma alone. That is often enough, and makes a small query.
@@ -134,7 +132,7 @@ func (p *prover) meet(o *obligation, where []netlist.Lit) bool {
 		var fresh []*lemma
 		for _, c := range conjectures {
 			if !slices.ContainsFunc(p.lemmas, func(l *lemma) bool { return l.Lit() == c.Lit() }) {
-				fresh = append(fresh, &lemma{conjecture: c, now: p.enc.Lit(p.steps.Now.Lit(c.Lit()))})
+				fresh = append(fresh, &lemma{conjecture: c, now: p.steps.Now.Lit(c.Lit())})
 			}
 		}
 		if !strong {
@@ -146,7 +144,7 @@ func (p *prover) meet(o *obligation, where []netlist.Lit) bool {
 		}
 		p.lemmas = append(p.lemmas, fresh...)
 	}
-	*o = obligation{met: true, needs: slices.DeleteFunc(slices.Clone(p.lemmas), func(l *lemma) bool { return !p.enc.Solver.Failed(l.now) })}
+	*o = obligation{met: true, needs: slices.DeleteFunc(slices.Clone(p.lemmas), func(l *lemma) bool { return !p.enc.Failed(l.now) })}
 	return true
 }
 

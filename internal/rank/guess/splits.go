@@ -27,6 +27,7 @@ func (s *Guide) Rank(steps *graph.Steps, terms, measures []term.Term, maxNodes i
 	if err != nil {
 		return nil
 	}
+	s.meter = steps.Meter
 	f := newFinder(s, steps)
 	defer f.enc.Solver.Close()
 	r := graph.Rank(steps, f, g, nil)

@@ -40,6 +40,7 @@ var measureKinds = []kind[term.Term]{
 	{Common, distances},
 	{Rare, recodings},
 	{Rare, aliases},
+	{Rare, mismatches},
 	{Rare, differences},
 	{Rare, singleBits},
 }

@@ -30,12 +30,18 @@ type Options struct {
 	MaxNodes int
 	// Stuck, unless it is nil, is told of the nodes that are not ranked yet, now and then.
 	Stuck func([]graph.Node)
+	// Learnt, unless it is nil, is then told of the invariant too, if that has grown.
+	Learnt func([]term.Term)
 }
 
 // Refiner changes a ranking in place. It queries, so it runs under the ranking's meter.
 type Refiner struct {
 	// Culprit is the stuck component that it is working on, or has failed on.
 	Culprit *wfo.Component
+	// Used has the measures that have ranked steps of its culprits, and Counts says that the design
+	// has a counter near the goal that is too wide to count through.
+	Used   map[wfo.Measure]bool
+	Counts bool
 
 	options Options
 	ranking *graph.Ranking
@@ -51,6 +57,8 @@ type Refiner struct {
 	hasRare   bool
 	// lemmaQueries counts the queries that went into lemmas, and told all until Stuck was last told.
 	lemmaQueries, told int
+	// toldLemmas counts those that Learnt knows of.
+	toldLemmas int
 }
 
 // New returns a refiner of r. The pool is r's finder, and the prover that of r's steps.
@@ -58,12 +66,16 @@ func New(r *graph.Ranking, pool *sample.Pool, prover *invariant.Prover, o Option
 	return &Refiner{
 		options: o, ranking: r, steps: r.Steps, pool: pool, prover: prover,
 		source:     propose.Source{Build: term.On(r.Steps.Goal.Netlist), Registers: o.Registers},
-		givenTerms: len(r.Terms), givenMeasures: len(r.Measures), fewValues: map[int]bool{},
+		givenTerms: len(r.Terms), givenMeasures: len(r.Measures), fewValues: map[int]bool{}, Used: map[wfo.Measure]bool{},
+		toldLemmas: len(r.Steps.Invariant),
 	}
 }
 
 // Run ranks every component, or else leaves a Culprit.
 func (r *Refiner) Run() {
+	for _, w := range r.source.Words() {
+		r.Counts = r.Counts || w.Width() >= tuning.WideCounter && w.IsCounter(r.steps.Goal.Netlist)
+	}
 	r.addSplits(propose.Common, nil)
 	r.addMeasures(propose.Common)
 	r.each((*turn).advance)
@@ -83,6 +95,9 @@ func (r *Refiner) each(advance func(*turn) bool) bool {
 	for stuck := wfo.Unranked(r.ranking.Parts); len(stuck) > 0; {
 		last := len(stuck) - 1
 		r.Culprit = stuck[last]
+		for _, m := range r.Culprit.Held {
+			r.Used[m] = true
+		}
 		if !advance(&turn{r: r, c: r.Culprit}) {
 			return false
 		}
@@ -116,6 +131,10 @@ func (r *Refiner) tell() {
 		return
 	}
 	r.told = r.spent()
+	if invariant := r.steps.Invariant; len(invariant) > r.toldLemmas && r.options.Learnt != nil {
+		r.toldLemmas = len(invariant)
+		r.options.Learnt(slices.Clip(invariant))
+	}
 	var nodes []graph.Node
 	for _, c := range wfo.Unranked(r.ranking.Parts) {
 		for _, v := range c.Nodes {

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
@@ -63,20 +64,22 @@ func (p *Pool) Falling(where []netlist.Lit, measures []*graph.Measure, held []wf
 	for _, b := range p.evaluated() {
 		observe(trends, measures, b, p.lanes(b, where))
 	}
-	askedRoughly := make([]bool, len(measures))
+	stirred := make([]bool, len(measures))
 	for {
+		var rough []int
 		// The question holds wherever m rises; or, with no m, wherever an unseen measure moves.
 		question := netlist.False
 		m := slices.Index(trends, trend{falls: true})
-		switch {
-		case m >= 0 && !askedRoughly[m] && len(measures[m].Now) > tuning.RoughWidth:
-			askedRoughly[m], question = true, p.steps.Out.MayRise(measures[m].Now, measures[m].Next)
-		case m >= 0:
+		if m >= 0 {
 			question = measures[m].Rises()
-		default:
+		} else {
 			for i, seen := range trends {
-				if seen == (trend{}) {
+				switch {
+				case seen != trend{}:
+				case stirred[i] || len(measures[i].Now) <= tuning.RoughWidth:
 					question = p.steps.Out.Or(question, measures[i].Stays().Not())
+				default:
+					question, rough = p.steps.Out.Or(question, measures[i].Stirs()), append(rough, i)
 				}
 			}
 		}
@@ -86,6 +89,9 @@ func (p *Pool) Falling(where []netlist.Lit, measures []*graph.Measure, held []wf
 		}
 		p.add(inputs)
 		b := p.mutate(inputs)
+		for _, i := range rough {
+			stirred[i] = b.value(measures[i].Stirs())&p.lanes(b, where) != 0
+		}
 		// Neighbours that struck out a measure are worth keeping for the parts of the component.
 		struck := observe(trends, measures, b, p.lanes(b, where))
 		for kept := 0; struck != 0 && kept < tuning.KeptNeighbours; kept++ {
@@ -121,13 +127,27 @@ func (p *Pool) Greatest(where []netlist.Lit, vec netlist.Vec) *big.Int {
 	}
 	start := p.seeds(where, 1)[0]
 	best, where := start.batch.step(start.lane).Read(vec), slices.Clone(where)
-	for i, l := range slices.Backward(vec) {
-		if best[i] == 0 {
-			if step := p.steps.Find(where, l); step != nil {
-				best = step.Read(vec)
-			}
+	// The bits from open up are settled. An extreme has long runs of equal bits, so each try is at twice
+	// as many as the last, or at half as many if those were no run.
+	for open, run := len(vec), 1; open > 0; {
+		low, ones := max(open-run, 0), best[open-1] == 1
+		isFull := func() bool { return !strings.Contains(string(best[low:open]), "\x00") }
+		var step graph.Step
+		if !ones {
+			step = p.steps.Find(where, p.steps.Out.Any(vec[low:open]...))
+		} else if !isFull() {
+			step = p.steps.Find(where, vec[low:open]...)
 		}
-		where = append(where, l.NotIf(best[i] == 0))
+		if step != nil {
+			best = step.Read(vec)
+		}
+		if !isFull() && (ones || step != nil) {
+			run = (open - low) / 2
+			continue
+		}
+		for run *= 2; open > low; open-- {
+			where = append(where, vec[open-1].NotIf(best[open-1] == 0))
+		}
 	}
 	return best.Number()
 }

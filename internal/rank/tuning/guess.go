@@ -3,9 +3,17 @@ package tuning
 // Guessing from runs. These were chosen on the examples and on the blocks that the ranking engine's
 // tests use. The page of benchmarks has the result on other blocks.
 
-// QueriesBeforeRuns returns how long the plain search has a circuit to itself. Most of its proofs
+// QueriesBeforeRuns returns how long the plain search has a circuit to itself, and how long its
+// turns are afterwards. Most of its proofs
 // take fewer queries, and these cost about as much as to study the runs.
 func QueriesBeforeRuns(gates int) int { return min(max(1_000_000/(gates+1), 30), 1000) }
+
+// A turn of the search by runs has so many queries and polls, or the more if the runs are the best bet.
+const GuidedTurn, PromisingTurn = 500, 4000
+
+// CountedWidth is the width at which a wider counter, or what is compared with one, is taken for that.
+// The search then goes the same way at any width.
+const CountedWidth = 32
 
 // MostGates bounds the circuits that are simulated. Beyond it the runs alone would take seconds.
 const MostGates = 200_000

@@ -40,7 +40,7 @@ const (
 	PoolBatches     = 32       // each question evaluates the whole pool
 	PoolBytes       = 32 << 20 // a large circuit gets fewer batches
 	KeptNeighbours  = 3        // of a model, for having struck out a measure; more would crowd out the models
-	RoughWidth      = 8        // of a wider measure MayRise is asked before Less, whose refutation runs along the word
+	RoughWidth      = 8        // of a wider measure it is first asked whether a latch of it moves, for its carries cost conflicts
 	SurveySeeds     = 256      // the steps of the pool that a survey starts from; every prediction pays for each
 	SeedBatches     = 3        // they are spread over about so many batches, so that few seeds still give many samples
 	MinBatchSeeds   = 2        // but a batch does not hang on one seed
@@ -88,6 +88,12 @@ const (
 	ExactGrowth     = 4         // and so many times more in each round, so that no hard target starves an easy one
 	MostExact       = 2000 << 8 // after five rounds refinement gives up
 	TellGrowth      = 2         // the stuck nodes are told each time that the work has grown so, which keeps that cheap
+)
+
+// When the search asks for most of the time.
+const (
+	WideCounter = 12     // an engine on single bits does not count through so many
+	Patience    = 30_000 // queries without a new measure, after which it asks no longer; about a second
 )
 
 // Effort is the queries that one search for lemmas may make: Base, and Share of all so

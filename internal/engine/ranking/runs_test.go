@@ -1,4 +1,4 @@
-package ranking
+package ranking_test
 
 import (
 	"fmt"
@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/engine/refute"
 	"github.com/headway-hw/headway/internal/engine/simplify"
 	"github.com/headway-hw/headway/internal/front/spec"
@@ -38,7 +39,7 @@ func problem(t *testing.T, d *design.Design, p spec.Property) *engine.Problem {
 // guided returns the certificate that the runs give, or nil. The checker must accept it.
 func guided(t *testing.T, p *engine.Problem) *cert.Certificate {
 	t.Helper()
-	g := byRuns(t.Context(), p, rank.Options{Refine: true})
+	g := ranking.ByRuns(t.Context(), p, rank.Options{Refine: true})
 	if g == nil {
 		return nil
 	}

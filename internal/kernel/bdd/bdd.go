@@ -10,7 +10,7 @@
 // A bit of a Gray code is the exclusive or of its variable and that of the next bit. The variables are
 // then the bits of the number that it stands for.
 //
-// Diagrams do badly on much that a solver finds easy, so a [Relief] lets the two take turns.
+// Diagrams do badly on much that a solver finds easy, so a [Relief] tries them only on what that finds hard.
 package bdd
 
 import (
@@ -22,18 +22,18 @@ import (
 )
 
 const (
-	// The solver has so many conflicts alone, and twice as many for each time more that it has won.
-	firstConflicts = 32
-	// The first turn of the diagrams has so many steps for each signal. Their turns grow twofold,
-	// and those of the solver fourfold, for diagrams that win mostly do so at once.
-	stepsPerSignal = 32
+	// A question is hard after so many conflicts, and twice as many for each time more that the diagrams
+	// have failed than succeeded.
+	hardConflicts = 32
+	// Diagrams that succeed take linear work, so they have so many steps for each signal.
+	stepsPerSignal = 80
 	// mostSteps bounds the memory, at about 50 bytes for each, and mostSignals the recursion.
 	mostSteps, mostSignals = 1 << 21, 1 << 18
 )
 
 // Relief takes over the questions that a solver finds hard. It learns how often that pays.
 type Relief struct {
-	// Places are those of the words that the questions are about.
+	// Places are those of the words that the questions are about. Without any, the solver works alone.
 	Places Places
 	losses int
 }
@@ -52,50 +52,41 @@ type Answer struct {
 //
 // Asked should end in what the answer most likely hangs on.
 func (r *Relief) Solve(ctx context.Context, n *netlist.Netlist, given, asked []netlist.Lit, solver func(sat.Budget) sat.Status) Answer {
-	conflicts := sat.Budget(firstConflicts) << r.losses
-	status := solver(conflicts)
-	if status != sat.Unknown || ctx.Err() != nil {
-		return Answer{Status: status}
+	if len(r.Places) > 0 {
+		if status := solver(hardConflicts << r.losses); status != sat.Unknown || ctx.Err() != nil {
+			return Answer{Status: status}
+		}
+		all := slices.Concat(given, asked)
+		slices.Reverse(all)
+		if answer := decide(n, all, r.Places); answer.Status != sat.Unknown {
+			r.losses = max(r.losses-1, 0)
+			return answer
+		}
+		r.losses = min(r.losses+1, 20)
 	}
-	all := slices.Concat(given, asked)
-	slices.Reverse(all)
-	answer := decide(n, all, r.Places, func() bool {
-		conflicts *= 4
-		status = solver(conflicts)
-		return status == sat.Unknown && ctx.Err() == nil
-	})
-	if answer.Status != sat.Unknown {
-		r.losses = max(r.losses-1, 0)
-		return answer
-	}
-	if r.losses = min(r.losses+1, 20); status == sat.Unknown {
-		status = solver(sat.Unlimited)
-	}
-	return Answer{Status: status}
+	return Answer{Status: solver(sat.Unlimited)}
 }
 
 // givenUp is the panic that ends an operation on diagrams, so that none returns half a result.
 type givenUp struct{}
 
-// decide answers by diagrams alone. After each turn it asks whether it is to go on.
-func decide(n *netlist.Netlist, all []netlist.Lit, places Places, goOn func() bool) Answer {
+// decide answers by diagrams alone, or else says Unknown.
+func decide(n *netlist.Netlist, all []netlist.Lit, places Places) Answer {
 	q := newQuestion(n, all, places)
-	y := newLayout(q.Netlist, q.all, q.places)
-	if y.size > mostSignals {
+	if q.NumVars() > mostSignals {
 		return Answer{}
 	}
+	y := newLayout(q.Netlist, q.all, q.places)
 	defer func() {
 		if p := recover(); p != nil && p != (givenUp{}) {
 			panic(p)
 		}
 	}()
-	steps, turn := 0, min(stepsPerSignal*y.size, mostSteps)
+	steps, most := 0, min(stepsPerSignal*y.size, mostSteps)
 	b := builder{layout: y, gates: make([]edge, q.NumVars()), built: make([]bool, q.NumVars())}
 	b.diagrams = newDiagrams(4*y.size+4, func() {
-		if steps++; steps > turn {
-			if turn *= 2; steps > mostSteps || !goOn() {
-				panic(givenUp{})
-			}
+		if steps++; steps > most {
+			panic(givenUp{})
 		}
 	})
 	holds := one

@@ -63,8 +63,7 @@ func TestModelsReplayAndTheSolverRefutesEachCore(t *testing.T) {
 	counts := map[sat.Status]int{}
 	for seed := range uint64(400) {
 		n, all, places := randomQuestion(rand.New(rand.NewPCG(seed, 0)))
-		turns := 0
-		a := decide(n, all, places, func() bool { turns++; return turns < 3 })
+		a := decide(n, all, places)
 		counts[a.Status]++
 		if a.Status == sat.Sat && logic.All(logic.Evaluate(n, a.Model), all) == 0 {
 			t.Errorf("seed %d: the model breaks a conjunct", seed)
@@ -78,7 +77,7 @@ func TestModelsReplayAndTheSolverRefutesEachCore(t *testing.T) {
 	}
 }
 
-// A pointer chases another, in binary or in Gray code. The diagrams need no second turn at any width.
+// A pointer chases another, in binary or in Gray code. The diagrams keep within their linear budget at any width.
 func TestAGapNeverRisesInLinearWork(t *testing.T) {
 	same := func(_ *netlist.Netlist, v netlist.Vec) netlist.Vec { return v }
 	for name, code := range map[string][2]func(*netlist.Netlist, netlist.Vec) netlist.Vec{"binary": {same, same}, "Gray": {gray, ungray}} {
@@ -90,7 +89,7 @@ func TestAGapNeverRisesInLinearWork(t *testing.T) {
 				next := n.Select(moves, code[0](n, n.Add(code[1](n, rd), netlist.Uint(1, width))), rd)
 				gap := func(rd netlist.Vec) netlist.Vec { return n.Sub(code[1](n, wr), code[1](n, rd)) }
 				places.Align(n, gap(rd))
-				if got := decide(n, []netlist.Lit{n.Less(gap(rd), gap(next))}, places, func() bool { return false }); got.Status != want {
+				if got := decide(n, []netlist.Lit{n.Less(gap(rd), gap(next))}, places); got.Status != want {
 					t.Errorf("%s, %d bits, guarded %v: %v", name, width, guarded, got.Status)
 				}
 			}
@@ -103,9 +102,10 @@ func TestTheSolverHasTheLastWordWhereDiagramsGiveUp(t *testing.T) {
 	a, b := inputs(n, 24), inputs(n, 24)
 	differ := []netlist.Lit{n.Equal(n.Mul(a, b), n.Mul(b, a)).Not()}
 	for _, last := range []sat.Status{sat.Sat, sat.Unsat} {
-		var r Relief
+		r := Relief{Places: Places{}}
+		r.Places.Align(n, a)
 		answer := r.Solve(t.Context(), n, nil, differ, func(budget sat.Budget) sat.Status {
-			if budget == firstConflicts {
+			if budget == hardConflicts {
 				return sat.Unknown
 			}
 			return last

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// A signal with so many readers is taken to steer a whole word.
+	// A signal with so many readers is taken to steer a whole word, and a word of so many bits is wide.
 	leastControl = 24
 	// If it is a tree of at most so many leaves, these are the controls in its place. The diagrams then
 	// know which selections of a multiplexer exclude each other.
@@ -31,7 +31,7 @@ func (p Places) Align(n *netlist.Netlist, word netlist.Vec) {
 			p[v], queue = place, append(queue, v)
 		}
 	}
-	for i := 0; len(word) > mostDecoded && i < len(word); i++ {
+	for i := 0; len(word) >= leastControl && i < len(word); i++ {
 		reach(word[i], int32(i+1))
 	}
 	for ; len(queue) > 0; queue = queue[1:] {

@@ -12,8 +12,7 @@ import (
 	"github.com/headway-hw/headway/sat"
 )
 
-// lopsided is a solver that takes no turns with the diagrams. It either leaves them each question
-// that has a budget, or none.
+// lopsided is a solver that leaves the diagrams each question that it may, or none.
 type lopsided struct {
 	sat.Structured
 	yields bool

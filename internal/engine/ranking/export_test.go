@@ -1,0 +1,4 @@
+package ranking
+
+// ByRuns is the search by runs alone.
+var ByRuns = byRuns

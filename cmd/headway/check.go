@@ -82,7 +82,7 @@ func (a *checkArgs) checkInto(c *cli.Context, out *store.Folder) error {
 	ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 
-	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !a.json, out: options.Out}
+	p := printer{stdout: bufio.NewWriter(c.App.Writer), stderr: c.App.ErrWriter, text: !a.json, full: a.full, out: options.Out}
 	p.strict = options.Strict
 	live := newProgress(p.stderr, plan.Size(options.Shard))
 	options.Start, options.Progress, options.Page, options.Worker = live.start, live.verdict, report.WriteDesign, workerCommand

@@ -13,6 +13,7 @@ import (
 type Board struct {
 	mutex      sync.Mutex
 	invariants []Invariant
+	clauses    []clauses
 	stuck      *Region
 	wait       bmc.Wait
 }

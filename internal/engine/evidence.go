@@ -31,12 +31,7 @@ func (m *Model) Proof(engine string, invariant []term.Term, ranking []cert.Rank)
 	for _, fact := range m.reduced.Facts {
 		invariant = append(invariant, m.Equal(m.extend(structure.Latch(m.source, fact[0])), m.extend(structure.Latch(m.source, fact[1]))))
 	}
-	seen := map[string]bool{}
-	for _, text := range term.Texts(invariant) {
-		if !seen[text] {
-			seen[text], c.Invariant = true, append(c.Invariant, text)
-		}
-	}
+	c.Invariant = term.Texts(distinct(invariant))
 	return Answer{Proof: c, Report: result.Property{
 		Engine: engine, Nodes: len(ranking), Ranking: ranking,
 		Invariant: c.Invariant[:min(len(c.Invariant), shownInvariant)], InvariantSize: len(c.Invariant),

@@ -30,6 +30,8 @@ type Model struct {
 	// lemmas are the conditions that were taken from the first so many invariants of the board.
 	lemmas []netlist.Lit
 	read   int
+	// readLists counts the board's lists of clauses that were taken too.
+	readLists int
 }
 
 // monitor is a register that a proof adds to the design.
@@ -112,6 +114,11 @@ func (m *Model) Drive(name string, next term.Term) {
 	for i, l := range w.bits {
 		m.Netlist.Latch(l).Next = next.Bits()[i]
 	}
+}
+
+// Forget takes a monitor that nothing reads any more out of the proof.
+func (m *Model) Forget(name string) {
+	m.monitors = slices.DeleteFunc(m.monitors, func(w *monitor) bool { return w.name == name })
 }
 
 func (m *Model) monitor(name string) *monitor {

@@ -19,6 +19,8 @@ type Prover struct {
 	model *Model
 	// granted counts the model's lemmas that the engine has.
 	granted int
+	// Watch, unless it is nil, is called after each stretch of work.
+	Watch func()
 }
 
 // Prover joins e, an engine on the model's netlist, to the board.
@@ -28,10 +30,14 @@ func (m *Model) Prover(e *ic3.Engine) *Prover { return &Prover{Engine: e, model:
 func (p *Prover) Check(ctx context.Context, bad netlist.Lit, budget int) ic3.Status {
 	for {
 		p.model.readBoard()
+		p.model.readClauses()
 		for ; p.granted < len(p.model.lemmas); p.granted++ {
-			p.Grant(p.model.lemmas[p.granted])
+			p.Assume(p.model.lemmas[p.granted])
 		}
 		status := p.Engine.Check(ctx, bad, cmp.Or(budget, boardQueries))
+		if p.Watch != nil {
+			p.Watch()
+		}
 		if status != ic3.Unknown || budget > 0 || ctx.Err() != nil {
 			return status
 		}

@@ -32,6 +32,7 @@ type Engine struct {
 	n           *netlist.Netlist
 	factory     sat.Factory
 	constraints []netlist.Lit
+	assumed     []netlist.Lit
 
 	state  state
 	start  start
@@ -122,6 +123,12 @@ func (e *Engine) open(ctx context.Context) {
 	}
 }
 
+// Calls counts the calls of its solvers so far.
+func (e *Engine) Calls() int { return e.calls }
+
+// Frames counts the frames that it has open.
+func (e *Engine) Frames() int { return e.frames.top() }
+
 // Trace returns, after Unsafe, a path whose last step is bad. It need not be the
 // shortest.
 func (e *Engine) Trace() *netlist.Trace { return e.trace }
@@ -129,6 +136,16 @@ func (e *Engine) Trace() *netlist.Trace { return e.trace }
 // Grant adds a constraint for all later checks.
 func (e *Engine) Grant(l netlist.Lit) {
 	e.constraints = append(e.constraints, l)
+	e.require(l)
+}
+
+// Assume is like Grant for l that holds on all paths anyway. No cube then has to imply it.
+func (e *Engine) Assume(l netlist.Lit) {
+	e.assumed = append(e.assumed, l)
+	e.require(l)
+}
+
+func (e *Engine) require(l netlist.Lit) {
 	if e.oracle.enc != nil {
 		e.oracle.enc.Assert(e.meet(l))
 	}

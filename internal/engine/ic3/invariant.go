@@ -39,7 +39,7 @@ func (e *Engine) trim(ctx context.Context) []*lemma {
 	sortByLength(all)
 	enc := bmc.NewEncoder(e.n, e.factory())
 	defer enc.Solver.Close()
-	for _, l := range e.constraints {
+	for _, l := range slices.Concat(e.constraints, e.assumed) {
 		enc.Assert(l)
 	}
 	var chosen []*lemma

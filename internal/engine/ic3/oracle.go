@@ -46,7 +46,7 @@ func (e *Engine) refresh() {
 	o.close()
 	o.enc = bmc.NewEncoder(e.n, e.factory())
 	o.solver = o.enc.Solver
-	for _, l := range e.constraints {
+	for _, l := range slices.Concat(e.constraints, e.assumed) {
 		o.enc.Assert(e.meet(l))
 	}
 	e.encodeLatches()

@@ -1,8 +1,10 @@
 // Package klive is k-liveness, after Claessen and Sörensson, "A Liveness Checking Algorithm
-// that Counts". It works on the steps that a short run of the ranking engine leaves: IC3
-// shows that an unbroken series of them has at most k fair rounds, for some k. The rounds
-// that are left are then a measure. The ranking's single-bit measures are what that paper
-// calls stabilising constraints.
+// that Counts". It works on the steps that the stabilising constraints of package settle leave:
+// IC3 shows that an unbroken series of them has at most k fair rounds, for some k. The rounds
+// that are left are then a measure.
+//
+// Where the design has a wide counter, further plans count only in the steps that a short run of
+// the ranking engine leaves.
 //
 // A wide timer would make IC3 count, so it is cut out of the circuit and ranked instead. On
 // an endless run it either rises infinitely often or comes to stand still. So one level of
@@ -10,7 +12,7 @@
 // comes, the timer is a measure, and the next level counts the rounds in which it stands
 // still.
 //
-// Read Run, then newCounting. The short run is in partial.go.
+// Read run, then begin. The short run is in partial.go.
 package klive
 
 import (
@@ -22,7 +24,9 @@ import (
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/rounds"
+	"github.com/headway-hw/headway/internal/engine/settle"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/term"
@@ -36,8 +40,11 @@ var one = term.Named("1'b1", netlist.Vec{netlist.True})
 
 // The limits of k-liveness.
 const (
-	// firstTurn is the number of solver calls after which the plans first change places.
-	firstTurn = 4000
+	// The plans change places after firstTurn solver calls, and later after up to longestTurn.
+	firstTurn, longestTurn = 4000, 20_000
+	// After each turn the chain is deepened for firstDeepening calls. They halve each time that it
+	// does not grow, down to this part of the turn.
+	firstDeepening, deepShare = 12_000, 8
 	// maxCutRounds is the greatest k that is tried with a timer cut out, for the cut may
 	// have made a hang.
 	maxCutRounds = 48
@@ -51,30 +58,51 @@ func (Engine) Name() string { return name }
 
 // Run implements [engine.Engine].
 func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
-	base := allStuck()
-	switch g, whole := rankBriefly(ctx, p); {
-	case whole && p.Race.Provers() == 1:
-		return g.Proof()
-	case whole: // The ranking engine will have it too, and shortened.
-	case g != nil:
-		registers, _ := p.Registers(ctx) // which the search has had
-		base = newPartial(g, registers)
-		p.Board.PostInvariant(base.invariant)
-	}
+	return run(ctx, p, firstTurn)
+}
+
+func run(ctx context.Context, p *engine.Problem, first int) engine.Answer {
 	var plans []*counting
-	for _, timers := range base.plans() {
+	defer func() {
+		for _, c := range plans {
+			c.close()
+		}
+	}()
+	add := func(base *partial, timers []timer) {
 		if c := newCounting(ctx, p, base, timers); c != nil {
-			defer c.prover.Close()
 			plans = append(plans, c)
 		}
 	}
-	for turn := firstTurn; len(plans) > 0 && ctx.Err() == nil; turn += turn / 2 {
+	add(allStuck(), nil)
+	misses := 0
+	for turn := first; ctx.Err() == nil && len(plans) > 0; turn = min(turn+turn/2+1, longestTurn) {
 		for _, c := range plans {
 			if answer, ok := c.advance(ctx, turn); ok {
 				return answer
 			}
 		}
-		plans = slices.DeleteFunc(plans, func(c *counting) bool { return c.hopeless })
+		pace.Advance(ctx, plans[0].prover.Frames(), "frames")
+		if turn == first {
+			switch g, whole := rankBriefly(ctx, p); {
+			case whole && p.Race.Provers() == 1:
+				return g.Proof()
+			case whole: // The ranking engine will have it too, and shortened.
+			case g != nil:
+				registers, _ := p.Registers(ctx) // which the search has had
+				base := newPartial(g, registers)
+				p.Board.PostInvariant(base.invariant)
+				for _, timers := range base.plans() {
+					add(base, timers)
+				}
+			}
+		}
+		if plans[0].chain.Deepen(ctx, max(firstDeepening>>misses, turn/deepShare)) {
+			plans[0].prover.Close()
+			plans[0].begin()
+			misses = 0
+		} else {
+			misses++
+		}
 	}
 	return engine.Answer{}
 }
@@ -82,7 +110,8 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 // counting is one attempt: a level for each timer, and a last one.
 type counting struct {
 	*engine.Model
-	plain     *netlist.Goal
+	problem   *engine.Problem
+	chain     *settle.Chain
 	base      *partial
 	timers    []timer
 	prover    *engine.Prover
@@ -117,31 +146,45 @@ func newCounting(ctx context.Context, p *engine.Problem, base *partial, timers [
 		t, _ = m.Carry(t) // which was wanted
 		return t
 	}
-	c := &counting{Model: m, plain: &p.Plain().Goal, base: base, timers: timers, invariant: slices.Clone(base.invariant)}
-	active := m.And(m.IsGood().Not(), carry(base.stuck))
-	for i := range len(timers) + 1 {
-		signals := m.Fairness()
-		if i < len(timers) {
-			signals = append(signals, carry(timers[i].rises))
-		} else if len(signals) == 0 {
-			signals = append(signals, one)
-		}
-		l := &level{Monitor: rounds.Add(m, fmt.Sprint("$seen", i), signals), active: active, countName: fmt.Sprint("$rounds", i)}
-		c.allow(l, 1)
-		c.levels = append(c.levels, l)
-		if i < len(timers) {
-			active = m.And(active, m.Is(l.Awaits(len(m.Fair))), carry(timers[i].stands))
-		}
+	c := &counting{Model: m, problem: p, base: base, chain: settle.Find(ctx, m, carry(base.stuck), p.Solver)}
+	for _, t := range timers {
+		c.timers = append(c.timers, timer{t.measure, carry(t.rises), carry(t.stands)})
 	}
 	if len(timers) > 0 {
 		m.Cut(base.wide)
 	}
-	constraints := m.Constraints
-	if m.Once {
-		constraints = append(slices.Clip(constraints), m.Good.Not())
-	}
-	c.prover = m.Prover(ic3.New(m.Netlist, constraints, p.Solver))
+	c.begin()
 	return c
+}
+
+// begin starts to count, in the steps that the chain leaves.
+func (c *counting) begin() {
+	c.levels, c.finished, c.invariant = nil, 0, slices.Concat(c.base.invariant, c.chain.Invariant)
+	active := c.And(c.IsGood().Not(), c.chain.Settled)
+	for i := range len(c.timers) + 1 {
+		signals := c.Fairness()
+		if i < len(c.timers) {
+			signals = append(signals, c.timers[i].rises)
+		} else if len(signals) == 0 {
+			signals = append(signals, one)
+		}
+		l := &level{Monitor: rounds.Add(c.Model, fmt.Sprint("$seen", i), signals), active: active, countName: fmt.Sprint("$rounds", i)}
+		c.Forget(l.countName)
+		c.allow(l, 1)
+		c.levels = append(c.levels, l)
+		if i < len(c.timers) {
+			active = c.And(active, c.Is(l.Awaits(len(c.Fair))), c.timers[i].stands)
+		}
+	}
+	c.prover = c.Prover(ic3.New(c.Netlist, c.Interest(), c.problem.Solver))
+	for _, clause := range c.chain.Clauses() {
+		c.prover.Assume(c.Netlist.Any(clause...))
+	}
+}
+
+func (c *counting) close() {
+	c.prover.Close()
+	c.chain.Close()
 }
 
 // allow lets l count up to so many rounds. The bits that it had keep their gates.
@@ -153,9 +196,12 @@ func (c *counting) allow(l *level, width int) {
 
 // advance works for about so many solver calls, and reports whether that gives an answer.
 func (c *counting) advance(ctx context.Context, budget int) (engine.Answer, bool) {
-	for ; c.finished < len(c.levels); budget -= budget / 8 {
+	for limit := c.prover.Calls() + budget; c.finished < len(c.levels); {
 		l := c.levels[c.finished]
-		switch c.prover.Check(ctx, l.overflows().Lit(), max(budget, 1)) {
+		if c.hopeless || c.prover.Calls() >= limit {
+			return engine.Answer{}, false
+		}
+		switch c.prover.Check(ctx, l.overflows().Lit(), limit-c.prover.Calls()) {
 		case ic3.Safe:
 			c.finished++
 			c.invariant = append(c.invariant, c.Clauses(c.prover.Invariant())...)
@@ -181,10 +227,10 @@ func (c *counting) lasso(ctx context.Context) *netlist.Trace {
 	if len(c.timers) > 0 {
 		return nil
 	}
-	return bmc.FirstLasso(ctx, c.plain, c.Lift(c.prover.Trace()))
+	return bmc.FirstLasso(ctx, &c.problem.Plain().Goal, c.Lift(c.prover.Trace()))
 }
 
-// proof continues each stuck descriptor of the partial ranking with the levels.
+// proof continues each stuck descriptor of the partial ranking with the chain and the levels.
 func (c *counting) proof() engine.Answer {
 	for _, l := range c.levels {
 		c.invariant = append(c.invariant, l.Invariant)
@@ -193,12 +239,15 @@ func (c *counting) proof() engine.Answer {
 	var ranks []cert.Rank
 	for i, rank := range c.base.ranks {
 		if c.base.isStuck[i] {
-			ranks = c.continued(ranks, rank.Node, rank.Descriptor[:len(rank.Descriptor)-1], 0)
+			unsettled, rest := c.chain.Continue(cert.Rank{Node: rank.Node, Descriptor: rank.Descriptor[:len(rank.Descriptor)-1]})
+			ranks = c.continued(append(ranks, unsettled...), rest.Node, rest.Descriptor, 0)
 		} else {
 			ranks = append(ranks, rank)
 		}
 	}
-	return c.Proof(name, c.invariant, ranks)
+	a := c.Proof(name, c.invariant, ranks)
+	c.chain.Define(a.Proof)
+	return a
 }
 
 // continued appends the ranks of a node, whose descriptor ends in a number, from a level on.

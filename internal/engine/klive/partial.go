@@ -47,10 +47,14 @@ func allStuck() *partial {
 	return &partial{ranks: engine.OneRank(), isStuck: []bool{true}, stuck: term.Int(1)}
 }
 
-// rankBriefly returns what a short search of the ranking engine finds, or nil. Its work is
-// counted, so it does not depend on how far that engine has come in a race.
+// rankBriefly returns what a short search of the ranking engine finds, or nil if there is no timer.
+// Its work is counted, so it does not depend on how far that engine has come in a race.
 func rankBriefly(ctx context.Context, p *engine.Problem) (g *ranking.Graph, whole bool) {
-	if p.Hinted().Goal.Netlist.NumGates() > mostGates {
+	n := p.Hinted().Goal.Netlist
+	if n.NumGates() > mostGates {
+		return nil, false
+	}
+	if registers, _ := p.Registers(ctx); !slices.ContainsFunc(registers, func(r structure.Register) bool { return isTimer(n, r) }) {
 		return nil, false
 	}
 	g, err := ranking.Search(ctx, p, rank.Options{Refine: true, Quick: true, MaxQueries: partialQueries})
@@ -70,11 +74,15 @@ func newPartial(g *ranking.Graph, registers []structure.Register) *partial {
 	return r
 }
 
+func isTimer(n *netlist.Netlist, r structure.Register) bool {
+	return r.Width() >= timerWidth && r.IsCounter(n)
+}
+
 // findTimers pairs each wide counter with the first of measures that reads it.
 func findTimers(n *netlist.Netlist, registers []structure.Register, measures []term.Term) (timers []timer, wide []netlist.Var) {
 	b := term.On(n)
 	for _, w := range registers {
-		if len(timers) == mostTimers || w.Width() < timerWidth || !w.IsCounter(n) {
+		if len(timers) == mostTimers || !isTimer(n, w) {
 			continue
 		}
 		latches := b.Reads(w.Term)
@@ -126,7 +134,7 @@ func stuckSteps(g *ranking.Graph, ranks []cert.Rank) (term.Term, bool) {
 	return g.Or(cases...), true
 }
 
-// plans lists the orders of timers to try. The last plan has none, and is complete.
+// plans lists the orders of timers to try. The last plan has none.
 func (r *partial) plans() (plans [][]timer) {
 	if len(r.timers) > 0 {
 		plans = append(plans, r.timers)

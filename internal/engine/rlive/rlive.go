@@ -22,12 +22,15 @@ package rlive
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/rounds"
+	"github.com/headway-hw/headway/internal/engine/settle"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
@@ -51,15 +54,21 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	if len(m.Fair) > 0 {
 		round = rounds.Add(m, "$seen", m.Fairness())
 	}
-	s.accepts = n.And(round.Completes.Lit(), m.Good.Not())
-	s.constraints = append(slices.Clone(m.Constraints), m.Good.Not())
+	// Of the stabilising constraints only the unfair states serve: with the rest, shoals come out
+	// smaller and more.
+	chain := settle.Find(ctx, m, term.Int(1), p.Solver)
+	chain.Close()
+	chain.KeepUnfair()
+	waits := n.And(m.Good.Not(), chain.Unfair.Not())
+	s.accepts, s.constraints = n.And(round.Completes.Lit(), waits), append(slices.Clone(m.Constraints), waits)
 
-	stem := m.Constraints
-	if m.Once {
-		stem = s.constraints
-	}
-	root := m.Prover(ic3.New(n, stem, p.Solver))
+	root := m.Prover(ic3.New(n, m.Interest(), p.Solver))
 	defer root.Close()
+	root.Watch = func() {
+		if len(s.shoals) == 0 {
+			pace.Advance(ctx, root.Frames(), "frames")
+		}
+	}
 	for ctx.Err() == nil {
 		switch root.Check(ctx, n.And(s.accepts, s.strands.Not()), 0) {
 		case ic3.Safe:
@@ -67,7 +76,10 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 			if len(m.Fair) > 0 {
 				invariant = append(invariant, round.Invariant)
 			}
-			return m.Proof(e.Name(), invariant, s.ranking(round))
+			ranks, rest := chain.Continue(cert.Rank{Node: cert.Node{}, Descriptor: cert.Descriptor{{Number: 1}}})
+			a := m.Proof(e.Name(), invariant, append(ranks, s.ranking(rest, round)...))
+			chain.Define(a.Proof)
+			return a
 		case ic3.Unsafe:
 			t := root.Trace()
 			if lasso := s.explore(ctx, s.path.begin(t.Init), t.Inputs); lasso != nil {
@@ -79,19 +91,21 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	return engine.Answer{}
 }
 
-// ranking ranks a step by its first shoal, then by the fairness signals that the round still lacks.
-func (s *search) ranking(round rounds.Monitor) (ranks []cert.Rank) {
-	prefix := cert.Descriptor{{Number: 1}}
+// ranking ranks a step of a node by its first shoal, then by the fairness signals that the round still lacks.
+func (s *search) ranking(from cert.Rank, round rounds.Monitor) (ranks []cert.Rank) {
+	prefix := slices.Clip(from.Descriptor)
 	if len(s.shoals) > 0 {
 		prefix = append(prefix, cert.Entry{Name: s.firstShoal().Text()}, cert.Entry{Number: 1})
 	}
 	if len(s.model.Fair) == 0 {
-		return []cert.Rank{{Node: cert.Node{}, Descriptor: append(prefix, cert.Entry{})}}
+		return []cert.Rank{{Node: from.Node, Descriptor: append(prefix, cert.Entry{})}}
 	}
 	for i, f := range s.model.Fair {
 		flags, value := round.Awaits(i)
 		rest := cert.Descriptor{{Name: round.Flags.Invert().Text()}, {Number: i + 1}, {Name: f.Name}}
-		ranks = append(ranks, cert.Rank{Node: cert.Node{flags.Text(): value.String()}, Descriptor: slices.Concat(prefix, rest)})
+		node := maps.Clone(from.Node)
+		node[flags.Text()] = value.String()
+		ranks = append(ranks, cert.Rank{Node: node, Descriptor: slices.Concat(prefix, rest)})
 	}
 	return ranks
 }

@@ -2,6 +2,7 @@ package rlive_test
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -17,7 +18,7 @@ import (
 )
 
 // counter claims that a counter stops. It counts when its input says so, and either
-// wraps or stays at its greatest value.
+// wraps for ever, or goes once round from 4 to 3, so that no bit is a stabilising constraint.
 func counter(t *testing.T, width int, wraps bool) *engine.Problem {
 	t.Helper()
 	n := netlist.New()
@@ -27,7 +28,8 @@ func counter(t *testing.T, width int, wraps bool) *engine.Problem {
 	}
 	counts := n.AddInput("")
 	if !wraps {
-		counts = n.And(counts, n.All(count...).Not())
+		counts = n.And(counts, n.Equal(count, netlist.Uint(3, width)).Not())
+		n.Latch(count[2]).Init = netlist.True
 	}
 	for i, l := range n.Select(counts, n.Add(count, netlist.Uint(1, width)), count) {
 		n.Latch(count[i]).Next = l
@@ -50,7 +52,7 @@ func TestFindsALongLoop(t *testing.T) {
 
 func TestNeedsOneShoalForEachRound(t *testing.T) {
 	a := rlive.Engine{}.Run(t.Context(), counter(t, 5, false))
-	if a.Proof == nil || a.Traces != nil || strings.Count(a.Proof.Ranking[0].Descriptor[1].Name, "?") != 31 {
+	if a.Proof == nil || a.Traces != nil || strings.Count(fmt.Sprint(a.Proof.Ranking), "?") != 31 {
 		t.Fatalf("got the proof %v and the lasso %v, want 31 shoals", a.Proof, a.Traces)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -76,6 +77,7 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 				inputs = top.engine.Trace().Inputs
 			case ic3.Safe:
 				s.addShoal(top.engine.Invariant())
+				pace.Advance(ctx, len(s.shoals), "shoals")
 				top.close()
 				if stack = stack[:len(stack)-1]; len(stack) == 0 {
 					return nil

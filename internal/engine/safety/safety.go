@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/engine/pace"
 )
 
 // Engine proves and refutes safety.
@@ -23,6 +24,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	}
 	prover := m.Prover(ic3.New(m.Netlist, m.Constraints, p.Solver))
 	defer prover.Close()
+	prover.Watch = func() { pace.Advance(ctx, prover.Frames(), "frames") }
 	status := ic3.Safe
 	if !provesShortWait(ctx, p.Plain(), m, prover) {
 		status = prover.Check(ctx, m.Bad, 0)

@@ -28,6 +28,10 @@ func (out *page) remedy(t *result.Trace) *Remedy {
 	}
 	r, s := &Remedy{Fate: out.fate(t)}, t.Cause.Suggestion
 	switch {
+	case s == nil && len(t.Cause.Refuted) > 0 && t.Cause.LeavesDead:
+		r.Result = fmt.Sprintf("There is more: with %s, which restricts the environment, another hang remains, and that one is dead.",
+			out.code(t.Cause.Refuted[len(t.Cause.Refuted)-1]))
+		return r
 	case s == nil && len(t.Cause.Refuted) > 0:
 		r.Result = fmt.Sprintf("No assumption on inputs was found that removes every hang: with %s, which restricts the environment, another remains.",
 			out.code(t.Cause.Refuted[0]))
@@ -59,7 +63,7 @@ func (out *page) fate(t *result.Trace) string {
 	case c.Fate == result.Starved && c.Escape > 0:
 		return fmt.Sprintf("Starved, not dead: other inputs from step %d on would end the wait by step %d.", t.Loop, t.Loop+c.Escape-1)
 	case c.Fate == result.Starved:
-		return "Starved: it hangs only on inputs that break the assumption below."
+		return "Starved: it hangs only on inputs that break what is assumed below."
 	}
 	return "It is not known whether other inputs would end the wait."
 }
@@ -87,6 +91,9 @@ func (out *page) writeRemedy(r *Remedy) {
 func (out *page) because(t *result.Trace) string {
 	if t.Cause == nil || len(t.Cause.Because) == 0 || slices.Equal(t.Cause.Because, []string{strings.TrimPrefix(t.Never, "!")}) {
 		return ""
+	}
+	if t.Never == "" {
+		return "The wait never ends, because " + out.reasons(t, t.Cause.Because, 0) + "."
 	}
 	return "That is because " + out.reasons(t, t.Cause.Because, 0) + "."
 }

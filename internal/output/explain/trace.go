@@ -26,9 +26,9 @@ const (
 func (out *page) refutation(p *result.Property) {
 	out.heading(out.opening(p))
 	room := screenLines - out.lineCount() - closingLines - tableLines
-	var rest page
+	rest := out.blank()
 	for links := mostLinks; links == mostLinks || links >= 0 && room-rest.lineCount() < fewestRows && !out.whole; links-- {
-		rest = page{whole: out.whole}
+		rest = out.blank()
 		facts := rest.facts(p, links)
 		if len(facts) > 0 {
 			rest.heading("In the loop:")
@@ -59,6 +59,8 @@ func (out *page) opening(p *result.Property) string {
 		return fmt.Sprintf("How it is covered: %s succeeds in step %d, counting from 0 at reset.", attempt, t.Steps-1)
 	case p.Cover == result.Reached:
 		return fmt.Sprintf("How it is covered: %s succeeds, for a loop of %s (%s) repeats forever.", attempt, Count(t.Steps-t.Loop, "step"), span(t.Loop, t.Steps-1))
+	case p.Wait != nil && p.Verdict == result.Refuted && t.Loop < 0:
+		return fmt.Sprintf("How it fails: the wait that begins in step %d is not over in step %d, counting from 0 at reset.", p.Wait.From, p.Wait.To)
 	case t.Attempt == nil:
 		return out.failure(t)
 	case t.Loop < 0:
@@ -142,8 +144,6 @@ func (out *page) codes(texts []string) string {
 // never says since when the goal has not held, if it has a name.
 func (out *page) never(t *result.Trace) string {
 	switch {
-	case t.Never == "" && t.Cause != nil && len(t.Cause.Because) > 0:
-		return "The wait never ends."
 	case t.Never == "":
 		return ""
 	case t.Condition != "":

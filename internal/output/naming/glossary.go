@@ -66,8 +66,8 @@ func Internal(text string) func(yield func(start, end int) bool) {
 	}
 }
 
-// claimed returns the wait of the file's property that g is.
-func (m *Names) claimed(g *goal.Goal) (Wait, bool) {
+// WaitOf returns the wait of the file's property that g is.
+func (m *Names) WaitOf(g *goal.Goal) (Wait, bool) {
 	index, isJustice := strings.CutPrefix(g.Builtin, "j")
 	i, err := strconv.Atoi(index)
 	if !isJustice || err != nil {
@@ -82,7 +82,7 @@ func (m *Names) waiting(g *goal.Goal) map[string]int {
 	if g.Good == netlist.True || g.Relation != nil {
 		return values
 	}
-	if w, ok := m.claimed(g); ok {
+	if w, ok := m.WaitOf(g); ok {
 		values[m.position(w.Armed.Var())], values[m.position(w.Done.Var())] = 1, 0
 	}
 	if pending := g.Monitor(goal.Pending); len(pending) == 1 {
@@ -231,7 +231,7 @@ func (m *Names) Fair(g *goal.Goal) []Signal {
 		return ok
 	}
 	_, assumed := g.Assumed()
-	_, recognised := m.claimed(g)
+	_, recognised := m.WaitOf(g)
 	for i := range g.Justice {
 		if recognised {
 			add(-1, "", "")

@@ -55,9 +55,11 @@ func madeUp(name string) bool {
 // better reports whether a is a better name for a bit than b: one bit before a select, then nearer to
 // the top, then the wider, which is the whole of which the other is a slice, and then the shorter.
 func better(a, b netlist.Word) bool {
-	return cmp.Or(min(len(a.Bits), 2)-min(len(b.Bits), 2), strings.Count(a.Name, ".")-strings.Count(b.Name, "."),
+	return cmp.Or(min(len(a.Bits), 2)-min(len(b.Bits), 2), depth(a)-depth(b),
 		len(b.Bits)-len(a.Bits), len(a.Name)-len(b.Name)) < 0
 }
+
+func depth(w netlist.Word) int { return strings.Count(w.Name, ".") }
 
 // eachBit visits the bits of the words that a user can type.
 func (m *Names) eachBit(visit func(netlist.Word, place, netlist.Lit)) {
@@ -82,7 +84,12 @@ func (m *Names) isEnable(w netlist.Word) bool {
 func (m *Names) findDirect() []place {
 	places := make([]place, m.n.NumVars())
 	m.eachBit(func(w netlist.Word, p place, l netlist.Lit) {
-		if old := places[l.Var()]; old.word == 0 || better(w, m.word(old)) {
+		old := places[l.Var()]
+		if old.word != 0 && m.n.Kind(l.Var()) == netlist.KindInput && depth(w) != depth(m.word(old)) {
+			if depth(w) < depth(m.word(old)) { // An input goes by its port, even if that takes a select.
+				places[l.Var()] = p
+			}
+		} else if old.word == 0 || better(w, m.word(old)) {
 			places[l.Var()] = p
 		}
 	})

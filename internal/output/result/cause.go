@@ -19,7 +19,9 @@ type Cause struct {
 
 	Suggestion *Suggestion `json:"suggestion,omitempty"`
 	// Refuted has the flags of each assumption that removes this hang, and leaves another that was replayed.
-	Refuted []string `json:"refuted,omitempty"`
+	// LeavesDead says that the design is dead in the hang that the last one leaves.
+	Refuted    []string `json:"refuted,omitempty"`
+	LeavesDead bool     `json:"leaves_dead,omitempty"`
 }
 
 // Link is a register or an input that has a part in a hang.

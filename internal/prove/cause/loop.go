@@ -116,6 +116,9 @@ func (l *Loop) holds(x netlist.Lit) uint64 { return l.sim.Value(x) & l.all }
 // IsOneWait reports whether all of Waiting hold in each step that was looked at.
 func (l *Loop) IsOneWait() bool { return logic.All(l.sim, l.Waiting)&l.all == l.all }
 
+// HasNames reports whether any reason of the hang has a name.
+func (l *Loop) HasNames() bool { return len(l.nodes) > 0 }
+
 // steady reports whether an input or a latch keeps its value all through the loop.
 func (l *Loop) steady(v netlist.Var) bool { return l.taken[v] != ternary.Unknown }
 

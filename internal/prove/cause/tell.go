@@ -132,8 +132,14 @@ func (l *Loop) allSteady(leaves []netlist.Var) bool {
 
 // shownWord returns the word of x, or the one bit of it that matters if the others would mislead.
 func (l *Loop) shownWord(x *node) netlist.Word {
-	all := l.leavesOf(x.word)
-	if len(x.leaves) > 1 || len(x.word.Bits) == 1 || !x.input && len(x.word.Bits) <= widest && (l.Hang.Drifts || l.allSteady(all)) {
+	claimed := l.goal.Claim.Subject.Value
+	if a := l.Hang.Attempt; a != nil {
+		claimed = a.Waits
+	}
+	// A number that stands still, or may have yet to carry, says more than its bit.
+	isNumber := !strings.Contains(claimed, strings.TrimPrefix(path.Ext("."+x.word.Name), ".")+"[") && len(x.word.Bits) <= widest &&
+		(l.Hang.Drifts || !l.steady(x.leaves[0]) || l.allSteady(l.leavesOf(x.word)) || l.goal.Shape(x.word.Name).Enum() != nil)
+	if x.spreads || len(x.word.Bits) == 1 || !x.input && isNumber {
 		return x.word
 	}
 	_, bit, _ := l.word(x.leaves[0])

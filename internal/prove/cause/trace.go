@@ -35,8 +35,8 @@ type node struct {
 	// leaves are those of its latches or inputs that are reasons. The first so many have been traced.
 	leaves []netlist.Var
 	traced int
-	// keeps says that it is among its own reasons.
-	keeps bool
+	// keeps says that it is among its own reasons, and spreads that others read more than its first leaf.
+	keeps, spreads bool
 	// reasons keep it as it is. Parent is the first node that had it for one.
 	reasons []*node
 	parent  *node
@@ -195,7 +195,7 @@ func (t *tracer) need(r request, x *node) *node {
 	if t.needed[r.v] == 0 && y.input == (t.goal.Netlist.Kind(r.v) == netlist.KindInput) {
 		y.leaves = append(y.leaves, r.v)
 	}
-	x.keeps = x.keeps || y == x
+	x.keeps, y.spreads = x.keeps || y == x, y.spreads || y != x && r.v != y.leaves[0]
 	if t.needed[r.v] |= r.lanes; y != x && !slices.Contains(x.reasons, y) {
 		x.reasons = append(x.reasons, y)
 	}

@@ -57,7 +57,7 @@ type Search struct {
 func (s Search) Find(ctx context.Context, l *cause.Loop) (c *result.Cause, blamed []netlist.Var) {
 	c = &result.Cause{Reset: l.Reset(), Fate: result.Unknown}
 	s.fate(ctx, l, c)
-	if c.Fate == result.Dead && c.Reset == nil {
+	if c.Reset == nil && (c.Fate == result.Dead || l.Lacks() == nil) {
 		return c, nil
 	}
 	work, shallow, hopeful := int64(doubtfulWork), s.isShallow(ctx), c.Fate == result.Starved || c.Reset != nil

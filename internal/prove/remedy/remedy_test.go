@@ -70,6 +70,10 @@ func TestTheCauseAndTheSuggestion(t *testing.T) {
 		{"an assumption that would leave no request", "req; ack; asked <= asked || req", "when,req,reaches,ack,assume,!(ack && (asked || req))", result.Dead, "", nil},
 		{"an escape that leaves no run", "req; ack; asked <= asked || req; ended <= asked && ack", "when,req,reaches,ack && asked,assume,!ended", result.Starved, "", nil},
 		{"a wait that is too long to try", "go; n:40 <= n + go", "often,&n", result.Starved, "--fair go", []string{"only on inputs that break"}},
+		{"a dead hang behind a stall", "go; kill; st:2 <= st == 0 ? go : st == 1 ? (kill && n == 7 ? 2 : 0) : st; n:3 <= n + go", "often,st == 1", result.Starved, "",
+			[]string{"with `--fair go`, which restricts the environment, another hang remains, and that one is dead"}},
+		{"one bit of a vector", "req:2; grant:2 <= {req[1] && !req[0], req[0]}", "often,grant[1],assume,req[1]", result.Starved, "--fair '!req[0]'",
+			[]string{"`grant[1]` stays 0, because the input `req[0]` stays 1"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r, text := explained(t, sketch.Design(t, c.design), randprop.Stating(strings.Split(c.claim, ",")...))

@@ -2,6 +2,7 @@ package remedy
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,12 +57,13 @@ func (s Search) specLines(out *result.Suggestion) (lines []string) {
 	return lines
 }
 
+// clocking matches the event of an assertion, up to its signal.
+var clocking = regexp.MustCompile(`@\s*\(\s*((?:pos|neg)edge\s+([\w$]+))\s*\)`)
+
 // assume returns an item of the top module, with the clock of the assertion if the top knows that.
 func (s Search) assume(text string) string {
-	if tree := goal.PropertyOf(s.Design, s.Property.Claim); tree != nil && len(tree.Clock) > 1 {
-		if clock := tree.Clock.Split("iff")[0]; len(s.Design.Signals(clock[1:].Bare().String())) == 1 {
-			return fmt.Sprintf("assume property (@(%s) s_eventually (%s));", clock, text)
-		}
+	if m := clocking.FindStringSubmatch(goal.StatementOf(s.Design, s.Property.Claim).Text); m != nil && len(s.Design.Signals(m[2])) == 1 {
+		return fmt.Sprintf("assume property (@(%s) s_eventually (%s));", m[1], text)
 	}
 	return fmt.Sprintf("always @* assume property (s_eventually (%s));", text)
 }

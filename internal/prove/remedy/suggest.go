@@ -18,6 +18,8 @@ import (
 const (
 	// dearest bounds the price of an assumption, and pickWork the sets that are looked at to find one.
 	dearest, pickWork = 16, 100_000
+	// workPerGate is the price of compiling a try, and of tracing its hang.
+	workPerGate = 1000
 	// A tried assumption is said to stand here, should it not compile.
 	place = "a suggestion"
 )
@@ -54,6 +56,11 @@ func (s Search) suggest(ctx context.Context, l *cause.Loop, c *result.Cause, wor
 		}
 		var ok bool
 		if a.fair, ok = needs.cheapest(); !ok {
+			if l != nil && try > 0 {
+				other := result.Cause{Reset: l.Reset()}
+				s.fate(ctx, l, &other)
+				c.LeavesDead = other.Fate == result.Dead
+			}
 			break
 		}
 		found, h, spent := s.try(ctx, a.on(s.Property), work)
@@ -79,7 +86,7 @@ func (s Search) try(ctx context.Context, p spec.Property, work int64) (_ result.
 		return "", nil, work
 	}
 	h, spent := s.refute(ctx, q)
-	if h != nil {
+	if spent += int64(q.Plain().Netlist.NumVars()) * workPerGate; h != nil {
 		return result.Refuted, h, spent
 	}
 	// The ranking engine has the most to gain from more work, and then need not share it.

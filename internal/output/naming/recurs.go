@@ -10,14 +10,6 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// WaitOf returns what g claims, if that is a property of the file with Yosys's monitor behind it.
-func (m *Names) WaitOf(g *goal.Goal) (Wait, bool) {
-	if i, ok := numbered(goal.IDOf(m.d, g.Claim), "j"); ok && g.Asserted == nil {
-		return m.Claim(i)
-	}
-	return Wait{}, false
-}
-
 // Recurs returns a condition that holds again and again if g's fairness signal i does. A monitor that
 // only says that some waits end has none. A signal without a name goes by its place in the file.
 func (m *Names) Recurs(g *goal.Goal, i int) (text string, ok bool) {
@@ -25,7 +17,7 @@ func (m *Names) Recurs(g *goal.Goal, i int) (text string, ok bool) {
 	if slices.Contains(claim.Values(g.Claim.Fair), f.Name) {
 		return f.Name, true
 	}
-	if k, ok := numbered(f.Name, "f"); ok {
+	if k, err := strconv.Atoi(strings.TrimPrefix(f.Name, "f")); err == nil {
 		if w, ok := m.Assumption(k); ok {
 			text, ok = m.Shown(w.Goal)
 			return text, ok && w.Trigger == netlist.True
@@ -39,10 +31,4 @@ func (m *Names) Recurs(g *goal.Goal, i int) (text string, ok bool) {
 		return text, true
 	}
 	return f.Name, true
-}
-
-func numbered(id, letter string) (int, bool) {
-	digits, ok := strings.CutPrefix(id, letter)
-	i, err := strconv.Atoi(digits)
-	return i, ok && err == nil
 }

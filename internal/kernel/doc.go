@@ -15,6 +15,7 @@
 //	lift     gates of the same function that a solver finds easier
 //	bdd      decision diagrams, for the questions on wide words that a solver finds hard
 //	cert     certificates, and their checker
+//	closure  the circuit of a loop's rounds, for a hang that never repeats a state
 //	hang     the replay of a refutation
 //	ternary  simulation with unknown values, for goal and hang
 //	deadline the end of a long pass, once time is up

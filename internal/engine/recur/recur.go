@@ -21,9 +21,9 @@ import (
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/closure"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
-	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -83,14 +83,14 @@ func (s *Search) Follow(ctx context.Context, t *netlist.Trace) *Lasso {
 }
 
 // Close returns the way in which l goes on for ever, or nil. Each prover has the effort for each proof.
-func (s *Search) Close(ctx context.Context, l *Lasso, effort int64) *hang.Closure {
+func (s *Search) Close(ctx context.Context, l *Lasso, effort int64) *closure.Set {
 	copies := (len(l.Inputs) - l.Loop) * s.Goal.Netlist.NumVars()
 	if copies > mostCopies || slices.Equal(l.Start, l.End) || slices.ContainsFunc(l.starving, func(i int) bool { return !MayBeRare(s.Goal, i) }) {
 		return nil
 	}
 	for _, inputs := range s.choices(l) {
 		s.Work += int64(copies * workPerCopy)
-		if c := (&hang.Closure{Inputs: inputs, Solver: s.Solver}); ctx.Err() == nil && s.complete(ctx, c, l, effort) {
+		if c := (&closure.Set{Inputs: inputs, Solver: s.Solver}); ctx.Err() == nil && s.complete(ctx, c, l, effort) {
 			return c
 		}
 	}
@@ -107,7 +107,7 @@ func MayBeRare(g *goal.Goal, fair int) bool {
 }
 
 // complete gives c its rare signals and its proofs, if it can.
-func (s *Search) complete(ctx context.Context, c *hang.Closure, l *Lasso, effort int64) bool {
+func (s *Search) complete(ctx context.Context, c *closure.Set, l *Lasso, effort int64) bool {
 	for i := range s.Goal.Fair {
 		if MayBeRare(s.Goal, i) {
 			c.Rare = append(c.Rare, i)

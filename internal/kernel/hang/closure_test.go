@@ -6,6 +6,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/recur"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/closure"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/prove/cex"
@@ -31,14 +32,14 @@ func TestAClosureCountsOnlyWithItsProofs(t *testing.T) {
 	if h, err := hang.CheckOpen(t.Context(), d, p, whole, found); err != nil || !h.Drifts || h.Steered || len(h.Rare) != 1 {
 		t.Fatalf("got %+v, %v", h, err)
 	}
-	for name, tamper := range map[string]func(*hang.Closure){
-		"other inputs":      func(c *hang.Closure) { c.Inputs = []netlist.Vec{{netlist.True}} },
-		"no steps":          func(c *hang.Closure) { c.Inputs = nil },
-		"a stray input":     func(c *hang.Closure) { c.Inputs = []netlist.Vec{{1 << 20}} },
-		"a missing proof":   func(c *hang.Closure) { c.Proofs = c.Proofs[:1] },
-		"no rare signal":    func(c *hang.Closure) { c.Rare, c.Proofs = nil, c.Proofs[:1] },
-		"the proofs turned": func(c *hang.Closure) { c.Proofs = []*cert.Certificate{c.Proofs[0], c.Proofs[0]} },
-		"every state": func(c *hang.Closure) {
+	for name, tamper := range map[string]func(*closure.Set){
+		"other inputs":      func(c *closure.Set) { c.Inputs = []netlist.Vec{{netlist.True}} },
+		"no steps":          func(c *closure.Set) { c.Inputs = nil },
+		"a stray input":     func(c *closure.Set) { c.Inputs = []netlist.Vec{{1 << 20}} },
+		"a missing proof":   func(c *closure.Set) { c.Proofs = c.Proofs[:1] },
+		"no rare signal":    func(c *closure.Set) { c.Rare, c.Proofs = nil, c.Proofs[:1] },
+		"the proofs turned": func(c *closure.Set) { c.Proofs = []*cert.Certificate{c.Proofs[0], c.Proofs[0]} },
+		"every state": func(c *closure.Set) {
 			all := *c.Proofs[0]
 			all.Invariant, c.Proofs = nil, slices.Clone(c.Proofs)
 			c.Proofs[0] = &all

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/closure"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/sva/attempt"
@@ -38,7 +39,7 @@ type Hang struct {
 	// Drifts says that some latches of the cone do not repeat with the loop, and cannot end the hang.
 	Drifts bool
 	// Steered says that later rounds do not repeat the loop's inputs, and Rare lists the fairness
-	// signals that recur, but not in every round. Both come of a [Closure].
+	// signals that recur, but not in every round. Both come of a [closure.Set].
 	Steered bool
 	Rare    []int
 	// Attempt is, for a claim in SVA, the first that fails, or that meets a cover.
@@ -73,7 +74,7 @@ func Check(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trac
 }
 
 // CheckOpen is like [Check], but if the loop does not close, then c, unless it is nil, says how the run goes on.
-func CheckOpen(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace, c *Closure) (*Hang, error) {
+func CheckOpen(ctx context.Context, d *design.Design, p claim.Claim, t *netlist.Trace, c *closure.Set) (*Hang, error) {
 	g, err := goal.CompileContext(ctx, d, p)
 	if err != nil {
 		return nil, err
@@ -116,7 +117,7 @@ func unconfirmed(g *goal.Goal, t *netlist.Trace) (*Hang, error) {
 	return h, nil
 }
 
-func (h *Hang) check(ctx context.Context, c *Closure) error {
+func (h *Hang) check(ctx context.Context, c *closure.Set) error {
 	g, t := h.Goal, h.Trace
 	// A signal of the design is read from the design, not from the goal's copy.
 	holds := func(design, goal *netlist.Sim, l netlist.Lit) bool {

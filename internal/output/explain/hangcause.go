@@ -141,7 +141,11 @@ func (out *page) causeFacts(t *result.Trace) (whole, links []string) {
 		if len(names) > 2*ends+1 && !out.whole {
 			names, out.cut = slices.Replace(names, ends, len(names)-ends, skipped), true
 		}
-		whole = append(whole, "These wait on each other in a circle: "+strings.Join(names, " -> ")+".")
+		verb := "keep each other as they are,"
+		if c.Fate == result.Dead {
+			verb = "wait on each other"
+		}
+		whole = append(whole, "These "+verb+" in a circle: "+strings.Join(names, " -> ")+".")
 	}
 	return whole, links
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/engine/recur"
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/closure"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/hang"
@@ -44,20 +45,20 @@ func Confirm(ctx context.Context, d *design.Design, c claim.Claim, t *netlist.Tr
 // ConfirmOpen is like [Confirm], for a lasso of g's netlist that has failed there with [hang.ErrOpenLoop].
 // It first seeks the set of states that the loop stays in.
 func ConfirmOpen(ctx context.Context, g *goal.Goal, t *netlist.Trace, solver sat.Factory) (*hang.Hang, error) {
-	var closure *hang.Closure
+	var set *closure.Set
 	search := recur.Search{Goal: g, Solver: solver}
 	lasso := search.Follow(ctx, t)
-	for effort := int64(recur.LeastEffort); lasso != nil && closure == nil && effort <= recur.MostEffort; effort *= 4 {
-		closure = search.Close(ctx, lasso, effort)
+	for effort := int64(recur.LeastEffort); lasso != nil && set == nil && effort <= recur.MostEffort; effort *= 4 {
+		set = search.Close(ctx, lasso, effort)
 	}
-	if closure == nil {
+	if set == nil {
 		return nil, cmp.Or(ctx.Err(), hang.ErrOpenLoop)
 	}
 	whole, err := Lift(g, t)
 	if err != nil {
 		return nil, err
 	}
-	h, err := hang.CheckOpen(ctx, g.Design, g.Claim, whole, closure)
+	h, err := hang.CheckOpen(ctx, g.Design, g.Claim, whole, set)
 	if err != nil {
 		return nil, err
 	}

@@ -33,8 +33,8 @@ const (
 	// deadWork is for each prover's try to show that the design is dead.
 	deadWork = 1 << 26
 	// starvedWork is for all the tries of assumptions where inputs are known to end a shallow hang, and
-	// doubtfulWork for those of any other.
-	starvedWork, doubtfulWork = 3 << 31, 1 << 28
+	// doubtfulWork for those of any other. No new try begins once that much is spent.
+	starvedWork, doubtfulWork = 1 << 32, 1 << 28
 	// mostTries bounds the assumptions that are tried.
 	mostTries = 16
 )

@@ -20,6 +20,8 @@ const (
 	dearest, pickWork = 16, 100_000
 	// workPerGate is the price of compiling a try, and of tracing its hang.
 	workPerGate = 1000
+	// vacuousWork is the price of finding that a try leaves no run.
+	vacuousWork = 1 << 26
 	// A tried assumption is said to stand here, should it not compile.
 	place = "a suggestion"
 )
@@ -45,7 +47,8 @@ func (a assumption) on(p spec.Property) spec.Property {
 func (s Search) suggest(ctx context.Context, l *cause.Loop, c *result.Cause, work int64) assumption {
 	var needs picker
 	var a assumption
-	for try := int64(0); try < mostTries*s.Effort && work > 0 && ctx.Err() == nil; try++ {
+	last := work - doubtfulWork*s.Effort
+	for try := int64(0); try < mostTries*s.Effort && work > last && ctx.Err() == nil; try++ {
 		switch {
 		case l == nil: // The last one left no run.
 			needs.barred = append(needs.barred, a.fair)
@@ -89,6 +92,9 @@ func (s Search) try(ctx context.Context, p spec.Property, work int64) (_ result.
 	if spent += int64(q.Plain().Netlist.NumVars()) * workPerGate; h != nil {
 		return result.Refuted, h, spent
 	}
+	if (caveats.Search{Problem: q, Judge: s.Judge, Faults: s.Faults}).Vacuity(ctx) != result.Witnessed {
+		return "", nil, spent + vacuousWork
+	}
 	// The ranking engine has the most to gain from more work, and then need not share it.
 	var r result.Property
 	for _, stage := range []struct {
@@ -103,12 +109,6 @@ func (s Search) try(ctx context.Context, p spec.Property, work int64) (_ result.
 				return result.Refuted, h, spent
 			}
 		}
-	}
-	if r.Vacuity != result.Witnessed && r.Vacuity != result.Empty && ctx.Err() == nil {
-		r.Vacuity = caveats.Search{Problem: q, Judge: s.Judge, Faults: s.Faults}.Vacuity(ctx)
-	}
-	if r.Vacuity != result.Witnessed {
-		return "", nil, spent
 	}
 	return cmp.Or(r.Verdict, result.Undecided), nil, spent
 }

@@ -25,6 +25,10 @@ func TestMain(m *testing.M) {
 		_ = serve(misbehave) // the run reports a worker that ends
 		return
 	}
+	if len(os.Args) == 2 && os.Args[1] == frailArgument {
+		serveUntilInterim()
+		return
+	}
 	os.Exit(m.Run())
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
 
 // cell is a signal in one step: its value, whether the trace is known to need it, and a cost. That is
@@ -27,6 +28,8 @@ type run struct {
 	// free lists the free points that the trace depends on, and open the latches that it depends on
 	// at the start of its loop, and that end it with another value.
 	free, open []*leaf
+	// pins has the values of the inputs that it depends on.
+	pins []sat.Lit
 }
 
 type place struct {
@@ -113,8 +116,10 @@ func (r *run) justify() {
 			r.justifyGate(p)
 		} else if i := r.step.Position(p.v); r.isActive(r.leaves[i]) {
 			r.justifyPoint(p.frame, r.leaves[i])
-		} else {
-			listed[i] = r.point[r.leaves[i].source]
+		} else if r.point[r.leaves[i].source] {
+			listed[i] = true
+		} else if l, used := r.frames[p.frame].Find(p.v.Lit()); used {
+			r.pins = append(r.pins, r.encoder.Lit(l).NotIf(r.at(p.frame, p.v.Lit())&isTrue == 0))
 		}
 	}
 	for i, x := range r.leaves {

@@ -78,7 +78,7 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 		case a.Traces != nil:
 			r.follow(ctx, small.Plain(), a.Traces[0])
 		}
-		if r.real == nil && r.part.size == before && !r.part.widen() {
+		if r.real == nil && r.part.size == before && (r.full && p.Race.Provers() > 1 || !r.part.widen()) {
 			break
 		}
 	}

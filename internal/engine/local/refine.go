@@ -13,8 +13,8 @@ import (
 
 const (
 	// turnConflicts is the budget of a query after which the inner engines get their turn, and
-	// shrinkConflicts that of a try to do without a point of the core.
-	turnConflicts, shrinkConflicts = 2000, 100
+	// briefConflicts that of a query whose answer can be done without.
+	turnConflicts, briefConflicts = 2000, 100
 	// untiedRounds is how long a latch on trial need not close the loop.
 	untiedRounds = 3
 	// After patientRounds, a trial grows by at least one in trialShare.
@@ -23,8 +23,9 @@ const (
 	mostShrunk = 200
 	// mostDepth is the deepest search. Longer traces are left to the inner engines.
 	mostDepth = 256
-	// mostCells bounds an unrolling: its steps times the size of one.
-	mostCells = 1 << 23
+	// mostCells bounds an unrolling's steps times the size of one, and mostGates what is left of them
+	// once constants are folded. Together they take under half a gigabyte.
+	mostCells, mostGates = 1 << 23, 600_000
 )
 
 // refiner grows the part until it has no false trace up to some depth.
@@ -37,6 +38,8 @@ type refiner struct {
 	depth, grewAt int
 	// slow says that a query has outlasted its budget since then.
 	slow bool
+	// full says that an unrolling has outgrown its bounds.
+	full bool
 	// real refutes the whole goal, once it is set.
 	real  *netlist.Trace
 	cells []cell
@@ -53,7 +56,12 @@ func (r *refiner) close() {
 func (r *refiner) settled() bool { return r.slow || r.depth > 2*r.grewAt+4 || r.exhausted() }
 
 func (r *refiner) exhausted() bool {
-	return r.depth > mostDepth || r.search != nil && r.depth*r.search.step.NumVars() > mostCells
+	return r.depth > mostDepth || r.full
+}
+
+// isFull reports whether u has outgrown its bounds.
+func (u *unrolling) isFull() bool {
+	return len(u.frames)*u.step.NumVars() > mostCells || u.unrolled.Netlist.NumVars() > mostGates
 }
 
 // deepen works on the traces of the present depth, and moves on if there is none.
@@ -64,7 +72,7 @@ func (r *refiner) deepen(ctx context.Context) {
 	}
 	r.search = u
 	defer func() {
-		if !whole { // The end of ctx may have left it half made.
+		if !whole || r.full { // The end of ctx may have left it half made.
 			r.close()
 		}
 	}()
@@ -124,10 +132,22 @@ func (r *refiner) follow(ctx context.Context, small *goal.Goal, t *netlist.Trace
 // decide puts points on trial until a trace is real, or there is none. It then keeps those that
 // rule the traces out. If it is Unknown, the next call goes on.
 func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, target []sat.Lit) sat.Status {
+	var pins []sat.Lit
 	for {
-		u.define()
+		if u.define(); u.isFull() {
+			r.full = true
+			return sat.Unknown
+		}
 		trial := slices.DeleteFunc(slices.Clone(u.leaves), func(x *leaf) bool { return !x.onTrial })
-		switch status := u.solve(ctx, budget, target, trial); status {
+		// The same inputs are tried first, so that what went on trial for them is not in vain.
+		status := sat.Unknown
+		if pins != nil {
+			status = u.solve(ctx, briefConflicts, slices.Concat(target, pins), trial)
+		}
+		if status != sat.Sat {
+			status = u.solve(ctx, budget, target, trial)
+		}
+		switch status {
 		case sat.Unknown:
 			return status
 		case sat.Unsat:
@@ -145,7 +165,7 @@ func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, t
 		}
 		run := u.simulate(r.cells)
 		run.justify()
-		r.cells = run.cells
+		r.cells, pins = run.cells, run.pins
 		if run.free == nil && run.open == nil {
 			r.real = run.trace()
 			return sat.Sat
@@ -205,7 +225,7 @@ func (u *unrolling) shrink(ctx context.Context, target []sat.Lit, points []*leaf
 	}
 	for _, x := range slices.Backward(slices.Clone(core)) {
 		rest := slices.DeleteFunc(slices.Clone(core), func(y *leaf) bool { return y == x })
-		if len(rest) < len(core) && u.solve(ctx, shrinkConflicts, target, rest) == sat.Unsat {
+		if len(rest) < len(core) && u.solve(ctx, briefConflicts, target, rest) == sat.Unsat {
 			core = failed(rest)
 		}
 	}

@@ -133,7 +133,7 @@ func (u *unrolling) tie(x *leaf) {
 func (u *unrolling) define() {
 	u.open()
 	for _, x := range u.leaves {
-		for ; u.isActive(x) && x.defined < len(u.frames); x.defined++ {
+		for ; u.isActive(x) && x.defined < len(u.frames) && !u.isFull(); x.defined++ {
 			if value := u.definition(x, x.defined); value != netlist.Missing {
 				a, b := u.encoder.Lit(u.frames[x.defined].Lit(x.input)), u.encoder.Lit(value)
 				u.encoder.Solver.Define(x.on, x.on.Lit().Not(), a, b.Not())

@@ -18,6 +18,7 @@ type printer struct {
 	stdout  *bufio.Writer // keeps its first error for finish
 	stderr  io.Writer
 	text    bool
+	full    bool   // no verdict is cut to a screen
 	out     string // the folder of the evidence, if any
 	started bool
 	err     error
@@ -33,9 +34,13 @@ func (p *printer) design(d *result.Design) {
 		}
 		p.started = true
 		fmt.Fprintln(p.stdout, source.Name(d.Path))
+		write := explain.Text
+		if p.full {
+			write = explain.Whole
+		}
 		for i := range d.Properties {
 			fmt.Fprintln(p.stdout)
-			if err := explain.Text(p.stdout, p.located(*d.Standing(&d.Properties[i]))); err != nil {
+			if err := write(p.stdout, p.located(*d.Standing(&d.Properties[i]))); err != nil {
 				p.err = err
 			}
 		}

@@ -27,10 +27,15 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
+	"github.com/headway-hw/headway/sat"
 )
 
 // mostShare is the largest share of the cone that is worth a search beside those on all of it.
 const mostShare = 0.75
+
+// The inner engines are the likely winners on a part that is under favouredShare of the cone, for their
+// first so many queries.
+const favouredShare, favouredQueries = 0.25, 20_000
 
 // refinerWeight is the share of the refiner, beside an inner engine's.
 const refinerWeight = 0.5
@@ -51,7 +56,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 
 func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engine.Answer {
 	defer r.close()
-	inner := e.Safety
+	inner, favour := e.Safety, favouredQueries
 	if p.Kind() == result.Liveness {
 		inner = e.Liveness
 	}
@@ -70,6 +75,9 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 		}
 		if err != nil {
 			break
+		}
+		if small != p && float64(size) < favouredShare*float64(len(r.part.point)) {
+			small.Solver = func() sat.Solver { return favouring{sat.Structure(p.Solver()), &favour} }
 		}
 		before := r.part.size
 		switch a := attempt(ctx, r, small, inner); {
@@ -113,4 +121,18 @@ func attempt(ctx context.Context, r *refiner, small *engine.Problem, inner []eng
 		return false
 	}})...)
 	return found
+}
+
+// favouring is a solver that asks for favour while there are queries left.
+type favouring struct {
+	sat.Structured
+	left *int
+}
+
+func (f favouring) Solve(ctx context.Context, budget sat.Budget, assumptions ...sat.Lit) sat.Status {
+	if *f.left > 0 {
+		*f.left--
+		pace.Favour(ctx, *f.left > 0)
+	}
+	return f.Structured.Solve(ctx, budget, assumptions...)
 }

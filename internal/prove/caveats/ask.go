@@ -6,7 +6,9 @@ import (
 
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/local"
 	"github.com/headway-hw/headway/internal/engine/ranking"
+	"github.com/headway-hw/headway/internal/engine/ration"
 	"github.com/headway-hw/headway/internal/engine/refute"
 	"github.com/headway-hw/headway/internal/engine/rlive"
 	"github.com/headway-hw/headway/internal/engine/safety"
@@ -79,7 +81,8 @@ func (s Search) ask(ctx context.Context, d *design.Design, p spec.Property, proo
 		return func() Evidence { return q.judge(ctx, try(ctx, e)) }
 	}
 	for _, try := range []func() Evidence{
-		by(q.search, slightEffort), func() Evidence { return q.reuse(ctx, proof) }, by(q.rank, slightEffort), by(q.bits, slightEffort),
+		by(q.search, slightEffort), func() Evidence { return q.reuse(ctx, proof) }, by(q.localise, slightEffort),
+		by(q.rank, slightEffort), by(q.bits, slightEffort),
 		by(q.search, fullEffort), by(q.rank, fullEffort), by(q.bits, fullEffort),
 	} {
 		if ctx.Err() != nil {
@@ -101,12 +104,31 @@ func (q *question) judge(ctx context.Context, a engine.Answer) Evidence {
 
 // search lets the refuter go on until it has made the effort. A large circuit gets a few steps.
 func (q *question) search(ctx context.Context, e effort) engine.Answer {
-	const smallVars = 2000
-	most := e.work * int64(1+q.Plain().Netlist.NumVars()/smallVars)
+	most := q.scaled(e)
 	for r := q.refuter; r != nil && ctx.Err() == nil && !r.Exhausted() && r.Work() < most; {
 		if t := r.Turn(ctx); t != nil {
 			return refute.Found(t)
 		}
+	}
+	return engine.Answer{}
+}
+
+// scaled returns the work of e, which is more for a large circuit.
+func (q *question) scaled(e effort) int64 {
+	const smallVars = 2000
+	return e.work * int64(1+q.Plain().Netlist.NumVars()/smallVars)
+}
+
+// localise looks for a trace that reads little of the cone, and so need not close on its counters.
+func (q *question) localise(ctx context.Context, e effort) engine.Answer {
+	if q.refuter == nil || q.refuter.Exhausted() {
+		return engine.Answer{}
+	}
+	r, p := ration.New(ctx, q.Solver, q.scaled(e)), *q.Problem
+	defer r.Close()
+	p.Solver = r.Solver
+	if a := engine.Run(r, local.Engine{}, &p); a.Traces != nil {
+		return a
 	}
 	return engine.Answer{}
 }

@@ -187,5 +187,5 @@ func (s Search) goesOn(ctx context.Context, m premise, path *hang.Hang) bool {
 		return false
 	}
 	defer q.close()
-	return q.judge(ctx, q.search(ctx, fullEffort)).Hang != nil
+	return q.judge(ctx, q.localise(ctx, slightEffort)).Hang != nil || q.judge(ctx, q.search(ctx, fullEffort)).Hang != nil
 }

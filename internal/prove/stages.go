@@ -72,7 +72,7 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 		late, cancel := j.limit(ctx, 0)
 		defer cancel()
 		if first = o; err == nil && o != nil && !misled && (o.Certificate != nil || late.Err() != nil) {
-			o.Result.LongestWait = 0 // which may be of a false run
+			o.Result.LongestWait = nil // which may be of a false run
 			return o, nil
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
+	"github.com/headway-hw/headway/internal/testkit/randsva"
 	"github.com/headway-hw/headway/internal/testkit/sketch"
 	"github.com/headway-hw/headway/sat"
 )
@@ -173,6 +174,15 @@ func TestOnlySignalsCanBeCut(t *testing.T) {
 		p.Cut = texts(cut)
 		if _, err := prove.Property(t.Context(), d, p, prove.Options{}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("cutting %s gives %v, want %s", cut, err, want)
+		}
+	}
+}
+
+func TestLocalisationAgreesOnAssertions(t *testing.T) {
+	for seed := range uint64(200) {
+		d, p := randsva.Case(seed)
+		if got, want := settle(t, d, p, prove.Options{Engine: "local"}), settle(t, d, p, prove.Options{Engine: "rlive"}); got.Result.Verdict != want.Result.Verdict {
+			t.Fatalf("seed %d: %s is %s, want %s", seed, p.Title(), got.Result.Verdict, want.Result.Verdict)
 		}
 	}
 }

@@ -16,9 +16,14 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ration"
 	"github.com/headway-hw/headway/internal/engine/simplify"
+	"github.com/headway-hw/headway/internal/front/spec"
+	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
+	"github.com/headway-hw/headway/internal/kernel/sva"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/prove/bound"
 	"github.com/headway-hw/headway/internal/prove/fault"
@@ -29,6 +34,8 @@ const (
 	// A waveform has a wait of at most longestWait rounds. That of the worst case ends after sampleWait
 	// where the bound is too great for the whole to be likely to fit.
 	longestWait, sampleWait = 1 << 21, 1 << 16
+	// checkWork bounds the usual check of a bound by the rank, in the unit of package ration.
+	checkWork = 1 << 30
 	// headStart is how long the engines for liveness run before those that look for a wait that is too long.
 	headStart = 200 * time.Millisecond
 	// climber is the engine that a wait from [bound.Climb] goes by.
@@ -41,6 +48,38 @@ func (j job) within() *big.Int {
 		return most
 	}
 	return nil
+}
+
+// checkWithin returns an error if p limits waits that cannot be counted.
+func checkWithin(d *design.Design, p spec.Property) error {
+	if p.Within == "" || !goal.IsLiveness(d, p.Claim) || goal.HasWait(d, p.Claim) || goal.DirectiveOf(d, p.Claim) == sva.Cover {
+		return nil
+	}
+	return fmt.Errorf("%s: %s: --within needs a consequent that is one wait, such as s_eventually [2:$] x, strong(...) or x s_until y, or an and of such",
+		cmp.Or(goal.StatementOf(d, p.Claim).Place, d.Path), p.Title())
+}
+
+// unlimitedDelay returns a caveat if --within leaves alone an assertion that the user may take for one with a wait.
+func (j job) unlimitedDelay() []caveat.Caveat {
+	d, p := j.problem.Design, j.given.Claim
+	tree := goal.PropertyOf(d, p)
+	if j.given.Within == "" || tree == nil || goal.IsLiveness(d, p) || goal.DirectiveOf(d, p) == sva.Cover {
+		return nil
+	}
+	for n := range tree.Body.All() {
+		if n.High != n.Low {
+			message := "--within does not bear on this assertion, which is a safety property; narrow its own range"
+			return []caveat.Caveat{{Kind: caveat.NoWait, Message: message, Source: goal.StatementOf(d, p).Place}}
+		}
+	}
+	return nil
+}
+
+func (j job) effort() bound.Effort {
+	if j.given.Within != "" || j.given.WorstCase {
+		return bound.Thorough
+	}
+	return bound.Usual
 }
 
 // limited returns the job of showing that no wait is longer than most.
@@ -119,6 +158,12 @@ func (o *Outcome) meets(most *big.Int) bool { return o.most() != nil && o.most()
 // tighten gives the proof o the bound b, if that is less than it has and the checker accepts it in time.
 // An error says that it was refused.
 func (j job) tighten(ctx context.Context, o *Outcome, b cert.Bound) error {
+	solver := j.problem.Solver
+	if b.Count == nil { // It was easy to find, but the checker has other formulas.
+		work := ration.New(ctx, solver, checkWork*int64(j.effort()))
+		defer work.Close()
+		ctx, solver = work, work.Solver
+	}
 	if most, ok := goal.Natural(b.Most); ok && o.meets(most) {
 		return nil
 	}
@@ -128,7 +173,7 @@ func (j job) tighten(ctx context.Context, o *Outcome, b cert.Bound) error {
 	}
 	proof := o.checked
 	r := fault.Guard(ctx, j.faults, grace/4, ruling{}, func() (r ruling) {
-		r.checked, r.err = proof.WithBound(ctx, b, j.problem.Solver)
+		r.checked, r.err = proof.WithBound(ctx, b, solver)
 		return r
 	})
 	if better := (Outcome{Certificate: r.checked.Certificate()}); better.most() != nil && !o.meets(better.most()) {
@@ -150,12 +195,9 @@ func (j job) addBound(ctx context.Context, o *Outcome) *Outcome {
 	defer cancelLate()
 	ctx, cancel := j.limit(ctx, 0)
 	defer cancel()
-	most, effort, proof := j.within(), bound.Usual, o.checked
-	if most != nil || j.given.WorstCase {
-		effort = bound.Thorough
-	}
+	most, proof := j.within(), o.checked
 	if ctx.Err() == nil {
-		derive := func() cert.Bound { return bound.Derive(ctx, proof, j.names, j.problem.Solver, effort) }
+		derive := func() cert.Bound { return bound.Derive(ctx, proof, j.names, j.problem.Solver, j.effort()) }
 		j.faults.Add(j.tighten(late, o, fault.Guard(ctx, j.faults, grace/4, cert.Bound{}, derive)))
 	}
 	if o.most() == nil { // The widths alone give one, and need no solver.
@@ -289,6 +331,9 @@ func (j job) addWaits(ctx context.Context, o *Outcome) {
 		j.addWorstCase(ctx, o)
 	}
 	r, most := &o.Result, j.within()
+	if r.Verdict == result.Proved {
+		r.Caveats = append(r.Caveats, j.unlimitedDelay()...)
+	}
 	if most == nil && o.most() == nil {
 		return
 	}

@@ -36,6 +36,8 @@ const (
 	FreeValue Kind = "free-value"
 	// WeakWait says that an assertion waits, in a weak sequence, for something that need never come.
 	WeakWait Kind = "weak-wait"
+	// NoWait says that --within does not bear on an assertion with a delay, since that is a safety property.
+	NoWait Kind = "no-wait"
 	// UnreachableCover says that no run meets a cover.
 	UnreachableCover Kind = "unreachable-cover"
 	// ReleasedModel says that an old certificate fits only the model that was made for it.
@@ -43,7 +45,7 @@ const (
 )
 
 // Kinds lists them all.
-var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, WeakWait, UnreachableCover, ReleasedModel}
+var Kinds = []Kind{Vacuous, DeadEnd, SourceAssumption, EndlessReset, Reading, Position, HiddenCheck, Race, FreeValue, WeakWait, NoWait, UnreachableCover, ReleasedModel}
 
 // Parse returns the kind of that name. Its error lists the kinds.
 func Parse(name string) (Kind, error) {

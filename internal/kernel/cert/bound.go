@@ -254,16 +254,40 @@ func (s span) falls(width int) *big.Int {
 // checkBound takes the rest of p for granted.
 func (p *Proof) checkBound(ctx context.Context, solver sat.Factory) (err error) {
 	defer deadline.Catch(&err)
-	for _, group := range p.boundObligations(deadline.Watch(ctx)) {
-		if err := discharge(ctx, group, solver); err != nil {
-			return err
+	list := p.boundObligations(deadline.Watch(ctx))
+	if p.bound != nil && p.bound.counts {
+		return discharge(ctx, list, solver)
+	}
+	for i := 0; err == nil && i < len(list); i++ {
+		err = list[i].checkPlainly(ctx, solver())
+	}
+	return err
+}
+
+// checkPlainly puts each case to s as it stands, and closes s. These are easy, and to prepare them would take longer.
+func (o Obligation) checkPlainly(ctx context.Context, s sat.Solver) error {
+	defer s.Close()
+	e := newTseitin(o.Netlist, s)
+	for _, l := range o.Given {
+		s.AddClause(e.lit(l))
+	}
+	for _, c := range o.Cases {
+		var lits []sat.Lit
+		for _, l := range c.Lits {
+			lits = append(lits, e.lit(l))
+		}
+		switch s.Solve(ctx, sat.Unlimited, lits...) {
+		case sat.Unsat:
+		case sat.Sat:
+			return &Failure{o.Name, c.Fault}
+		default:
+			return errors.Join(fmt.Errorf("the obligation %q was not decided", o.Name), context.Cause(ctx))
 		}
 	}
 	return nil
 }
 
-// boundObligations returns groups that each have one netlist.
-func (p *Proof) boundObligations(poll func()) (groups [][]Obligation) {
+func (p *Proof) boundObligations(poll func()) (list []Obligation) {
 	b := p.bound
 	if b == nil {
 		return nil
@@ -271,14 +295,14 @@ func (p *Proof) boundObligations(poll func()) (groups [][]Obligation) {
 	prefix, helper := p.prefix+"bound-", *b.helper
 	helper.prefix = prefix
 	if b.counts || len(b.helper.Invariant) > 0 {
-		groups = append(groups, slices.DeleteFunc(helper.ownObligations(poll), func(o Obligation) bool { return o.Name == prefix+"rank" }))
+		list = slices.DeleteFunc(helper.ownObligations(poll), func(o Obligation) bool { return o.Name == prefix+"rank" })
 	}
 	if !b.counts && b.most.Cmp(b.shown) < 0 {
 		fault := fmt.Sprintf("the ranking shows the bound %v, and not %v", b.shown, b.most)
-		groups = append(groups, []Obligation{{Name: prefix + "sum", Netlist: netlist.New(), Cases: []Case{{Fault: fault}}}})
+		list = append(list, Obligation{Name: prefix + "sum", Netlist: netlist.New(), Cases: []Case{{Fault: fault}}})
 	}
 	if len(b.spans) == 0 {
-		return groups
+		return list
 	}
 	g, out := b.helper.Goal, netlist.New()
 	out.Poll = poll
@@ -306,7 +330,7 @@ func (p *Proof) boundObligations(poll func()) (groups [][]Obligation) {
 		}
 	}
 	level(p.Top, nil)
-	return append(groups, []Obligation{visits, falls})
+	return slices.DeleteFunc(append(list, visits, falls), func(o Obligation) bool { return o.Cases == nil })
 }
 
 // broken returns the literal for "s is untrue of this fall of the measure of c".

@@ -31,7 +31,32 @@ type Wait struct {
 
 // HasWait reports whether p is a claim that a bound can be about.
 func HasWait(d *design.Design, p claim.Claim) bool {
-	return !p.Released && IsLiveness(d, p) && DirectiveOf(d, p) != sva.Cover
+	if p.Released || !IsLiveness(d, p) || DirectiveOf(d, p) == sva.Cover {
+		return false
+	}
+	tree := PropertyOf(d, p)
+	return tree == nil || waitsAtOnce(tree.Body)
+}
+
+// waitsAtOnce reports whether each consequent of n waits from its first step to its last. The monitor of
+// any other, such as "nexttime s_eventually x", has steps that the user would count and that are good.
+func waitsAtOnce(n *sva.Node) bool {
+	switch n.Op {
+	case sva.Overlapping, sva.Nonoverlapping:
+		return waitsAtOnce(n.Y)
+	case sva.If, sva.Both:
+		return waitsAtOnce(n.X) && (n.Y == nil || waitsAtOnce(n.Y))
+	case sva.Implies, sva.Either:
+		return n.IsSequence() || n.X.Op == sva.Boolean && waitsAtOnce(n.Y)
+	case sva.Always:
+		return n.Low == 0 && n.High == sva.Unbounded && waitsAtOnce(n.X)
+	case sva.AcceptOn, sva.RejectOn, sva.SyncAcceptOn, sva.SyncRejectOn:
+		return waitsAtOnce(n.X)
+	case sva.SEventually, sva.Strong, sva.SUntil, sva.SUntilWith:
+		return n.X.IsSequence() && (n.Y == nil || n.Y.IsSequence())
+	default:
+		return n.IsSequence()
+	}
 }
 
 // Wait returns that of a goal whose claim has one, or has a limit. It may add gates.

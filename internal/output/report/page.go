@@ -32,21 +32,37 @@ type section struct {
 	Status status
 	Change result.News
 
-	Story      explain.Story
-	Points     []point
-	Conditions []string
-	Unlisted   int // conditions of the invariant
-	Table      *table
-	Files      []link
-	Waveform   *waveform
-	Drawing    *drawing
-	graph      *graph
+	Story         explain.Story
+	Points, Whole []point
+	Conditions    []condition
+	// The invariant has Size conditions, of which some may be Unlisted.
+	Size, Unlisted int
+	Steps          []step
+	Table          *table
+	Files          []link
+	Waveform       *waveform
+	Drawing        *drawing
+	graph          *graph
 }
 
 type point struct {
 	Depth int
 	Text  string
 }
+
+func pointsOf(lines []string) (points []point) {
+	for _, line := range lines {
+		text := strings.TrimLeft(line, " ")
+		points = append(points, point{(len(line) - len(text)) / 2, text})
+	}
+	return points
+}
+
+// condition is one of an invariant. When is empty if it holds at every step.
+type condition struct{ Text, When string }
+
+// step is something to try, with the flags for it if there are any.
+type step struct{ Why, Flags string }
 
 type link struct{ Label, Name, Href string }
 
@@ -63,12 +79,21 @@ func newDesignPage(d *result.Design) *designPage {
 
 func newSection(page string, number int, p *result.Property) section {
 	s := section{Property: p, Number: number, Status: statusOf(p), Change: p.News(), Story: explain.Tell(p)}
-	for _, line := range s.Story.Points {
-		text := strings.TrimLeft(line, " ")
-		s.Points = append(s.Points, point{(len(line) - len(text)) / 2, text})
+	s.Points, s.Whole = pointsOf(s.Story.Points), pointsOf(s.Story.Whole)
+	readable := explain.Readable(p)
+	for _, text := range readable.Invariant[:min(len(readable.Invariant), mostRows)] {
+		expression, when := explain.Condition(text)
+		if expression == text {
+			when = ""
+		}
+		s.Conditions = append(s.Conditions, condition{expression, when})
 	}
-	s.Conditions = p.Invariant[:min(len(p.Invariant), mostRows)]
-	s.Unlisted = max(p.InvariantSize, len(p.Invariant)) - len(s.Conditions)
+	s.Size = max(readable.InvariantSize, len(readable.Invariant))
+	s.Unlisted = s.Size - len(s.Conditions)
+	for _, advice := range p.Advice {
+		why, flags := explain.Step(advice)
+		s.Steps = append(s.Steps, step{why, flags})
+	}
 	switch {
 	case len(p.States) > 0:
 		s.Table = stateTable(p)
@@ -78,7 +103,7 @@ func newSection(page string, number int, p *result.Property) section {
 		s.Table = rankingTable(p, s.Story)
 	}
 	s.Waveform = waveformOf(p.Trace)
-	if s.graph = graphOf(p); s.graph != nil {
+	if s.graph = graphOf(p); s.graph != nil && !s.Story.ByRounds {
 		s.Drawing = draw(s.graph)
 		s.Drawing.File = dotFile(number)
 	}
@@ -149,7 +174,7 @@ func (t *table) fit(columns []string) []string {
 
 // rankingTable returns nil for a proof whose table would say nothing.
 func rankingTable(p *result.Property, story explain.Story) *table {
-	p = p.Spelled()
+	p = explain.Readable(p)
 	t := newTable("Ranking", "Highest first. Descriptors compare from the left, and "+story.Order+".", len(p.Ranking))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Ranking[row].Node })
 	if p.Kind != result.Safety {
@@ -164,7 +189,7 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 }
 
 func cycleTable(p *result.Property, story explain.Story) *table {
-	p = p.Spelled()
+	p = explain.Readable(p)
 	t := newTable("Along the cycle", "Nothing ranks this cycle of the abstraction: "+story.Doubt+
 		" Each row gives a node, and what the measures do on the arc to the next.", len(p.Cycle))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Cycle[row].Node })

@@ -141,6 +141,8 @@ type Property struct {
 	// Claim says in words what was checked, and Assumptions under what.
 	Claim       string   `json:"claim,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"`
+	// Needs says of each assumption whether the proof rests on it.
+	Needs []Need `json:"needs,omitempty"`
 
 	// Label and Source are those of an assertion of the design: its name, and "file:line".
 	Label  string `json:"label,omitempty"`
@@ -176,6 +178,8 @@ type Property struct {
 	Measures []string `json:"measures,omitempty"`
 	// Enums has, for each term or signal of the proof that is an enum, the name of each value.
 	Enums map[string]map[string]string `json:"enums,omitempty"`
+	// Glossary has words for what they name by position, and for monitors.
+	Glossary *Glossary `json:"glossary,omitempty"`
 	// Ghosts are the registers that a proof adds, and Definitions its names for expressions.
 	Ghosts      []cert.Monitor    `json:"ghosts,omitempty"`
 	Definitions []cert.Definition `json:"definitions,omitempty"`
@@ -221,7 +225,11 @@ type Property struct {
 	Cycle []Hop `json:"cycle,omitempty"`
 	// Tried lists the engines that ran.
 	Tried []Try `json:"tried,omitempty"`
-	// Advice says what to try next.
+	// Stuck names the registers of that cycle, and then those nearest to the goal.
+	Stuck []string `json:"stuck,omitempty"`
+	// LongestWait is the most steps in a row that a real run was found to wait.
+	LongestWait int `json:"longest_wait,omitempty"`
+	// Advice says what to try next. A sentence may end with flags between backquotes, to add to Command.
 	Advice []string `json:"advice,omitempty"`
 }
 

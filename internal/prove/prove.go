@@ -120,7 +120,7 @@ type job struct {
 	problem *engine.Problem
 	// given is the property as the caller gave it.
 	given spec.Property
-	// unresolved is the fault of its ghosts and lets.
+	// unresolved is the fault of its ghosts and lets, or of its limit on waits.
 	unresolved error
 	chosen     string
 	options    Options
@@ -138,7 +138,7 @@ func newJob(d *design.Design, p spec.Property, o Options) job {
 		steps = simplify.Options{}
 	}
 	p, err := p.Resolved()
-	j := job{given: p, unresolved: err, chosen: o.Engine, options: o, names: naming.Of(d), began: time.Now(), faults: &fault.List{}}
+	j := job{given: p, unresolved: cmp.Or(err, checkWithin(d, p)), chosen: o.Engine, options: o, names: naming.Of(d), began: time.Now(), faults: &fault.List{}}
 	p.Invariant = guesses(p)
 	j.problem = engine.NewProblem(d, p, o.Chain, o.Solver, steps)
 	return j

@@ -33,7 +33,7 @@ type Case struct {
 // Obligations returns the formulas that together say that p proves its claim.
 func (p *Proof) Obligations() (list []Obligation) {
 	for _, q := range append(slices.Clip(p.Uses), p) {
-		list = slices.Concat(list, q.ownObligations(nil), slices.Concat(q.boundObligations(nil)...))
+		list = slices.Concat(list, q.ownObligations(nil), q.boundObligations(nil))
 	}
 	return list
 }

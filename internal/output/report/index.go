@@ -15,10 +15,10 @@ import (
 
 // indexPage is what stands above the rows of the index.
 type indexPage struct {
-	Run                       result.Run
-	Designs, Properties       int
-	Broken, Fixed, NewCaveats int
-	Tallies                   [statuses]tally
+	Run                              result.Run
+	Designs, Properties              int
+	Broken, Fixed, NewCaveats, Grown int
+	Tallies                          [statuses]tally
 }
 
 type tally struct {
@@ -31,6 +31,7 @@ type indexRow struct {
 	Design, Property, Link, Note string
 	Assertion                    string
 	Caveats, NewCaveats          []caveat.Caveat
+	Bound                        *result.Bound
 	Faults                       int
 	Status                       status
 	Change                       result.News
@@ -82,6 +83,9 @@ func (page *indexPage) count(row indexRow) {
 	if len(row.NewCaveats) > 0 {
 		page.NewCaveats++
 	}
+	if row.Bound.Growth() != "" {
+		page.Grown++
+	}
 	switch row.Change {
 	case result.Broken:
 		page.Broken++
@@ -101,7 +105,7 @@ func rowsOf(d *result.Design) (rows []indexRow) {
 		row := indexRow{
 			Design: d.Path, Property: p.Name, Note: clip(noteOf(p), longestNote), Status: statusOf(p), Change: p.News(),
 			Warnings: len(d.Warnings), Nodes: p.Nodes, Seconds: p.Seconds,
-			Assertion: explain.Assertion(p), Caveats: p.Caveats, NewCaveats: p.NewCaveats, Faults: len(p.Faults),
+			Assertion: explain.Assertion(p), Caveats: p.Caveats, NewCaveats: p.NewCaveats, Bound: p.Bound, Faults: len(p.Faults),
 		}
 		row.Severity = severity(row.Status, row.Change)
 		if link != "" {
@@ -121,6 +125,8 @@ func noteOf(p *result.Property) string {
 		return fmt.Sprintf("a cycle of length %d", len(p.States))
 	case p.Trace != nil && p.Trace.Loop >= 0:
 		return fmt.Sprintf("loops from step %d", p.Trace.Loop)
+	case p.Bound.Growth() != "":
+		return p.Bound.Growth()
 	case p.Trace != nil:
 		return fmt.Sprintf("fails in step %d", p.Trace.Steps-1)
 	case p.Vacuity == result.Unsettled:

@@ -41,7 +41,7 @@ func TestAWorkerThatIsLostWhileExplainingKeepsItsVerdict(t *testing.T) {
 		out := t.TempDir()
 		p := mustRun(t, plan, Options{Worker: worker, Out: out})[0].Properties[0]
 		if _, err := os.Stat(filepath.Join(out, p.VCD)); p.Verdict != result.Refuted || p.VCD == "" || err != nil || (p.Trace.Cause != nil) != explains {
-			t.Errorf("got %+v, %v", p, err)
+			t.Errorf("%s with the waveform %q and the cause %+v, which was wanted: %v; %v", p.Verdict, p.VCD, p.Trace.Cause, explains, err)
 		}
 	}
 }

@@ -28,15 +28,21 @@ type windowed struct {
 	quiet      sat.Lit   // no step of the stride is good
 	meets      []sat.Lit // by fairness signal: it holds in the stride
 
-	path   []waypoint
-	last   state // after the path
+	route
 	style  style
-	held   [][2]int // by latch and value: the strides that ended so
-	hops   int      // left before the path is given up
+	held   [][2]int   // by latch and value: the strides that ended so
+	marks  [][2]route // and one of their paths, drawn evenly
+	hops   int        // left before the path is given up
 	paths  uint
 	stride int
 	inputs int // the netlist may gain more
 	work   int64
+}
+
+// route is a path from reset. Routes share steps, so one is clipped before it is kept or cut.
+type route struct {
+	path []waypoint
+	last state // after the path
 }
 
 // style is how one path is steered. No style suits every circuit, so each path draws its own.
@@ -81,6 +87,9 @@ const (
 	// A path is given up after at least so many hops.
 	shortestPath = 40
 	hopConflicts = 30
+	// A path is resumed where it gave the rarest of so many latches its rare value, if it has
+	// at most so many steps.
+	rivals, longestResumed = 9, 2048
 )
 
 // newWindowed returns a windowed search for the goal of s.
@@ -93,7 +102,7 @@ func newWindowed(ctx context.Context, s *Search) *windowed {
 	}
 	n, out, enc := s.goal.Netlist, w.u.Netlist, w.enc
 	r := &windowed{window: w, stride: stride, inputs: len(n.Inputs), rng: rand.New(rand.NewPCG(0, 1)), held: make([][2]int, len(s.latches))}
-	r.sim = logic.NewSim(n)
+	r.sim, r.marks = logic.NewSim(n), make([][2]route, len(s.latches))
 	atReset, quiet := out.AddInput(""), netlist.True
 	r.atReset, r.lasso = enc.Lit(atReset), enc.Lit(w.target())
 	for _, l := range s.latches {
@@ -118,7 +127,7 @@ func newWindowed(ctx context.Context, s *Search) *windowed {
 func (r *windowed) hop(ctx context.Context) *netlist.Trace {
 	if r.hops--; r.hops < 0 {
 		r.paths++
-		r.path, r.hops = nil, shortestPath<<min(bits.TrailingZeros(r.paths)/2, 4)
+		r.route, r.hops = r.outset(), shortestPath<<min(bits.TrailingZeros(r.paths)/2, 4)
 		r.style = style{wishes: mostWishes >> r.rng.IntN(3), restless: r.rng.IntN(2) == 0, caution: 8 << (2 * r.rng.IntN(3))}
 		if r.rng.IntN(2) == 0 {
 			half := r.rng.Uint64()
@@ -141,14 +150,41 @@ func (r *windowed) hop(ctx context.Context) *netlist.Trace {
 	}
 	if r.grant(ctx, here, r.wishes(starved)) {
 		r.follow(r.stride)
+		r.path = slices.Clip(r.path)
 		for i := range r.end {
-			r.held[i][r.last[i/64]>>(i%64)&1]++
+			value := r.last[i/64] >> (i % 64) & 1
+			if r.held[i][value]++; len(r.path) <= longestResumed && r.rng.IntN(r.held[i][value]) == 0 {
+				r.marks[i][value] = r.route
+			}
 		}
 	} else if len(r.path) > 0 {
 		back := max(0, len(r.path)-r.stride<<bits.TrailingZeros32(r.rng.Uint32()|16))
-		r.path, r.last = r.path[:back], r.path[back].state
+		r.path, r.last = r.path[:back:back], r.path[back].state
 	}
 	return nil
+}
+
+// outset returns where a new path begins: at reset, or as often where an earlier one did something rare.
+func (r *windowed) outset() route {
+	if len(r.end) == 0 || r.rng.IntN(2) == 0 {
+		return route{}
+	}
+	i := r.rare(rivals)
+	if r.held[i][1] < r.held[i][0] {
+		return r.marks[i][1]
+	}
+	return r.marks[i][0]
+}
+
+// rare returns the rarest of so many latches.
+func (r *windowed) rare(among int) int {
+	latch := r.rng.IntN(len(r.end))
+	for range among - 1 {
+		if other := r.rng.IntN(len(r.end)); r.rarity(other) < r.rarity(latch) {
+			latch = other
+		}
+	}
+	return latch
 }
 
 // fix appends the assumptions that give lits the values of s.
@@ -223,10 +259,7 @@ func (r *windowed) wishes(starved []int) (wishes []sat.Lit) {
 	}
 	wishes = append(wishes, doors[:min(len(doors), mostWishes)]...)
 	for n := r.rng.IntN(r.style.wishes) + 1; n > 0 && len(r.end) > 0; n-- {
-		i := r.rng.IntN(len(r.end))
-		if other := r.rng.IntN(len(r.end)); r.rarity(other) < r.rarity(i) {
-			i = other
-		}
+		i := r.rare(2)
 		zeros, ones := r.held[i][0], r.held[i][1]
 		value := r.rng.IntN(zeros+ones+2) <= zeros
 		if r.style.restless && len(r.path) > 0 {

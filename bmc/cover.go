@@ -62,6 +62,11 @@ func (c *cover) first(k clause) netlist.Lit {
 func (c *cover) absorb(i int, a, b netlist.Lit, allowed int) {
 	before := len(c.signals)
 	gate, x, y := clause(1)<<(2*i), c.unit(a), c.unit(b)
+	reconverges := len(c.signals) < before+2
+	if !reconverges && c.growth(gate) > allowed {
+		c.signals = c.signals[:before]
+		return
+	}
 	next := c.spare[:0]
 	for _, k := range c.clauses {
 		switch {
@@ -73,20 +78,34 @@ func (c *cover) absorb(i int, a, b netlist.Lit, allowed int) {
 			next = append(next, k)
 		}
 	}
-	if len(c.signals) < before+2 {
+	if reconverges {
 		next = reduce(next)
 	}
-	if weight(next) <= weight(c.clauses)+allowed {
+	if !reconverges || weight(next) <= weight(c.clauses)+allowed {
 		c.clauses, c.spare = next, c.clauses
 	} else {
 		c.signals, c.spare = c.signals[:before], next
 	}
 }
 
-// weight counts 1 for a literal and 2 for a clause.
+// growth returns the weight that the gate adds if both its operands are new.
+func (c *cover) growth(gate clause) (sum int) {
+	for _, k := range c.clauses {
+		if k&gate != 0 {
+			sum += k.weight()
+		} else if k&gate.negated() != 0 {
+			sum++
+		}
+	}
+	return sum
+}
+
+// weight counts 2 for the clause and 1 for each literal.
+func (k clause) weight() int { return 2 + bits.OnesCount64(uint64(k)) }
+
 func weight(clauses []clause) (sum int) {
 	for _, k := range clauses {
-		sum += 2 + bits.OnesCount64(uint64(k))
+		sum += k.weight()
 	}
 	return sum
 }

@@ -50,7 +50,7 @@ const (
 	unrollingPrice  = 2
 	simulatingPrice = 6
 	exploringPrice  = 12
-	windowPrice     = 4
+	windowPrice     = 2
 	coastingPrice   = 4
 	// futilePrice is for work on inputs that the constraints soon rule out.
 	futilePrice = 64

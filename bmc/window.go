@@ -150,11 +150,10 @@ func (r *windowed) hop(ctx context.Context) *netlist.Trace {
 	}
 	if r.grant(ctx, here, r.wishes(starved)) {
 		r.follow(r.stride)
-		r.path = slices.Clip(r.path)
 		for i := range r.end {
 			value := r.last[i/64] >> (i % 64) & 1
 			if r.held[i][value]++; len(r.path) <= longestResumed && r.rng.IntN(r.held[i][value]) == 0 {
-				r.marks[i][value] = r.route
+				r.marks[i][value] = route{slices.Clip(r.path), r.last}
 			}
 		}
 	} else if len(r.path) > 0 {

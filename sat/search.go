@@ -3,6 +3,7 @@ package sat
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // query is the state of one call of Solve.
@@ -12,7 +13,7 @@ type query struct {
 	nextPoll  int64 // the ticks at which to look at ctx again
 	number    int64
 	conflicts int64
-	triedLuck bool
+	triedLuck bool // under these assumptions
 
 	// assumptions[i] is decided at level i+1, which is empty if it was already
 	// true. Each holds its variable in the cone until the next query.
@@ -39,7 +40,7 @@ func (s *solver) Solve(ctx context.Context, budget Budget, assumptions ...Lit) S
 	}
 	q.ctx, q.cancelled, q.nextPoll = ctx, false, s.ticks+pollInterval
 	q.number++
-	q.conflicts, q.triedLuck = 0, false
+	q.conflicts, q.triedLuck = 0, q.triedLuck && slices.Equal(q.assumptions, assumptions)
 	s.assume(assumptions)
 	s.tidy()
 	if budget == Unlimited {

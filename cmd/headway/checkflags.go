@@ -27,7 +27,7 @@ type checkArgs struct {
 	// subjects has the expressions of each of claimFlags.
 	subjects           [len(claimFlags)][]claim.Text
 	saveSpec, baseline string
-	json               bool
+	json, full         bool
 }
 
 // claimFlags state a property each time that they are given.
@@ -74,7 +74,9 @@ func (a *checkArgs) table() (t option.Table) {
 		{Name: "out", Value: option.Name(&o.Out), Usage: "write results, reports and evidence to `DIR`, and resume an unfinished run there"},
 		{Name: "baseline", Value: option.Name(&a.baseline), Usage: "try the proofs of the earlier run in `DIR` first, and show what has changed"},
 		{Name: "shard", Value: shardValue(&o.Shard), Usage: "check part `I/N` of the designs, counted from 1"},
-	}.Under(option.Running), option.Table{jsonRow(&a.json)}, verilogRows(&r.Verilog, &r.Yosys))
+	}.Under(option.Running), option.Table{
+		jsonRow(&a.json), {Name: "full", Value: option.Bool(&a.full), Usage: "print the whole of each proof, hang and cycle, and not one screen"},
+	}, verilogRows(&r.Verilog, &r.Yosys))
 }
 
 // read fills a from the command line.

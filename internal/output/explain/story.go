@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/headway-hw/headway/internal/output/result"
@@ -15,6 +16,10 @@ type Story struct {
 	Lead string
 	// Points are indented as those of [Argument] are.
 	Points []string
+	// Whole has the argument in full, if Points sum some of it up.
+	Whole []string
+	// ByRounds says that the ranking is in terms that mean nothing to a designer.
+	ByRounds bool
 	// Order says what steps do to descriptors.
 	Order string
 	// Doubt says what a cycle of the abstraction leaves open.
@@ -25,7 +30,7 @@ type Story struct {
 func Tell(p *result.Property) Story {
 	var out page
 	w := wordingOf(p)
-	s := Story{Order: w.order, Doubt: w.doubt}
+	s := Story{Order: w.order, Doubt: w.doubt, ByRounds: p.Verdict == result.Proved && byRounds[p.Engine] != nil}
 	opening := ""
 	switch {
 	case len(p.States) > 0:
@@ -35,6 +40,9 @@ func Tell(p *result.Property) Story {
 	default:
 		if s.Points = Argument(p); s.Points != nil {
 			s.Title = strings.TrimSuffix(w.why, ":")
+		}
+		if whole := argue(p, &clipper{whole: true}, 0); !slices.Equal(whole, s.Points) {
+			s.Whole = whole
 		}
 	}
 	if title, lead, ok := strings.Cut(opening, ": "); ok {

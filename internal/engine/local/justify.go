@@ -28,8 +28,8 @@ type run struct {
 	// free lists the free points that the trace depends on, and open the latches that it depends on
 	// at the start of its loop, and that end it with another value.
 	free, open []*leaf
-	// pins has the values of the inputs that it depends on.
-	pins []sat.Lit
+	// inputs has the values of those that it depends on.
+	inputs []sat.Lit
 }
 
 type place struct {
@@ -119,7 +119,7 @@ func (r *run) justify() {
 		} else if r.point[r.leaves[i].source] {
 			listed[i] = true
 		} else if l, used := r.frames[p.frame].Find(p.v.Lit()); used {
-			r.pins = append(r.pins, r.encoder.Lit(l).NotIf(r.at(p.frame, p.v.Lit())&isTrue == 0))
+			r.inputs = append(r.inputs, r.encoder.Lit(l).NotIf(r.at(p.frame, p.v.Lit())&isTrue == 0))
 		}
 	}
 	for i, x := range r.leaves {

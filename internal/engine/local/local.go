@@ -86,7 +86,7 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 		case a.Traces != nil:
 			r.follow(ctx, small.Plain(), a.Traces[0])
 		}
-		if r.real == nil && r.part.size == before && (r.full && p.Race.Provers() > 1 || !r.part.widen()) {
+		if r.real == nil && r.part.size == before && !r.inTrial() && (r.full && p.Race.Provers() > 1 || !r.part.widen()) {
 			break
 		}
 	}
@@ -114,7 +114,7 @@ func attempt(ctx context.Context, r *refiner, small *engine.Problem, inner []eng
 	engine.TakeTurns(ctx, append(tasks, engine.Task{Weight: refinerWeight, Run: func(ctx context.Context) bool {
 		defer deadline.Catch(new(error))
 		for before := r.part.size; ctx.Err() == nil && !r.exhausted(); {
-			if r.deepen(ctx); r.real != nil || r.part.size > before {
+			if r.deepen(ctx); r.real != nil || r.part.size > before || r.inTrial() {
 				return true
 			}
 		}

@@ -53,7 +53,14 @@ func (r *refiner) close() {
 }
 
 // settled reports whether the part has stopped growing for long enough to try a proof.
-func (r *refiner) settled() bool { return r.slow || r.depth > 2*r.grewAt+4 || r.exhausted() }
+func (r *refiner) settled() bool {
+	return !r.inTrial() && (r.slow || r.depth > 2*r.grewAt+4 || r.exhausted())
+}
+
+// inTrial reports whether the search has points on trial. The part then has a trace, and so no proof.
+func (r *refiner) inTrial() bool {
+	return r.search != nil && slices.ContainsFunc(r.search.leaves, func(x *leaf) bool { return x.onTrial })
+}
 
 func (r *refiner) exhausted() bool {
 	return r.depth > mostDepth || r.full
@@ -81,7 +88,7 @@ func (r *refiner) deepen(ctx context.Context) {
 		u.addFrame()
 	}
 	status := r.decide(ctx, u, turnConflicts, u.target())
-	r.slow, whole = r.slow || status == sat.Unknown, true
+	r.slow, whole = r.slow || status == sat.Unknown && !r.inTrial(), true
 	if r.part.size > before {
 		r.grewAt, r.slow = r.depth, false
 	}
@@ -132,7 +139,6 @@ func (r *refiner) follow(ctx context.Context, small *goal.Goal, t *netlist.Trace
 // decide puts points on trial until a trace is real, or there is none. It then keeps those that
 // rule the traces out. If it is Unknown, the next call goes on.
 func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, target []sat.Lit) sat.Status {
-	var pins []sat.Lit
 	for {
 		if u.define(); u.isFull() {
 			r.full = true
@@ -141,8 +147,8 @@ func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, t
 		trial := slices.DeleteFunc(slices.Clone(u.leaves), func(x *leaf) bool { return !x.onTrial })
 		// The same inputs are tried first, so that what went on trial for them is not in vain.
 		status := sat.Unknown
-		if pins != nil {
-			status = u.solve(ctx, briefConflicts, slices.Concat(target, pins), trial)
+		if u.pins != nil {
+			status = u.solve(ctx, briefConflicts, slices.Concat(target, u.pins), trial)
 		}
 		if status != sat.Sat {
 			status = u.solve(ctx, budget, target, trial)
@@ -156,7 +162,7 @@ func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, t
 				core, r.part.tied[x.source] = append(core, x.source), x.home != netlist.False
 			}
 			r.part.grow(core)
-			u.round = 0
+			u.round, u.pins = 0, nil
 			for _, x := range trial {
 				x.onTrial = false
 			}
@@ -165,12 +171,15 @@ func (r *refiner) decide(ctx context.Context, u *unrolling, budget sat.Budget, t
 		}
 		run := u.simulate(r.cells)
 		run.justify()
-		r.cells, pins = run.cells, run.pins
+		r.cells, u.pins = run.cells, run.inputs
 		if run.free == nil && run.open == nil {
 			r.real = run.trace()
 			return sat.Sat
 		}
 		u.narrow(run.free, run.open, len(trial))
+		if u == r.search && len(trial) == 0 && r.inTrial() { // which ends an attempt
+			return sat.Unknown
+		}
 	}
 }
 

@@ -38,6 +38,8 @@ type unrolling struct {
 	copies map[netlist.Var]netlist.Lit
 	// round counts the false traces of the present trial.
 	round int
+	// pins has the values of the inputs that the last one depends on.
+	pins []sat.Lit
 	// The goal's signals in step.
 	good, bad         netlist.Lit
 	constraints, fair []netlist.Lit

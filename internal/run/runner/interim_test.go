@@ -36,7 +36,7 @@ func TestAWorkerThatIsLostWhileExplainingKeepsItsVerdict(t *testing.T) {
 		return cmd
 	}
 	for explains, worker := range map[bool]func() *exec.Cmd{true: testWorker, false: frail} {
-		plan := planIn(t, map[string]string{"a.aag": rises, "a.headway.toml": "design = \"a.aag\"\nproperty = [{name = \"p\", often = \"!up\"}]"},
+		plan := planIn(t, map[string]string{"a.aag": rises, "a.headway.toml": "design = \"a.aag\"\nproperty = [{name = \"p\", often = \"!up\", memory = \"1G\"}]"},
 			Invocation{Paths: []string{"a.headway.toml"}})
 		out := t.TempDir()
 		p := mustRun(t, plan, Options{Worker: worker, Out: out})[0].Properties[0]

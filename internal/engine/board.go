@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/headway-hw/headway/bmc"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 )
 
@@ -12,8 +13,8 @@ import (
 // terms belong to [Problem.Hinted]; a [View] carries them onto an engine's own netlist.
 type Board struct {
 	mutex      sync.Mutex
-	invariants []Invariant
-	clauses    []clauses
+	invariants []posting
+	dead       []*Portable
 	stuck      *Region
 	wait       bmc.Wait
 }
@@ -26,18 +27,45 @@ type Invariant []term.Term
 // Region is a set of steps: those in which all the conditions of some cube hold.
 type Region struct{ Cubes [][]term.Term }
 
+// posting is an invariant and, if its terms are not the hinted goal's, its gates.
+type posting struct {
+	Invariant
+	gates *Portable
+}
+
 // PostInvariant adds an invariant that has been proved.
-func (b *Board) PostInvariant(i Invariant) {
+func (b *Board) PostInvariant(i Invariant) { b.PostGates(i, nil) }
+
+// PostGates is like PostInvariant for terms of any netlist. Only their text is used, and the gates
+// are of conditions that follow from them.
+func (b *Board) PostGates(i Invariant, gates *Portable) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.invariants = append(b.invariants, i)
+	b.invariants = append(b.invariants, posting{i, gates})
 }
 
 // Invariants returns all that were posted, oldest first.
 func (b *Board) Invariants() []Invariant {
+	return logic.Map(b.posted(), func(p posting) Invariant { return p.Invariant })
+}
+
+func (b *Board) posted() []posting {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return slices.Clip(b.invariants)
+}
+
+func (b *Board) postDead(states *Portable) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.dead = append(b.dead, states)
+}
+
+// Dead returns sets of states through which no loop of a hang passes, oldest first.
+func (b *Board) Dead() []*Portable {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return slices.Clip(b.dead)
 }
 
 // PostStuck replaces the region in which the loop of any hang lies.

@@ -30,8 +30,6 @@ type Model struct {
 	// lemmas are the conditions that were taken from the first so many invariants of the board.
 	lemmas []netlist.Lit
 	read   int
-	// readLists counts the board's lists of clauses that were taken too.
-	readLists int
 }
 
 // monitor is a register that a proof adds to the design.

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
 	"github.com/headway-hw/headway/netlist"
@@ -30,7 +29,6 @@ func (m *Model) Prover(e *ic3.Engine) *Prover { return &Prover{Engine: e, model:
 func (p *Prover) Check(ctx context.Context, bad netlist.Lit, budget int) ic3.Status {
 	for {
 		p.model.readBoard()
-		p.model.readClauses()
 		for ; p.granted < len(p.model.lemmas); p.granted++ {
 			p.Assume(p.model.lemmas[p.granted])
 		}
@@ -41,22 +39,5 @@ func (p *Prover) Check(ctx context.Context, bad netlist.Lit, budget int) ic3.Sta
 		if status != ic3.Unknown || budget > 0 || ctx.Err() != nil {
 			return status
 		}
-	}
-}
-
-// readBoard takes, of the invariants that are new, the conditions that say something new of the
-// model. A proof then rests on the whole of each such invariant.
-func (m *Model) readBoard() {
-	for _, invariant := range m.problem.Board.Invariants()[m.read:] {
-		before := len(m.lemmas)
-		for _, condition := range invariant {
-			if t, ok := m.Carry(condition); ok && t.Lit() != netlist.True && !slices.Contains(m.lemmas, t.Lit()) {
-				m.lemmas = append(m.lemmas, t.Lit())
-			}
-		}
-		if len(m.lemmas) > before {
-			m.invariant = append(m.invariant, invariant...)
-		}
-		m.read++
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/headway-hw/headway/internal/engine/ic3"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -22,44 +23,47 @@ func (m *Model) Interest() []netlist.Lit {
 // Lemmas returns the conditions that the model has taken from the board so far. Its proofs rest on them.
 func (m *Model) Lemmas() []netlist.Lit { return slices.Clip(m.lemmas) }
 
-// clauses is an invariant of the simplified circuit, whose literals all models of a problem have in common.
-type clauses struct {
-	list []ic3.Clause
-	// given is what it is inductive with.
-	given []term.Term
-}
-
-// PostInvariant tells the other models of clauses that are inductive on the steps of interest, with
-// what this one has read of the board. It does nothing if they read a latch that m has added.
-func (m *Model) PostInvariant(list []ic3.Clause) {
-	isAdded := func(l netlist.Lit) bool { return m.reduced.Origin(l) == netlist.Missing }
-	if slices.ContainsFunc(list, func(c ic3.Clause) bool { return slices.ContainsFunc(c, isAdded) }) {
-		return
+// PostInvariant tells the others of clauses that are inductive on the steps of interest, given what the
+// model has read of the board. It does nothing if they read a monitor of the model.
+func (m *Model) PostInvariant(clauses []ic3.Clause) {
+	conditions := logic.Map(clauses, func(c ic3.Clause) netlist.Lit { return m.Netlist.Any(c...) })
+	if gates, ok := Export(m.Netlist, conditions, m.cone.Origin); ok {
+		m.problem.Board.PostGates(slices.Concat(m.Clauses(clauses), m.invariant), gates)
 	}
-	b := m.problem.Board
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	b.clauses = append(b.clauses, clauses{slices.Clone(list), slices.Clone(m.invariant)})
 }
 
-// readClauses is like readBoard for what the models have posted.
-func (m *Model) readClauses() {
-	b := m.problem.Board
-	b.mutex.Lock()
-	fresh := slices.Clip(b.clauses[m.readLists:])
-	b.mutex.Unlock()
-	for _, c := range fresh {
+// PostDead tells the others of states through which no loop of a hang passes.
+func (m *Model) PostDead(states netlist.Lit) {
+	if gates, ok := Export(m.Netlist, []netlist.Lit{states}, m.cone.Origin); ok && states != netlist.False {
+		m.problem.Board.postDead(gates)
+	}
+}
+
+// readBoard takes, of the invariants that are new, the conditions that say something new of the
+// model. A proof then rests on the whole of each such invariant.
+func (m *Model) readBoard() {
+	for _, posted := range m.problem.Board.posted()[m.read:] {
+		var conditions []netlist.Lit
+		if posted.gates != nil {
+			conditions = m.Copy(posted.gates)
+		} else {
+			for _, condition := range posted.Invariant {
+				if t, ok := m.Carry(condition); ok {
+					conditions = append(conditions, t.Lit())
+				}
+			}
+		}
 		before := len(m.lemmas)
-		for _, clause := range c.list {
-			if l := m.Netlist.Any(clause...); !slices.Contains(m.lemmas, l) {
-				m.lemmas, m.invariant = append(m.lemmas, l), append(m.invariant, m.Clauses([]ic3.Clause{clause})...)
+		for _, l := range conditions {
+			if l != netlist.True && !slices.Contains(m.lemmas, l) {
+				m.lemmas = append(m.lemmas, l)
 			}
 		}
 		if len(m.lemmas) > before {
-			m.invariant = distinct(append(m.invariant, c.given...))
+			m.invariant = distinct(append(m.invariant, posted.Invariant...))
 		}
+		m.read++
 	}
-	m.readLists += len(fresh)
 }
 
 // distinct drops each term that is written as an earlier one is.

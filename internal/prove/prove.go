@@ -49,6 +49,8 @@ type Options struct {
 	NoSimplify bool
 	// Explain is one of Explanations, and says how much [Outcome.Explain] does.
 	Explain string
+
+	lore *Lore
 }
 
 // Outcome is a verdict and its evidence.
@@ -200,6 +202,7 @@ func (j job) prepare(ctx context.Context) (ready bool, err error) {
 func (j job) finish(ctx context.Context, o *Outcome) *Outcome {
 	d, p, r := j.problem.Design, j.given, &o.Result
 	o.property = p
+	j.options.lore.add(o.Certificate)
 	r.Name, r.Kind = p.Title(), j.problem.Kind()
 	stated := goal.StatementOf(d, p.Claim)
 	r.Label, r.Source, r.Text = goal.LabelOf(d, p.Claim), stated.Place, stated.Text

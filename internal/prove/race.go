@@ -16,6 +16,7 @@ import (
 // entrant is an engine with its checks, and how long it waits while the first is at work. It
 // decides a property, or gives up with nil or an undecided outcome.
 type entrant struct {
+	// name is empty if it only helps the others.
 	name  string
 	run   func(context.Context) *Outcome
 	delay time.Duration
@@ -112,7 +113,9 @@ func tried(entrants []entrant, runners []*pace.Runner) (list []result.Try) {
 		if p.Unit != "" {
 			try.Reached = fmt.Sprint(p.Reached, " ", p.Unit)
 		}
-		list = append(list, try)
+		if try.Engine != "" {
+			list = append(list, try)
+		}
 	}
 	return list
 }

@@ -39,6 +39,9 @@ var localised = local.Engine{
 	Liveness: []engine.Engine{ranking.Engine{}, rlive.Engine{}, klive.Engine{}},
 }
 
+// recallStart is when the invariants of earlier proofs are tried, for the provers that follow.
+const recallStart = 120 * time.Millisecond
+
 var allKinds = []result.Kind{result.Safety, result.Liveness, result.WellFounded}
 
 // entry is an engine, the claims that it decides, and its place in the schedule.
@@ -113,7 +116,6 @@ func (j job) schedule(entries []entry) (entrants []entrant) {
 	if j.problem.Property.NoRefine {
 		entries = slices.DeleteFunc(entries, func(e entry) bool { return e.role == prover })
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.start, b.start) })
 	left, racing := &provers{}, *j.problem
 	racing.Race, j.problem = left, &racing
 	for _, e := range entries {
@@ -128,5 +130,13 @@ func (j job) schedule(entries []entry) (entrants []entrant) {
 		}
 		entrants = append(entrants, entrant{name: e.Name(), run: run, delay: e.start, weight: e.weight})
 	}
+	if conditions := j.options.lore.all(); len(conditions) > 0 && slices.ContainsFunc(entries, func(e entry) bool { return e.role == prover }) {
+		run := func(ctx context.Context) *Outcome {
+			recall(ctx, j.problem, conditions)
+			return nil
+		}
+		entrants = append(entrants, entrant{run: run, delay: recallStart})
+	}
+	slices.SortStableFunc(entrants, func(a, b entrant) int { return cmp.Compare(a.delay, b.delay) })
 	return entrants
 }

@@ -2,7 +2,7 @@
 // bmc), by holding the inputs after a busy run (tails.go), or for a relation by the search for a cycle of related states (package ring).
 //
 // It works in turns of counted work. Once the short traces of the plain goal are ruled out, it moves
-// to the simplified circuit, and confines the loop to the region that the board says is stuck.
+// to the simplified circuit, and confines the loop to the region that the board says is stuck, and keeps it out of the dead ones.
 package refute
 
 import (
@@ -97,6 +97,7 @@ type search struct {
 	problem *engine.Problem
 	model   *engine.Model // nil while the refuter works on the plain goal
 	steered *engine.Region
+	dead    int // the regions of the board that it keeps out of
 	posted  bmc.Wait
 }
 
@@ -114,13 +115,23 @@ func (s *search) simplify(ctx context.Context, plain *goal.Goal) engine.View {
 }
 
 func (s *search) steer(view engine.View) {
-	if stuck := s.problem.Board.Stuck(); stuck != s.steered {
-		s.steered = stuck
+	n := view.Circuit()
+	stuck, dead := s.problem.Board.Stuck(), s.problem.Board.Dead()
+	if stuck == s.steered && len(dead) == s.dead {
+		return
+	}
+	s.steered, s.dead = stuck, len(dead)
+	inside := netlist.True
+	if stuck != nil {
 		// A loop that closes on the goal's cone need not stay in a region that reads more.
 		if region, ok := view.Within(stuck); ok {
-			s.Steer(region.Lit())
+			inside = region.Lit()
 		}
 	}
+	for _, states := range dead {
+		inside = n.And(inside, n.Any(view.Copy(states)...).Not())
+	}
+	s.Steer(inside)
 }
 
 func (s *search) turn(ctx context.Context) *netlist.Trace {

@@ -28,7 +28,6 @@ import (
 	"github.com/headway-hw/headway/bmc"
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ic3"
-	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/rounds"
 	"github.com/headway-hw/headway/internal/engine/settle"
 	"github.com/headway-hw/headway/internal/kernel/cert"
@@ -64,11 +63,6 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 
 	root := m.Prover(ic3.New(n, m.Interest(), p.Solver))
 	defer root.Close()
-	root.Watch = func() {
-		if len(s.shoals) == 0 {
-			pace.Advance(ctx, root.Frames(), "frames")
-		}
-	}
 	for ctx.Err() == nil {
 		switch root.Check(ctx, n.And(s.accepts, s.strands.Not()), 0) {
 		case ic3.Safe:

@@ -27,6 +27,9 @@ type search struct {
 	strands netlist.Lit
 	// homeTries counts the calls of wayBack.
 	homeTries int
+	// states counts those that the search has come to. The question for the first is no milestone,
+	// since k-liveness asks it too.
+	states int
 }
 
 // level is a state on the stack.
@@ -70,6 +73,8 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 			stack[len(stack)-keptEngines].close()
 		}
 		stack = append(stack, &level{place: end})
+		s.states++
+		pace.Advance(ctx, s.states, "states")
 		for inputs = s.guess(ctx, stack, inputs); inputs == nil; {
 			top := stack[len(stack)-1]
 			switch s.ask(ctx, top) {
@@ -77,7 +82,6 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 				inputs = top.engine.Trace().Inputs
 			case ic3.Safe:
 				s.addShoal(top.engine.Invariant())
-				pace.Advance(ctx, len(s.shoals), "shoals")
 				top.close()
 				if stack = stack[:len(stack)-1]; len(stack) == 0 {
 					return nil

@@ -81,7 +81,7 @@ func (c *Chain) KeepUnfair() {
 
 // grow adds the levels that follow from what the search knows, and reports whether there were any.
 func (c *Chain) grow(ctx context.Context) (grew bool) {
-	m := c.model
+	m, unfairBefore := c.model, c.Unfair
 	for c.search.work = 0; len(c.levels) < mostLevels; grew = true {
 		falling := c.search.falling(ctx)
 		unfair := c.search.unfair(ctx, logic.Fair(&m.Goal))
@@ -103,6 +103,9 @@ func (c *Chain) grow(ctx context.Context) (grew bool) {
 			}
 		}
 		c.Settled, c.levels = m.And(conditions...), append(c.levels, l)
+	}
+	if c.Unfair != unfairBefore {
+		m.PostDead(c.Unfair)
 	}
 	return grew
 }

@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/cert"
@@ -19,6 +20,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/invariant"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -170,4 +172,14 @@ func (c compiler) numbering(ranks []cert.Rank) term.Term {
 		cases[i] = term.Case{If: c.And(facts...), Then: term.Int(i + 1)}
 	}
 	return c.Cases(cases, term.Int(0))
+}
+
+// Recalled returns those conditions that read only the cone of g, and are inductive together. It only reads g.
+func Recalled(ctx context.Context, g *goal.Goal, conditions []string, solver sat.Factory) (engine.Invariant, *engine.Portable) {
+	c := newCompiler(g)
+	isNew := func(v netlist.Var) bool { return int(v) >= g.Netlist.NumVars() }
+	near := slices.DeleteFunc(c.all(conditions), func(t term.Term) bool { return slices.ContainsFunc(c.Reads(t), isNew) })
+	kept, _ := c.inductive(ctx, near, solver)
+	gates, _ := engine.Export(c.goal.Netlist, logic.Map(kept, term.Term.Lit), func(l netlist.Lit) (netlist.Lit, bool) { return l, true })
+	return kept, gates
 }

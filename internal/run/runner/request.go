@@ -111,6 +111,7 @@ type outline struct {
 type loaded struct {
 	design *design.Design
 	outline
+	lore prove.Lore
 }
 
 // load reads the design of q.
@@ -236,7 +237,7 @@ func (q *request) decide(ctx context.Context, l *loaded, property prover) (_ *pr
 		verdict.Claim, verdict.Assumptions = naming.Of(l.design).Describe(q.Property.Claim)
 		return &prove.Outcome{Result: verdict}, nil
 	}
-	options := q.Options
+	options := q.Options.Sharing(&l.lore)
 	if options.Solver, err = solvers.ByName(q.Solver); err != nil {
 		return nil, err
 	}

@@ -16,11 +16,13 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/engine/ration"
 	"github.com/headway-hw/headway/internal/engine/simplify"
 	"github.com/headway-hw/headway/internal/front/spec"
 	"github.com/headway-hw/headway/internal/kernel/caveat"
 	"github.com/headway-hw/headway/internal/kernel/cert"
+	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/kernel/sva"
@@ -33,13 +35,11 @@ import (
 const (
 	// A waveform has a wait of at most longestWait rounds. That of the worst case ends after sampleWait
 	// where the bound is too great for the whole to be likely to fit.
-	longestWait, sampleWait = 1 << 21, 1 << 16
+	longestWait, sampleWait, firstWait = 1 << 21, 1 << 16, 1 << 12
 	// checkWork bounds the usual check of a bound by the rank, in the unit of package ration.
 	checkWork = 1 << 30
 	// headStart is how long the engines for liveness run before those that look for a wait that is too long.
 	headStart = 200 * time.Millisecond
-	// climber is the engine that a wait from [bound.Climb] goes by.
-	climber = "rank"
 )
 
 // within returns the most that the property allows a wait, or nil.
@@ -138,6 +138,25 @@ func (j job) search(ctx context.Context) *Outcome {
 	return live
 }
 
+// knowing returns j with the ghosts and the invariants of the proof o as its hints, which saves a count from
+// finding them again. It returns j itself if they speak of the goal in a way that a limit has no words for.
+func (j job) knowing(ctx context.Context, o *Outcome) job {
+	if j.given.NoRefine || o.Result.Engine != ranking.Name {
+		return j
+	}
+	told, c := j, o.Certificate
+	hints := &told.given.Options
+	hints.Ghost, hints.Let, hints.Abstract, hints.Measure, hints.Invariant = nil, nil, nil, nil, nil
+	hints.Declare(c.Ghosts())
+	for _, text := range c.Invariant {
+		hints.Invariant = append(hints.Invariant, claim.Text{Value: text})
+	}
+	if sub := told.limited(new(big.Int)); sub.unresolved != nil || sub.problem.Compile(ctx) != nil {
+		return j
+	}
+	return told
+}
+
 // countedBound returns the bound that a proof of a limit gives.
 func countedBound(o *Outcome) cert.Bound {
 	return cert.Bound{Most: o.Certificate.Claim.Limit, Count: o.Certificate}
@@ -225,13 +244,13 @@ func (j job) decideWithin(ctx context.Context, o *Outcome, most *big.Int) *Outco
 		}
 	}
 	// A limit near the longest wait is easier to prove than one far above it, through which IC3 would count.
-	last := &Outcome{}
+	last, told := &Outcome{}, j.knowing(ctx, o)
 	for bits := big.NewInt(int64(found.Length)).BitLen(); ctx.Err() == nil; bits += 2 {
 		limit := new(big.Int).Lsh(big.NewInt(1), uint(bits))
 		if limit.Sub(limit, big.NewInt(1)); limit.Cmp(most) > 0 || found.Length >= enough {
 			limit = most
 		}
-		if last = j.count(ctx, limit); last.Certificate != nil {
+		if last = told.count(ctx, limit); last.Certificate != nil {
 			j.faults.Add(j.tighten(ctx, o, countedBound(last)))
 		}
 		if last.Result.Verdict != result.Refuted {
@@ -262,7 +281,22 @@ func (j job) confirmWait(ctx context.Context, found bound.Found, t *netlist.Trac
 	// Both goals begin with the claim's own, and the first values of monitors are not read.
 	n := sub.problem.Plain().Netlist
 	t.Init = append(t.Init, make([]bool, len(n.Latches))...)
-	return sub.accept(ctx, engine.Answer{Traces: []*netlist.Trace{simplify.Restrict(t, n)}, Report: result.Property{Engine: climber}})
+	o := sub.accept(ctx, engine.Answer{Traces: []*netlist.Trace{simplify.Restrict(t, n)}, Report: result.Property{Engine: ranking.Name}})
+	if o != nil {
+		o.Result.Wait = &result.Wait{Length: found.Length, From: found.From, To: found.To}
+	}
+	return o
+}
+
+// lastWait returns the wait by which o, which may be nil, refutes a limit, if it does.
+func (o *Outcome) lastWait(ctx context.Context) (bound.Found, bool) {
+	if o == nil || o.Result.Verdict != result.Refuted || o.Hang == nil || o.Hang.Goal.Claim.Limit == "" {
+		return bound.Found{}, false
+	} else if w := o.Result.Wait; w != nil { // which saves a replay
+		return bound.Found{Length: w.Length, From: w.From, To: w.To}, true
+	}
+	found, err := bound.LastWait(ctx, o.Hang)
+	return found, err == nil
 }
 
 // addWorstCase gives the proof o the longest wait that is found in time, and the least bound.
@@ -284,22 +318,25 @@ func (j job) addWorstCase(ctx context.Context, o *Outcome) {
 	}
 	var longest bound.Found
 	keep := func(refuted *Outcome) bool {
-		if refuted == nil || refuted.Hang == nil {
-			return false
-		}
-		found, err := bound.LastWait(late, refuted.Hang)
-		if err == nil {
+		found, ok := refuted.lastWait(late)
+		if ok {
 			longest, o.Hang = found, refuted.Hang
 		}
-		return err == nil
+		return ok
 	}
-	found, trace := bound.Climb(ctx, o.checked.Proof(), j.problem.Solver, enough)
-	keep(j.confirmWait(late, found, trace))
+	// A long wait may not be replayed in time, so shorter ones come first.
+	for part := firstWait; ctx.Err() == nil; part *= 16 {
+		found, trace := bound.Climb(ctx, o.checked.Proof(), j.problem.Solver, min(part, enough))
+		if found.Length <= longest.Length || !keep(j.confirmWait(late, found, trace)) || found.Length < part || part >= enough {
+			break
+		}
+	}
+	told := j.knowing(ctx, o)
 	// The first limit is the longest wait so far. The strides double while they are refuted, and then halve the gap.
 	for stride := 1; longest.Length < min(above(), enough) && ctx.Err() == nil; stride *= 2 {
 		stride = min(stride, (above()-longest.Length+1)/2)
 		limit := big.NewInt(int64(longest.Length + stride - 1))
-		answer := j.count(ctx, limit)
+		answer := told.count(ctx, limit)
 		if answer.Certificate != nil {
 			j.faults.Add(j.tighten(late, o, countedBound(answer)))
 		}
@@ -347,9 +384,7 @@ func (j job) addWaits(ctx context.Context, o *Outcome) {
 	if most != nil {
 		r.Within, r.Claim = most.String(), r.Claim+", and "+words.AtMost(most.String())
 	}
-	if o.Certificate == nil && o.Hang != nil && o.Hang.Goal.Claim.Limit != "" {
-		if found, err := bound.LastWait(context.WithoutCancel(ctx), o.Hang); err == nil {
-			r.Wait, r.Trace.Violated, r.Trace.Since = words.Found(found, nil), "", found.From
-		}
+	if found, ok := o.lastWait(context.WithoutCancel(ctx)); ok {
+		r.Wait, r.Trace.Violated, r.Trace.Since = words.Found(found, nil), "", found.From
 	}
 }

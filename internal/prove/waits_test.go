@@ -30,6 +30,12 @@ func bit(d *design.Design, name string) netlist.Lit { return d.Netlist.Lookup(na
 
 // timers returns a random controller with two nested timers. Its waits are longer than those of a random circuit.
 func timers(t *testing.T, seed uint64) randprop.Case {
+	c, _ := nestedTimers(t, seed)
+	return c
+}
+
+// nestedTimers also returns the condition under which the inner timer runs out.
+func nestedTimers(t *testing.T, seed uint64) (randprop.Case, string) {
 	rng := rand.New(rand.NewPCG(seed, 9))
 	pick := func(texts ...string) string { return texts[rng.IntN(len(texts))] }
 	load := func() string { return pick("{go, ack}", "{1'd1, go, ack}", fmt.Sprint(rng.IntN(8))) }
@@ -52,7 +58,7 @@ func timers(t *testing.T, seed uint64) randprop.Case {
 		}
 	}
 	c.Longest = func() int { return explicit.LongestWait(d.Netlist, c.Question, when, idle) }
-	return c
+	return c, over
 }
 
 // boundedCases calls visit with each of so many seeds' cases in which every wait ends.
@@ -229,7 +235,7 @@ func TestATamperedBoundIsRefusedOrTrue(t *testing.T) {
 func TestABoundCountsTheWaitsOfLemmas(t *testing.T) {
 	t.Parallel()
 	used := 0
-	for seed := range uint64(100) {
+	for seed := range uint64(40) {
 		c, proof := randprop.Chained(seed, func(c randprop.Case, p spec.Property, chain cert.Chain) *cert.Certificate {
 			o, err := prove.Property(t.Context(), c.Design, p, prove.Options{Engine: "rank", Chain: chain})
 			if err != nil { // The lemma does not suit its user.
@@ -246,11 +252,30 @@ func TestABoundCountsTheWaitsOfLemmas(t *testing.T) {
 		if most, _ := new(big.Int).SetString(proof.Bound.Most, 10); isBelow(most, longest) || !accepts(t, c.Design, proof) {
 			t.Fatalf("seed %d: the bound %v is refused, or below a wait of %d", seed, most, longest)
 		}
-		if longest > 0 && strings.Contains(fmt.Sprint(proof.Ranking), "met(") {
-			used++
+	}
+	for seed := range uint64(24) {
+		c, over := nestedTimers(t, seed)
+		lemma, user, ends := c.Property, c.Property, "(!busy || "+over+")"
+		lemma.Kind, lemma.When, lemma.Subject.Value = claim.Often, claim.Text{}, ends
+		if seed%3 > 0 { // The second has a monitor that picks one attempt.
+			lemma.Kind, lemma.Subject.Value = claim.Assert, "busy |-> s_eventually "+[]string{ends, "(" + ends + " ##1 1)"}[seed%3-1]
+		}
+		granted := decide(t, c.Design, lemma, prove.Options{}).Certificate
+		if granted == nil {
+			continue
+		}
+		var chain cert.Chain
+		chain.AddUse(granted)
+		user.Measure, user.Abstract, user.NoRefine = texts("b"), texts("busy"), true
+		r := decide(t, c.Design, user, prove.Options{Engine: "rank", Chain: chain}).Result
+		if r.Verdict != result.Proved || !strings.Contains(fmt.Sprint(r.Ranking), "met(") {
+			continue
+		}
+		if used++; isBelow(boundOf(t, r), c.Longest()) {
+			t.Fatalf("seed %d: the bound %s is below a wait of %d", seed, r.Bound.Most, c.Longest())
 		}
 	}
-	if used < 3 {
+	if used < 8 {
 		t.Errorf("only %d rankings with waits end in a lemma", used)
 	}
 

@@ -24,6 +24,9 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte(`{"format":2,"claim":{"often":"done"},"monitors":[{"name":"m","width":2,"next":"count"}],
 		"modules":[{"name":"a","signals":{"x":3},"invariant":["x<6"],"ranking":[{"node":{"x":"0"},"descriptor":[1,0]}]}],
 		"uses":[{"claim":{"always":"count<6"},"invariant":["count<6"],"ranking":[]}],"ranking":[{"node":{},"descriptor":[1,"count",0]}]}`))
+	f.Add([]byte(`{"format":3,"claim":{"often":"done"},"ranking":[{"node":{},"descriptor":[1,"count",1,0]}],
+		"bound":{"most":"9","invariant":["count <= 3"],"spans":[{"at":[1],"rule":"between","low":"1","high":"3","alone":true}]}}`))
+	f.Add([]byte(`{"format":3,"claim":{"often":"done"},"ranking":[],"bound":{"most":"2","count":{"invariant":["$waited < 2"],"ranking":[]}}}`))
 	f.Add([]byte(`{"format":1,"claim":{"well_founded":"go"},"ranking":[{"node":{"$l0":"1"},"descriptor":[1,0]}]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		c, err := parse("c.json", data)

@@ -49,7 +49,7 @@ func (out *page) remedy(t *result.Trace) *Remedy {
 		r.Pastes = append(r.Pastes, Paste{"Spec file", Printable(line)})
 	}
 	for _, line := range s.SVA {
-		r.Pastes = append(r.Pastes, Paste{"Top module", Printable(line)})
+		r.Pastes = append(r.Pastes, Paste{"In top", Printable(line)})
 	}
 	return r
 }
@@ -83,7 +83,7 @@ func (out *page) writeRemedy(r *Remedy) {
 		pastes, out.cut = pastes[:1], true
 	}
 	for _, paste := range pastes {
-		fmt.Fprintf(&out.text, "%s%-11s %s\n", margin+margin, paste.Label+":", paste.Text)
+		fmt.Fprintf(&out.text, "%s%-10s %s\n", margin+margin, paste.Label+":", paste.Text)
 	}
 }
 

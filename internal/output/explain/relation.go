@@ -8,10 +8,17 @@ import (
 	"github.com/headway-hw/headway/internal/output/result"
 )
 
+const mostStateFiles = 4
+
 // states retells the cycle that refutes a relation.
 func (out *page) states(p *result.Property) {
 	out.heading(relationFailure(len(p.States)))
-	shown := p.States[:min(len(p.States), mostStepRows)]
+	// The sentence below the table has two lines, and the files two for each state and one for the rest.
+	room := screenLines - out.lineCount() - closingLines - tableLines - 2 - (2*mostStateFiles - 1) - 1
+	shown := p.States[:min(len(p.States), max(room, fewestRows))]
+	if out.whole {
+		shown = p.States
+	}
 	numbers, steps := column{[]string{"state"}, true}, column{[]string{"step"}, true}
 	values := make([]cert.Node, len(shown))
 	for i, s := range shown {
@@ -28,12 +35,11 @@ func (out *page) states(p *result.Property) {
 
 // stateFiles names the evidence for the first few states of a cycle.
 func (out *page) stateFiles(states []result.State) {
-	const most = 4
 	out.text.WriteByte('\n')
-	for i, s := range states[:min(len(states), most)] {
+	for i, s := range states[:min(len(states), mostStateFiles)] {
 		fmt.Fprintf(&out.text, "%sWitness %d:  %s\n%[1]sWaveform %[2]d: %[4]s\n", margin, i+1, Printable(s.Witness), Printable(s.VCD))
 	}
-	out.omit(len(states)-most, "more state")
+	out.omit(len(states)-mostStateFiles, "more state")
 }
 
 func relationFailure(states int) string {

@@ -3,6 +3,8 @@ package explain
 import (
 	"slices"
 	"strconv"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -80,5 +82,32 @@ func TestAVacuousProofSaysSoInItsFirstLine(t *testing.T) {
 `
 	if diff := cmp.Diff(want, text(t, p)); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestEveryRefutationFitsAScreen(t *testing.T) {
+	long := &result.Trace{Steps: 500, Loop: 200, Drifts: true, Never: "done", Recurring: []string{"ready"}, Cause: &result.Cause{
+		Fate: result.Starved, Escape: 3, Reset: &result.Reset{Condition: "rst", Step: 2},
+		Suggestion: &result.Suggestion{Flags: "--fair ack", SVA: slices.Repeat([]string{"assume"}, 8), Verdict: result.Undecided, Restricts: strings.Repeat("so ", 50)},
+	}}
+	for step := range 48 {
+		long.Shown = append(long.Shown, 10*step)
+	}
+	for i := range 10 {
+		name := fmt.Sprint("some.rather.deep.instance.state", i)
+		long.Signals = append(long.Signals, result.Signal{Name: name, Width: 1, Values: slices.Repeat([]string{"0", "1"}, 24)})
+		long.Cause.Circle = append(long.Cause.Circle, name)
+		long.Cause.Links = append(long.Cause.Links, result.Link{Signal: name, Steady: true, Value: "1", Because: long.Cause.Circle})
+	}
+	finite := *long
+	finite.Loop, finite.Cause = -1, nil
+	for name, p := range map[string]*result.Property{
+		"a hang": {Trace: long}, "a bad step": {Trace: &finite},
+		"a cycle": {States: slices.Repeat([]result.State{{Witness: "w", VCD: "v"}}, 100)},
+	} {
+		p.Verdict, p.Claim, p.Assumptions, p.Witness, p.VCD = result.Refuted, "it ends", []string{"a", "b", "c"}, "w", "v"
+		if got := text(t, p); strings.Count(got, "\n") > 40 {
+			t.Errorf("%s has %d lines:\n%s", name, strings.Count(got, "\n"), got)
+		}
 	}
 }

@@ -49,16 +49,18 @@ func (s Search) suggest(ctx context.Context, l *cause.Loop, c *result.Cause, wor
 	var a assumption
 	last := work - doubtfulWork*s.Effort
 	for try := int64(0); try < mostTries*s.Effort && work > last && ctx.Err() == nil; try++ {
-		switch {
-		case l == nil: // The last one left no run.
+		if l == nil { // The last one left no run.
 			needs.barred = append(needs.barred, a.fair)
-		case a.reset == "" && s.Property.Reset.Value == "" && l.Reset() != nil:
-			a.reset, needs = l.ResetCondition(), picker{}
-		default:
+		} else {
 			needs.hangs = append(needs.hangs, l.Lacks())
 		}
 		var ok bool
-		if a.fair, ok = needs.cheapest(); !ok {
+		a.fair, ok = needs.cheapest()
+		// A reset that interferes has to end. One that never comes is asked for if fairness will not do.
+		if l != nil && a.reset == "" && s.Property.Reset.Value == "" && l.Reset() != nil && (l.Reset().Step >= 0 || !ok) {
+			a, needs, ok = assumption{reset: l.ResetCondition()}, picker{}, true
+		}
+		if !ok {
 			if l != nil && try > 0 {
 				other := result.Cause{Reset: l.Reset()}
 				s.fate(ctx, l, &other)

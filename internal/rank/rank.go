@@ -144,7 +144,7 @@ func (s *search) guessed(g *netlist.Goal, o Options) (kept []term.Term, err erro
 func narrowedGates(n *netlist.Netlist, registers []structure.Register) int {
 	latches := len(n.Latches)
 	for _, r := range registers {
-		if r.Width() > tuning.CountedWidth && (r.Peers != nil || r.IsCounter(n)) {
+		if r.Width() > tuning.CountedWidth && r.IsNumber(n) {
 			latches -= r.Width() - tuning.CountedWidth
 		}
 	}

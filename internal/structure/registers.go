@@ -59,6 +59,9 @@ func (r Register) IsCounter(n *netlist.Netlist) bool {
 	return 4*len(unread) <= r.Width()
 }
 
+// IsNumber reports whether r counts, or is compared with another register.
+func (r Register) IsNumber(n *netlist.Netlist) bool { return r.Peers != nil || r.IsCounter(n) }
+
 // Find returns the registers of g, nearest to the goal first. Every latch of
 // g.Netlist is in exactly one, and g is not changed. If ctx ends, the result keeps
 // these promises but knows less, or is nil if there are too many latches even to name.

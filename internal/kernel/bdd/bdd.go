@@ -25,8 +25,9 @@ const (
 	// A question is hard after so many conflicts, and twice as many for each time more that the diagrams
 	// have failed than succeeded.
 	hardConflicts = 32
-	// Diagrams that succeed take linear work, so they have so many steps for each signal.
-	stepsPerSignal = 80
+	// Diagrams that succeed take linear work, so they have so many steps for each signal. That doubles
+	// with each success in a row, up to mostTrust times.
+	stepsPerSignal, mostTrust = 64, 3
 	// mostSteps bounds the memory, at about 50 bytes for each, and mostSignals the recursion.
 	mostSteps, mostSignals = 1 << 21, 1 << 18
 )
@@ -35,6 +36,7 @@ const (
 type Relief struct {
 	// Places are those of the words that the questions are about. Without any, the solver works alone.
 	Places Places
+	// losses counts how much more often the diagrams have failed than succeeded.
 	losses int
 }
 
@@ -53,16 +55,16 @@ type Answer struct {
 // Asked should end in what the answer most likely hangs on.
 func (r *Relief) Solve(ctx context.Context, n *netlist.Netlist, given, asked []netlist.Lit, solver func(sat.Budget) sat.Status) Answer {
 	if len(r.Places) > 0 {
-		if status := solver(hardConflicts << r.losses); status != sat.Unknown || ctx.Err() != nil {
+		if status := solver(hardConflicts << max(r.losses, 0)); status != sat.Unknown || ctx.Err() != nil {
 			return Answer{Status: status}
 		}
 		all := slices.Concat(given, asked)
 		slices.Reverse(all)
-		if answer := decide(n, all, r.Places); answer.Status != sat.Unknown {
-			r.losses = max(r.losses-1, 0)
+		if answer := decide(n, all, r.Places, stepsPerSignal<<max(-r.losses, 0)); answer.Status != sat.Unknown {
+			r.losses = max(r.losses-1, -mostTrust)
 			return answer
 		}
-		r.losses = min(r.losses+1, 20)
+		r.losses = min(max(r.losses, 0)+1, 20)
 	}
 	return Answer{Status: solver(sat.Unlimited)}
 }
@@ -70,8 +72,8 @@ func (r *Relief) Solve(ctx context.Context, n *netlist.Netlist, given, asked []n
 // givenUp is the panic that ends an operation on diagrams, so that none returns half a result.
 type givenUp struct{}
 
-// decide answers by diagrams alone, or else says Unknown.
-func decide(n *netlist.Netlist, all []netlist.Lit, places Places) Answer {
+// decide answers by diagrams alone, in so many steps for each signal, or else says Unknown.
+func decide(n *netlist.Netlist, all []netlist.Lit, places Places, effort int) Answer {
 	q := newQuestion(n, all, places)
 	if q.NumVars() > mostSignals {
 		return Answer{}
@@ -82,7 +84,7 @@ func decide(n *netlist.Netlist, all []netlist.Lit, places Places) Answer {
 			panic(p)
 		}
 	}()
-	steps, most := 0, min(stepsPerSignal*y.size, mostSteps)
+	steps, most := 0, min(effort*y.size, mostSteps)
 	b := builder{layout: y, gates: make([]edge, q.NumVars()), built: make([]bool, q.NumVars())}
 	b.diagrams = newDiagrams(4*y.size+4, func() {
 		if steps++; steps > most {

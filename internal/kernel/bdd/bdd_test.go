@@ -63,7 +63,7 @@ func TestModelsReplayAndTheSolverRefutesEachCore(t *testing.T) {
 	counts := map[sat.Status]int{}
 	for seed := range uint64(400) {
 		n, all, places := randomQuestion(rand.New(rand.NewPCG(seed, 0)))
-		a := decide(n, all, places)
+		a := decide(n, all, places, stepsPerSignal)
 		counts[a.Status]++
 		if a.Status == sat.Sat && logic.All(logic.Evaluate(n, a.Model), all) == 0 {
 			t.Errorf("seed %d: the model breaks a conjunct", seed)
@@ -89,7 +89,7 @@ func TestAGapNeverRisesInLinearWork(t *testing.T) {
 				next := n.Select(moves, code[0](n, n.Add(code[1](n, rd), netlist.Uint(1, width))), rd)
 				gap := func(rd netlist.Vec) netlist.Vec { return n.Sub(code[1](n, wr), code[1](n, rd)) }
 				places.Align(n, gap(rd))
-				if got := decide(n, []netlist.Lit{n.Less(gap(rd), gap(next))}, places); got.Status != want {
+				if got := decide(n, []netlist.Lit{n.Less(gap(rd), gap(next))}, places, stepsPerSignal); got.Status != want {
 					t.Errorf("%s, %d bits, guarded %v: %v", name, width, guarded, got.Status)
 				}
 			}

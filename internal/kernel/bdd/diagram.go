@@ -47,9 +47,15 @@ func (d *diagrams) resize(size int) {
 	}
 }
 
-// slot returns the entry of unique that has n, or else the empty one where it belongs.
+// slot returns the entry of unique that has n, or else the empty one where it belongs. It first tries a
+// few that go with the younger half of n, so that nodes that are made together lie together.
 func (d *diagrams) slot(n node) *edge {
-	for i := hash(uint32(n.low), uint32(n.high), uint32(n.level)); ; i++ {
+	const nearProbes, nearSlots = 4, 64
+	far := hash(uint32(n.low), uint32(n.high), uint32(n.level))
+	for probe, i := 0, uint64(max(n.low, n.high))+far%nearSlots; ; probe, i = probe+1, i+1 {
+		if probe == nearProbes {
+			i = far
+		}
 		if e := &d.unique[i&uint64(len(d.unique)-1)]; *e == zero || d.nodes[*e/2] == n {
 			return e
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // Stage says when a kind is proposed.
@@ -54,7 +55,9 @@ var splitKinds = []kind[*Split]{
 
 // Source is what proposals are made from.
 type Source struct {
-	Build term.Builder
+	// Build adds to Netlist.
+	Build   term.Builder
+	Netlist *netlist.Netlist
 	// Registers come nearest first.
 	Registers []structure.Register
 	// Splits lists those so far, and Stuck is the component. Only tailored kinds read them.

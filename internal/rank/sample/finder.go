@@ -129,8 +129,9 @@ func (p *Pool) Greatest(where []netlist.Lit, vec netlist.Vec) *big.Int {
 	best, where := start.batch.step(start.lane).Read(vec), slices.Clone(where)
 	// The bits from open up are settled. An extreme has long runs of equal bits, so each try is at twice
 	// as many as the last, or at half as many if those were no run.
-	for open, run := len(vec), 1; open > 0; {
-		low, ones := max(open-run, 0), best[open-1] == 1
+	// Most are within one or two of the limit, so the first try is at all but the lowest two.
+	for open, run := len(vec), max(len(vec)-2, 1); open > 0; {
+		low, ones := max(open-run, 0), best[open-1] == 1 || open == len(vec) && run > 1
 		isFull := func() bool { return !strings.Contains(string(best[low:open]), "\x00") }
 		var step graph.Step
 		if !ones {
@@ -142,7 +143,9 @@ func (p *Pool) Greatest(where []netlist.Lit, vec netlist.Vec) *big.Int {
 			best = step.Read(vec)
 		}
 		if !isFull() && (ones || step != nil) {
-			run = (open - low) / 2
+			if run = (open - low) / 2; open == len(vec) {
+				run = 1
+			}
 			continue
 		}
 		for run *= 2; open > low; open-- {

@@ -34,7 +34,9 @@ func (t *turn) appraise(by *propose.Split, split *graph.Split, v *sample.Survey)
 		ranked = tuning.FinishedShare
 	}
 	growth := max(1, float64(o.effect.StuckNodes)/nodes)
-	if isMachine(t, by) {
+	if by.Whole && v.Stands(by.Term) {
+		growth = math.Pow(growth, tuning.CaseGrowth)
+	} else if isMachine(t, by) {
 		growth = math.Pow(growth, tuning.MachineGrowth)
 	}
 	distance := t.r.options.Registers[by.Register].Distance + tuning.ChainDistance*by.Chain

@@ -6,6 +6,7 @@ import (
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure/logic"
+	"github.com/headway-hw/headway/internal/term"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
@@ -97,6 +98,13 @@ func (v *Survey) compare(x, y netlist.Vec) (less, greater set) {
 func (v *Survey) Moves(now, next netlist.Vec) (falls, rises int) {
 	less, greater := v.compare(next, now)
 	return less.count(), greater.count()
+}
+
+// Stands reports whether a term keeps its value on all samples.
+func (v *Survey) Stands(t term.Term) bool {
+	s := v.Ranking.Steps
+	falls, rises := v.Moves(s.Now.Vec(t.Bits()), s.Next.Vec(t.Bits()))
+	return falls+rises == 0
 }
 
 // Promising returns the measures of several bits that fall more often than they rise, best first.

@@ -65,6 +65,7 @@ const (
 	ChainDistance = 5    // a link in a chain of thresholds counts as so many registers
 	DoublingCost  = 0.05 // for each doubling of the nodes, which the reader and the checker pay for
 	ReuseDiscount = 0.8  // scales the cost of a term that the proof has anyway
+	CaseGrowth    = 0.1  // the power of the growth for a register that stands still, whose cases are ranked apart
 	MachineGrowth = 0.5  // the power of the growth for a state machine, whose many nodes pay off in later splits
 )
 

@@ -43,6 +43,7 @@ var measureKinds = []kind[term.Term]{
 	{Rare, aliases},
 	{Rare, mismatches},
 	{Rare, differences},
+	{Rare, sums},
 	{Rare, singleBits},
 }
 

@@ -79,6 +79,7 @@ func TestEachKind(t *testing.T) {
 			"$reverse(rd), ~$reverse(rd), $ungray(rd), ~$ungray(rd), $reverse(state), ~$reverse(state), $ungray(state), ~$ungray(state)",
 		"aliases":     "wire, ~wire",
 		"mismatches":  "wr != rd",
+		"sums":        "wr + rd, ~(wr + rd)",
 		"differences": "wr - rd",
 		"singleBits": "wr[3], ~wr[3], wr[2], ~wr[2], wr[1], ~wr[1], wr[0], ~wr[0], " +
 			"rd[3], ~rd[3], rd[2], ~rd[2], rd[1], ~rd[1], rd[0], ~rd[0], state[1], ~state[1], state[0], ~state[0]",

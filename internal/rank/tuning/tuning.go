@@ -28,6 +28,7 @@ const (
 const (
 	MaxLimits         = 6 // a register that is compared with more constants is a state, and gets no distances
 	DistanceLimits    = 4 // of the others' constants, so many give distances, which are two subtractions each
+	GreatestShift     = 2 // one word of a sum may count pairs or fours of what the other does
 	NeighbourBits     = 3 // thresholds whose difference fits in so many bits may be one step of a counter apart
 	MaxChain          = 4 // a longer chain of such neighbours is counting, which never ends on a wide word
 	CycleArcs         = 6 // thresholds and lemmas are sought on so many arcs of a cycle, each a search of its own

@@ -1,10 +1,9 @@
 package explain
 
 import (
-	"slices"
-	"strconv"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 

@@ -50,13 +50,13 @@ func distances(g *goal.Goal) map[netlist.Var]int {
 
 // nearest returns the first words, and then the design's that are nearest to g, in that order. It leaves
 // out a word whose bits are all in earlier ones, and goes by position only if nothing has a name.
-func nearest(g *goal.Goal, names *naming.Names, first []netlist.Word) []*candidate {
+func nearest(g *goal.Goal, names *naming.Names, first []Part) []*candidate {
 	n, distance := g.Design.Netlist, distances(g)
 	var all []*candidate
 	consider := func(words []netlist.Word) {
-		var parts []part
+		var parts []Part
 		for _, w := range words {
-			parts = append(parts, partsOf(w, g.Shape(w.Name))...)
+			parts = append(parts, PartsOf(w, g.Shape(w.Name))...)
 		}
 		for _, w := range parts {
 			least := -1
@@ -70,7 +70,7 @@ func nearest(g *goal.Goal, names *naming.Names, first []netlist.Word) []*candida
 				}
 			}
 			if least >= 0 && len(w.Bits) <= widestWord {
-				all = append(all, &candidate{word: w.Word, shape: w.shape, distance: least})
+				all = append(all, &candidate{word: w.Word, shape: w.Shape, distance: least})
 			}
 		}
 	}
@@ -85,7 +85,7 @@ func nearest(g *goal.Goal, names *naming.Names, first []netlist.Word) []*candida
 	var kept []*candidate
 	covered := map[netlist.Var]bool{}
 	for _, w := range slices.Backward(first) {
-		all = slices.Insert(all, 0, &candidate{word: w, shape: g.Shape(w.Name), distance: -1})
+		all = slices.Insert(all, 0, &candidate{word: w.Word, shape: w.Shape, distance: -1})
 	}
 	for _, c := range all {
 		before := len(covered)

@@ -57,7 +57,7 @@ func Summary(ctx context.Context, h *hang.Hang) (*result.Trace, error) {
 
 // Caused is like [Summary] for a hang with a cause, whose links have these words. They come first, and
 // each steady link is given its value.
-func Caused(ctx context.Context, h *hang.Hang, names *naming.Names, cause *result.Cause, words []netlist.Word) (*result.Trace, error) {
+func Caused(ctx context.Context, h *hang.Hang, names *naming.Names, cause *result.Cause, words []Part) (*result.Trace, error) {
 	t := &result.Trace{Steps: len(h.Trace.Inputs), Loop: h.Trace.Loop, Drifts: h.Drifts, Steered: h.Steered, Cause: cause}
 	candidates, afterGood := nearest(h.Goal, names, words), 0
 	wait, watched := names.WaitOf(h.Goal)

@@ -180,13 +180,13 @@ type enumTrace struct {
 // name of its value, as GTKWave and Surfer read it.
 func (t *traces) declareParts(d *dump, home *scope, w netlist.Word, shape design.Shape) {
 	whole := w.Name
-	for _, p := range partsOf(w, shape) {
+	for _, p := range PartsOf(w, shape) {
 		inside, code := home, t.follow(d, p.Bits)
 		if p.Name != whole {
 			inside, p.Name = home.descendBeside(p.Name)
-			inside.declare(p.Word, p.shape, code)
+			inside.declare(p.Word, p.Shape, code)
 		}
-		if values := p.shape.Enum(); len(values) > 0 {
+		if values := p.Shape.Enum(); len(values) > 0 {
 			if t.enums == nil {
 				t.enums = map[string][]enumTrace{}
 			}

@@ -76,19 +76,19 @@ func (p *probe) sample(s *netlist.Sim) (changed bool) {
 	return difference != 0
 }
 
-// part is a word of the design, or a member of one.
-type part struct {
+// Part is a word of the design, or a member of one.
+type Part struct {
 	netlist.Word
-	shape design.Shape
+	Shape design.Shape
 }
 
-// partsOf returns the members of w if it is a struct, the elements if it is an array of structs or enums, and else w.
-func partsOf(w netlist.Word, shape design.Shape) (parts []part) {
+// PartsOf returns the members of w if it is a struct, the elements if it is an array of structs or enums, and else w.
+func PartsOf(w netlist.Word, shape design.Shape) (parts []Part) {
 	if shape.Type == nil || !shape.Fits(len(w.Bits)) {
-		return []part{{w, shape}}
+		return []Part{{w, shape}}
 	}
 	shape.Leaves(func(selects string, low int, leaf design.Shape) {
-		parts = append(parts, part{netlist.Word{Name: w.Name + selects, Bits: w.Bits[low : low+leaf.Bits()]}, leaf})
+		parts = append(parts, Part{netlist.Word{Name: w.Name + selects, Bits: w.Bits[low : low+leaf.Bits()]}, leaf})
 	})
 	return parts
 }

@@ -92,7 +92,7 @@ func (l *Loop) wanted() (lits []netlist.Lit) {
 func (l *Loop) indexed(x netlist.Lit) string {
 	w, bit, _ := l.word(x.Var())
 	for _, y := range l.nodes {
-		if y.input || len(w.Bits) != 1<<min(len(y.word.Bits), 16) || len(l.goal.Shape(w.Name).Packed) > 0 || w.Offset != 0 {
+		if y.input || len(w.Bits) != 1<<min(len(y.word.Bits), 16) || len(w.Shape.Packed) > 0 || w.Offset != 0 {
 			continue
 		}
 		value := 0

@@ -17,6 +17,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/kernel/ternary"
 	"github.com/headway-hw/headway/internal/output/naming"
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -38,6 +39,7 @@ type Loop struct {
 
 	goal  *goal.Goal
 	names *naming.Names
+	parts map[string][]wave.Part // by the name of their word
 	// sim has a step of the loop in each of the lanes of all.
 	sim *netlist.Sim
 	all uint64
@@ -56,7 +58,7 @@ type Loop struct {
 // Find returns the loop of h. An error is that of ctx.
 func Find(ctx context.Context, h *hang.Hang, names *naming.Names) (*Loop, error) {
 	g := h.Goal
-	l := &Loop{Hang: h, goal: g, names: names, lastReset: -1}
+	l := &Loop{Hang: h, goal: g, names: names, parts: map[string][]wave.Part{}, lastReset: -1}
 	_, watched := names.WaitOf(g)
 	l.Waiting, l.Ends = append(logic.Fair(&g.Goal)[:g.Justice], g.Good.Not()), watched || g.Justice+len(g.Choices) == 0
 	l.findResets()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
@@ -25,7 +26,7 @@ const (
 
 // Tell fills in the links and the circle of c, whose fate is known, and returns the word of each link. The
 // values are left to the caller, but for those of signals that are not steady. Blamed lists inputs of the design.
-func (l *Loop) Tell(c *result.Cause, blamed []netlist.Var) (words []netlist.Word) {
+func (l *Loop) Tell(c *result.Cause, blamed []netlist.Var) (words []wave.Part) {
 	circle := l.circle()
 	moves := func(y *node) bool { return !l.allSteady(y.leaves) }
 	stalled := slices.ContainsFunc(circle, func(x *node) bool { return slices.ContainsFunc(x.reasons, moves) })
@@ -111,7 +112,7 @@ func (l *Loop) choose(circle []*node, blamed []netlist.Var, fate result.Fate) (s
 }
 
 // leavesOf returns the goal's inputs and latches of a word of the design.
-func (l *Loop) leavesOf(w netlist.Word) (leaves []netlist.Var) {
+func (l *Loop) leavesOf(w wave.Part) (leaves []netlist.Var) {
 	for _, bit := range w.Bits {
 		if bit != netlist.Missing && l.goal.Design.Netlist.Kind(bit.Var()) == netlist.KindAnd {
 			bit = goal.LatchBehind(l.goal.Design.Netlist, bit)
@@ -131,20 +132,20 @@ func (l *Loop) allSteady(leaves []netlist.Var) bool {
 }
 
 // shownWord returns the word of x, or the one bit of it that matters if the others would mislead.
-func (l *Loop) shownWord(x *node) netlist.Word {
+func (l *Loop) shownWord(x *node) wave.Part {
 	claimed := l.goal.Claim.Subject.Value
 	if a := l.Hang.Attempt; a != nil {
 		claimed = a.Waits
 	}
 	// A number that stands still, or may have yet to carry, says more than its bit.
 	isNumber := !strings.Contains(claimed, strings.TrimPrefix(path.Ext("."+x.word.Name), ".")+"[") && len(x.word.Bits) <= widest &&
-		(l.Hang.Drifts || !l.steady(x.leaves[0]) || l.allSteady(l.leavesOf(x.word)) || l.goal.Shape(x.word.Name).Enum() != nil)
+		(l.Hang.Drifts || !l.steady(x.leaves[0]) || l.allSteady(l.leavesOf(x.word)) || x.word.Shape.Enum() != nil)
 	if x.spreads || len(x.word.Bits) == 1 || !x.input && isNumber {
 		return x.word
 	}
 	_, bit, _ := l.word(x.leaves[0])
-	if name, ok := l.names.Shown(x.word.Bits[bit]); ok && strings.HasSuffix(name, "]") && !strings.HasPrefix(name, "!") {
-		return netlist.Word{Name: name, Bits: x.word.Bits[bit : bit+1]}
+	if name, ok := l.names.Shown(x.word.Bits[bit]); ok && strings.HasPrefix(name, x.word.Name+"[") {
+		return wave.Part{Word: netlist.Word{Name: name, Bits: x.word.Bits[bit : bit+1]}}
 	}
 	return x.word
 }

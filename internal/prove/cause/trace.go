@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/output/wave"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -30,7 +31,7 @@ type graph struct {
 
 // node is a register or an input.
 type node struct {
-	word  netlist.Word // of the design
+	word  wave.Part
 	input bool
 	// leaves are those of its latches or inputs that are reasons. The first so many have been traced.
 	leaves []netlist.Var
@@ -65,13 +66,27 @@ type request struct {
 	within bool
 }
 
-// word returns the design's word for an input or a latch, unless that is a monitor's or has no name.
-func (l *Loop) word(v netlist.Var) (w netlist.Word, bit int, ok bool) {
+// word returns the design's word for an input or a latch, or the member if that is a struct. A monitor's has none.
+func (l *Loop) word(v netlist.Var) (w wave.Part, bit int, ok bool) {
 	origin, ok := l.goal.Cone.Origin(v.Lit())
 	if !ok || v == 0 || l.names.IsMonitor(origin.Var()) {
 		return w, 0, false
 	}
-	return l.names.Register(origin.Var())
+	whole, bit, ok := l.names.Register(origin.Var())
+	if !ok {
+		return w, 0, false
+	}
+	if l.parts[whole.Name] == nil {
+		l.parts[whole.Name] = wave.PartsOf(whole, l.goal.Shape(whole.Name))
+	}
+	for _, part := range l.parts[whole.Name] {
+		if len(part.Bits) == len(whole.Bits) {
+			return part, bit, true
+		} else if i := slices.Index(part.Bits, whole.Bits[bit]); i >= 0 {
+			return part, i, true
+		}
+	}
+	return w, 0, false
 }
 
 // expression returns x in the design's names, or "".

@@ -110,7 +110,7 @@ func (u *unrolling) copy(root netlist.Lit) netlist.Lit {
 // open copies the definitions of the active points.
 func (u *unrolling) open() {
 	n := u.goal.Netlist
-	for i := 0; i < len(u.leaves); i++ {
+	for i := 0; i < len(u.leaves); i++ { //nolint:intrange // A definition adds leaves.
 		switch x := u.leaves[i]; {
 		case x.value != netlist.Missing || !u.isActive(x):
 			continue

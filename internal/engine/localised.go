@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -35,14 +34,8 @@ func (p *Problem) IsLocalised() bool { return len(p.claimed.cut) > 0 }
 func compileCut(ctx context.Context, g *goal.Goal, signals []claim.Text) (cut []netlist.Lit, err error) {
 	d := g.Design
 	for _, signal := range signals {
-		var words netlist.Vec
-		for _, w := range d.Netlist.Words() {
-			if strings.HasPrefix(w.Name, signal.Value+"[") {
-				words = append(words, w.Bits...)
-			}
-		}
-		if d.LacksArray(signal.Value) && !strings.HasSuffix(signal.Value, "]") || words != nil && d.Signals(signal.Value) == nil {
-			cut = append(cut, slices.DeleteFunc(words, func(l netlist.Lit) bool { return l == netlist.Missing })...)
+		if bits, ok := d.Memory(signal.Value); ok {
+			cut = append(cut, bits...)
 			continue
 		}
 		scratch := g.Clone()

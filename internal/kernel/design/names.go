@@ -41,6 +41,20 @@ func (d *Design) Signals(name string) []netlist.Word {
 	return []netlist.Word{{Name: name, Bits: netlist.Vec{l}}}
 }
 
+// Memory returns the bits that d has of the words name[0], name[1] and so on. It reports false if
+// name is a signal, or else no memory.
+func (d *Design) Memory(name string) (bits netlist.Vec, ok bool) {
+	if d.LacksArray(name) {
+		return nil, slices.Contains(d.outline.Arrays, name)
+	}
+	for _, w := range d.Netlist.Words() {
+		if strings.HasPrefix(w.Name, name+"[") {
+			bits = append(bits, w.Bits...)
+		}
+	}
+	return slices.DeleteFunc(bits, func(l netlist.Lit) bool { return l == netlist.Missing }), bits != nil && d.Signals(name) == nil
+}
+
 // PositionName returns the name, such as $l12, that goes by the position of the latch or input v. It
 // reports false for one of [Design.ArrayReads].
 func (d *Design) PositionName(v netlist.Var) (string, bool) {

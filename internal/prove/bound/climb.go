@@ -203,7 +203,7 @@ func (c *climber) solve(ctx context.Context, first, strolls bool) (found, aims b
 	value := func(l netlist.Lit) bool { return c.enc.Value(frames[0].Lit(l)) }
 	prefer := func(step int, l netlist.Lit) bool {
 		c.solved += workPerQuery * int64(n.NumVars())
-		more := append(given, c.enc.Lit(frames[step].Lit(l)))
+		more := append(slices.Clip(given), c.enc.Lit(frames[step].Lit(l)))
 		if c.enc.Solver.Solve(ctx, conflictsPerWish, more...) != sat.Sat {
 			return false
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/claim"
+	"github.com/headway-hw/headway/internal/kernel/design"
 	"github.com/headway-hw/headway/internal/kernel/hang"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/internal/output/wave"
@@ -19,10 +20,38 @@ import (
 // internalError is the reason for a verdict that a fault has cost.
 const internalError = "an internal error, please report it"
 
-// audience says whether a trace is for the user, who wants its loop closed and its values.
-type audience bool
+// audience says what becomes of a trace.
+type audience int
 
-const shown, unshown audience = true, false
+const (
+	unshown audience = iota
+	// A trace that is told has its values, and its loop is closed on every latch if that is cheap.
+	told
+	// One that is shown goes into a witness too, for tools that want every latch to repeat.
+	shown
+)
+
+func (j job) audience() audience {
+	if j.options.NoWitness {
+		return told
+	}
+	return shown
+}
+
+// isDearToClose reports whether the lasso t would be replayed on much logic that the claim cannot see.
+func isDearToClose(p *engine.Problem, t *netlist.Trace) bool {
+	const cheapWork = 1 << 23 // gate evaluations
+	whole, cone := p.Design.Netlist, p.Plain().Netlist
+	return t.Loop != netlist.NoLoop && len(whole.Latches) > len(cone.Latches) && (whole.NumVars()-cone.NumVars())*len(t.Inputs) > cheapWork
+}
+
+func confirmOnCone(ctx context.Context, d *design.Design, c claim.Claim, t *netlist.Trace) (*hang.Hang, error) {
+	h, err := hang.Check(ctx, d, c, t)
+	if err == nil {
+		h.ClosesOnCone = true
+	}
+	return h, err
+}
 
 // certify has the kernel judge an answer. The outcome is nil if there is nothing to say, and an
 // error says that the evidence was refused.
@@ -91,7 +120,7 @@ func check(ctx context.Context, p *engine.Problem, a engine.Answer) (*Outcome, e
 // or that a loop which closes on a simplified circuit cannot be closed on the design. Nor
 // is a false trace of a stage.
 func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience) (*Outcome, error) {
-	if p.Design.IsOutline() && to == shown {
+	if p.Design.IsOutline() && to != unshown {
 		endStage(ctx)
 		return nil, nil //nolint:nilnil // no outcome, and no fault
 	}
@@ -135,6 +164,8 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 		return o, err
 	case to == unshown:
 		confirm = hang.Check
+	case to == told && isDearToClose(p, traces[0]):
+		confirm = confirmOnCone
 	}
 	if o.Hang, err = confirm(ctx, d, c, traces[0]); errors.Is(err, hang.ErrOpenLoop) {
 		o.Hang, err = cex.ConfirmOpen(ctx, p.Plain(), small[0], p.Solver)

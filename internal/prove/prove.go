@@ -47,6 +47,8 @@ type Options struct {
 	Engine string
 	// NoSimplify gives the bit-level engines the design as it is.
 	NoSimplify bool
+	// NoWitness says that no trace will be written, so a loop need not close outside the cone.
+	NoWitness bool `json:"-"`
 	// Explain is one of Explanations, and says how much [Outcome.Explain] does.
 	Explain string
 

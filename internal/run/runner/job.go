@@ -156,6 +156,7 @@ func (r *run) decide(ctx context.Context, j *openJob, l *link, title string, fil
 	q := j.reading
 	q.Property, q.Title, q.Memory, q.Solver, q.Files = &l.property, title, l.property.Memory, r.Solver, files
 	q.Options, q.Help = r.Prove, l.help
+	q.Options.NoWitness = r.Out == ""
 	q.Ranked, q.Used, q.Hinted = l.ranked, l.used, r.Keep != nil
 	old := r.earlier[q.Index]
 	if was := propertyOf(old, title); was != nil && was.Verdict == result.Proved {

@@ -199,11 +199,17 @@ func (v *verification) check(ctx context.Context, d *design.Design, c *cert.Cert
 	v.Verdict, v.Obligation, v.Reason = accepted, "", ""
 	if failure, ok := errors.AsType[*cert.Failure](err); ok {
 		v.Verdict, v.Obligation, v.Reason = rejected, failure.Obligation, failure.Error()
+		if v.lacksOnlyBound() {
+			v.Reason += `; the claim itself is proved, and the certificate is accepted without its "bound"`
+		}
 	} else if err != nil {
 		v.Verdict, v.Reason = undecided, strings.ReplaceAll(err.Error(), "\n", ": ")
 	}
 	return proof, checked, nil
 }
+
+// lacksOnlyBound reports whether the obligation that fails is one of the bound, which is checked last.
+func (v *verification) lacksOnlyBound() bool { return strings.HasPrefix(v.Obligation, "bound-") }
 
 // examine adds the caveats of an accepted certificate, and marks those of these kinds.
 func (v *verification) examine(ctx context.Context, d *design.Design, checked cert.Checked, solver sat.Factory, kinds []caveat.Kind) {
@@ -241,9 +247,12 @@ func (v *verification) describe(w io.Writer) {
 	}
 	fmt.Fprintf(w, "%s: %s\n", source.Name(v.Certificate), v.Verdict)
 	field("Design:", source.Name(v.Design))
-	if v.Verdict == accepted {
+	switch {
+	case v.Verdict == accepted:
 		field("Proved:", v.Claim)
-	} else {
+	case v.lacksOnlyBound():
+		field("Not proved:", "the bound on the claim that "+v.Claim)
+	default:
 		field("Not proved:", v.Claim)
 	}
 	for _, assumption := range v.Assumptions {

@@ -14,7 +14,8 @@ import (
 )
 
 var (
-	wholeNumber = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\b\d{1,9}\b`) })
+	// An index is a number, or ends a name that a proof has made up, as in $ahead2. A latch's position is none.
+	index = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?:\$[a-z]{2,}(?:\d+_)?|\b)(\d{1,9})\b`) })
 	// The first alternatives pass over what is no signal: words, a sized number, a function.
 	signalName = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`<[a-z][^<>]*>|\d*'\w+|\$\w+\(|\\\S+|[A-Za-z_$][\w$]*(?:(?:\[\d+\])*\.[\w$]+)*`)
@@ -52,11 +53,12 @@ func families(texts []string, least int, adjacent bool) (list []family) {
 	alike := map[string][]int{}
 	keys := make([]string, len(texts))
 	for i, text := range texts {
-		shapes[i] = wholeNumber().Split(text, -1)
-		for _, digits := range wholeNumber().FindAllString(text, -1) {
-			n, _ := strconv.Atoi(digits)
-			numbers[i] = append(numbers[i], n)
+		done := 0
+		for _, at := range index().FindAllStringSubmatchIndex(text, -1) {
+			n, _ := strconv.Atoi(text[at[2]:at[3]])
+			shapes[i], numbers[i], done = append(shapes[i], text[done:at[2]]), append(numbers[i], n), at[3]
 		}
+		shapes[i] = append(shapes[i], text[done:])
 		keys[i] = strings.Join(shapes[i], "\x00")
 		alike[keys[i]] = append(alike[keys[i]], i)
 	}
@@ -104,20 +106,23 @@ func shift(from, to []int) (moved []bool, ok bool) {
 	return moved, by != 0
 }
 
-// indexed joins the parts of a text with its numbers, and writes those that vary by their distance from index.
-func indexed(parts []string, numbers []int, varying []bool, index int) string {
+// indexed joins the parts of a text with its numbers, and writes those that vary by their distance from the first that does.
+func indexed(parts []string, numbers []int, varying []bool, first int) string {
 	text := parts[0]
 	for k, n := range numbers {
-		inSelect := strings.HasSuffix(parts[k], "[") && strings.HasPrefix(parts[k+1], "]")
-		switch {
+		i := "i"
+		if n != first {
+			i = fmt.Sprintf("i%+d", n-first)
+		}
+		switch before := text[max(len(text)-1, 0):]; {
 		case !varying[k]:
 			text += strconv.Itoa(n)
-		case n == index:
-			text += "i"
-		case inSelect:
-			text += fmt.Sprintf("i%+d", n-index)
+		case before == "_" || before >= "a" && before <= "z":
+			text += "{" + i + "}"
+		case n == first || before == "[" || before == ":":
+			text += i
 		default:
-			text += fmt.Sprintf("(i%+d)", n-index)
+			text += "(" + i + ")"
 		}
 		text += parts[k+1]
 	}

@@ -38,8 +38,14 @@ func (a *arguer) ghosts(p *result.Property, most int) (lines []string) {
 	for _, d := range p.Definitions {
 		lines = append(lines, fmt.Sprintf("%s stands for %s.", a.code(d.Name), a.expression(d.Value, "a value")))
 	}
+	lines = logic.Map(families(lines, 2, false), func(f family) string {
+		if f.indices == nil {
+			return f.text
+		}
+		return strings.TrimSuffix(f.text, ".") + ", for each " + f.each(false) + "."
+	})
 	if len(lines) > most+1 && !a.whole {
-		lines, a.cut = append(lines[:most], fmt.Sprintf("The proof has %s.", Count(len(lines)-most, "more name"))), true
+		lines, a.cut = append(lines[:most], "The proof has more such names."), true
 	}
 	isUsed := func(title string) bool {
 		return slices.ContainsFunc(p.Ranking, func(r cert.Rank) bool { return slices.Contains(r.Descriptor, cert.Entry{Name: goal.MetName(title)}) })
@@ -96,7 +102,10 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 		return lines
 	}
 	a.cut = true
-	more, among := "", ""
+	more, bits, among := "", "", ""
+	if slices.ContainsFunc(rest, isClause) {
+		bits = "the bits of "
+	}
 	if lines != nil {
 		more = "more "
 	}
@@ -106,5 +115,5 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 	if rest == nil {
 		return append(lines, fmt.Sprintf("The certificate has %s.", Count(size, more+"such condition")))
 	}
-	return append(lines, fmt.Sprintf("An invariant of %s relates the bits of %s%s.", Count(size, more+"condition"), a.registers(rest...), among))
+	return append(lines, fmt.Sprintf("An invariant of %s relates %s%s%s.", Count(size, more+"condition"), bits, a.registers(rest...), among))
 }

@@ -97,7 +97,7 @@ func (a *arguer) chain(measures []string) string {
 		return items[0]
 	}
 	separator := ", "
-	if len(groups) < len(measures) {
+	if slices.ContainsFunc(items, func(item string) bool { return !strings.HasSuffix(item, "`") || item[0] != '`' }) {
 		separator = "; "
 	}
 	return "(" + strings.Join(items, separator) + ")"

@@ -23,7 +23,7 @@ func Text(w io.Writer, p *result.Property) error { return new(page).write(w, p) 
 
 // Whole is like [Text], and is as long as it takes.
 func Whole(w io.Writer, p *result.Property) error {
-	return (&page{clipper: clipper{whole: true}, whole: true}).write(w, p)
+	return (&page{clipper: clipper{whole: true}}).write(w, p)
 }
 
 func (out *page) write(w io.Writer, p *result.Property) error {
@@ -68,11 +68,10 @@ func (out *page) note() string {
 type page struct {
 	clipper
 	text strings.Builder
-	whole bool
 }
 
 // blank returns an empty page with the limits of out.
-func (out *page) blank() *page { return &page{clipper: clipper{whole: out.whole}, whole: out.whole} }
+func (out *page) blank() *page { return &page{clipper: clipper{whole: out.whole}} }
 
 // points writes a list, in which a sentence that begins with spaces is indented by them.
 func (out *page) points(lines []string) {

@@ -13,7 +13,8 @@ import (
 // panics or takes too long is left out.
 func (j job) annotate(ctx context.Context, o *Outcome) {
 	r := o.Result
-	if len(r.Ranking)+len(r.Tried) == 0 || r.Verdict == result.Refuted { // There may be no goal then.
+	// Where no engine has run, there may be no goal.
+	if r.Verdict == result.Refuted || r.Verdict == result.Proved && r.Engine == "" || r.Verdict == result.Undecided && r.Tried == nil {
 		return
 	}
 	ctx, cancel := j.limit(ctx, overtime)

@@ -40,18 +40,12 @@ func (g *Graph) diagnosis(err error) result.Property {
 
 // advice says what might break the cycle, as far as only the search knows. Package advice adds the rest.
 func (g *Graph) advice() (steps []string) {
-	const mostAwaited = 2
-	names := naming.Of(g.Goal.Design)
-	for _, l := range g.Awaited {
-		if step := advice.Awaited(names, g.Goal, l, "The cycle seems to wait for"); step != "" && len(steps) < mostAwaited {
-			steps = append(steps, step)
-		}
-	}
+	steps = advice.Awaited(naming.Of(g.Goal.Design), g.Goal, g.Awaited)
 	for m, measure := range g.Measures {
 		has := func(tag wfo.Tag) bool {
 			return slices.ContainsFunc(g.Cycle, func(h rank.Hop) bool { return h.Measures != nil && h.Measures[m] == tag })
 		}
-		if measure.Width() == 1 || !isTyped(measure) || !has(wfo.MayIncrease) {
+		if measure.Width() == 1 || !isTyped(measure) || !has(wfo.MayIncrease) || slices.ContainsFunc(g.terms(), measure.Invert().Same) || slices.ContainsFunc(g.terms(), measure.Same) {
 			continue
 		}
 		if zero := g.Equal(measure, term.Int(0)); !slices.ContainsFunc(g.terms(), zero.Same) {

@@ -29,6 +29,13 @@ func argue(p *result.Property, c *clipper, room int) (lines []string) {
 	if p.Verdict != result.Proved || len(p.Ranking) == 0 {
 		return nil
 	}
+	if i := slices.IndexFunc(p.Ghosts, func(g cert.Monitor) bool { return strings.HasPrefix(g.Name, "$passed") }); p.Engine == "kind" && i >= 0 {
+		k := Count(p.Ghosts[i].Width, "step")
+		return []string{
+			fmt.Sprintf("From any state, no bad step follows %s without one, and a run has none among its first %[1]s.", k),
+			"So no reachable step is bad. The certificate remembers as many steps to show this.",
+		}
+	}
 	a := &arguer{clipper: c, wording: wordingOf(p), constants: map[string]bool{}}
 	for _, names := range p.Enums {
 		for _, name := range names {
@@ -79,10 +86,8 @@ func (a *arguer) progress(p *result.Property, top []*component, levels int) (lin
 		return cover(p)
 	case byRounds[p.Engine] != nil:
 		return append(a.settling(top, p.Engine), byRounds[p.Engine]...)
-	case len(top) == 0 && a.onlyWaits:
-		return []string{"The abstract graph has no cycle in which a wait goes on, so " + a.conclusion}
 	case len(top) == 0:
-		return []string{fmt.Sprintf(a.acyclic, Count(len(p.Ranking), a.unit))}
+		return []string{a.acyclic}
 	case levels == 0 && len(top) > 1 || len(top) > mostSiblings:
 		lines = []string{strings.ToUpper(a.everywhere[:1]) + a.everywhere[1:] + ", there are " + a.summary(top)}
 	default:
@@ -132,9 +137,7 @@ func cover(p *result.Property) []string {
 
 // wording holds the phrases that depend on what a ranking orders.
 type wording struct {
-	why, everywhere, acyclic, unit, conclusion, order, doubt string
-	// onlyWaits says that the steps outside a wait are not shown.
-	onlyWaits bool
+	why, everywhere, acyclic, conclusion, order, doubt string
 }
 
 func wordingOf(p *result.Property) wording {
@@ -142,8 +145,7 @@ func wordingOf(p *result.Property) wording {
 		return wording{
 			why:        "Why it is well-founded:",
 			everywhere: "along a chain of related states",
-			acyclic:    "The abstract graph has no cycle, so no chain of related states has more than %s.",
-			unit:       "state",
+			acyclic:    "The abstract graph has no cycle, so no chain of related states has more than " + Count(len(p.Ranking), "state") + ".",
 			conclusion: "every chain of related states ends.",
 			order:      "each falls from a to b",
 			doubt:      "reachable states may or may not form such a cycle.",
@@ -152,8 +154,7 @@ func wordingOf(p *result.Property) wording {
 	w := wording{
 		why:        "Why it makes progress:",
 		everywhere: "away from the goal",
-		acyclic:    "The abstract graph has no cycle, so no run can put off the goal for more than %s.",
-		unit:       "step",
+		acyclic:    "The abstract graph has no cycle on which the goal is put off, so no run can do that forever.",
 		conclusion: "no run can put off the goal forever.",
 		order:      "no step raises one",
 		doubt:      "the design may or may not be able to follow it forever.",
@@ -161,7 +162,7 @@ func wordingOf(p *result.Property) wording {
 	if p.Kind == result.Safety {
 		w.why = "Why it always holds:"
 	}
-	if w.onlyWaits = p.Glossary != nil && len(p.Glossary.Waiting) > 0; w.onlyWaits {
+	if p.Glossary != nil && len(p.Glossary.Waiting) > 0 {
 		w.everywhere = "during a wait"
 	}
 	return w

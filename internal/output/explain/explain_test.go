@@ -48,12 +48,9 @@ func TestProof(t *testing.T) {
   Assuming: ready recurs
 
   Why it makes progress:
-    - In the loop of 4 nodes where 'loc' is 0..3, 'runs' never rises, and falls on every round but
-      these:
-      - While 'runs' stands still, in the loop of 2 nodes where 'loc' is 1..2, 'loop' never rises,
-        and falls on every round.
-      - While 'runs' stands still, where 'loc' is 3, 'ready' is false on every step, so a fair run
-        cannot stay.
+    - In the loop of 4 nodes where 'loc' is 0..3, 'runs' never rises. While it stands still:
+      - In the loop of 2 nodes where 'loc' is 1..2, 'loop' never rises, and keeps falling.
+      - Where 'loc' is 3, a run can stay only if 'ready' stays false, which no fair run allows.
     - No other cycle is left, so no fair run can put off the goal forever.
 
   Ranking, highest first (descriptors compare from the left; no step raises one):
@@ -113,9 +110,8 @@ func TestLongResultsAreCutWithANote(t *testing.T) {
 		descriptors = append(descriptors, strconv.Itoa(500-i)+" m 1 0")
 	}
 	for want, p := range map[string]*result.Property{
-		"450 more nodes": proof(descriptors...),
-		"488 more loops": proof(descriptors...),
-		"x...x":          proof("1 " + strings.Repeat("x", 10000) + " 1 0"),
+		"there are 500 loops": proof(descriptors...),
+		"x...x":               proof("1 " + strings.Repeat("x", 10000) + " 1 0"),
 	} {
 		if got := text(t, p); !strings.Contains(got, want) || !strings.Contains(got, "--json") || len(got) > 4000 {
 			t.Errorf("want %q and a note in:\n%s", want, got)

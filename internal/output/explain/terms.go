@@ -56,6 +56,10 @@ func Assertion(p *result.Property) string {
 // that differ only in an index. It marks those that the proof does not need.
 func Assumptions(p *result.Property) (lines []string) {
 	var texts []string
+	notNeeded := " [not needed]"
+	if p.Bound != nil { // which may rest on all of them
+		notNeeded = " [not needed for progress]"
+	}
 	for i := 0; i < len(p.Assumptions); {
 		n, unneeded := 0, 0
 		for ; i+n < len(p.Assumptions) && p.Assumptions[i+n] == p.Assumptions[i]; n++ {
@@ -86,10 +90,15 @@ func Assumptions(p *result.Property) (lines []string) {
 	return lines
 }
 
-const notNeeded = " [not needed]"
-
 // Needs says how many of its assumptions the proof of p needs, or is empty.
 func Needs(p *result.Property) string {
+	if slices.Contains(p.Needs, result.Unneeded) && p.Bound != nil {
+		return needs(p) + "; the bound may rest on any"
+	}
+	return needs(p)
+}
+
+func needs(p *result.Property) string {
 	counts := map[result.Need]int{}
 	for _, need := range p.Needs {
 		counts[need]++

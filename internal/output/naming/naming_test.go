@@ -196,7 +196,7 @@ func TestWhatIsNoMonitorIsStatedPlainly(t *testing.T) {
 		"aag 3 2 0 0 1 0 0 1 1;2;4;2;6;3;5;6 2 4;i0 a;i1 b": "on no fair run does each of a && b and !a hold infinitely often; !b holds infinitely often",
 		"aag 2 2 0 0 0 0 1 1 1;2;4;2;1;2;4": "on no fair run does the signal of the file's property j0 hold infinitely often; " +
 			"the file's constraint c0 holds at every step; the file's fairness signal f0 holds infinitely often",
-		"aag 1 1 0 0 0 0 0 1;2;0":                     "there is no fair run",
+		"aag 1 1 0 0 0 0 0 1;2;0":                      "there is no fair run",
 		"aag 3 1 1 0 1 1 1;2;4 2;6;2;6 4 3;i0 a;c0 on": "a || !$past(a) holds at every reachable step; a holds at every step (on)",
 	} {
 		d := must(design.FromAIGER("plain", []byte(strings.ReplaceAll(text, ";", "\n")+"\n")))

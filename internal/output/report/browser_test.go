@@ -124,6 +124,7 @@ func TestInChromium(t *testing.T) {
 	for name, visit := range map[string]func(tab){
 		"index": visitIndex, "large index": visitLargeIndex, "proof": visitProof, "failures": visitFailures,
 		"other proofs": visitOtherProofs, "names": visitAwkwardNames,
+		"a hang": visitHang, "a structural proof": visitStructuralProof, "an undecided core": visitUndecided,
 	} {
 		t.Run(name, func(t *testing.T) {
 			visit(tab{t, browser.ctx, browser.log})
@@ -186,7 +187,7 @@ func visitProof(b tab) {
 	b.open(writeAll(b, result.Run{}, d), d.Report)
 	b.shows(".badge", "proved")
 	b.shows(".captions text", "↓ runs", "↓ loop", "↓ loop")
-	b.counts(".argument li", 4)
+	b.counts(".argument li", 3)
 	b.counts(".lines path", 23)
 	b.counts("tbody tr", 21)
 	b.click(`.nodes [data-first="3"]`)

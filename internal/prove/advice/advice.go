@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	mostStuck, mostHints = 12, 3
+	mostStuck, mostAwaited = 12, 2
 	// narrow is the widest register whose values are worth a node each.
 	narrow = 4
 	// A cut is worth a try for so many latches, if they and their logic are this part of the cone.
@@ -43,6 +43,7 @@ func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property)
 		return
 	}
 	s := newSurvey(names, g)
+	s.findCounters()
 	cycle := strings.Join(stuckOn(r), " ")
 	inCycle := func(reg *register) int {
 		if mentions(cycle, reg.name) {
@@ -53,9 +54,8 @@ func Add(names *naming.Names, g *goal.Goal, p spec.Property, r *result.Property)
 	slices.SortStableFunc(s.registers, func(a, b *register) int { return cmp.Or(inCycle(a)-inCycle(b), a.distance-b.distance) })
 	r.Stuck = logic.Map(s.registers[:min(len(s.registers), mostStuck)], func(reg *register) string { return reg.name })
 
-	// What the engines have said comes first, and guesses fill up.
-	guesses := slices.DeleteFunc([]string{s.measure(p, r), s.term(p, r), s.assumption(r)}, isEmpty)
-	guesses = guesses[:min(len(guesses), max(mostHints-len(r.Advice), 1))]
+	// What the engines have said comes first.
+	guesses := []string{s.measure(p, r), s.term(p, r), s.assumption(r)}
 	r.Advice = slices.DeleteFunc(slices.Concat(r.Advice, guesses, []string{s.cut(p), longer(p, r)}), isEmpty)
 }
 
@@ -94,12 +94,32 @@ func (s *survey) assumption(r *result.Property) string {
 	if r.Kind != result.Liveness || slices.ContainsFunc(r.Advice, func(step string) bool { return strings.Contains(step, "`--fair ") }) {
 		return ""
 	}
-	return Awaited(s.names, s.g, s.mover(), "Registers near the goal wait for")
+	return s.await(s.mover(), "Registers near the goal wait for")
 }
 
-// Awaited suggests that input, a literal of g, be assumed to come, and begins with lead. It returns "" for
-// one that is no input of the design, and for one of which g assumes something already.
-func Awaited(names *naming.Names, g *goal.Goal, input netlist.Lit, lead string) string {
+// Awaited returns the steps for inputs, which are literals of g for which a stuck cycle seems to wait.
+// It never suggests a reset, which would end any hang.
+func Awaited(names *naming.Names, g *goal.Goal, inputs []netlist.Lit) (steps []string) {
+	if len(inputs) == 0 {
+		return nil
+	}
+	s := newSurvey(names, g)
+	for _, input := range inputs {
+		step := s.await(input, "The cycle seems to wait for")
+		if step == "" || len(steps) == mostAwaited {
+			continue
+		}
+		if _, isReset := s.effect(input.Var().Lit()); !isReset {
+			steps = append(steps, step)
+		}
+	}
+	return steps
+}
+
+// await suggests that input be assumed to come, and begins with lead. It returns "" for one that is no
+// input of the design, and for one of which something is assumed already.
+func (s *survey) await(input netlist.Lit, lead string) string {
+	names, g := s.names, s.g
 	origin, ok := g.Cone.Origin(input)
 	if !ok || origin.Var() == 0 || names.IsMonitor(origin.Var()) || isAssumed(names, g, origin) {
 		return ""

@@ -68,17 +68,18 @@ type survey struct {
 func newSurvey(names *naming.Names, g *goal.Goal) *survey {
 	s := &survey{names: names, g: g, sim: logic.NewSim(g.Netlist), rng: rand.New(rand.NewPCG(1, 1))}
 	s.walk()
-	for range s.rounds(1) {
-		s.draw()
-		s.sim.Eval()
-		for _, r := range s.watched() {
-			s.count(r)
-		}
-	}
 	return s
 }
 
-func (s *survey) watched() []*register { return s.registers[:min(len(s.registers), mostWatched)] }
+func (s *survey) findCounters() {
+	for range s.rounds(1) {
+		s.draw()
+		s.sim.Eval()
+		for _, r := range s.registers[:min(len(s.registers), mostWatched)] {
+			s.count(r)
+		}
+	}
+}
 
 // rounds returns how many there is time for, if each takes so many passes.
 func (s *survey) rounds(passes int) int {
@@ -191,7 +192,6 @@ func (s *survey) count(r *register) {
 // mover returns the input of one bit, or its negation, that most lets the nearest registers change while the goal
 // is false. A reset makes them constant, and is none. Without any, it returns False.
 func (s *survey) mover() (mover netlist.Lit) {
-	near := s.registers[:min(len(s.registers), nearest)]
 	best, tried := 0.0, 0
 	for _, input := range s.inputs {
 		origin, _ := s.g.Cone.Origin(input)
@@ -202,7 +202,7 @@ func (s *survey) mover() (mover netlist.Lit) {
 		if tried++; tried > mostInputs {
 			break
 		}
-		moves, forces := s.effect(input, near)
+		moves, forces := s.effect(input)
 		for value, score := range [2]float64{moves[0] - moves[1], moves[1] - moves[0]} {
 			if score > best && !forces {
 				best, mover = score, input.NotIf(value == 0)
@@ -212,9 +212,10 @@ func (s *survey) mover() (mover netlist.Lit) {
 	return mover
 }
 
-// effect weighs how often registers change under each value of input, and reports whether one of the values
-// forces most of those that depend on it to a constant.
-func (s *survey) effect(input netlist.Lit, registers []*register) (moves [2]float64, forces bool) {
+// effect weighs how often the nearest registers change under each value of input, and reports whether one of the values
+// forces over a third of them to a constant, as a reset does.
+func (s *survey) effect(input netlist.Lit) (moves [2]float64, forces bool) {
+	registers := s.registers[:min(len(s.registers), nearest)]
 	// seen has bit 0 set for a latch whose next value was 0, and bit 1 for 1.
 	seen := [2]map[netlist.Lit]int{{}, {}}
 	reached := s.g.Good

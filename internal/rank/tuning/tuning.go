@@ -28,6 +28,7 @@ const (
 const (
 	MaxLimits         = 6 // a register that is compared with more constants is a state, and gets no distances
 	DistanceLimits    = 4 // of the others' constants, so many give distances, which are two subtractions each
+	GreatestShift     = 2 // one word of a sum may count pairs or fours of what the other does
 	NeighbourBits     = 3 // thresholds whose difference fits in so many bits may be one step of a counter apart
 	MaxChain          = 4 // a longer chain of such neighbours is counting, which never ends on a wide word
 	CycleArcs         = 6 // thresholds and lemmas are sought on so many arcs of a cycle, each a search of its own
@@ -65,6 +66,7 @@ const (
 	ChainDistance = 5    // a link in a chain of thresholds counts as so many registers
 	DoublingCost  = 0.05 // for each doubling of the nodes, which the reader and the checker pay for
 	ReuseDiscount = 0.8  // scales the cost of a term that the proof has anyway
+	CaseGrowth    = 0.1  // the power of the growth for a register that stands still, whose cases are ranked apart
 	MachineGrowth = 0.5  // the power of the growth for a state machine, whose many nodes pay off in later splits
 )
 

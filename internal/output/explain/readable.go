@@ -48,7 +48,9 @@ func Readable(p *result.Property) *result.Property {
 	q.Ranking, q.Graph = g.ranking(p.Ranking, p.Graph)
 	q.Cycle = slices.Clone(p.Cycle)
 	for i, hop := range p.Cycle {
-		q.Cycle[i].Node, _ = g.node(hop.Node)
+		node := maps.Clone(hop.Node)
+		maps.DeleteFunc(node, func(term, _ string) bool { return g.onlyMonitors(term) })
+		q.Cycle[i].Node, _ = g.node(node)
 		q.Cycle[i].Measures = map[string]result.Change{}
 		for measure, change := range hop.Measures {
 			if f := g.fold(measure); !f.known && !g.onlyMonitors(measure) {

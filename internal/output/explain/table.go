@@ -75,6 +75,9 @@ func widthOf(columns []column) int {
 	return width
 }
 
+// Untold is what to say of a stuck cycle that has no terms and no measures.
+const Untold = "The stuck cycle is the whole of a wait: no term tells its steps apart, and no measure is known."
+
 // cycle shows as much of the stuck cycle as fits in so many lines.
 func (out *page) cycle(p *result.Property, room int) {
 	p = Readable(p)
@@ -92,6 +95,9 @@ func (out *page) cycle(p *result.Property, room int) {
 	terms, hiddenTerms := columnsOf(out, p.Terms, nodes, most[0], true)
 	measures, hiddenMeasures := columnsOf(out, p.Measures, changes, most[1], false)
 	if len(terms)+len(measures) == 0 {
+		if len(hops) > 0 {
+			out.heading(Untold)
+		}
 		out.cut = out.cut || len(hops) == 0
 		return
 	}

@@ -98,12 +98,14 @@ func newSection(page string, number int, p *result.Property) section {
 	case len(p.States) > 0:
 		s.Table = stateTable(p)
 	case len(p.Cycle) > 0:
-		s.Table = cycleTable(p, s.Story)
+		if s.Table = cycleTable(p, s.Story); len(s.Table.Head) == 1 {
+			s.Table, s.Story.Lead = nil, explain.Untold
+		}
 	case len(p.Ranking) > 0:
 		s.Table = rankingTable(p, s.Story)
 	}
 	s.Waveform = waveformOf(p.Trace)
-	if s.graph = graphOf(p); s.graph != nil && !s.Story.ByRounds {
+	if s.graph = graphOf(p); s.graph != nil && s.Table != nil && !s.Story.ByRounds {
 		s.Drawing = draw(s.graph)
 		s.Drawing.File = dotFile(number)
 	}
@@ -174,8 +176,11 @@ func (t *table) fit(columns []string) []string {
 
 // rankingTable returns nil for a proof whose table would say nothing.
 func rankingTable(p *result.Property, story explain.Story) *table {
-	p = explain.Readable(p)
-	t := newTable("Ranking", "Highest first. Descriptors compare from the left, and "+story.Order+".", len(p.Ranking))
+	note, all := "Highest first. Descriptors compare from the left, and "+story.Order+".", len(p.Ranking)
+	if p = explain.Readable(p); len(p.Ranking) < all {
+		note += " Left out: " + explain.Count(all-len(p.Ranking), "node") + " outside a wait."
+	}
+	t := newTable("Ranking", note, len(p.Ranking))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Ranking[row].Node })
 	if p.Kind != result.Safety {
 		t.addColumn("descriptor", func(row int) cell { return cell{Text: p.Ranking[row].Descriptor.String()} })

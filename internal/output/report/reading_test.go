@@ -52,7 +52,8 @@ func visitHang(b tab) {
 	b.read("dma_engine_broken", "", true)
 	b.shows(".badge", "refuted")
 	same(b, "the claim", b.texts("dd")[0], "on every fair run, idle holds infinitely often")
-	b.onFirstScreen(".waveform .mark")
+	b.onFirstScreen(".waveform .mark, .argument li")
+	b.shows("h3", "How it hangs", "In the loop", "What would end it")
 	same(b, "the waveform has the state", strings.Contains(strings.Join(b.texts(".names div"), " "), "state"), true)
 }
 

@@ -135,11 +135,11 @@ func (s *survey) await(input netlist.Lit, lead string) string {
 	return Step(fmt.Sprintf("%s `%s`. If the environment always gives it in the end, assume so", lead, text), "--fair", text)
 }
 
-// isAssumed reports whether the design's input l is the reset of g, or one of its fairness signals.
+// isAssumed reports whether the design's input l is in the reset of g, or in one of its fairness signals.
 func isAssumed(names *naming.Names, g *goal.Goal, l netlist.Lit) bool {
 	text, named := names.Expression(l)
 	name := strings.TrimPrefix(text, "!")
-	isIt := func(text string) bool { return named && strings.TrimPrefix(text, "!") == name }
+	isIt := func(text string) bool { return named && mentions(text, name) }
 	return isIt(g.Claim.Reset.Value) || slices.ContainsFunc(names.Fair(g), func(s naming.Signal) bool { return s.Assumed && isIt(s.Label) })
 }
 

@@ -229,6 +229,7 @@ func (s *survey) effect(input netlist.Lit) (moves [2]float64, forces bool) {
 		for value := range 2 {
 			s.sim.Set(input, -uint64(value))
 			s.sim.Eval()
+			ends := s.sim.Value(reached) // which counts as a change of all
 			for _, r := range registers {
 				var changed uint64
 				for _, l := range r.latches {
@@ -236,7 +237,7 @@ func (s *survey) effect(input netlist.Lit) (moves [2]float64, forces bool) {
 					changed |= next ^ s.sim.Value(l)
 					seen[value][l] |= min(bits.OnesCount64(^next), 1) | min(bits.OnesCount64(next), 1)<<1
 				}
-				moves[value] += float64(bits.OnesCount64(changed&^s.sim.Value(reached))) / float64(1+r.distance)
+				moves[value] += float64(bits.OnesCount64(changed|ends)) / float64(1+r.distance)
 			}
 		}
 	}

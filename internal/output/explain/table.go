@@ -76,7 +76,7 @@ func widthOf(columns []column) int {
 }
 
 // Untold is what to say of a stuck cycle that has no terms and no measures.
-const Untold = "The stuck cycle is the whole of a wait: no term tells its steps apart, and no measure is known."
+const Untold = "The stuck cycle is the whole of a wait: no term tells its steps apart, and no measure ranks it."
 
 // cycle shows as much of the stuck cycle as fits in so many lines.
 func (out *page) cycle(p *result.Property, room int) {

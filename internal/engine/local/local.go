@@ -62,7 +62,8 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 	}
 	for r.real == nil && ctx.Err() == nil {
 		cut, size := r.part.frontier()
-		if (cut == nil || float64(size) > mostShare*float64(len(r.part.point))) && p.Race.Provers() > 1 {
+		share := r.part.share(size)
+		if (cut == nil || share > mostShare) && p.Race.Provers() > 1 {
 			break
 		}
 		if !r.settled() {
@@ -76,7 +77,7 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 		if err != nil {
 			break
 		}
-		if small != p && float64(size) < favouredShare*float64(len(r.part.point)) {
+		if small != p && share < favouredShare {
 			small.Solver = func() sat.Solver { return favouring{sat.Structure(p.Solver()), &favour} }
 		}
 		before := r.part.size

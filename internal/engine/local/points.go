@@ -117,6 +117,18 @@ func (p *part) frontier() (free []netlist.Var, size int) {
 	return free, size
 }
 
+// share returns that of the cone's variables which a part of that size has, or that of its latches if
+// it is less. Few latches may read most of the logic, as those of an arbiter do.
+func (p *part) share(size int) float64 {
+	n, latches := p.goal.Netlist, 0
+	for _, latch := range n.Latches {
+		if p.kept[latch.Lit.Var()] {
+			latches++
+		}
+	}
+	return min(float64(size)/float64(n.NumVars()), float64(latches)/float64(max(len(n.Latches), 1)))
+}
+
 // origin returns the design's literal for a point.
 func (p *part) origin(v netlist.Var) netlist.Lit {
 	l, _ := p.goal.Cone.Origin(v.Lit())

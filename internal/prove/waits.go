@@ -37,7 +37,7 @@ const (
 	// where the bound is too great for the whole to be likely to fit.
 	longestWait, sampleWait, firstWait = 1 << 21, 1 << 16, 1 << 12
 	// checkWork bounds the usual check of a bound by the rank, in the unit of package ration.
-	checkWork = 1 << 30
+	checkWork = 1 << 28
 	// headStart is how long the engines for liveness run before those that look for a wait that is too long.
 	headStart = 200 * time.Millisecond
 )

@@ -255,17 +255,18 @@ func (s span) falls(width int) *big.Int {
 func (p *Proof) checkBound(ctx context.Context, solver sat.Factory) (err error) {
 	defer deadline.Catch(&err)
 	list := p.boundObligations(deadline.Watch(ctx))
-	if p.bound != nil && p.bound.counts {
-		return discharge(ctx, list, solver)
-	}
 	for i := 0; err == nil && i < len(list); i++ {
-		err = list[i].checkPlainly(ctx, solver())
+		if p.bound.counts || !list[i].holdsPlainly(ctx, solver()) {
+			err = discharge(ctx, list[i:i+1], solver)
+		}
 	}
 	return err
 }
 
-// checkPlainly puts each case to s as it stands, and closes s. These are easy, and to prepare them would take longer.
-func (o Obligation) checkPlainly(ctx context.Context, s sat.Solver) error {
+// holdsPlainly reports whether s soon refutes each case as it stands, and closes s. Most of a bound's are that
+// easy, and to prepare them would take longer.
+func (o Obligation) holdsPlainly(ctx context.Context, s sat.Solver) bool {
+	const conflicts = 200
 	defer s.Close()
 	e := newTseitin(o.Netlist, s)
 	for _, l := range o.Given {
@@ -276,15 +277,11 @@ func (o Obligation) checkPlainly(ctx context.Context, s sat.Solver) error {
 		for _, l := range c.Lits {
 			lits = append(lits, e.lit(l))
 		}
-		switch s.Solve(ctx, sat.Unlimited, lits...) {
-		case sat.Unsat:
-		case sat.Sat:
-			return &Failure{o.Name, c.Fault}
-		default:
-			return errors.Join(fmt.Errorf("the obligation %q was not decided", o.Name), context.Cause(ctx))
+		if s.Solve(ctx, conflicts, lits...) != sat.Unsat {
+			return false
 		}
 	}
-	return nil
+	return true
 }
 
 func (p *Proof) boundObligations(poll func()) (list []Obligation) {
@@ -324,7 +321,7 @@ func (p *Proof) boundObligations(poll func()) (list []Obligation) {
 			} else if c.Parts != nil {
 				stays, same := slices.Concat(tied, []netlist.Lit{pair.Stays(c)}), pair.Same(c)
 				fault := fmt.Sprintf("the measure %s falls otherwise than the bound says in the component %v", c.Follower, c.Prefix)
-				falls.Cases = append(falls.Cases, Case{Fault: fault, Lits: slices.Concat(stays, []netlist.Lit{same.Not(), s.broken(pair, c)})})
+				falls.Cases = append(falls.Cases, Case{Fault: fault, Word: now.all(c.Measure), Lits: slices.Concat(stays, []netlist.Lit{same.Not(), s.broken(pair, c)})})
 				level(c.Parts, append(stays, same))
 			}
 		}

@@ -22,8 +22,8 @@ import (
 
 func TestChainsAndFamiliesAreOneSentence(t *testing.T) {
 	for want, p := range map[string]*result.Property{
-		"Away from the goal, ('a', 'b', 'c') falls in lexicographic order on every step.": proof("1 a 1 b 1 c 1 0"),
-		"Away from the goal, ('a'; 'q[i]' for each i = 5, 3, 1) never rises in lexicographic order. " +
+		"Away from the goal, ('a', 'b', 'c') falls lexicographically on every step.": proof("1 a 1 b 1 c 1 0"),
+		"Away from the goal, ('a'; 'q[i]' for each i = 5, 3, 1) never rises lexicographically. " +
 			"It can stand still forever only if 'go' or 'ack' stays false, which no fair run allows.": proof("1 a 1 q[5] 1 q[3] 1 q[1] 2 go", "1 a 1 q[5] 1 q[3] 1 q[1] 1 ack"),
 		"For each i in 0..2, where 'loc' is i, 'u[i+1].n - 1' falls on every step.": proof("3 u[1].n-1 1 0", "2 u[2].n-1 1 0", "1 u[3].n-1 1 0"),
 		"In each of 2 loops where 'loc' is 0 or 2, 'n' falls on every step.":        proof("3 n 1 0", "2 0", "1 n 1 0"),

@@ -58,7 +58,7 @@ func (a *arguer) loop(c *component, depth int) []string {
 	}
 	text, inner := a.chain(measures)+" never rises", loopsOf(c.parts)
 	if len(measures) > 1 {
-		text += " in lexicographic order"
+		text += " lexicographically"
 	}
 	switch {
 	case len(inner) == 0 && len(c.parts) == 1:

@@ -1,6 +1,7 @@
 package naming
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -20,7 +21,7 @@ const atEveryStep, infinitelyOften = " holds at every step", " holds infinitely 
 func (m *Names) Describe(p claim.Claim) (statement string, assumptions []string) {
 	d, list := m.d, m.Constraints(p)
 	if goal.IsLiveness(d, p) {
-		list = append(list, ofFile(d.Netlist.Fairness, d.Source.Fairness, m.fairness)...)
+		list = append(list, ofFile(d.Netlist.Fairness, d.Source.Fairness, "fairness signal", infinitelyOften, m.fairness)...)
 		for _, text := range p.Fair {
 			list = append(list, design.Statement{Text: text.Value + infinitelyOften})
 		}
@@ -43,7 +44,7 @@ func (m *Names) Describe(p claim.Claim) (statement string, assumptions []string)
 // constraint that is an assumption of p. They are the first of the goal's Constraints.
 func (m *Names) Constraints(p claim.Claim) []design.Statement {
 	d := m.d
-	list := ofFile(d.Netlist.Constraints, d.Source.Constraints, m.constraint)
+	list := ofFile(d.Netlist.Constraints, d.Source.Constraints, "constraint", atEveryStep, m.constraint)
 	for _, text := range p.Assume {
 		if goal.IsTemporal(p, text) {
 			list = append(list, design.Statement{Text: "no attempt of " + text.Value + " fails"})
@@ -57,37 +58,36 @@ func (m *Names) Constraints(p claim.Claim) []design.Statement {
 	return list
 }
 
-// ofFile words those signals that have no statement.
-func ofFile(signals []netlist.Signal, statements []design.Statement, word func(int) string) []design.Statement {
+// ofFile words those signals that have no statement: by say, or else by their names or places.
+func ofFile(signals []netlist.Signal, statements []design.Statement, what, verb string, say func(int) (string, bool)) []design.Statement {
 	list := make([]design.Statement, len(signals))
 	copy(list, statements)
 	for i, signal := range signals {
-		if list[i].Text == "" {
-			if list[i].Text = word(i); signal.Name != "" {
-				list[i].Text += " (" + signal.Name + ")"
-			}
+		if list[i].Text != "" {
+			continue
 		}
+		text, ok := say(i)
+		if !ok {
+			text = fmt.Sprintf("the file's %s %s%s", what, cmp.Or(signal.Name, fmt.Sprint(what[:1], i)), verb)
+		} else if signal.Name != "" {
+			text += " (" + signal.Name + ")"
+		}
+		list[i].Text = text
 	}
 	return list
 }
 
-func (m *Names) constraint(i int) string {
+func (m *Names) constraint(i int) (string, bool) {
 	text, ok := m.Shown(m.n.Constraints[i].Lit)
-	if !ok {
-		text = fmt.Sprint("the file's constraint c", i)
-	}
-	return text + atEveryStep
+	return text + atEveryStep, ok
 }
 
-func (m *Names) fairness(i int) string {
+func (m *Names) fairness(i int) (string, bool) {
 	if w, ok := m.Assumption(i); ok {
-		return m.wait(w)
+		return m.wait(w), true
 	}
 	text, ok := m.Shown(m.n.Fairness[i].Lit)
-	if !ok {
-		text = fmt.Sprint("the file's fairness signal f", i)
-	}
-	return text + infinitelyOften
+	return text + infinitelyOften, ok
 }
 
 // wait states w.

@@ -30,8 +30,10 @@ import (
 )
 
 const (
-	// LeastEffort and MostEffort bound what a proof is given. An effort finds all that a smaller one does.
-	LeastEffort, MostEffort = 1 << 22, 1 << 28
+	// LeastEffort is the least that a proof is given. An effort finds all that a smaller one does.
+	LeastEffort = 1 << 22
+	// MostEffort is the most.
+	MostEffort = 1 << 28
 	// mostCopies bounds the gates of a round, and workPerCopy is the price of making one.
 	mostCopies, workPerCopy = 1 << 20, 100
 	// triedRounds are simulated before a proof is sought.

@@ -100,15 +100,17 @@ func (o *openLoops) turn(ctx context.Context) *netlist.Trace {
 	grown := o.unrolled.Netlist.NumVars()
 	o.Work += int64((grown-size)*workPerUnrolled+grown*workPerQueried) + o.meter.Spent() - spent
 	goesOn := false
-	if status == sat.Sat {
+	switch status {
+	case sat.Sat:
 		t, sim := logic.Path(o.Goal.Netlist, o.unrolled.Netlist, o.frames, o.encoder.Value)
 		t.Loop = slices.IndexFunc(o.inLoop, sim.Bit)
 		if o.last = o.Follow(ctx, t); o.last != nil && o.StaysInCube(o.last.Start, t.Inputs[t.Loop:]) {
 			return t
 		}
 		goesOn = o.last != nil && o.tighten(o.last)
-	} else if status == sat.Unsat {
+	case sat.Unsat:
 		goesOn = o.ease()
+	case sat.Unknown:
 	}
 	if o.queries++; goesOn && o.queries < openQueries {
 		return nil

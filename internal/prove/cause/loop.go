@@ -60,7 +60,7 @@ func Find(ctx context.Context, h *hang.Hang, names *naming.Names) (*Loop, error)
 	g := h.Goal
 	l := &Loop{Hang: h, goal: g, names: names, parts: map[string][]wave.Part{}, lastReset: -1}
 	_, watched := names.WaitOf(g)
-	l.Waiting, l.Ends = append(logic.Fair(&g.Goal)[:g.Justice], g.Good.Not()), watched || g.Justice+len(g.Choices) == 0
+	l.Waiting, l.Ends = slices.Concat(logic.Fair(&g.Goal)[:g.Justice], netlist.Vec{g.Good.Not()}), watched || g.Justice+len(g.Choices) == 0
 	l.findResets()
 	if err := l.sample(ctx); err != nil {
 		return nil, err

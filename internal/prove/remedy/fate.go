@@ -19,7 +19,7 @@ import (
 // fate asks whether the wait goes on in every step of every path from the loop. A reset ends any wait, and
 // so stays off unless the loop itself has it on.
 func (s Search) fate(ctx context.Context, l *cause.Loop, c *result.Cause) {
-	if !l.Ends && !(l.IsOneWait() && l.HasNames()) {
+	if !l.Ends && (!l.IsOneWait() || !l.HasNames()) {
 		return
 	}
 	var resets []netlist.Lit

@@ -34,7 +34,7 @@ const (
 	deadWork = 1 << 26
 	// starvedWork is for all the tries of assumptions where inputs are known to end a shallow hang, and
 	// doubtfulWork for those of any other. No new try begins once that much is spent.
-	starvedWork, doubtfulWork = 1 << 32, 1 << 28
+	starvedWork, doubtfulWork = 1 << 33, 1 << 28
 	// mostTries bounds the assumptions that are tried.
 	mostTries = 16
 )

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -52,6 +53,8 @@ type moment struct {
 
 const (
 	longestVoyage = 1 << 20
+	// mostFreeWork takes about half a second.
+	mostFreeWork = 1 << 28
 	// A run is given up if it needs the solver more than freeTurns times, and once in calmSteps.
 	freeTurns, calmSteps = 12, 1024
 )
@@ -269,7 +272,13 @@ func (c *coaster) lasso(run uint64, loop, steps int) *netlist.Trace {
 	return t
 }
 
-// coast is cheap while its runs need the solver seldom, and dearer with each voyage.
+// promising reports whether some run has long been fair, and never good, with little help.
+func (c *coaster) promising() bool {
+	return !c.over() && c.step > calmSteps && c.alive&c.refuting(c.homes[len(c.homes)-2:]) != 0
+}
+
+// coast is cheap while its runs need the solver seldom, and dearer with each voyage. While they are
+// promising it is free, for a time, and asks the other engines to give way too.
 func (r *Refuter) coast(ctx context.Context) (t *netlist.Trace, work, price int64) {
 	if r.windowed == nil {
 		return r.slide(ctx)
@@ -286,6 +295,10 @@ func (r *Refuter) coast(ctx context.Context) (t *netlist.Trace, work, price int6
 	t = c.run(ctx, workPerTurn)
 	if price = min(coastingPrice*r.voyages, futilePrice); c.step > calmSteps {
 		price = (price + 3) / 4
+	}
+	free := c.promising() && c.work < mostFreeWork
+	if pace.Favour(ctx, free || t != nil); free {
+		price = 0
 	}
 	return t, c.work - before, price
 }

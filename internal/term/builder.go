@@ -15,6 +15,9 @@ type Builder struct{ n *netlist.Netlist }
 // On returns the builder that adds gates to n.
 func On(n *netlist.Netlist) Builder { return Builder{n} }
 
+// Target returns the netlist that b adds to.
+func (b Builder) Target() *netlist.Netlist { return b.n }
+
 // Equal returns x == y.
 func (b Builder) Equal(x, y Term) Term { return equal.apply(b.n, x, y) }
 

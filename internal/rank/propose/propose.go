@@ -15,7 +15,6 @@ import (
 	"github.com/headway-hw/headway/internal/rank/tuning"
 	"github.com/headway-hw/headway/internal/structure"
 	"github.com/headway-hw/headway/internal/term"
-	"github.com/headway-hw/headway/netlist"
 )
 
 // Stage says when a kind is proposed.
@@ -56,9 +55,7 @@ var splitKinds = []kind[*Split]{
 
 // Source is what proposals are made from.
 type Source struct {
-	// Build adds to Netlist.
-	Build   term.Builder
-	Netlist *netlist.Netlist
+	Build term.Builder
 	// Registers come nearest first.
 	Registers []structure.Register
 	// Splits lists those so far, and Stuck is the component. Only tailored kinds read them.

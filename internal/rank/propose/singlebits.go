@@ -9,7 +9,7 @@ import (
 // fields that count in different directions. A wide number has no fields, and gives its ends only.
 func singleBits(s Source) (measures []term.Term) {
 	for _, w := range s.Words() {
-		isWide := w.Width() > tuning.CountedWidth && w.IsNumber(s.Netlist)
+		isWide := w.Width() > tuning.CountedWidth && w.IsNumber(s.Build.Target())
 		for i := w.Width() - 1; i >= 0; i-- {
 			if !isWide || min(i, w.Width()-1-i) < tuning.CountedWidth/2 {
 				measures = append(measures, w.Bit(i), w.Bit(i).Invert())

@@ -65,7 +65,7 @@ type Refiner struct {
 func New(r *graph.Ranking, pool *sample.Pool, prover *invariant.Prover, o Options) *Refiner {
 	return &Refiner{
 		options: o, ranking: r, steps: r.Steps, pool: pool, prover: prover,
-		source:     propose.Source{Build: term.On(r.Steps.Goal.Netlist), Netlist: r.Steps.Goal.Netlist, Registers: o.Registers},
+		source:     propose.Source{Build: term.On(r.Steps.Goal.Netlist), Registers: o.Registers},
 		givenTerms: len(r.Terms), givenMeasures: len(r.Measures), fewValues: map[int]bool{}, Used: map[wfo.Measure]bool{},
 		toldLemmas: len(r.Steps.Invariant),
 	}

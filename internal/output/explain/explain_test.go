@@ -143,7 +143,7 @@ func TestComparisonsReadAsTrueOrFalse(t *testing.T) {
 func TestProofsByRounds(t *testing.T) {
 	p := proof("1 n 1 0")
 	p.Engine, p.Invariant, p.InvariantSize = "rlive", []string{"a", "b", "c", "d", "e"}, 300
-	if got := strings.Join(Argument(p), " "); !strings.Contains(got, "296 more") || !strings.Contains(got, "each round leads to an earlier") {
+	if got := strings.Join(Argument(p), " "); !strings.Contains(got, "296 conditions") || !strings.Contains(got, "each round leads to an earlier") {
 		t.Errorf("got %q", got)
 	}
 }

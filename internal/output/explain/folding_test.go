@@ -77,7 +77,7 @@ func TestAnInvariantIsSummedUpByItsRegisters(t *testing.T) {
 	}
 	want := []string{
 		"`wr - rd <= 8` holds at every step.", "`u[i].q < 5` holds at every step, for each i in 0..3.",
-		"An invariant of 40 more conditions relates the bits of `ptr`, `full` and `u[i].q`.",
+		"The rest of the invariant, 40 conditions, relates the bits of `ptr`, `full` and `u[i].q`.",
 	}
 	var whole strings.Builder
 	if diff := cmp.Diff(want, Argument(p)[:3]); diff != "" || Whole(&whole, p) != nil || !strings.Contains(whole.String(), "!u[0].q[39] || ptr[2] || full") {

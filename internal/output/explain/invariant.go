@@ -70,14 +70,18 @@ func isClause(text string) bool {
 	return strings.Contains(condition, " || ") && !strings.Contains(strings.ReplaceAll(condition, " || ", ""), " ")
 }
 
-// hasMadeUp reports whether text has a name that the argument does not explain.
+// hasMadeUp reports whether text has a name that the argument does not explain, or words for a monitor.
 func (a *arguer) hasMadeUp(text string) bool {
 	for start, end := range naming.Internal(text) {
 		if _, madeUp := a.behind[text[start:end]]; madeUp {
 			return true
 		}
 	}
-	return false
+	return hasWords(text)
+}
+
+func hasWords(text string) bool {
+	return slices.ContainsFunc(signalName().FindAllString(text, -1), func(name string) bool { return name[0] == '<' })
 }
 
 // invariant tells the most conditions that a designer would write, and of the others which registers they relate.
@@ -89,7 +93,7 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 	few := len(groups) <= most && size == len(listed)
 	for _, f := range groups {
 		condition, when := Condition(f.text)
-		if !a.whole && (len(lines) == most || len(condition) > longestExpression || !few && isClause(f.text) || a.hasMadeUp(f.text)) {
+		if !a.whole && (len(lines) == most || len(condition) > longestExpression || !few && isClause(f.text) || a.hasMadeUp(condition)) {
 			rest = append(rest, logic.Map(f.members, func(i int) string { return listed[i] })...)
 			continue
 		}
@@ -102,18 +106,22 @@ func (a *arguer) invariant(p *result.Property, most int) (lines []string) {
 		return lines
 	}
 	a.cut = true
-	more, bits, among := "", "", ""
+	subject, bits, others := "An invariant of "+Count(size, "condition"), "", ""
+	if lines != nil {
+		subject = "The rest of the invariant, " + Count(size, "condition") + ","
+	}
 	if slices.ContainsFunc(rest, isClause) {
 		bits = "the bits of "
 	}
-	if lines != nil {
-		more = "more "
+	rest = logic.Map(rest, func(text string) string { return strings.TrimSuffix(text, duringAWait) })
+	if slices.ContainsFunc(rest, hasWords) {
+		others = " to how far the claim has come"
 	}
 	if size > len(rest) {
-		among = ", among others"
+		others += ", among others"
 	}
-	if rest == nil {
-		return append(lines, fmt.Sprintf("The certificate has %s.", Count(size, more+"such condition")))
+	if len(a.signalsOf(rest)) == 0 {
+		return append(lines, subject+" is in the certificate.")
 	}
-	return append(lines, fmt.Sprintf("An invariant of %s relates %s%s%s.", Count(size, more+"condition"), bits, a.registers(rest...), among))
+	return append(lines, fmt.Sprintf("%s relates %s%s%s.", subject, bits, a.registers(rest...), others))
 }

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -48,12 +49,10 @@ func Readable(p *result.Property) *result.Property {
 	q.Ranking, q.Graph = g.ranking(p.Ranking, p.Graph)
 	q.Cycle = slices.Clone(p.Cycle)
 	for i, hop := range p.Cycle {
-		node := maps.Clone(hop.Node)
-		maps.DeleteFunc(node, func(term, _ string) bool { return g.onlyMonitors(term) })
-		q.Cycle[i].Node, _ = g.node(node)
+		q.Cycle[i].Node, _ = g.node(hop.Node)
 		q.Cycle[i].Measures = map[string]result.Change{}
 		for measure, change := range hop.Measures {
-			if f := g.fold(measure); !f.known && !g.onlyMonitors(measure) {
+			if f := g.fold(measure); !f.known && !g.watches(f.text) {
 				q.Cycle[i].Measures[g.words(f.text)] = change
 			}
 		}
@@ -105,20 +104,40 @@ func (g reader) onlyMonitors(text string) bool {
 	return slices.Contains(g.Monitors, strings.TrimLeft(text, "~!"))
 }
 
-// node returns n without what is the same throughout a wait, and whether a wait can go on in it.
+// watches reports whether text reads a monitor.
+func (g reader) watches(text string) bool {
+	for start, end := range naming.Internal(text) {
+		if slices.Contains(g.Monitors, text[start:end]) {
+			return true
+		}
+	}
+	return false
+}
+
+// node returns n without its monitors, and whether a wait can go on in it.
 func (g reader) node(n cert.Node) (_ cert.Node, waits bool) {
 	kept, waits := cert.Node{}, true
 	for _, term := range slices.Sorted(maps.Keys(n)) {
 		if f := g.fold(term); f.known {
 			waits = waits && strconv.Itoa(f.value) == n[term]
-		} else if word := g.words(f.text); kept[word] == "" {
-			kept[word] = n[term]
-		} else { // Two monitors can have the same words.
-			kept[word+strings.Repeat("'", len(kept))] = n[term]
+		} else if !g.watches(f.text) {
+			kept[g.words(f.text)] = n[term]
 		}
 	}
 	return kept, waits
 }
+
+// Alike reports whether some nodes of a [Readable] proof differ only in the monitors that are left out.
+func Alike(p *result.Property) bool {
+	seen := map[string]bool{}
+	for _, r := range p.Ranking {
+		seen[fmt.Sprint(r.Node)] = true
+	}
+	return len(seen) < len(p.Ranking)
+}
+
+// AlikeNote explains that.
+const AlikeNote = "Nodes that look alike differ in how far the claim or an assumption has come."
 
 // ranking keeps the nodes in which a wait can go on, and the arcs between them.
 func (g reader) ranking(ranks []cert.Rank, arcs [][2]int) (kept []cert.Rank, keptArcs [][2]int) {

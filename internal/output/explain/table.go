@@ -59,12 +59,15 @@ func (out *page) ranking(p *result.Property, room int) {
 	if len(columns) == 0 || len(p.Ranking) == 0 {
 		return
 	}
-	if !out.whole && (table.cut || widthOf(columns) > widestTable) {
+	if !out.whole && (table.cut || Alike(p) || widthOf(columns) > widestTable) {
 		out.cut = true
 		return
 	}
 	out.heading(title)
 	out.table(columns)
+	if Alike(p) {
+		out.wrap(margin+margin, AlikeNote)
+	}
 }
 
 func widthOf(columns []column) int {

@@ -267,7 +267,7 @@ func (m *Names) Fair(g *goal.Goal) []Signal {
 		_, fair := temporal[0].Parts()
 		for temporal = temporal[1:]; len(fair) > 0; fair = fair[1:] {
 			if !named(constraints + i) {
-				add(constraints+i, "<"+name+" is met>", "the assumption `"+name+"` is never met")
+				add(constraints+i, "<"+name+" is met>", "the assumption `"+name+"` waits forever")
 			}
 		}
 	}

@@ -180,7 +180,11 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 	if p = explain.Readable(p); len(p.Ranking) < all {
 		note += " Left out: " + explain.Count(all-len(p.Ranking), "node") + " outside a wait."
 	}
-	t := newTable("Ranking", note, len(p.Ranking))
+	alike := ""
+	if explain.Alike(p) {
+		alike = " " + explain.AlikeNote
+	}
+	t := newTable("Ranking", note+alike, len(p.Ranking))
 	t.addValues(p.Terms, func(row int) cert.Node { return p.Ranking[row].Node })
 	if p.Kind != result.Safety {
 		t.addColumn("descriptor", func(row int) cell { return cell{Text: p.Ranking[row].Descriptor.String()} })
@@ -189,7 +193,7 @@ func rankingTable(p *result.Property, story explain.Story) *table {
 	if len(t.Head) == 1 {
 		return nil
 	}
-	t.Title, t.Note = "Nodes", "Every reachable step lies in one of these."
+	t.Title, t.Note = "Nodes", "Every reachable step lies in one of these."+alike
 	return t
 }
 

@@ -130,7 +130,7 @@ func (w *walk) run(ctx context.Context, steps int, record func(step int)) (found
 	home, seen := make([]uint64, len(latches)), make([]uint64, len(g.Fair))
 	alive := ^uint64(0)
 	var clean uint64 // no good step since home
-	timed := min(max(timedWork/g.Netlist.NumVars(), 1<<shortestWalk), timedSteps)
+	timed := min(timedWork/g.Netlist.NumVars()+1, timedSteps)
 	w.watch.seen = make([]uint64, len(g.Fair))
 	for step := 0; ; step++ {
 		over := step == steps || alive == 0 || step%4 == 0 && ctx.Err() != nil

@@ -23,7 +23,7 @@ func (w Wait) Exceeds(other Wait) bool {
 }
 
 // A walk times the waits of so many gate evaluations, and steps, so that their traces are cheap.
-const timedWork, timedSteps = 1 << 25, 1 << 16
+const timedWork, timedSteps = 1 << 24, 1 << 16
 
 // stopwatch times the waits of 64 copies.
 type stopwatch struct {

@@ -21,6 +21,8 @@ const (
 	tailStride = 8
 	// triedTails bounds those of one row that are followed up.
 	triedTails = 2
+	// unfairPrice is a surcharge on a row in which all held inputs starve one signal, as under a tableau.
+	unfairPrice = 4
 )
 
 var runSize = runs.Size{Work: 4 << 20, LeastRows: 128, MostRows: 1024}
@@ -75,6 +77,9 @@ func (t *tails) turn(ctx context.Context) *netlist.Trace {
 			seen[i] |= sim.Value(t.goal.Fair[i].Lit)
 		}
 		sim.Advance()
+	}
+	if alive != 0 && slices.Contains(seen, 0) {
+		t.work += unfairPrice * tailSteps * int64(n.NumVars())
 	}
 	for _, lanes := range seen {
 		alive &= lanes

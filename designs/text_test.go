@@ -73,10 +73,12 @@ func readTexts(t *testing.T, d *design.Design) {
 			t.Fatal(err)
 		}
 		r := o.Explain(t.Context(), prove.Options{})
-		if r.Verdict == result.Proved {
+		switch r.Verdict {
+		case result.Proved:
 			r.Certificate = "proof.cert.json"
-		} else if r.Verdict == result.Refuted {
+		case result.Refuted:
 			r.Witness, r.VCD = "hang.aiw", "hang.vcd"
+		default:
 		}
 		var short, whole strings.Builder
 		if explain.Text(&short, &r) != nil || explain.Whole(&whole, &r) != nil || r.Faults != nil {

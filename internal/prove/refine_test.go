@@ -75,9 +75,9 @@ func TestUndecidedNamesTheAwaitedInput(t *testing.T) {
 	d, p := &design.Design{Path: "waits", Netlist: n}, spec.Property{Claim: claim.Of(claim.Often, "count == 0")}
 	p.Timeout = hopeless
 
-	r := decide(t, d, p, prove.Options{}).Result
+	r := decide(t, d, p, prove.Options{Engine: "rank"}).Result // The refuter would show that the count can stop.
 	if r.Verdict != result.Undecided || len(r.Cycle) == 0 ||
-		!slices.ContainsFunc(r.Advice, func(advice string) bool { return strings.Contains(advice, "--fair 'ack'") }) {
+		!slices.ContainsFunc(r.Advice, func(advice string) bool { return strings.Contains(advice, "`--fair ack`") }) {
 		t.Errorf("%s, cycle %v, advice %q", r.Verdict, r.Cycle, r.Advice)
 	}
 	p.Fair, p.Timeout = texts("ack"), 0

@@ -83,8 +83,11 @@ func (out *page) points(lines []string) {
 
 func (out *page) verdict(p *result.Property) {
 	facts := Duration(p.Seconds)
+	if p.Arcs > 0 { // Not every engine has any, and a search that is cut short has not listed them.
+		facts = Count(p.Arcs, "arc") + ", " + facts
+	}
 	if p.Nodes > 0 {
-		facts = Count(p.Nodes, "node") + ", " + Count(p.Arcs, "arc") + ", " + facts
+		facts = Count(p.Nodes, "node") + ", " + facts
 	}
 	fmt.Fprintf(&out.text, "%s: %s (%s)\n", out.clip(p.Name, lineWidth), Verdict(p), facts)
 }

@@ -73,7 +73,9 @@ func (f *finder) advance(c *wfo.Component, mostFacts, maxNodes int) bool {
 	split := r.Split(c, by, maxNodes, math.MaxInt)
 	if split != nil {
 		r.Commit(split)
-		p.used = graph.AddTerm(p.used, by)
+		if p.used = graph.AddTerm(p.used, by); len(p.used) > tuning.FewSplits && f.patience == tuning.FewAdded {
+			f.promising(false)
+		}
 	}
 	return split != nil
 }

@@ -68,6 +68,7 @@ const (
 	TailoredWords = 24   // each costs a pass over the samples at each level of a plan
 	TailoredTries = 40   // a table fits any few samples, so only so many may fail for one component
 	TailoredParts = 8    // a split into more parts is judged without tables, for the same reason
+	FewSplits     = 2    // after more terms than this, runs that show no path or family are no longer the best bet
 	BlindSplits   = 3    // after so many that promise nothing, refinement is the better bet
 	DeepestSplit  = 8    // a component that needs more splits is left to refinement
 	CaseValue     = 0.05 // a split by the item's stage or by a frozen register is worth this even if it ranks nothing

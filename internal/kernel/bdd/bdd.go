@@ -22,8 +22,8 @@ import (
 )
 
 const (
-	// A question is hard after so many conflicts, and twice as many for each time more that the diagrams
-	// have failed than succeeded.
+	// A question is hard after so many conflicts, times four for each failure of the diagrams, and halved
+	// again by each success.
 	hardConflicts = 32
 	// Diagrams that succeed take linear work, so they have so many steps for each signal. That doubles
 	// with each success in a row, up to mostTrust times.
@@ -36,7 +36,7 @@ const (
 type Relief struct {
 	// Places are those of the words that the questions are about. Without any, the solver works alone.
 	Places Places
-	// losses counts how much more often the diagrams have failed than succeeded.
+	// losses rises with each failure of the diagrams, and sinks with each success.
 	losses int
 }
 
@@ -64,7 +64,7 @@ func (r *Relief) Solve(ctx context.Context, n *netlist.Netlist, given, asked []n
 			r.losses = max(r.losses-1, -mostTrust)
 			return answer
 		}
-		r.losses = min(max(r.losses, 0)+1, 20)
+		r.losses = min(max(r.losses, 0)+2, 20)
 	}
 	return Answer{Status: solver(sat.Unlimited)}
 }

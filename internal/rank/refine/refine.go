@@ -39,7 +39,7 @@ type Refiner struct {
 	// Culprit is the stuck component that it is working on, or has failed on.
 	Culprit *wfo.Component
 	// Used has the measures that have ranked steps of its culprits, and Counts says that the design
-	// has a counter near the goal that is too wide to count through.
+	// has few registers, and near the goal a number that is too wide to count through.
 	Used   map[wfo.Measure]bool
 	Counts bool
 
@@ -74,7 +74,7 @@ func New(r *graph.Ranking, pool *sample.Pool, prover *invariant.Prover, o Option
 // Run ranks every component, or else leaves a Culprit.
 func (r *Refiner) Run() {
 	for _, w := range r.source.Words() {
-		r.Counts = r.Counts || w.Width() >= tuning.WideCounter && w.IsCounter(r.steps.Goal.Netlist)
+		r.Counts = r.Counts || len(r.options.Registers) <= tuning.FewRegisters && w.Width() >= tuning.WideCounter && w.IsNumber(r.steps.Goal.Netlist)
 	}
 	r.addSplits(propose.Common, nil)
 	r.addMeasures(propose.Common)

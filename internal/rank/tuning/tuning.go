@@ -94,8 +94,9 @@ const (
 
 // When the search asks for most of the time.
 const (
-	WideCounter = 12     // an engine on single bits does not count through so many
-	Patience    = 30_000 // queries without a new measure, after which it asks no longer; about a second
+	WideCounter  = 8       // an engine on single bits is slow to count through so many
+	FewRegisters = 120     // among more, the proof is mostly about control
+	Patience     = 100_000 // queries without a new measure, after which it asks no longer; about two seconds
 )
 
 // Effort is the queries that one search for lemmas may make: Base, and Share of all so

@@ -59,12 +59,15 @@ func (out *page) ranking(p *result.Property, room int) {
 	if len(columns) == 0 || len(p.Ranking) == 0 {
 		return
 	}
-	if !out.whole && (table.cut || widthOf(columns) > widestTable) {
+	if !out.whole && (table.cut || Alike(p) || widthOf(columns) > widestTable) {
 		out.cut = true
 		return
 	}
 	out.heading(title)
 	out.table(columns)
+	if Alike(p) {
+		out.wrap(margin+margin, AlikeNote)
+	}
 }
 
 func widthOf(columns []column) int {
@@ -74,6 +77,9 @@ func widthOf(columns []column) int {
 	}
 	return width
 }
+
+// Untold is what to say of a stuck cycle that has no terms and no measures.
+const Untold = "The stuck cycle is the whole of a wait: no term tells its steps apart, and no measure ranks it."
 
 // cycle shows as much of the stuck cycle as fits in so many lines.
 func (out *page) cycle(p *result.Property, room int) {
@@ -92,6 +98,9 @@ func (out *page) cycle(p *result.Property, room int) {
 	terms, hiddenTerms := columnsOf(out, p.Terms, nodes, most[0], true)
 	measures, hiddenMeasures := columnsOf(out, p.Measures, changes, most[1], false)
 	if len(terms)+len(measures) == 0 {
+		if len(hops) > 0 {
+			out.heading(Untold)
+		}
 		out.cut = out.cut || len(hops) == 0
 		return
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/headway-hw/headway/internal/output/advice"
 	"github.com/headway-hw/headway/internal/output/result"
-	"github.com/headway-hw/headway/internal/prove/advice"
 	"github.com/headway-hw/headway/internal/prove/fault"
 )
 

@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/headway-hw/headway/internal/output/advice"
 	"github.com/headway-hw/headway/internal/output/naming"
 	"github.com/headway-hw/headway/internal/output/result"
-	"github.com/headway-hw/headway/internal/prove/advice"
 	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/rank/graph"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/wfo"
 )
 
@@ -40,12 +41,13 @@ func (g *Graph) diagnosis(err error) result.Property {
 
 // advice says what might break the cycle, as far as only the search knows. Package advice adds the rest.
 func (g *Graph) advice() (steps []string) {
-	steps = advice.Awaited(naming.Of(g.Goal.Design), g.Goal, g.Awaited)
+	names := naming.Of(g.Goal.Design)
+	steps = advice.Awaited(names, g.Goal, g.Awaited)
 	for m, measure := range g.Measures {
 		has := func(tag wfo.Tag) bool {
 			return slices.ContainsFunc(g.Cycle, func(h rank.Hop) bool { return h.Measures != nil && h.Measures[m] == tag })
 		}
-		if measure.Width() == 1 || !isTyped(measure) || !has(wfo.MayIncrease) || slices.ContainsFunc(g.terms(), measure.Invert().Same) || slices.ContainsFunc(g.terms(), measure.Same) {
+		if measure.Width() == 1 || !g.isNamed(names, measure) || !has(wfo.MayIncrease) || slices.ContainsFunc(g.terms(), measure.Invert().Same) || slices.ContainsFunc(g.terms(), measure.Same) {
 			continue
 		}
 		if zero := g.Equal(measure, term.Int(0)); !slices.ContainsFunc(g.terms(), zero.Same) {
@@ -56,10 +58,16 @@ func (g *Graph) advice() (steps []string) {
 	return steps
 }
 
-// isTyped reports whether t reads only what has a name in the design, as an expression of the user's would.
-func isTyped(t term.Term) bool {
-	for range naming.Internal(t.Text()) {
-		return false
+// isNamed reports whether t reads only what has a name in the design, as an expression of the user's would.
+func (g *Graph) isNamed(names *naming.Names, t term.Term) bool {
+	for v := range term.Sources(g.Goal.Netlist, t.Bits(), map[netlist.Var]bool{}) {
+		origin, ok := g.Goal.Cone.Origin(v.Lit())
+		if ok {
+			_, _, ok = names.Register(origin.Var())
+		}
+		if !ok {
+			return false
+		}
 	}
 	return true
 }
@@ -67,7 +75,8 @@ func isTyped(t term.Term) bool {
 // where names a node in a sentence.
 func (g *Graph) where(node wfo.Node) string {
 	const most = 5
-	switch facts := slices.DeleteFunc(slices.Clone(g.Nodes[node].Facts), func(f graph.Fact) bool { return !isTyped(f.Term) }); {
+	names := naming.Of(g.Goal.Design)
+	switch facts := slices.DeleteFunc(slices.Clone(g.Nodes[node].Facts), func(f graph.Fact) bool { return !g.isNamed(names, f.Term) }); {
 	case len(facts) == 0:
 		return ""
 	case len(facts) > most:

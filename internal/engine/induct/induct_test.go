@@ -20,7 +20,7 @@ import (
 
 // decide returns the verdict whose evidence the kernel has accepted, and the k of a proof. A claim
 // that is not about safety has no verdict.
-func decide(t *testing.T, d *design.Design, property spec.Property) (_ result.Verdict, k int) {
+func decide(t testing.TB, d *design.Design, property spec.Property) (_ result.Verdict, k int) {
 	t.Helper()
 	p := engine.NewProblem(d, property, cert.Chain{}, sat.New, simplify.Options{})
 	if p.Kind() != result.Safety {
@@ -80,5 +80,17 @@ func TestPipelinesOfArithmetic(t *testing.T) {
 		if verdict, _ := decide(t, sketch.Design(t, strings.ReplaceAll(c.design, "#", c.wrong)), p); verdict == result.Proved {
 			t.Errorf("%s: the broken twin is proved", c.design)
 		}
+	}
+}
+
+// BenchmarkProducts proves, and checks the proof, that a product may be taken before or after a register.
+func BenchmarkProducts(b *testing.B) {
+	for _, width := range []string{"16", "24", "32"} {
+		d := sketch.Design(b, strings.ReplaceAll("a:#; b:#; m:# <= a * b; y:# <= m; u:# <= a; v:# <= b; z:# <= u * v", "#", width))
+		b.Run(width, func(b *testing.B) {
+			for b.Loop() {
+				decide(b, d, randprop.Stating("always", "y == z"))
+			}
+		})
 	}
 }

@@ -60,16 +60,22 @@ func (r *Refiner) onLemmas(search func() bool) bool {
 	return found
 }
 
-// standstill returns the question for a fair step of the component that changes no latch.
-func (t *turn) standstill() []netlist.Lit {
-	s, still := t.r.steps, netlist.True
-	for _, w := range t.r.options.Registers {
+// standstill returns the literal for a fair step that changes no latch.
+func (r *Refiner) standstill() netlist.Lit {
+	s, still := r.steps, netlist.True
+	for _, w := range r.options.Registers {
 		still = s.Out.And(still, s.Measures(w.Term)[0].Stays())
 	}
 	for _, f := range s.Goal.Fair {
 		still = s.Out.And(still, s.Now.Lit(f.Lit))
 	}
-	return append(t.r.ranking.Within(t.c), still)
+	return still
+}
+
+// excludeAnyStandstill looks beyond the component, for none can be reached if the goal holds, and one
+// proof then serves them all.
+func (t *turn) excludeAnyStandstill() bool {
+	return t.r.excludeExactly([]netlist.Lit{t.r.standstill()}, 2*tuning.MostExact)
 }
 
 func excludeStandstill(effort tuning.Effort) func(*turn) bool {
@@ -120,7 +126,7 @@ func excludeSuspects(effort tuning.Effort) func(*turn) bool {
 // excludeByLatches is the last resort.
 func (t *turn) excludeByLatches() bool {
 	for queries := tuning.LeastExact; queries <= tuning.MostExact; queries *= tuning.ExactGrowth {
-		for _, target := range append([][]netlist.Lit{t.still}, t.suspects()...) {
+		for _, target := range t.suspects() {
 			if t.r.excludeExactly(target, queries) {
 				return true
 			}

@@ -33,7 +33,7 @@ var againstStandstill = []move{
 	{"find thresholds, for lemmas to speak of", always, (*turn).addThresholds},
 	{"learn the values of words that stand", always, (*turn).learnValues},
 	{"exclude the standstill, at length", always, excludeStandstill(tuning.LongStandstill)},
-	{"exclude the standstill by single latches", always, (*turn).excludeByLatches},
+	{"exclude the standstill by single latches", always, (*turn).excludeAnyStandstill},
 }
 
 // Otherwise splits and lemmas alternate, each time less promising or more costly.
@@ -76,7 +76,7 @@ func (t *turn) advance() bool {
 		return false
 	}
 	t.r.tell()
-	t.still = t.standstill()
+	t.still = append(t.r.ranking.Within(t.c), t.r.standstill())
 	if graph.Exists(t.r.pool, t.still) {
 		return t.play(againstStandstill)
 	}

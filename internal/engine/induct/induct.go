@@ -2,7 +2,7 @@
 // Properties Using Induction and a SAT-Solver"): no bad step follows k that are not bad, from any
 // state, and none is among the first k.
 //
-// That settles pipelines of arithmetic at once, where IC3 would have to describe a sum by clauses.
+// That settles pipelines of arithmetic, where IC3 would have to describe a sum by clauses.
 // It fails where a state can be held for long, as in a pipeline that stalls: paths are not required
 // to be simple.
 //

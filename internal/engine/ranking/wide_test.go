@@ -1,12 +1,14 @@
 package ranking_test
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/ranking"
 	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/rank"
 	"github.com/headway-hw/headway/internal/testkit/randprop"
 	"github.com/headway-hw/headway/netlist"
 	"github.com/headway-hw/headway/sat"
@@ -66,5 +68,25 @@ func TestWideWordsTakeNoMoreQueries(t *testing.T) {
 func TestRunsProveAWideTimer(t *testing.T) {
 	if guided(t, problem(t, words(40, timer), randprop.Stating("often", "done"))) == nil {
 		t.Error("no proof")
+	}
+}
+
+func TestTheSearchTakesTurnsAndTellsItsProgress(t *testing.T) {
+	d, err := design.Load("../../../designs/arq_link/arq_link.aig", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	turns, promised := 0, false
+	o := rank.Options{Refine: true, Progress: func(_ int, promising bool) { promised = promised || promising }}
+	enough := errors.New("enough")
+	o.Detour = func() error {
+		if turns++; turns == 3 {
+			return enough
+		}
+		return nil
+	}
+	p := problem(t, d, randprop.Stating("often", "!busy"))
+	if _, err := ranking.Search(t.Context(), p, o); !errors.Is(err, enough) || !promised {
+		t.Errorf("after %d turns the error is %v, and a design with a wide timer was promising: %v", turns, err, promised)
 	}
 }

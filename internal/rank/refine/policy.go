@@ -38,8 +38,9 @@ var againstStandstill = []move{
 
 // Otherwise splits and lemmas alternate, each time less promising or more costly.
 var againstCycle = []move{
+	{"weigh again, with the values that the samples lacked", always, (*turn).weighMissed},
 	{"weigh new thresholds", always, (*turn).weighThresholds},
-	{"take a good threshold", (*turn).hasGoodSplit, (*turn).takeBest},
+	{"take a good split after all", (*turn).hasGoodSplit, (*turn).takeBest},
 	{"split by a state machine", (*turn).isSmall, splitBlindly(isMachine, moves)},
 	{"learn the values of words", always, (*turn).learnValues},
 	{"seek a lemma", (*turn).lemmasAreCheap, excludeSuspects(tuning.QuickLemma)},
@@ -121,6 +122,21 @@ func (t *turn) addThresholds() bool {
 
 func (t *turn) weighThresholds() bool {
 	t.choose(t.r.addSplits(propose.Tailored, t.survey()))
+	return false
+}
+
+// weighMissed is for a term that only changes along with others, so that no neighbour of a sample has its
+// other value.
+func (t *turn) weighMissed() bool {
+	var flags netlist.Vec
+	for _, by := range t.r.source.Splits {
+		if by.Term.Width() == 1 {
+			flags = append(flags, by.Term.Lit())
+		}
+	}
+	if t.survey().Complete(flags) {
+		t.choose(t.r.source.Splits)
+	}
 	return false
 }
 

@@ -116,6 +116,30 @@ func TestKnownAndGreatestValuesAreReal(t *testing.T) {
 	}
 }
 
+func TestACompletedPoolHasEachValueOfEachFlag(t *testing.T) {
+	completed := 0
+	eachSubject(t, func(s subject) {
+		r := graph.Rank(s.Steps, s.Steps, s.graph, nil)
+		for _, c := range wfo.Unranked(r.Parts) {
+			flags, where := graph.Bits(s.registers), r.Within(c)
+			if s.pool.Survey(r, c).Size() > 0 {
+				continue // Its neighbours are not in the pool.
+			}
+			if s.pool.Survey(r, c).Complete(flags) {
+				completed++
+			}
+			for _, l := range s.Now.Vec(slices.Concat(flags, flags.Not())) {
+				if known := s.pool.Known(append(slices.Clip(where), l), nil) != nil; known != graph.Exists(s.Steps, where, l) {
+					t.Fatalf("seed %d: the pool has a step with %v: %v", s.seed, l, known)
+				}
+			}
+		}
+	})
+	if completed < 20 {
+		t.Errorf("only %d pools were completed", completed)
+	}
+}
+
 // Samples are real steps, so what ranks all steps ranks them too.
 func TestPredictionErrsOnTheHopefulSide(t *testing.T) {
 	outcomes := map[[2]bool]int{}

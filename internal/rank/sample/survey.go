@@ -100,6 +100,21 @@ func (v *Survey) Moves(now, next netlist.Vec) (falls, rises int) {
 	return less.count(), greater.count()
 }
 
+// Complete has the solver add steps of the component to the pool, until each of flags has each value
+// that it can have there. It reports whether it added any, which the next survey then has.
+func (v *Survey) Complete(flags netlist.Vec) (added bool) {
+	steps, where := v.Ranking.Steps, v.Ranking.Within(v.Component)
+	now := steps.Now.Vec(flags)
+	lacking := slices.DeleteFunc(slices.Concat(now, now.Not()), func(l netlist.Lit) bool { return v.holding(l).meets(v.all) })
+	for {
+		step := v.Pool.Find(where, steps.Out.Any(lacking...))
+		if step == nil {
+			return added
+		}
+		lacking, added = slices.DeleteFunc(lacking, step), true
+	}
+}
+
 // Stands reports whether a term keeps its value on all samples.
 func (v *Survey) Stands(t term.Term) bool {
 	s := v.Ranking.Steps

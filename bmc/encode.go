@@ -70,13 +70,12 @@ func (e *Encoder) Lit(l netlist.Lit) sat.Lit {
 	e.countReaders()
 	e.jobs = append(e.jobs[:0], encodeJob{v: l.Var()})
 	for len(e.jobs) > 0 {
-		job := &e.jobs[len(e.jobs)-1]
-		if e.lits[job.v] != 0 {
+		switch job := &e.jobs[len(e.jobs)-1]; {
+		case e.lits[job.v] != 0:
 			e.jobs = e.jobs[:len(e.jobs)-1]
-		} else if !job.planned && e.n.Kind(job.v) == netlist.KindAnd {
-			job.planned = true
+		case !job.planned && e.n.Kind(job.v) == netlist.KindAnd:
 			e.plan(job)
-		} else {
+		default:
 			e.define(*job)
 		}
 	}
@@ -147,7 +146,7 @@ func (e *Encoder) plan(job *encodeJob) {
 	c := &e.cover
 	a, b := e.n.Operands(job.v)
 	c.define(job.v, a, b)
-	job.start = e.settle()
+	job.planned, job.start = true, e.settle()
 	var read clause
 	for _, k := range c.clauses {
 		read |= k

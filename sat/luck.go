@@ -13,8 +13,8 @@ func (s *solver) tryLuck() bool {
 	s.query.triedLuck = true
 	s.order.close()
 	s.backtrack(base)
-	vars := append(s.order.recent.vars[:0], s.cone.members...)
-	s.order.recent.vars = vars
+	s.order.recent.vars = append(s.order.recent.vars[:0], s.cone.members...)
+	vars := s.order.recent.vars // which the closed queue does not need
 	slices.Sort(vars)
 	for range 2 {
 		for _, negated := range [...]bool{true, false} {

@@ -3,7 +3,6 @@ package induct
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/kernel/cert"
@@ -31,9 +30,9 @@ import (
 // cannot compare two multipliers whole.
 type history struct {
 	goal *goal.Goal
-	// out has the replays. Its inputs are the leaves at each age, and texts has what each variable is called.
+	// out has the replays. Its inputs are the leaves at each age, and terms has what each variable is called.
 	out   *netlist.Netlist
-	texts map[netlist.Var]string
+	terms map[netlist.Var]term.Term
 	// leaves are the latches and inputs that are remembered. Past has them by age, from 0.
 	leaves  []netlist.Lit
 	past    []map[netlist.Lit]netlist.Lit
@@ -46,7 +45,7 @@ type history struct {
 // certificate returns the proof of a goal that is k-inductive. It returns nil if that would be too
 // large, or would have to remember an input that has no name.
 func certificate(g *goal.Goal, k int) *cert.Certificate {
-	h := &history{goal: g, out: netlist.New(), texts: map[netlist.Var]string{0: "1'b0"}, proof: &cert.Certificate{Ranking: engine.OneRank()}}
+	h := &history{goal: g, out: netlist.New(), terms: map[netlist.Var]term.Term{0: term.Int(0)}, proof: &cert.Certificate{Ranking: engine.OneRank()}}
 	h.out.Poll = g.Netlist.Poll
 	cones := h.cones(k)
 	if k*len(h.leaves) > mostGates || !h.remember(k) {
@@ -105,9 +104,9 @@ func (h *history) cones(k int) [][]bool {
 	return cones
 }
 
-// remember adds the monitors, and reports whether it can.
+// remember adds the monitors, and reports whether all leaves have names.
 func (h *history) remember(k int) bool {
-	g, names := h.goal, make([]string, len(h.leaves))
+	g, latest := h.goal, make([]term.Term, len(h.leaves))
 	for i, l := range h.leaves {
 		name, ok := structure.Input(g, l)
 		if g.Netlist.Kind(l.Var()) == netlist.KindLatch {
@@ -116,37 +115,41 @@ func (h *history) remember(k int) bool {
 		if !ok {
 			return false
 		}
-		names[i] = name.Text()
+		latest[i] = term.Named(name.Text(), netlist.Vec{h.out.AddInput("")})
 	}
-	passed := g.FreshName("$passed")
-	h.passed = logic.Map(h.monitor(passed, k, "{"+passed+", 1'b1}"), h.input)
+	passed := h.monitor("$passed", k, func(self term.Term) term.Term { return term.Concat(self, term.Sized(1, 1)) })
+	h.passed = logic.Map(passed, h.note)
 	for age := range k + 1 {
-		if age > 0 && len(names) > 0 {
-			slices.Reverse(names)
-			names = h.monitor(g.FreshName(fmt.Sprint("$ago", age)), len(names), "{"+strings.Join(names, ", ")+"}")
+		if age > 0 && len(latest) > 0 {
+			slices.Reverse(latest)
+			latest = h.monitor(fmt.Sprint("$ago", age), len(latest), func(term.Term) term.Term { return term.Concat(latest...) })
 		}
 		h.past = append(h.past, map[netlist.Lit]netlist.Lit{})
 		for i, l := range h.leaves {
-			h.past[age][l] = h.input(names[i])
+			h.past[age][l] = h.note(latest[i])
 		}
 	}
 	return true
 }
 
-// monitor adds one, and returns the names of its bits.
-func (h *history) monitor(name string, width int, next string) (bits []string) {
-	h.proof.Monitors = append(h.proof.Monitors, cert.Monitor{Name: name, Width: width, Next: next})
-	register := term.Vector(name, make(netlist.Vec, width))
+// monitor adds one, and returns its bits.
+func (h *history) monitor(name string, width int, next func(self term.Term) term.Term) (bits []term.Term) {
+	name, inputs := h.goal.FreshName(name), make(netlist.Vec, width)
+	for i := range inputs {
+		inputs[i] = h.out.AddInput("")
+	}
+	register := term.Vector(name, inputs)
+	h.proof.Monitors = append(h.proof.Monitors, cert.Monitor{Name: name, Width: width, Next: next(register).Text()})
 	for i := range width {
-		bits = append(bits, register.Bit(i).Text())
+		bits = append(bits, register.Bit(i))
 	}
 	return bits
 }
 
-func (h *history) input(text string) netlist.Lit {
-	l := h.out.AddInput("")
-	h.texts[l.Var()] = text
-	return l
+// note makes t the term of its variable.
+func (h *history) note(t term.Term) netlist.Lit {
+	h.terms[t.Lit().Var()] = t
+	return t.Lit()
 }
 
 // addReplay returns the steps of the next longer replay, by age.
@@ -192,27 +195,17 @@ func countReaders(n *netlist.Netlist) []int {
 	return readers
 }
 
-// write gives the proof its invariant, and a definition for each gate that is shared or has a long text.
+// write gives the proof its invariant. Each gate gets a name, so that the kernel builds it as it is.
 func (h *history) write(invariant []netlist.Lit) {
-	const longestText = 200
-	text := func(l netlist.Lit) string {
-		if l.Negated() {
-			return "!" + h.texts[l.Var()]
-		}
-		return h.texts[l.Var()]
-	}
+	of := func(l netlist.Lit) term.Term { return h.terms[l.Var()].NotIf(l.Negated()) }
 	read, _ := logic.Support(h.out, invariant)
-	for i, readers := range countReaders(h.out) {
-		v := netlist.Var(i)
-		if !read[v] || h.out.Kind(v) != netlist.KindAnd {
-			continue
-		}
-		a, b := h.out.Operands(v)
-		value := text(a) + " && " + text(b)
-		if h.texts[v] = "(" + value + ")"; readers > 1 || len(value) > longestText {
-			h.texts[v] = h.goal.FreshName(fmt.Sprint("$g", len(h.proof.Definitions)))
-			h.proof.Definitions = append(h.proof.Definitions, cert.Definition{Name: h.texts[v], Value: value})
+	for v := range netlist.Var(len(read)) {
+		if read[v] && h.out.Kind(v) == netlist.KindAnd {
+			a, b := h.out.Operands(v)
+			name := h.goal.FreshName(fmt.Sprint("$g", len(h.proof.Definitions)))
+			h.proof.Definitions = append(h.proof.Definitions, cert.Definition{Name: name, Value: term.On(h.out).And(of(a), of(b)).Text()})
+			h.note(term.Named(name, netlist.Vec{v.Lit()}))
 		}
 	}
-	h.proof.Invariant = logic.Map(invariant, text)
+	h.proof.Invariant = term.Texts(logic.Map(invariant, of))
 }

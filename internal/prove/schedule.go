@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/engine/induct"
 	"github.com/headway-hw/headway/internal/engine/klive"
 	"github.com/headway-hw/headway/internal/engine/local"
 	"github.com/headway-hw/headway/internal/engine/pace"
@@ -24,14 +25,16 @@ import (
 //
 // The ranking engine starts alone: most of its proofs take less than 100 ms, and so pay nothing
 // for the others. The refuter comes before any other engine that refutes, so that a short trace is
-// always its own.
+// always its own. K-induction comes after IC3, whose proofs are easier to read. The weights are those
+// of engines that have no reason to expect a win; the ranking engine is favoured where it has one.
 var portfolio = []entry{
-	{ranking.Engine{}, allKinds, leader, 0, 1},
+	{ranking.Engine{}, allKinds, leader, 0, 0.5},
 	{refute.Engine{}, allKinds, refuter, 100 * time.Millisecond, 1},
 	{safety.Engine{}, []result.Kind{result.Safety}, prover, 200 * time.Millisecond, 2},
-	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 1},
-	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1},
-	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 2},
+	{induct.Engine{}, []result.Kind{result.Safety}, prover, 500 * time.Millisecond, 1},
+	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 0.75},
+	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.25},
+	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 1.5},
 }
 
 var localised = local.Engine{
@@ -100,7 +103,7 @@ func (j job) runEngines(ctx context.Context) *Outcome {
 // accept returns the outcome of an answer, or nil. That the kernel refuses it is a fault.
 func (j job) accept(ctx context.Context, a engine.Answer) *Outcome {
 	pace.Favour(ctx, true) // Nothing is as likely to win as evidence that only needs its check.
-	o, err := certify(ctx, j.problem, a, shown)
+	o, err := certify(ctx, j.problem, a, j.audience())
 	j.faults.Add(err)
 	return o
 }

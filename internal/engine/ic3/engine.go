@@ -139,7 +139,7 @@ func (e *Engine) Grant(l netlist.Lit) {
 	e.require(l)
 }
 
-// Assume is like Grant for l that holds on all paths anyway. No cube then has to imply it.
+// Assume is like Grant for l that holds anyway on every path to a bad step. No cube then has to imply it.
 func (e *Engine) Assume(l netlist.Lit) {
 	e.assumed = append(e.assumed, l)
 	e.require(l)

@@ -5,8 +5,8 @@
 // turns go by stride scheduling (Waldspurger and Weihl): the runners that have had the least time
 // for their weight go next.
 //
-// A weight follows what the engine reports. It sinks while [Advance] is not called, to a floor, and
-// is raised by [Favour]. Nothing depends on the time-out, and no engine is ever stopped, so a longer
+// A weight follows what the engine reports. It sinks while [Advance] is not called, or by [Expect], to a
+// floor, and is raised by [Favour]. Nothing depends on the time-out, and no engine is ever stopped, so a longer
 // run does all that a shorter one does.
 package pace
 
@@ -24,9 +24,9 @@ const Turn = 10 * time.Millisecond
 
 const (
 	// A runner has stalled once it has worked for patience, and as long again as it took to reach its
-	// last milestone. Its weight then falls in proportion to its time, down to stalledWeight.
-	patience      = 300 * time.Millisecond
-	stalledWeight = 0.25
+	// last milestone. Its weight then falls in proportion to its time, down to leastWeight.
+	patience    = 300 * time.Millisecond
+	leastWeight = 0.2
 	// favouredWeight leaves the others together about a third of the time.
 	favouredWeight = 8
 )
@@ -50,8 +50,8 @@ type Runner struct {
 	track           *Track
 
 	// The track's mutex guards the rest.
-	weight   float64
-	favoured bool
+	weight, odds float64
+	favoured     bool
 	// left says that it has ended, and gaveUp that its context had not by then.
 	left, gaveUp bool
 	// pass is the time that it has had, each turn divided by the weight that it had then.
@@ -68,7 +68,7 @@ type Runner struct {
 
 // Join adds a runner with a weight, where 1 is usual. It is the next to work.
 func (t *Track) Join(ctx context.Context, weight float64) *Runner {
-	r := &Runner{Context: ctx, resume: make(chan struct{}, 1), track: t, weight: weight}
+	r := &Runner{Context: ctx, resume: make(chan struct{}, 1), track: t, weight: weight, odds: 1}
 	t.change(func() {
 		if active := t.active(); len(active) > 0 {
 			r.pass = active[0].pass
@@ -132,7 +132,7 @@ func (r *Runner) share() float64 {
 	if r.favoured {
 		return favouredWeight
 	}
-	return r.weight * max(r.freshness(), stalledWeight)
+	return r.weight * max(r.odds*r.freshness(), leastWeight)
 }
 
 // freshness is 1 until the runner stalls, and then falls.
@@ -180,6 +180,9 @@ func Advance(ctx context.Context, count int, unit string) {
 		}
 	})
 }
+
+// Expect gives the engine of ctx only this part of its weight from now on, but no less than the floor.
+func Expect(ctx context.Context, odds float64) { update(ctx, func(r *Runner) { r.odds = odds }) }
 
 // Favour says whether the engine of ctx is likely to win.
 func Favour(ctx context.Context, likely bool) { update(ctx, func(r *Runner) { r.favoured = likely }) }

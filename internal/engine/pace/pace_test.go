@@ -46,6 +46,11 @@ func advancing(ctx context.Context, steps int) { Advance(ctx, steps, "steps") }
 func stalled(ctx context.Context, _ int)       { Advance(ctx, 1, "steps") }
 func favoured(ctx context.Context, _ int)      { Favour(ctx, true) }
 
+func doubtful(ctx context.Context, steps int) {
+	advancing(ctx, steps)
+	Expect(ctx, 0.5)
+}
+
 func TestTimeFollowsProgress(t *testing.T) {
 	type engines = []func(context.Context, int)
 	for name, c := range map[string]struct {
@@ -53,12 +58,13 @@ func TestTimeFollowsProgress(t *testing.T) {
 		engines engines
 		want    []float64
 	}{
-		"equals":           {1, engines{advancing, advancing}, []float64{0.5, 0.5}},
-		"one stalls":       {1, engines{advancing, stalled}, []float64{0.78, 0.22}},
-		"one is favoured":  {1, engines{advancing, advancing, favoured}, []float64{0.1, 0.1, 0.8}},
-		"two cores":        {2, engines{advancing, advancing, advancing, advancing}, []float64{0.5, 0.5, 0.5, 0.5}},
-		"a core is enough": {2, engines{advancing, advancing, favoured}, []float64{0.5, 0.5, 1}},
-		"a core for each":  {2, engines{advancing, stalled}, []float64{1, 1}},
+		"equals":             {1, engines{advancing, advancing}, []float64{0.5, 0.5}},
+		"one stalls":         {1, engines{advancing, stalled}, []float64{0.8, 0.2}},
+		"one is favoured":    {1, engines{advancing, advancing, favoured}, []float64{0.1, 0.1, 0.8}},
+		"one expects little": {1, engines{advancing, doubtful}, []float64{0.67, 0.33}},
+		"two cores":          {2, engines{advancing, advancing, advancing, advancing}, []float64{0.5, 0.5, 0.5, 0.5}},
+		"a core is enough":   {2, engines{advancing, advancing, favoured}, []float64{0.5, 0.5, 1}},
+		"a core for each":    {2, engines{advancing, stalled}, []float64{1, 1}},
 	} {
 		for i, got := range shares(t, c.cores, c.engines...) {
 			if math.Abs(got-c.want[i]) > 0.06 {

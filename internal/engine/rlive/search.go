@@ -18,12 +18,12 @@ type search struct {
 	n      *netlist.Netlist
 	solver sat.Factory
 	path   path
-	// constraints hold in every step after the first accepting one. They keep the
-	// search out of the shoals.
+	// constraints hold in every step after the first accepting one.
 	constraints []netlist.Lit
 	accepts     netlist.Lit
 	shoals      [][]ic3.Clause
-	// strands holds in a step that leads into a shoal.
+	// enters holds, for each shoal, in a step that leads into it, and strands if any does.
+	enters  []netlist.Lit
 	strands netlist.Lit
 	// homeTries counts the calls of wayBack.
 	homeTries int
@@ -35,7 +35,7 @@ type search struct {
 // level is a state on the stack.
 type level struct {
 	place
-	// engine starts from the state, and has been granted so many of the constraints.
+	// engine starts from the state, and keeps out of so many shoals.
 	engine  *engine.Prover
 	granted int
 }
@@ -82,8 +82,11 @@ func (s *search) explore(ctx context.Context, from place, inputs [][]bool) *netl
 				inputs = top.engine.Trace().Inputs
 			case ic3.Safe:
 				s.addShoal(top.engine.Invariant())
-				top.close()
-				if stack = stack[:len(stack)-1]; len(stack) == 0 {
+				for stranded := true; stranded; stranded = len(stack) > 0 && s.isStranded(stack[len(stack)-1]) {
+					stack[len(stack)-1].close()
+					stack = stack[:len(stack)-1]
+				}
+				if len(stack) == 0 {
 					return nil
 				}
 			default:
@@ -121,7 +124,7 @@ func (s *search) isMove(state []netlist.Lit, inputs [][]bool) bool {
 		if slices.ContainsFunc(s.constraints, func(l netlist.Lit) bool { return !sim.Bit(l) }) {
 			return false
 		}
-		accepted = sim.Bit(s.accepts)
+		accepted = sim.Bit(s.accepts) && !sim.Bit(s.strands)
 		sim.Advance()
 	}
 	return accepted
@@ -145,17 +148,22 @@ func (s *search) proverFrom(state []netlist.Lit) *engine.Prover {
 	return s.model.Prover(ic3.NewFrom(s.n, s.constraints, state, s.solver))
 }
 
-// ask looks for an accepting step from l, on a path that enters no shoal.
+// ask looks for an accepting step from l that leads into no shoal. No path to one enters a shoal,
+// so IC3 may assume that, and its cubes need not say so.
 func (s *search) ask(ctx context.Context, l *level) ic3.Status {
 	if l.engine == nil {
-		l.engine = s.proverFrom(l.state)
-	} else {
-		for _, c := range s.constraints[l.granted:] {
-			l.engine.Grant(c)
-		}
+		l.engine, l.granted = s.proverFrom(l.state), 0
 	}
-	l.granted = len(s.constraints)
-	return l.engine.Check(ctx, s.accepts, 0)
+	for ; l.granted < len(s.enters); l.granted++ {
+		l.engine.Assume(s.enters[l.granted].Not())
+	}
+	return l.engine.Check(ctx, s.n.And(s.accepts, s.strands.Not()), 0)
+}
+
+// isStranded reports whether the newest shoal holds the state of l.
+func (s *search) isStranded(l *level) bool {
+	holds := func(x netlist.Lit) bool { return l.state[s.n.Position(x.Var())] == x }
+	return !slices.ContainsFunc(s.shoals[len(s.shoals)-1], func(c ic3.Clause) bool { return !slices.ContainsFunc(c, holds) })
 }
 
 func (s *search) addShoal(clauses []ic3.Clause) {
@@ -163,9 +171,7 @@ func (s *search) addShoal(clauses []ic3.Clause) {
 	for _, c := range clauses {
 		enters = s.n.And(enters, s.n.Any(after(s.n, c)...))
 	}
-	s.shoals = append(s.shoals, clauses)
-	s.strands = s.n.Or(s.strands, enters)
-	s.constraints = append(s.constraints, enters.Not())
+	s.shoals, s.enters, s.strands = append(s.shoals, clauses), append(s.enters, enters), s.n.Or(s.strands, enters)
 }
 
 // after returns the values that latch literals have one step later.

@@ -9,7 +9,10 @@ package tuning
 func QueriesBeforeRuns(gates int) int { return min(max(1_000_000/(gates+1), 30), 1000) }
 
 // A turn of the search by runs has so many queries and polls, or the more if the runs are the best bet.
-const GuidedTurn, PromisingTurn = 500, 4000
+const (
+	GuidedTurn    = 500
+	PromisingTurn = 4000
+)
 
 // CountedWidth is the width at which a wider counter, or what is compared with one, is taken for that.
 // The search then goes the same way at any width.

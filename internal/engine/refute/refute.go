@@ -23,6 +23,8 @@ const (
 	// unsteeredWork is done on the plain goal and unsteered, so that short traces never depend on
 	// what the other engines do meanwhile.
 	unsteeredWork = 1 << 25
+	// On a larger goal, a single short walk would take more than that.
+	mostPlainVars = unsteeredWork >> 7
 	// Once no engine looks for a proof, the search stops after so much work for each
 	// gate and latch squared, and at most maxLastWork.
 	lastWorkFactor = 1 << 12
@@ -66,7 +68,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	s := &search{Refuter: bmc.NewRefuter(&g.Goal, p.Solver()), problem: p}
 	defer func() { s.Close() }()
 	goesOn := func() bool { return ctx.Err() == nil && !s.Exhausted() && (s.Work() < last || p.Race.Provers() > 0) }
-	for s.Work() <= unsteeredWork && goesOn() {
+	for g.Netlist.NumVars() <= mostPlainVars && s.Work() <= unsteeredWork && goesOn() {
 		if t := s.turn(ctx); t != nil {
 			return Found(t)
 		}

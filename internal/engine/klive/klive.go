@@ -45,7 +45,8 @@ const (
 	// After each turn the chain is deepened for firstDeepening calls. They halve each time that it
 	// does not grow, down to this part of the turn.
 	firstDeepening, deepShare = 12_000, 8
-	// Few proofs count more than fewRounds, so the engine expects less as k grows beyond that.
+	// Few proofs count more than fewRounds, so the engine expects less as k grows beyond that, unless the
+// chain grows too.
 	fewRounds = 4
 	// maxCutRounds is the greatest k that is tried with a timer cut out, for the cut may
 	// have made a hang.
@@ -84,7 +85,7 @@ func run(ctx context.Context, p *engine.Problem, first int) engine.Answer {
 			}
 		}
 		pace.Advance(ctx, plans[0].prover.Frames(), "frames")
-		pace.Expect(ctx, min(fewRounds/float64(plans[len(plans)-1].levels[0].count.Width()), 1))
+		pace.Expect(ctx, min(fewRounds/float64(min(plans[len(plans)-1].levels[0].count.Width(), 1<<min(misses, 8))), 1))
 		if turn == first {
 			switch g, whole := rankBriefly(ctx, p); {
 			case whole && p.Race.Provers() == 1:

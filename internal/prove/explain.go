@@ -25,17 +25,31 @@ const (
 	explainOff, explainCause, explainMore = "off", "cause", "more"
 	// moreEffort multiplies the work for explainMore.
 	moreEffort = 32
+	// replayWork bounds the gate evaluations of one replay of the trace, of which a cause needs two.
+	replayWork = 1 << 28
+	// Explaining leaves a share of the time-out unused, and at most mostSpare, for the verdict waits for it.
+	spareShare, mostSpare = 4, 10 * time.Second
 )
 
-// HasHang reports whether [Outcome.Explain] has work to do: the outcome is a refutation that waits for ever.
+// effort multiplies the work of explaining.
+func (o Options) effort() int64 {
+	if o.Explain == explainMore {
+		return moreEffort
+	}
+	return 1
+}
+
+// HasHang reports whether [Outcome.Explain] has work to do: the outcome is a refutation that waits for ever,
+// and is not too long to trace.
 func (o *Outcome) HasHang(options Options) bool {
 	h := o.Hang
 	return options.Explain != explainOff && o.Result.Verdict == result.Refuted && o.Result.Trace != nil &&
-		h != nil && h.Trace.Loop != netlist.NoLoop && (h.Attempt == nil || h.Attempt.Endless)
+		h != nil && h.Trace.Loop != netlist.NoLoop && (h.Attempt == nil || h.Attempt.Endless) &&
+		int64(len(h.Trace.Inputs))*int64(h.Goal.Netlist.NumVars()) <= replayWork*options.effort()
 }
 
 // Explain returns the result with the cause of its hang, and with an assumption that removes it. It adds
-// only what it finds within the property's time-out, and changes neither the verdict nor the evidence.
+// only what it finds well within the property's time-out, and changes neither the verdict nor the evidence.
 func (o *Outcome) Explain(ctx context.Context, options Options) result.Property {
 	r, h := o.Result, o.Hang
 	if !o.HasHang(options) {
@@ -43,10 +57,14 @@ func (o *Outcome) Explain(ctx context.Context, options Options) result.Property 
 	}
 	j := newJob(h.Goal.Design, o.property, options)
 	j.began = j.began.Add(-time.Duration(r.Seconds * float64(time.Second)))
-	searching, cancel := j.limit(ctx, 0)
+	spare := min(j.given.Timeout/spareShare, mostSpare) / time.Duration(options.effort())
+	searching, cancel := j.limit(ctx, -spare*4/3)
 	defer cancel()
-	telling, cancel := j.limit(ctx, overtime)
+	telling, cancel := j.limit(ctx, -spare)
 	defer cancel()
+	if telling.Err() != nil {
+		return r
+	}
 	r.Trace = fault.Guard(telling, j.faults, 0, r.Trace, func() *result.Trace {
 		names := naming.Of(h.Goal.Design)
 		loop, err := cause.Find(telling, h, names)
@@ -68,10 +86,7 @@ func (o *Outcome) Explain(ctx context.Context, options Options) result.Property 
 }
 
 func (j job) remedies(names *naming.Names, options Options) remedy.Search {
-	s := remedy.Search{Design: j.problem.Design, Property: j.given, Names: names, Solver: j.problem.Solver, Effort: 1, Judge: judge, Faults: j.faults}
-	if options.Explain == explainMore {
-		s.Effort = moreEffort
-	}
+	s := remedy.Search{Design: j.problem.Design, Property: j.given, Names: names, Solver: j.problem.Solver, Effort: options.effort(), Judge: judge, Faults: j.faults}
 	s.Decide = func(ctx context.Context, p spec.Property, engine string, solver sat.Factory) (result.Property, *hang.Hang) {
 		options.Solver, options.Engine, p.WorstCase = solver, engine, false
 		o, err := Property(ctx, s.Design, p, options)

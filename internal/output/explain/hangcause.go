@@ -32,6 +32,9 @@ func (out *page) remedy(t *result.Trace) *Remedy {
 		r.Result = fmt.Sprintf("There is more: with %s, which restricts the environment, another hang remains, and that one is dead.",
 			out.code(t.Cause.Refuted[len(t.Cause.Refuted)-1]))
 		return r
+	case s == nil && len(t.Cause.Refuted) > 1:
+		r.Result = fmt.Sprintf("No assumption on inputs was found that removes every hang: each of the %d that were tried leaves another.", len(t.Cause.Refuted))
+		return r
 	case s == nil && len(t.Cause.Refuted) > 0:
 		r.Result = fmt.Sprintf("No assumption on inputs was found that removes every hang: with %s, which restricts the environment, another remains.",
 			out.code(t.Cause.Refuted[0]))
@@ -56,10 +59,17 @@ func (out *page) remedy(t *result.Trace) *Remedy {
 
 func (out *page) fate(t *result.Trace) string {
 	switch c := t.Cause; {
-	case c.Fate == result.Dead && c.Unless != "":
-		return fmt.Sprintf("Dead: from step %d on, it is proved that no inputs end the wait, short of the reset %s.", t.Loop, out.code(c.Unless))
 	case c.Fate == result.Dead:
-		return fmt.Sprintf("Dead: from step %d on, it is proved that no inputs end the wait.", t.Loop)
+		inputs, unless := "inputs", ""
+		if c.Assumed {
+			inputs = "inputs within the assumptions"
+		}
+		if c.Unless != "" {
+			unless = ", short of the reset " + out.code(c.Unless)
+		}
+		return fmt.Sprintf("Dead: from step %d on, it is proved that no %s end the wait%s.", t.Loop, inputs, unless)
+	case c.Fate == result.Starved && c.Escape == 1:
+		return fmt.Sprintf("Starved, not dead: other inputs in step %d would end the wait at once.", t.Loop)
 	case c.Fate == result.Starved && c.Escape > 0:
 		return fmt.Sprintf("Starved, not dead: other inputs from step %d on would end the wait by step %d.", t.Loop, t.Loop+c.Escape-1)
 	case c.Fate == result.Starved:
@@ -89,7 +99,11 @@ func (out *page) writeRemedy(r *Remedy) {
 
 // because ends the sentence that the goal never holds.
 func (out *page) because(t *result.Trace) string {
-	if t.Cause == nil || len(t.Cause.Because) == 0 || slices.Equal(t.Cause.Because, []string{strings.TrimPrefix(t.Never, "!")}) {
+	awaited := t.Never
+	if t.Attempt != nil {
+		awaited = t.Attempt.Waits
+	}
+	if t.Cause == nil || len(t.Cause.Because) == 0 || slices.Equal(t.Cause.Because, []string{strings.TrimPrefix(awaited, "!")}) {
 		return ""
 	}
 	if t.Never == "" {
@@ -104,8 +118,12 @@ func (out *page) causeFacts(t *result.Trace) (whole, links []string) {
 	if c == nil {
 		return nil, nil
 	}
+	// That a register changes because others do says nothing.
+	says := func(name string) bool {
+		return slices.ContainsFunc(c.Links, func(l result.Link) bool { return l.Signal == name && l.Value != "" })
+	}
 	for _, link := range c.Links {
-		if link.Input {
+		if link.Input || link.Constant || !says(link.Signal) && !slices.ContainsFunc(link.Because, says) {
 			continue
 		}
 		sentence := out.does(t, link)
@@ -120,6 +138,8 @@ func (out *page) causeFacts(t *result.Trace) (whole, links []string) {
 			sentence += fmt.Sprintf(", by way of %s, because %s", Count(link.Through, "register"), out.reasons(t, link.Because, link.More))
 		case len(link.Because) > 0:
 			sentence += ", because " + out.reasons(t, link.Because, link.More)
+		case link.More == 0 && link.Steady && strings.HasSuffix(link.Signal, "]"): // Its other bits may have a part.
+			sentence += ", and " + out.code(link.Signal[:max(strings.LastIndex(link.Signal, "["), 0)]) + " holds itself so"
 		case link.More == 0 && link.Steady:
 			sentence += ", and holds itself so"
 		case !link.Unset:
@@ -178,6 +198,8 @@ func (out *page) does(t *result.Trace, link result.Link) string {
 	switch {
 	case value == "":
 		return name + " keeps changing"
+	case link.Constant:
+		return "the constant " + name + " is " + value
 	case !link.Steady:
 		return name + " is " + value + " whenever it matters"
 	case t.Drifts && !link.Input:

@@ -125,7 +125,10 @@ func (out *page) facts(p *result.Property, most int) (facts []string) {
 	if len(t.Rare) > 0 {
 		facts = append(facts, "These are proved to recur, though not in every round: "+out.codes(t.Rare)+".")
 	}
-	const rejected = " A tool that wants every latch to repeat will reject the witness."
+	rejected := ""
+	if p.Witness != "" {
+		rejected = " A tool that wants every latch to repeat will reject the witness."
+	}
 	switch {
 	case t.Steered:
 		facts = append(facts, "Later rounds differ from this one: some inputs follow a register that never repeats, such as a counter."+rejected)

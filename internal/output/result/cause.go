@@ -16,6 +16,8 @@ type Cause struct {
 	Escape int `json:"escape,omitempty"`
 	// Unless is a reset that was kept off in the proof that the design is dead.
 	Unless string `json:"unless,omitempty"`
+	// Assumed says that this proof is only about the inputs that assumptions allow, beside the claim's reset.
+	Assumed bool `json:"assumed,omitempty"`
 
 	Suggestion *Suggestion `json:"suggestion,omitempty"`
 	// Refuted has the flags of each assumption that removes this hang, and leaves another that was replayed.
@@ -36,6 +38,8 @@ type Link struct {
 	// first value which the design leaves open.
 	Since int  `json:"since,omitempty"`
 	Unset bool `json:"unset,omitempty"`
+	// Constant says that the register changes on no run.
+	Constant bool `json:"constant,omitempty"`
 	// Because names the links that keep it so, and More counts such signals that have none. Through
 	// counts the registers between it and the first of Because, if a long chain was cut short.
 	Because []string `json:"because,omitempty"`

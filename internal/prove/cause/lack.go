@@ -24,6 +24,8 @@ type Lack struct {
 	Simple  bool
 	// Data says that it reads one bit of a wide word, which is seldom a handshake.
 	Data bool
+	// Withdraws says that it is the negation of the claim's condition.
+	Withdraws bool
 	// Inputs are those of the design that it reads.
 	Inputs []netlist.Var
 }
@@ -35,7 +37,7 @@ func (k Lack) Text() string { return strings.Join(k.Factors, " && ") }
 // recur would leave its reasons as they are.
 func (l *Loop) Lacks() (lacks []Lack) {
 	add := func(simple bool, lits []netlist.Lit, factors ...string) {
-		k := Lack{Factors: factors, Simple: simple}
+		k := Lack{Factors: factors, Simple: simple, Withdraws: simple && len(lits) == 1 && l.isCondition(lits[0].Not())}
 		for v := range logic.NewWalk(l.goal.Netlist).Below(lits) {
 			if origin, _ := l.goal.Cone.Origin(v.Lit()); l.goal.Netlist.Kind(v) == netlist.KindInput {
 				w, _, _ := l.word(v)
@@ -47,10 +49,11 @@ func (l *Loop) Lacks() (lacks []Lack) {
 		}
 	}
 	var timed []netlist.Lit // which hold, but not when they would help
+	tries := 0
 	for _, x := range l.wanted() {
 		if !l.steady(x.Var()) {
 			timed = append(timed, x)
-		} else if len(lacks) < mostSingles {
+		} else if tries++; tries <= 4*mostSingles && len(lacks) < mostSingles && !l.forbids(x) {
 			add(true, []netlist.Lit{x}, l.expression(x))
 			add(false, []netlist.Lit{x}, l.indexed(x))
 		}
@@ -71,6 +74,42 @@ func (l *Loop) Lacks() (lacks []Lack) {
 		}
 	}
 	return lacks
+}
+
+// forbids reports whether the assumptions rule out the input literal x in each state of the loop, as they do the
+// end of a request that must be held until it is served. To assume x would then be to assume the goal.
+func (l *Loop) forbids(x netlist.Lit) bool {
+	n := l.goal.Netlist
+	s := make(sureness, 2*n.NumVars())
+	for _, latch := range n.Latches {
+		s[latch.Lit], s[latch.Lit.Not()] = l.holds(latch.Lit), l.holds(latch.Lit.Not())
+	}
+	for _, input := range n.Inputs {
+		if l.isOff(input.Lit.Var()) {
+			s[input.Lit], s[input.Lit.Not()] = l.holds(input.Lit), l.holds(input.Lit.Not())
+		}
+	}
+	s[x] = l.all
+	s.eval(n)
+	var broken uint64
+	for _, c := range l.goal.Constraints {
+		broken |= s[c.Not()]
+	}
+	return broken&l.all == l.all
+}
+
+// isCondition reports whether x is what begins a wait, but for the reset.
+func (l *Loop) isCondition(x netlist.Lit) bool {
+	g := l.goal
+	if w, watched := l.names.WaitOf(g); watched {
+		origin, _ := g.Cone.Origin(x)
+		return origin == w.Trigger
+	}
+	if g.Reset == netlist.False || g.Trigger.Negated() || g.Netlist.Kind(g.Trigger.Var()) != netlist.KindAnd {
+		return x == g.Trigger
+	}
+	a, b := g.Netlist.Operands(g.Trigger.Var())
+	return x == a || x == b
 }
 
 // wanted returns the literals of inputs that are false in each step in which they matter.

@@ -11,6 +11,7 @@ package cause
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/kernel/goal"
@@ -55,12 +56,18 @@ type Loop struct {
 	graph
 }
 
-// Find returns the loop of h. An error is that of ctx.
+// ErrNothing says that a hang has no signal that could be named, and no goal that could be asked for.
+var ErrNothing = errors.New("there is nothing to tell of the hang")
+
+// Find returns the loop of h. An error is ErrNothing, or that of ctx.
 func Find(ctx context.Context, h *hang.Hang, names *naming.Names) (*Loop, error) {
 	g := h.Goal
 	l := &Loop{Hang: h, goal: g, names: names, parts: map[string][]wave.Part{}, lastReset: -1}
 	_, watched := names.WaitOf(g)
 	l.Waiting, l.Ends = slices.Concat(logic.Fair(&g.Goal)[:g.Justice], netlist.Vec{g.Good.Not()}), watched || g.Justice+len(g.Choices) == 0
+	if !l.Ends && len(g.Design.Netlist.Words()) == 0 {
+		return nil, ErrNothing
+	}
 	l.findResets()
 	if err := l.sample(ctx); err != nil {
 		return nil, err

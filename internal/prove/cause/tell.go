@@ -14,8 +14,8 @@ import (
 
 const (
 	// A cause has the ways to the inputs that are blamed and to its circle, up to mostLinks, and then
-	// the nearest signals, up to fewLinks.
-	mostLinks, fewLinks = 10, 6
+	// the nearest signals, up to fewLinks, or to blamedLinks if an input is to blame.
+	mostLinks, fewLinks, blamedLinks = 10, 6, 4
 	// Of a way with more than twice chainEnd links, the middle is left out.
 	chainEnd = 3
 	// circleWork bounds the search for a circle.
@@ -49,6 +49,7 @@ func (l *Loop) Tell(c *result.Cause, blamed []netlist.Var) (words []wave.Part) {
 			link.Because, link.Through = slices.Insert(link.Because, 0, name(skip[len(skip)-1])), len(skip)-1
 			link.More = max(link.More-1, 0)
 		}
+		link.Constant = !x.input && !slices.ContainsFunc(x.leaves, func(v netlist.Var) bool { return logic.Next(l.goal.Netlist, v.Lit()) != v.Lit() })
 		w := l.shownWord(x)
 		for _, v := range l.leavesOf(w) {
 			if link.Steady && !x.input {
@@ -103,9 +104,13 @@ func (l *Loop) choose(circle []*node, blamed []netlist.Var, fate result.Fate) (s
 			addWay(x)
 		}
 	}
+	few := fewLinks
+	if blamed != nil {
+		few = blamedLinks
+	}
 	for _, x := range l.nodes {
 		if x.parent == l.root || slices.Contains(shown, x.parent) {
-			add(fewLinks, x)
+			add(few, x)
 		}
 	}
 	return shown, through

@@ -41,6 +41,7 @@ func (s Search) fate(ctx context.Context, l *cause.Loop, c *result.Cause) {
 			if c.Fate = result.Dead; resets != nil {
 				c.Unless = l.ResetCondition()
 			}
+			c.Assumed = len(s.Design.Netlist.Constraints)+len(s.Property.Assume) > 0
 			return
 		}
 	}

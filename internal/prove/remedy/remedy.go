@@ -34,7 +34,9 @@ const (
 	deadWork = 1 << 26
 	// starvedWork is for all the tries of assumptions where inputs are known to end a shallow hang, and
 	// doubtfulWork for those of any other. No new try begins once that much is spent.
-	starvedWork, doubtfulWork = 1 << 33, 1 << 28
+	starvedWork, doubtfulWork = 1 << 31, 1 << 28
+	// A query costs more than is counted where states are large, so starvedWork is for up to smallState latches.
+	smallState = 512
 	// mostTries bounds the assumptions that are tried.
 	mostTries = 16
 )
@@ -57,17 +59,18 @@ type Search struct {
 func (s Search) Find(ctx context.Context, l *cause.Loop) (c *result.Cause, blamed []netlist.Var) {
 	c = &result.Cause{Reset: l.Reset(), Fate: result.Unknown}
 	s.fate(ctx, l, c)
-	if c.Reset == nil && (c.Fate == result.Dead || l.Lacks() == nil) {
+	lacks := l.Lacks()
+	if c.Reset == nil && (c.Fate == result.Dead || lacks == nil) {
 		return c, nil
 	}
 	work, shallow, hopeful := int64(doubtfulWork), s.isShallow(ctx), c.Fate == result.Starved || c.Reset != nil
 	if shallow && hopeful {
-		work = starvedWork
+		work = max(work, starvedWork/int64(1+len(l.Start)/smallState))
 	} else if !shallow && !hopeful {
 		return c, nil
 	}
 	a := s.suggest(ctx, l, c, work*s.Effort)
-	if c.Suggestion != nil && c.Suggestion.Verdict != result.Proved && !shallow && c.Refuted != nil {
+	if c.Suggestion != nil && c.Suggestion.Verdict != result.Proved && !shallow && (c.Refuted != nil || len(lacks) > 1) {
 		c.Suggestion, a = nil, assumption{} // It is likelier that the search gave out than that the hangs did.
 	}
 	if c.Suggestion != nil && c.Suggestion.Verdict == result.Proved && c.Fate == result.Unknown && a.reset == "" {

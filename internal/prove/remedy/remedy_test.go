@@ -66,7 +66,13 @@ func TestTheCauseAndTheSuggestion(t *testing.T) {
 			[]string{"a first value that no reset has set", "is never on", "short of the reset `rst`"}},
 		{"a register that the reset forgets", "rst; go; lock = any <= lock && !t; t <= !rst && !lock && !t", "often,t,reset,rst", result.Dead, "",
 			[]string{"`lock` stays 1, a first value that no reset has set"}},
-		{"an assumption that would leave no run", served, "often,!busy,assume,!ack", result.Dead, "", nil},
+		{"an assumption that would leave no run", served, "often,!busy,assume,!ack", result.Dead, "", []string{"no inputs within the assumptions end"}},
+		{"a client that gives up", "req:2; grant:2 <= {req[1] && !req[0], req[0]}", "when,req[1],reaches,grant[1] || !req[1]", result.Starved, "--fair '!req[1]'",
+			[]string{"`!req[1]` withdraws the claim's own condition"}},
+		{"a client that must not give up", "req:2; grant:2 <= {req[1] && !req[0], req[0]}; owed <= req[1] && !grant[1]",
+			"when,req[1],reaches,grant[1] || !req[1],assume,req[1] || !owed", result.Starved, "--fair '!req[0]'", nil},
+		{"a constant", "go; key:2 = any <= key; done <= go || key == 1", "often,done", result.Starved, "--fair go", []string{"the constant `key"}},
+		{"a token that is lost", "drop; ring:3 = 1 <= drop ? 0 : {ring[1:0], ring[2]}", "often,ring[0]", result.Dead, "", []string{"`ring` holds itself so"}},
 		{"an assumption that would leave no request", "req; ack; asked <= asked || req", "when,req,reaches,ack,assume,!(ack && (asked || req))", result.Dead, "", nil},
 		{"an escape that leaves no run", "req; ack; asked <= asked || req; ended <= asked && ack", "when,req,reaches,ack && asked,assume,!ended", result.Starved, "", nil},
 		{"a wait that is too long to try", "go; n:40 <= n + go", "often,&n", result.Starved, "--fair go", []string{"only on inputs that break"}},
@@ -146,6 +152,20 @@ func TestFatesAndSuggestionsAgreeWithExplicitSearch(t *testing.T) {
 	}
 }
 
+func TestAHangWithoutNamesCostsNoSearch(t *testing.T) {
+	n := netlist.New()
+	ack, busy := n.AddInput(""), n.AddLatch("")
+	n.Latch(busy).Next, n.Justice = ack.Not(), []netlist.Justice{{Lits: []netlist.Lit{busy}}}
+	d := &design.Design{Path: "nameless", Netlist: n}
+	o, err := prove.Property(t.Context(), d, prove.Builtins(d)[0], prove.Options{})
+	if err != nil || o.Hang == nil {
+		t.Fatal(err)
+	}
+	if r := o.Explain(t.Context(), prove.Options{Solver: func() sat.Solver { panic("a search") }}); r.Faults != nil || r.Trace.Cause != nil {
+		t.Errorf("the cause is %+v, with the faults %q", r.Trace.Cause, r.Faults)
+	}
+}
+
 func TestExplainingCannotCostTheVerdict(t *testing.T) {
 	d, p := sketch.Design(t, "req; ack; busy <= busy ? !ack : req"), randprop.Stating("often", "!busy")
 	p.Timeout = time.Minute
@@ -156,7 +176,7 @@ func TestExplainingCannotCostTheVerdict(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	late := *o
-	late.Result.Seconds = 61
+	late.Result.Seconds = 51 // which leaves too little to spare
 	broken := func() sat.Solver { panic("no solver") }
 	for name, r := range map[string]result.Property{
 		"off": o.Explain(t.Context(), prove.Options{Explain: "off"}), "an interrupt": o.Explain(ended, prove.Options{}),

@@ -32,6 +32,9 @@ func (s Search) spell(a assumption, verdict result.Verdict) *result.Suggestion {
 	}
 	out.Flags = option.Shell(flags...)
 	out.Restricts = "This restricts the environment, and hides a fault unless the real one " + naming.List(promises, "and") + "."
+	if i := slices.IndexFunc(a.fair, func(k cause.Lack) bool { return k.Withdraws }); i >= 0 {
+		out.Restricts += fmt.Sprintf(" Note that `%s` withdraws the claim's own condition.", a.fair[i].Text())
+	}
 	if inSpec(s.Property.Subject) {
 		out.Spec = s.specLines(out)
 	}

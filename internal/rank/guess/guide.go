@@ -101,6 +101,13 @@ func Study(ctx context.Context, g *goal.Goal, registers []structure.Register, pr
 	if len(s.Stages)+len(s.laws) > 0 {
 		s.patience = tuning.MostAdded
 	}
+	bits := 0
+	for _, r := range s.control {
+		bits += min(r.Width(), tuning.CountedWidth)
+	}
+	if bits > tuning.MostControl {
+		promising(false)
+	}
 	s.matches = trace.Matches()
 	s.nameStages()
 	s.findGaps()

@@ -28,6 +28,7 @@ const (
 	MostRows    = 1024    // each question is a pass over the rows
 	FollowRows  = 12      // are added from a state that looks reachable; enough to see what it leads to
 	EndingLanes = 16      // the runs are the best bet if a wait ends in so many
+	MostControl = 1000    // but not with more latches of control than this, which the atoms cannot cover
 	FewAdded    = 60      // after so many such states the runs are no guide
 	MostAdded   = 600     // or so many, if they have shown a path or a family; after half, they are no longer the best bet
 )

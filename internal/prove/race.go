@@ -22,7 +22,11 @@ type entrant struct {
 	delay time.Duration
 	// weight is its share of the time, where 1 is usual. So is 0.
 	weight float64
+	// patient says that it starts later while another engine is favoured, and no core is free.
+	patient bool
 }
+
+const longestPostponement = time.Second
 
 // race returns the first verdict of any entrant, or else the outcome of the first. One that
 // panics has given up. The entrants come in the order of their delays.
@@ -55,6 +59,7 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 	mayStart := func() bool { return started < len(entrants) && racing.Err() == nil }
 
 	var verdict, fallback *Outcome
+	var postponed time.Duration
 	var late <-chan time.Time
 	ended := ctx.Done()
 	for start(); running > 0; {
@@ -69,7 +74,11 @@ func (j job) race(ctx context.Context, entrants ...entrant) *Outcome {
 		case <-turn:
 			track.Deal()
 		case <-due:
-			start()
+			if entrants[started].patient && postponed < longestPostponement && track.IsSpokenFor() {
+				began, postponed = began.Add(pace.Turn), postponed+pace.Turn
+			} else {
+				start()
+			}
 		case <-ended:
 			ended, late = nil, time.After(grace)
 		case <-late:

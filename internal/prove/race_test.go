@@ -2,11 +2,13 @@ package prove
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/rlive"
 	"github.com/headway-hw/headway/internal/output/result"
 )
@@ -42,4 +44,22 @@ func TestTheRaceOutlastsItsDeadlineByTheGraceAtMost(t *testing.T) {
 			t.Errorf("%s after %v", o.Result.Verdict, took)
 		}
 	})
+}
+
+func TestAProverStartsLaterBesideAFavourite(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	const delay = 200 * time.Millisecond
+	for favoured, want := range map[bool]time.Duration{false: delay, true: delay + longestPostponement} {
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+			defer cancel()
+			began, waited := time.Now(), time.Duration(0)
+			leader := func(ctx context.Context) *Outcome { pace.Favour(ctx, favoured); <-ctx.Done(); return nil }
+			prover := func(context.Context) *Outcome { waited = time.Since(began); return nil }
+			stickyJob(t).race(ctx, entrant{run: leader}, entrant{run: prover, delay: delay, patient: true})
+			if waited != want {
+				t.Errorf("favoured %v: it started after %v, want %v", favoured, waited, want)
+			}
+		})
+	}
 }

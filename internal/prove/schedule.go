@@ -131,7 +131,7 @@ func (j job) schedule(entries []entry) (entrants []entrant) {
 			}
 			return j.accept(ctx, engine.Run(ctx, e, j.problem))
 		}
-		entrants = append(entrants, entrant{name: e.Name(), run: run, delay: e.start, weight: e.weight})
+		entrants = append(entrants, entrant{name: e.Name(), run: run, delay: e.start, weight: e.weight, patient: e.role == prover})
 	}
 	if conditions := j.options.lore.all(); len(conditions) > 0 && slices.ContainsFunc(entries, func(e entry) bool { return e.role == prover }) {
 		run := func(ctx context.Context) *Outcome {

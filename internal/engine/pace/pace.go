@@ -88,6 +88,14 @@ func (t *Track) Crowded() bool {
 	return len(t.active()) > t.cores
 }
 
+// IsSpokenFor reports whether no core is free, and some runner is favoured.
+func (t *Track) IsSpokenFor() bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	active := t.active()
+	return len(active) >= t.cores && slices.ContainsFunc(active, func(r *Runner) bool { return r.favoured })
+}
+
 // Deal ends a turn and begins the next.
 func (t *Track) Deal() { t.change(func() {}) }
 

@@ -59,7 +59,7 @@ func (a *convertArgs) convert(c *cli.Context) error {
 	case ext != ".aag" && out != "-":
 		return usageError("convert", "%s: the name must end in .aig or .aag", out)
 	}
-	d, _, err := a.load(c, in, design.Load)
+	d, _, err := a.load(c, in, true)
 	if err == nil {
 		d, err = goal.WithMonitors(d, a.assert, a.assume)
 	}

@@ -95,7 +95,7 @@ func (a *signalsArgs) signals(c *cli.Context) error {
 	if len(paths) == 0 || len(rest) > 1 {
 		return usageError("signals", "signals takes a design and at most one pattern")
 	}
-	d, _, err := a.load(c, paths, design.Load)
+	d, _, err := a.load(c, paths, true)
 	if err != nil {
 		return err
 	}

@@ -114,7 +114,7 @@ func (a *verifyArgs) verify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	d, built, err := a.load(c, paths, design.LoadOutline)
+	d, built, err := a.load(c, paths, false)
 	if err != nil {
 		return err
 	}

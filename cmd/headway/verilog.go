@@ -121,8 +121,8 @@ type built struct {
 }
 
 // load reads the design that splitDesign found. It tells how it was built, if it is in Verilog, and
-// otherwise uses read.
-func (a *designArgs) load(c *cli.Context, paths []string, read func(path, mapPath string) (*design.Design, error)) (*design.Design, *built, error) {
+// is content with an outline unless whole is set.
+func (a *designArgs) load(c *cli.Context, paths []string, whole bool) (*design.Design, *built, error) {
 	v, err := runner.VerilogOf(paths, a.verilog)
 	switch {
 	case err != nil:
@@ -130,6 +130,10 @@ func (a *designArgs) load(c *cli.Context, paths []string, read func(path, mapPat
 	case !v.IsDesign():
 		if err := runner.StrayFlags(a.verilog); err != nil {
 			return nil, nil, usageError(c.Command.Name, "%v", err)
+		}
+		read := design.LoadOutline
+		if whole {
+			read = design.Load
 		}
 		d, err := read(paths[0], a.mapPath)
 		return d, nil, filelist.Hint(paths[0], err)
@@ -157,6 +161,9 @@ func (a *designArgs) load(c *cli.Context, paths []string, read func(path, mapPat
 	}
 	runtime.GC() // the design takes the place of what its model was made from
 	d, err := design.FromAIGER(model.Top, model.AIGER)
+	if err == nil && whole {
+		d, err = d.Whole()
+	}
 	if err != nil {
 		return nil, nil, err
 	}

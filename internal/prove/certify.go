@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -120,7 +121,7 @@ func check(ctx context.Context, p *engine.Problem, a engine.Answer) (*Outcome, e
 // or that a loop which closes on a simplified circuit cannot be closed on the design. Nor
 // is a false trace of a stage.
 func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience) (*Outcome, error) {
-	if p.Design.IsOutline() && to != unshown {
+	if p.Design.IsOutline() && to != unshown && (p.Design.Source.Memories == nil || p.Property.Kind == claim.WellFounded) {
 		endStage(ctx)
 		return nil, nil //nolint:nilnil // no outcome, and no fault
 	}
@@ -138,7 +139,7 @@ func replay(ctx context.Context, p *engine.Problem, a engine.Answer, to audience
 		return o, nil
 	case errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)):
 		return nil, nil //nolint:nilnil // no outcome, and no fault
-	case p.IsLocalised():
+	case p.IsLocalised() || errors.Is(err, errFalseTrace):
 		endStage(ctx)
 		return nil, nil //nolint:nilnil // no outcome, and no fault
 	}
@@ -172,6 +173,11 @@ func confirm(ctx context.Context, p *engine.Problem, small []*netlist.Trace, to 
 	}
 	if err != nil || to == unshown {
 		return o, err
+	}
+	if d.IsOutline() {
+		if o.Hang = cex.Ground(ctx, o.Hang); o.Hang == nil {
+			return nil, cmp.Or(ctx.Err(), errFalseTrace)
+		}
 	}
 	if o.Hang.ClosesOnCone {
 		r.LoopClosesOn = "cone"

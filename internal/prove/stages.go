@@ -9,10 +9,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/headway-hw/headway/internal/kernel/claim"
 	"github.com/headway-hw/headway/internal/kernel/design"
+	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
 	"github.com/headway-hw/headway/netlist"
@@ -46,13 +48,14 @@ func SuitsOutline(ctx context.Context, d *design.Design, c claim.Claim) bool {
 	for _, l := range g.Constraints {
 		assumed.Import(l)
 	}
-	return !slices.ContainsFunc(d.ArrayReads(), func(i int) bool {
-		l, found := g.Cone.Find(d.Netlist.Inputs[i].Lit)
-		if found {
-			_, found = assumed.Find(l)
-		}
-		return found
-	})
+	return !slices.ContainsFunc(g.ArrayReads(), func(l netlist.Lit) bool { _, found := assumed.Find(l); return found })
+}
+
+// isMisspelt reports whether c has a name that neither the outline d nor its whole knows.
+func isMisspelt(ctx context.Context, d *design.Design, c claim.Claim) bool {
+	_, err := goal.CompileContext(ctx, d, c)
+	fault, ok := errors.AsType[*expr.Error](err)
+	return ok && strings.HasPrefix(fault.Cause, "unknown signal")
 }
 
 // expanding returns the outcome of try, which may be nil, on the job's design. If that is an outline
@@ -60,7 +63,7 @@ func SuitsOutline(ctx context.Context, d *design.Design, c claim.Claim) bool {
 // the design, and not against the time-out.
 func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Outcome, error)) (*Outcome, error) {
 	d := j.problem.Design
-	if !d.IsOutline() || j.unresolved != nil {
+	if !d.IsOutline() || j.unresolved != nil || isMisspelt(ctx, d, j.given.Claim) {
 		return try(j, ctx)
 	}
 	var first *Outcome
@@ -71,7 +74,7 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 		end(nil)
 		late, cancel := j.limit(ctx, 0)
 		defer cancel()
-		if first = o; err == nil && o != nil && !misled && (o.Certificate != nil || late.Err() != nil) {
+		if first = o; err == nil && o != nil && (o.Certificate == nil && o.Hang != nil || !misled && (o.Certificate != nil || late.Err() != nil)) {
 			o.Result.LongestWait = nil // which may be of a false run
 			return o, nil
 		}
@@ -82,7 +85,11 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 	case err == nil:
 		next := newJob(whole, j.given, j.options)
 		next.began, next.faults = j.began.Add(time.Since(reading)), j.faults
-		return try(next, ctx)
+		o, err := try(next, ctx)
+		if first != nil && first.Certificate != nil && o != nil && o.Result.Verdict == result.Undecided {
+			return first, nil
+		}
+		return o, err
 	case first == nil:
 		return nil, err
 	case first.Certificate != nil: // Only its worst case is missing.
@@ -94,9 +101,16 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 // Design returns the design or the outline on which the proof of o was checked.
 func (o *Outcome) Design() *design.Design { return o.checked.Proof().Goal.Design }
 
-// isReal reports whether o, an outcome for d, is one for the whole design too.
+// isReal reports whether o, an outcome for d, is one for the whole design too. It gives its hang the true reads if it can.
 func (o *Outcome) isReal(ctx context.Context, d *design.Design) bool {
-	return !d.IsOutline() || o.Cycle == nil && (o.Hang == nil || o.Hang.Withstands(ctx, d.ArrayReads()))
+	if !d.IsOutline() || o.Hang == nil {
+		return !d.IsOutline() || o.Cycle == nil
+	}
+	if h := o.Hang.Grounded(ctx); h != nil {
+		o.Hang = h
+		return true
+	}
+	return o.Hang.Withstands(ctx, d.ArrayReads())
 }
 
 // searchCut is like search, and first leaves out the signals that the user cuts.

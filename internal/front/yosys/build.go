@@ -26,7 +26,7 @@ import (
 type Model struct {
 	// Top is the top module's name, which is a plain identifier.
 	Top string
-	// AIGER is a binary file with symbols, and with a [design.Source] in its comment.
+	// AIGER is a binary file with symbols, and with a [design.Source] in its comment. It is an outline if a memory is large.
 	AIGER []byte
 	// Warnings say where the model has more behaviour than the hardware may.
 	Warnings []string

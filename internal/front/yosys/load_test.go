@@ -21,21 +21,10 @@ func TestADeeperDualPortMemoryHasNoMoreInputs(t *testing.T) {
   assign q = m[a];
 endmodule`
 	eachFrontend(t, func(t *testing.T, r Request) {
-		r.Files = []string{filepath.Join(t.TempDir(), "top.sv")}
-		if err := os.WriteFile(r.Files[0], []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		r = withSource(t, r, text)
 		inputs := func(depth string) int {
 			r.Params = []string{"DEPTH=" + depth}
-			m, err := Build(t.Context(), r)
-			if err != nil {
-				t.Fatal(err)
-			}
-			d, err := design.FromAIGER(m.Top, m.AIGER)
-			if err != nil {
-				t.Fatal(err)
-			}
-			return len(d.Netlist.Inputs)
+			return len(load(t, r).Netlist.Inputs)
 		}
 		if few, many := inputs("10"), inputs("200"); many != few {
 			t.Errorf("10 words have %d inputs, and 200 have %d", few, many)

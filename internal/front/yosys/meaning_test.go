@@ -2,6 +2,7 @@ package yosys
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,6 +27,7 @@ import (
 //	//: refused 3: the start of the message
 //
 // A row that begins with "slang:" or "verilog:" is for that front end alone.
+// A source with an array is tried with its memories as ports too.
 // Without a claim, it is about the source's first property. A last setting caveats= lists all their kinds.
 func TestMeaning(t *testing.T) {
 	eachFrontend(t, meaning)
@@ -99,6 +101,7 @@ func try(t *testing.T, r Request, row string) {
 		fault, settings, _ = strings.Cut(settings, " ; ")
 	}
 	settings, caveats, listsCaveats := strings.Cut(settings, " ; caveats=")
+	given := r
 	p := settle(t, settings, &r)
 	m, err := buildOnce(t, r)
 	if err != nil {
@@ -107,6 +110,10 @@ func try(t *testing.T, r Request, row string) {
 	d, err := design.FromAIGER(m.Top, m.AIGER)
 	if err != nil {
 		t.Fatal(err)
+	}
+	if r.LargeMemory == 0 && slices.ContainsFunc(slices.Collect(maps.Values(d.Source.Shapes)), func(s design.Shape) bool { return len(s.Unpacked) > 0 }) {
+		given.LargeMemory = 1
+		t.Run("as ports", func(t *testing.T) { try(t, given, row) })
 	}
 	if p.Kind == "" {
 		p.Kind, p.Subject.Value = claim.Builtin, "b0"

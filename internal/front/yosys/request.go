@@ -40,6 +40,8 @@ type Request struct {
 	Clocks, Ratios []string
 	// LockStep writes every register in every step, whatever its clock.
 	LockStep bool
+	// LargeMemory, unless it is 0, is the fewest bits of a memory that the model has as ports alone.
+	LargeMemory int `json:",omitempty"`
 	// Program is Yosys's path or name. The default is "yosys".
 	Program string
 	// Timeout and Memory, in bytes, bound the making of the model. Zero means the default.
@@ -143,7 +145,7 @@ func (r *Request) macros() ([]verilog.Define, error) {
 
 // clocking returns what the request says of clocks.
 func (r *Request) clocking() (o lower.Options, err error) {
-	o = lower.Options{Clocks: r.Clocks, LockStep: r.LockStep}
+	o = lower.Options{Clocks: r.Clocks, LockStep: r.LockStep, LargeMemory: r.LargeMemory}
 	if r.LockStep && len(r.Clocks)+len(r.Ratios) > 0 {
 		return o, errors.New("--lock-step heeds no clock, so it goes with neither --clock nor --clock-ratio")
 	}

@@ -15,8 +15,10 @@ import (
 // commentMark begins the line of an AIGER file's comment that holds a Source, as JSON.
 const commentMark = "\nheadway-source "
 
-// commentFormat is the newest version of that line, and the one that is written.
-const commentFormat = 1
+// commentFormat is the newest version of that line. One without Memories has version 1.
+const commentFormat = 2
+
+const misfit = "the comment that lists what the model assumes does not fit the circuit; make the file again, or remove its comment"
 
 // comment is a Source in a file. Each of its literals is 0, 1, or two more than the position of an output.
 type comment struct {
@@ -46,6 +48,10 @@ func (s *Source) literals() (all []*netlist.Lit) {
 			}
 		}
 	}
+	s.Memories = slices.Clone(s.Memories)
+	for i := range s.Memories {
+		all = s.Memories[i].literals(all)
+	}
 	return appendBits(all, (*netlist.Vec)(&s.Ticks))
 }
 
@@ -68,7 +74,10 @@ func (d *Design) WriteAIGER(w io.Writer, format aiger.Format) error {
 	for i, output := range n.Outputs {
 		position[output.Lit] = i
 	}
-	c := comment{Format: commentFormat, Source: d.Source}
+	c := comment{Format: 1, Source: d.Source}
+	if len(c.Memories) > 0 {
+		c.Format = commentFormat
+	}
 	for _, l := range c.literals() {
 		if *l <= netlist.True {
 			continue
@@ -109,11 +118,15 @@ func readSource(data []byte, n *netlist.Netlist) (Source, error) {
 			*l = n.Outputs[*l-2].Lit
 		}
 	}
+	isRead := make([]bool, len(n.Inputs))
+	for _, m := range c.Memories {
+		fits = fits && m.fits(isRead)
+	}
 	for _, f := range c.Free {
-		fits = fits && !slices.ContainsFunc(f.Inputs, func(i int) bool { return i < 0 || i >= len(n.Inputs) })
+		fits = fits && !slices.ContainsFunc(f.Inputs, func(i int) bool { return i < 0 || i >= len(n.Inputs) || isRead[i] })
 	}
 	if !fits {
-		return Source{}, errors.New("the comment that lists what the model assumes does not fit the circuit; make the file again, or remove its comment")
+		return Source{}, errors.New(misfit)
 	}
 	return c.Source, nil
 }

@@ -18,19 +18,27 @@ import (
 type Design struct {
 	Path    string
 	Netlist *netlist.Netlist
-	// InMemory is set if Path is only a name, which other tools cannot open.
+	// InMemory is set if other tools cannot open Path, or would find another circuit there.
 	InMemory bool
 	Source   Source
 
 	model *btor2.Model // nil for AIGER
 	// outline is nil unless arrays are left out.
 	outline *outline
+	// file is nil unless the design is the whole of an outline in AIGER.
+	file *outlineFile
 }
 
 // Load reads the design at path, with the names of the Yosys map file at mapPath
 // unless that is empty. Either may be "-" for standard input. Every error names
 // the file at fault.
-func Load(path, mapPath string) (*Design, error) { return loadWith(path, mapPath, readBTOR2) }
+func Load(path, mapPath string) (*Design, error) {
+	d, err := loadWith(path, mapPath, readBTOR2)
+	if err != nil {
+		return nil, err
+	}
+	return d.Whole()
+}
 
 func loadWith(path, mapPath string, readWords func(path, name string, data []byte) (*Design, error)) (*Design, error) {
 	if path == source.Stdin && mapPath == source.Stdin {
@@ -63,7 +71,7 @@ func readBTOR2(path, name string, data []byte) (*Design, error) {
 	return &Design{Path: path, Netlist: model.Netlist, model: model}, nil
 }
 
-// FromAIGER reads a design that is in no file. Its Path is name.
+// FromAIGER reads a design that is in no file. Its Path is name. It may be an outline.
 func FromAIGER(name string, data []byte) (*Design, error) {
 	return (&Design{Path: name, InMemory: true}).readAIGER(data, name, "")
 }
@@ -74,6 +82,9 @@ func (d *Design) readAIGER(data []byte, name, mapPath string) (_ *Design, err er
 	}
 	if d.Source, err = readSource(data, d.Netlist); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if len(d.Source.Memories) > 0 {
+		d.outlineMemories()
 	}
 	return d, nil
 }
@@ -92,9 +103,14 @@ func readCircuit(data []byte, name, mapPath string) (*netlist.Netlist, error) {
 // WriteWitness writes t, a trace of d.Netlist, in the witness format that goes
 // with the design's. The property is one of the file's, such as "j0" or "b1", or
 // empty. AIGER must name one, so it then says "j0", or "b0" if t has no loop.
-func (d *Design) WriteWitness(w io.Writer, property string, t *netlist.Trace) error {
+func (d *Design) WriteWitness(w io.Writer, property string, t *netlist.Trace) (err error) {
 	if d.model != nil {
 		return d.model.WriteWitness(w, property, t)
+	}
+	if d.file != nil {
+		if t, err = d.file.trace(d.Netlist, t); err != nil {
+			return err
+		}
 	}
 	standIn := "j0"
 	if t.Loop == netlist.NoLoop {

@@ -1,9 +1,10 @@
 package design
 
-// An outline is a BTOR2 design without its large arrays: what is read from one is free. Every run of
+// An outline is a design without its large arrays or memories: what is read from one is free. Every run of
 // the design is a run of its outline, and a name means on the outline what it means on the design, or
 // else is ambiguous there. So a certificate that holds for the outline holds for the design as it
-// stands, and need not say which it was checked on. A trace of the outline shows nothing.
+// stands, and need not say which it was checked on. A trace of the outline shows nothing until [Design.Ground] has
+// given it the true reads.
 
 import (
 	"bytes"
@@ -15,8 +16,8 @@ import (
 	"github.com/headway-hw/headway/netlist"
 )
 
-// mostArrayBits is the size of the largest array that an outline keeps.
-const mostArrayBits = 1 << 14
+// MostArrayBits is the size of the largest array that an outline keeps.
+const MostArrayBits = 1 << 14
 
 // outline relates a design to its whole.
 type outline struct {
@@ -28,7 +29,7 @@ type outline struct {
 func LoadOutline(path, mapPath string) (*Design, error) { return loadWith(path, mapPath, readOutline) }
 
 func readOutline(path, name string, data []byte) (*Design, error) {
-	model, left, err := btor2.ReadOutline(bytes.NewReader(data), name, mostArrayBits)
+	model, left, err := btor2.ReadOutline(bytes.NewReader(data), name, MostArrayBits)
 	if err != nil {
 		return nil, err
 	}
@@ -37,6 +38,28 @@ func readOutline(path, name string, data []byte) (*Design, error) {
 		d.outline = &outline{left, sync.OnceValues(func() (*Design, error) { return readBTOR2(path, name, data) })}
 	}
 	return d, nil
+}
+
+// outlineMemories makes d the outline that its Source says it is.
+func (d *Design) outlineMemories() {
+	o := &btor2.Outline{Inputs: make([]int, len(d.Netlist.Inputs))}
+	for _, m := range d.Source.Memories {
+		if len(m.Elements) > 0 {
+			o.Arrays = append(o.Arrays, m.Name)
+		}
+		for _, r := range m.Reads {
+			copy(o.Inputs[r.Input:], slices.Repeat([]int{-1}, m.Width))
+		}
+	}
+	for i, position := 0, 0; i < len(o.Inputs); i++ {
+		if o.Inputs[i] == 0 {
+			o.Inputs[i], position = position, position+1
+		}
+	}
+	for i := range d.Netlist.Latches {
+		o.Latches = append(o.Latches, i)
+	}
+	d.outline = &outline{o, sync.OnceValues(d.expand)}
 }
 
 // IsOutline reports whether d lacks arrays.

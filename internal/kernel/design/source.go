@@ -32,6 +32,8 @@ type Source struct {
 	Ticks []netlist.Lit `json:"ticks,omitempty"`
 	// Free lists the inputs that stand for values which the source leaves open.
 	Free []Free `json:"free,omitempty"`
+	// Memories has those that the netlist leaves out.
+	Memories []Memory `json:"memories,omitempty"`
 
 	// Caveats hold for every proof about the design.
 	Caveats  []caveat.Caveat `json:"caveats,omitempty"`

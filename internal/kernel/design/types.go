@@ -38,14 +38,14 @@ type Constant struct {
 	low int
 }
 
-// maxBits bounds what [Shape.Bits] counts.
-const maxBits = 1 << 30
+// MaxBits bounds what [Shape.Bits] counts.
+const MaxBits = 1 << 30
 
 // Bits returns the number of bits in all the elements of s, or 0 if that is too large to be of use.
 func (s Shape) Bits() int {
 	bits := int64(1)
 	for _, r := range slices.Concat(s.Unpacked, s.Packed) {
-		if bits *= int64(r.Size()); !r.Valid() || bits > maxBits {
+		if bits *= int64(r.Size()); !r.Valid() || bits > MaxBits {
 			return 0
 		}
 	}

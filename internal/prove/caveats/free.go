@@ -32,8 +32,13 @@ func needed(ctx context.Context, h *hang.Hang, values []design.Free) []design.Fr
 	if h == nil {
 		return values
 	}
+	// A value may come back from a memory that is left out. If h needs its reads, none goes into one.
+	reads := h.Goal.Design.ArrayReads()
+	if len(values) > 0 && reads != nil && !h.Withstands(ctx, reads) {
+		reads = nil
+	}
 	return keepNeeded(ctx, values, func(spared []design.Free) bool {
-		var inputs []int
+		inputs := slices.Clone(reads)
 		for _, f := range spared {
 			inputs = append(inputs, f.Inputs...)
 		}

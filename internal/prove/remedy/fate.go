@@ -44,7 +44,11 @@ func (s Search) fate(ctx context.Context, l *cause.Loop, c *result.Cause) {
 			return
 		}
 	}
-	if escape != nil && l.Ends {
+	var reads []int // which are free here, and may not be in the design
+	for _, read := range l.Hang.Goal.ArrayReads() {
+		reads = append(reads, l.Hang.Goal.Netlist.Position(read.Var()))
+	}
+	if escape != nil && l.Ends && (reads == nil || escape.Withstands(ctx, reads)) {
 		c.Fate, c.Escape = result.Starved, len(escape.Trace.Inputs)
 	}
 }

@@ -51,6 +51,7 @@ func check(t *testing.T, r yosys.Request, seed uint64, c *counts) {
 			t.Logf("the source:\n%s", source.source)
 		}
 	})
+	r.LargeMemory = int(seed % 2) // so that half have their memories as ports
 	m := build(t, r, compile(t, source))
 	random := rand.New(rand.NewPCG(seed, 1))
 	asserted := false

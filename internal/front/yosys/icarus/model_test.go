@@ -14,7 +14,8 @@ import (
 // model is what Headway makes of a module, with the bits of its inputs and words.
 type model struct {
 	simulator
-	design              *design.Design
+	// design is the whole of outline.
+	design, outline     *design.Design
 	inputBits, wordBits []netlist.Vec
 }
 
@@ -26,10 +27,14 @@ func build(t *testing.T, r yosys.Request, s simulator) *model {
 		t.Fatalf("no model: %v", err)
 	}
 	d, err := design.FromAIGER("top", built.AIGER)
+	outline := d
+	if err == nil {
+		d, err = d.Whole()
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := &model{s, d, lookUp(t, d.Netlist, s.inputs), lookUp(t, d.Netlist, s.words)}
+	m := &model{s, d, outline, lookUp(t, d.Netlist, s.inputs), lookUp(t, d.Netlist, s.words)}
 	if m.halves = d.Netlist.Kind(m.inputBits[0][0].Var()) == netlist.KindLatch; m.halves && m.plainClocks {
 		t.Fatal("plain clocks must not cost two steps for a cycle")
 	}

@@ -36,14 +36,14 @@ func lateClaim(r run, random *rand.Rand) (best claim, found bool) {
 // violated, and drives the simulator with the trace.
 func (m *model) refute(t *testing.T, p spec.Property, c claim, counts *counts) {
 	t.Helper()
-	outcome, err := prove.Property(t.Context(), m.design, p, prove.Options{})
+	outcome, err := prove.Property(t.Context(), m.outline, p, prove.Options{})
 	if err != nil {
 		t.Fatalf("%s: %v", m.text(c), err)
 	}
 	if outcome.Hang == nil {
 		t.Fatalf("%s is %s, but the simulator violates it", m.text(c), outcome.Result.Verdict)
 	}
-	r := m.simulate(t, m.stimulusOf(t, outcome.Hang.Trace))
+	r := m.simulate(t, m.stimulusOf(t, outcome.Hang.Goal.Design.Netlist, outcome.Hang.Trace))
 	last := len(r.values) - 1
 	got := c.subject(r.values[last])
 	for i := range len(got) {
@@ -57,11 +57,12 @@ func (m *model) refute(t *testing.T, p spec.Property, c claim, counts *counts) {
 	m.compare(t, r, counts)
 }
 
-func (m *model) stimulusOf(t *testing.T, trace *netlist.Trace) table {
+func (m *model) stimulusOf(t *testing.T, n *netlist.Netlist, trace *netlist.Trace) table {
 	t.Helper()
 	stimulus := make(table, len(trace.Inputs))
-	err := m.design.Netlist.Replay(trace, func(step int, s *netlist.Sim) error {
-		for i, bits := range m.inputBits {
+	inputs := lookUp(t, n, m.inputs)
+	err := n.Replay(trace, func(step int, s *netlist.Sim) error {
+		for i, bits := range inputs {
 			value := ""
 			for _, l := range slices.Backward(bits) {
 				value += digit(s.Bit(l) || m.isImplicitClock(i))

@@ -3,6 +3,7 @@ package lower
 // A bank is a memory that stays one until the model is written: it has ports, and no leaves or gates
 // in the circuit. Most memories are banks. Those that an asynchronous reset writes have a net and a
 // flip-flop for each bit instead, and so do those through which an x must be followed.
+// A large bank keeps its ports in the model too: see outline.go.
 
 import (
 	"errors"
@@ -11,25 +12,45 @@ import (
 
 	"github.com/headway-hw/headway/internal/front/verilog"
 	"github.com/headway-hw/headway/internal/front/yosys/rtlil"
+	"github.com/headway-hw/headway/internal/kernel/design"
 )
 
-// errBanks ends a lowering that must be done again, since it has found more memories that cannot be banks.
-var errBanks = errors.New("a memory cannot be a bank")
+// errBanks ends a lowering that must be done again, since it has found more memories that need a dearer form.
+var errBanks = errors.New("a memory needs another form")
+
+// form is what a memory is made of. Each costs more than the one before.
+type form uint8
+
+const (
+	outlined form = iota
+	banked
+	netted
+)
 
 // bank has its bits at positions, word after word.
 type bank struct {
-	*rtlil.Memory
-	name string
-	verilog.Place
+	// Memory has its ports only if it is outlined, and its Init once the circuit is complete.
+	design.Memory
+	declared *rtlil.Memory
+	at       verilog.Place
+	form     form
 	// whole stands for all its bits where only what depends on what matters. It has a write for
 	// each signal of the ports, and never gets into the model.
 	whole *register
-	// init has zero, one or none for each bit.
-	init vec
+	// init has the digits of Init so far.
+	init []byte
 	// ports has those of each block together. Within a block the last wins.
 	ports []writePort
-	// latched has its bits in the model, once that needs any.
-	latched vec
+	// latched is what it stores in the model, once that needs it.
+	latched *content
+	// reads has the inputs for each read of an outlined bank, by what it depends on.
+	reads map[string]vec
+}
+
+// content is what a bank stores: its bits, or if they are left out the number of rounds that have written to it.
+type content struct {
+	bits   vec
+	rounds int
 }
 
 type writePort struct {
@@ -55,25 +76,37 @@ func writesInReset(enable vec, resets []reset) bool {
 	})
 }
 
-// checkBanks ends the lowering if a bank has turned out not to be one.
+// needs notes that a memory cannot have a cheaper form than f.
+func (c *circuit) needs(m *rtlil.Memory, f form) { c.forms[m] = max(c.forms[m], f) }
+
+// checkBanks ends the lowering if a bank has turned out to need another form.
 func (c *circuit) checkBanks() {
-	if slices.ContainsFunc(c.bankList, func(b *bank) bool { return c.expanded[b.Memory] }) {
+	if slices.ContainsFunc(c.bankList, func(b *bank) bool { return c.forms[b.declared] > b.form }) {
 		panic(fault{errBanks})
 	}
 }
 
-// newBank makes m a bank, whose words have positions in place of nets.
-func (in *instance) newBank(m *memory) {
-	b := &bank{Memory: m.Memory, name: in.path + m.Name[1:], Place: in.source.Place(m.Attributes.Line()), whole: in.newRegister()}
-	b.whole.net, b.init = b.whole.stored, make(vec, m.Size*m.Width)
-	positions := make(vec, len(b.init))
+// newBank makes m a bank, whose words have positions in place of nets unless it is outlined.
+func (in *instance) newBank(m *memory, f form) {
+	b := &bank{declared: m.Memory, at: in.source.Place(m.Attributes.Line()), form: f, whole: in.newRegister(), reads: map[string]vec{}}
+	b.Memory = design.Memory{Name: in.path + m.Name[1:], Place: placeText(b.at), Size: m.Size, Width: m.Width}
+	b.whole.net = b.whole.stored
+	positions := make(vec, len(m.words)*m.Width)
 	for i := range positions {
-		positions[i], b.init[i] = lit(i), none
+		positions[i] = lit(i)
 	}
 	for i := range m.words {
 		m.words[i] = positions[i*m.Width : (i+1)*m.Width : (i+1)*m.Width]
 	}
 	m.bank, in.bankList = b, append(in.bankList, b)
+}
+
+// start gives a bit its first value: zero, one or none.
+func (b *bank) start(bit int, value lit) {
+	for len(b.init) <= bit {
+		b.init = append(b.init, 'x')
+	}
+	b.init[bit] = "01x"[min(value, 2)]
 }
 
 // fetch returns the word of a bank at a position.
@@ -109,10 +142,15 @@ func (c *circuit) bankRoom() (latches, gates int) {
 		return min(words, b.Size)
 	}
 	for _, x := range c.fetches {
-		gates += perMux * reach(x.bank, x.position)
+		if x.form == banked {
+			gates += perMux * reach(x.bank, x.position)
+		}
 	}
 	for _, b := range c.bankList {
-		latches += len(b.init)
+		if b.form == outlined {
+			continue
+		}
+		latches += b.Size * b.Width
 		for _, p := range b.ports {
 			muxes := 1 // as much as the decoder has
 			for _, l := range p.enable {
@@ -126,28 +164,26 @@ func (c *circuit) bankRoom() (latches, gates int) {
 	return latches, gates
 }
 
-// Package aiger reads no more than these.
-const maxLatches, maxNodes = 4_000_000, 30_000_000
-
 // checkSize refuses a design whose memories make its model, of so many nodes, too large to be read.
 func (c *circuit) checkSize(nodes int) {
-	latches := 0
+	latches, largest := 0, &bank{}
 	for _, b := range c.bankList {
-		if len(b.ports) > 0 {
-			latches += len(b.init)
+		if b.form == banked && len(b.ports) > 0 {
+			latches += b.Size * b.Width
+		}
+		if b.form == banked && b.Size*b.Width > largest.Size*largest.Width {
+			largest = b
 		}
 	}
-	if latches > maxLatches || nodes > maxNodes && len(c.bankList) > 0 {
-		b := slices.MaxFunc(c.bankList, func(x, y *bank) int { return len(x.init) - len(y.init) })
-		fail(b.Place, "with the %d bits of the memory %s, the model would have more than %d latches or %d gates; make it smaller with --param, or its module a --blackbox",
-			len(b.init), b.name, maxLatches, maxNodes)
+	if latches > design.MaxLatches || nodes > design.MaxNodes && largest.Size > 0 {
+		fail(largest.at, "%s", largest.TooLarge())
 	}
 }
 
-// bits returns what a bank stores in f.
-func (f *frame) bits(b *bank) vec {
+// bits returns what a bank stores in f, or nil if nothing is known of that.
+func (f *frame) bits(b *bank) *content {
 	if f.banked == nil {
-		f.banked = map[*bank]vec{}
+		f.banked = map[*bank]*content{}
 	}
 	if f.banked[b] == nil {
 		f.banked[b] = f.contents(b)
@@ -167,39 +203,34 @@ func (f *frame) fetched(l lit, x fetch) (value lit, ready bool) {
 		return f.graph.Parity(append(vec{f.source(l)}, position...)), true
 	}
 	stored := f.bits(x.bank)
-	var pick func(first, level int) lit
-	pick = func(first, level int) lit {
-		if level == 0 {
-			return stored[first*x.Width+x.bit]
-		}
-		upper, bit := first+1<<(level-1), position[level-1]
-		switch {
-		case upper >= x.Size || bit == zero:
-			return pick(first, level-1)
-		case bit == one:
-			return pick(upper, level-1)
-		}
-		return f.graph.Mux(bit, pick(upper, level-1), pick(first, level-1))
+	switch f.poll(f.graph.NumVars()); {
+	case stored == nil:
+		return f.graph.AddInput(""), true
+	case stored.bits == nil:
+		return x.read(f.graph, position, stored.rounds)[x.bit], true
 	}
-	f.poll(f.graph.NumVars())
-	return pick(0, len(position)), true
+	return x.Pick(f.graph, stored.bits, position, x.bit), true
 }
 
 // latchBank returns the latches of b. What never changes from a known value needs none.
-func (s *step) latchBank(b *bank) vec {
-	if b.latched == nil {
-		b.latched, s.latchedBanks = slices.Clone(b.init), append(s.latchedBanks, b)
-		for i, init := range b.init {
-			if len(b.ports) > 0 || init == none {
-				b.latched[i] = s.newLatch(init)
-			}
+func (s *step) latchBank(b *bank) *content {
+	if b.latched != nil {
+		return b.latched
+	}
+	b.latched, s.latchedBanks = &content{}, append(s.latchedBanks, b)
+	if b.form == banked {
+		b.latched.bits = make(vec, b.Size*b.Width)
+	}
+	for i := range b.latched.bits {
+		if b.latched.bits[i] = b.First(i); len(b.ports) > 0 || b.First(i) == none {
+			b.latched.bits[i] = s.newLatch(b.First(i))
 		}
 	}
 	return b.latched
 }
 
 // overwritten returns what b stores once the ports whose edges happen have written over before.
-func (s *step) overwritten(b *bank, before vec, at func(edge lit) (fires lit, data *frame)) vec {
+func (s *step) overwritten(b *bank, before *content, at func(edge lit) (fires lit, data *frame)) *content {
 	var active []writePort
 	for _, p := range b.ports {
 		if fires, f := at(p.edge); fires != zero {
@@ -211,13 +242,21 @@ func (s *step) overwritten(b *bank, before vec, at func(edge lit) (fires lit, da
 	if len(active) == 0 {
 		return before
 	}
-	after, own := slices.Clone(before), 0
+	var writes []design.Write
+	after, own := &content{slices.Clone(before.bits), before.rounds + 1}, 0
 	for i, p := range active {
 		if p.block != active[own].block {
 			own = i
 		}
-		p.data = s.raced(b, p, active[:own])
-		s.store(b, after, p)
+		w := design.Write{When: p.found, Position: p.position, Enable: p.enable, Data: s.raced(b, p, active[:own])}
+		if s.poll(s.model.NumVars()); b.form == banked {
+			b.Store(s.model, after.bits, w)
+		} else {
+			writes = append(writes, w)
+		}
+	}
+	if b.form == outlined {
+		b.Rounds = append(b.Rounds, writes)
 	}
 	return after
 }
@@ -245,32 +284,8 @@ func (s *step) raced(b *bank, p writePort, others []writePort) vec {
 	data := slices.Clone(p.data)
 	for i, race := range races {
 		if race != zero {
-			data[i] = n.Mux(race, s.winner(b.name, b.Place), data[i])
+			data[i] = n.Mux(race, s.winner(b.Name, b.at), data[i])
 		}
 	}
 	return data
-}
-
-// store lets p, whose signals are the model's, write to the bits of b.
-func (s *step) store(b *bank, bits vec, p writePort) {
-	n := s.model
-	var visit func(first, level int, selected lit)
-	visit = func(first, level int, selected lit) {
-		if selected == zero || first >= b.Size {
-			return
-		}
-		if s.poll(n.NumVars()); level > 0 {
-			visit(first, level-1, n.And(selected, p.position[level-1].Not()))
-			visit(first+1<<(level-1), level-1, n.And(selected, p.position[level-1]))
-			return
-		}
-		word, when := bits[first*b.Width:], zero
-		for i, enable := range p.enable {
-			if i == 0 || enable != p.enable[i-1] {
-				when = n.And(selected, enable)
-			}
-			word[i] = n.Mux(when, p.data[i], word[i])
-		}
-	}
-	visit(0, len(p.position), p.found)
 }

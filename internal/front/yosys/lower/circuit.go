@@ -82,8 +82,8 @@ type circuit struct {
 	memoryList []*memory
 	bankList   []*bank
 	fetches    []fetch
-	// expanded has the memories that are known not to be banks.
-	expanded map[*rtlil.Memory]bool
+	// forms has the cheapest that each memory may have, as far as is known.
+	forms    map[*rtlil.Memory]form
 	initials []initial
 	unknowns []unknown
 	checks   []check

@@ -111,7 +111,15 @@ func (k *clocking) view(graph *netlist.Netlist, fixed map[lit]lit) *frame {
 
 // support returns the leaves that some literals of the views depend on.
 func (k *clocking) support(values ...lit) (leaves []lit) {
-	graph, seen := k.plain.graph, map[netlist.Var]bool{0: true}
+	for _, v := range leavesOf(k.plain.graph, values...) {
+		leaves = append(leaves, k.meaning[k.plain.graph.Position(v)])
+	}
+	return leaves
+}
+
+// leavesOf returns the inputs and latches below some literals.
+func leavesOf(graph *netlist.Netlist, values ...lit) (leaves []netlist.Var) {
+	seen := map[netlist.Var]bool{0: true}
 	for stack := slices.Clone(values); len(stack) > 0; {
 		v := stack[len(stack)-1].Var()
 		if stack = stack[:len(stack)-1]; seen[v] {
@@ -121,7 +129,7 @@ func (k *clocking) support(values ...lit) (leaves []lit) {
 			a, b := graph.Operands(v)
 			stack = append(stack, a, b)
 		} else {
-			leaves = append(leaves, k.meaning[graph.Position(v)])
+			leaves = append(leaves, v)
 		}
 	}
 	return leaves

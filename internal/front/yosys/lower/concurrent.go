@@ -315,12 +315,16 @@ func (s *step) startOf(net, now lit, start assertion.Start) lit {
 			return init
 		}
 		s.declared.content = func(r *register) lit { return first(r.init) }
-		s.declared.contents = func(b *bank) vec {
-			bits := make(vec, len(b.init))
-			for i, init := range b.init {
-				bits[i] = first(init)
+		s.declared.contents = func(b *bank) *content {
+			if b.form == outlined && b.Init == "" { // and so any value
+				return nil
 			}
-			return bits
+			s.poll(8 * b.Size * b.Width)
+			bits := make(vec, b.Size*b.Width)
+			for i := range bits {
+				bits[i] = first(b.First(i))
+			}
+			return &content{bits: bits}
 		}
 	}
 	if value := s.declared.value(net); value <= one {

@@ -88,7 +88,7 @@ func (in *instance) nameByFacts() {
 	}
 	for _, m := range in.module.Memories {
 		shape, typed := in.types.shape(facts[m.Name[1:]].Text(rewrite.TypeFact))
-		if !typed || len(shape.Unpacked) == 0 || !declared(m.Name[1:], m.Attributes) {
+		if !typed || len(shape.Unpacked) == 0 || !declared(m.Name[1:], m.Attributes) || in.nameOutlined(in.memories[m.Name], shape, 1) {
 			continue
 		}
 		words := slices.Clone(in.memories[m.Name].words)

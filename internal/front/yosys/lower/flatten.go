@@ -178,7 +178,7 @@ func (in *instance) declare(ports map[string]vec) {
 		}
 	}
 	for _, m := range in.module.Memories {
-		in.memories[m.Name] = in.newMemory(m, !in.expanded[m])
+		in.memories[m.Name] = in.newMemory(m)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 // state gives what a register stores, and a bank.
 type state struct {
 	content  func(*register) lit
-	contents func(*bank) vec
+	contents func(*bank) *content
 }
 
 // frame is the circuit at one instant, as literals of another graph.
@@ -26,7 +26,7 @@ type frame struct {
 	opaque func(*register) bool
 	// symbolic is set if source gives what is fetched from a bank too.
 	symbolic bool
-	banked   map[*bank]vec
+	banked   map[*bank]*content
 
 	// pages have each variable's value plus two, or else unvisited or open.
 	pages [][]lit
@@ -124,7 +124,7 @@ func (f *frame) word(w word) vec {
 	}
 	values, stored := make(vec, len(w.bits)), f.bits(w.bank)
 	for i, position := range w.bits {
-		values[i] = stored[position]
+		values[i] = stored.bits[position]
 	}
 	return values
 }

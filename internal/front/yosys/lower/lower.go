@@ -23,6 +23,8 @@ type Options struct {
 	LockStep bool
 	// Memory is about the most bytes to use, or 0 for any.
 	Memory int64
+	// LargeMemory is the fewest bits of a memory that is outlined, or 0 for the usual number.
+	LargeMemory int
 	// Assertions are the concurrent ones, whose probes the source has in their place.
 	Assertions *assertion.Set
 }
@@ -44,15 +46,15 @@ type Model struct {
 // Lower makes the model of top, which Yosys has elaborated from source. A fault of the source is
 // a [*verilog.Error], whose place may be empty.
 func Lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options) (*Model, error) {
-	expanded := map[*rtlil.Memory]bool{}
+	forms := map[*rtlil.Memory]form{}
 	for {
-		if m, err := lower(ctx, d, top, source, o, expanded); !errors.Is(err, errBanks) {
+		if m, err := lower(ctx, d, top, source, o, forms); !errors.Is(err, errBanks) {
 			return m, err
 		}
 	}
 }
 
-func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options, expanded map[*rtlil.Memory]bool) (m *Model, err error) {
+func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewrite.Source, o Options, forms map[*rtlil.Memory]form) (m *Model, err error) {
 	defer func() {
 		if thrown := recover(); thrown != nil {
 			f, ok := thrown.(fault)
@@ -63,7 +65,7 @@ func lower(ctx context.Context, d rtlil.Design, top *rtlil.Module, source *rewri
 		}
 	}()
 	c := &circuit{
-		Netlist: netlist.New(), ctx: ctx, source: source, options: o, expanded: expanded,
+		Netlist: netlist.New(), ctx: ctx, source: source, options: o, forms: forms,
 		choices: map[lit]choice{}, rivals: map[lit][]lit{}, marks: map[lit]mark{}, enablers: map[lit]*body{}, blocks: map[lit]verilog.Place{},
 		shapes: map[string]design.Shape{}, elaborated: map[*rewrite.Module]bool{}, widths: map[int]int{}, notes: notes{},
 		types: typeTable{known: map[string]design.Shape{}}, named: map[string]design.Constant{}, probes: map[string]vec{},
@@ -89,6 +91,7 @@ func (c *circuit) complete() {
 	for _, do := range slices.Concat(c.later, c.last) {
 		do()
 	}
+	c.completeBanks()
 	c.initialise()
 	for _, m := range c.memoryList {
 		c.hold(m)
@@ -123,10 +126,13 @@ func (c *circuit) model() *Model {
 		delete(c.notes, sourcelessEdge)
 	}
 	for _, w := range c.words {
-		s.model.AddWord(netlist.Word{Name: w.name, Bits: s.seen.word(w)})
+		if bits := s.seen.word(w); len(bits) > 0 {
+			s.model.AddWord(netlist.Word{Name: w.name, Bits: bits})
+		}
 	}
 	s.properties()
 	s.finish()
+	s.listMemories()
 	c.checkSize(s.model.NumVars() - 1)
 
 	for _, r := range s.latches {

@@ -15,11 +15,14 @@ type memory struct {
 	bank  *bank
 }
 
-func (in *instance) newMemory(declared *rtlil.Memory, asBank bool) *memory {
-	in.poll(8 * declared.Size * declared.Width)
-	m := &memory{Memory: declared, words: make([]vec, declared.Size)}
-	if asBank {
-		in.newBank(m)
+func (in *instance) newMemory(declared *rtlil.Memory) *memory {
+	m, f := &memory{Memory: declared}, max(in.forms[declared], in.options.formOf(declared.Size*declared.Width))
+	if f != outlined {
+		in.poll(8 * m.Size * m.Width)
+		m.words = make([]vec, m.Size)
+	}
+	if f != netted {
+		in.newBank(m, f)
 		return m
 	}
 	for i := range m.words {
@@ -111,7 +114,9 @@ func (b *body) writeMemories(writes []rtlil.Write, edge lit, resets []reset) {
 		data, enable := b.read(w.Data), b.read(w.Enable)
 		position, found := b.locate(m, b.read(w.Address))
 		if m.bank != nil {
-			b.expanded[m.Memory] = b.expanded[m.Memory] || writesInReset(enable, resets)
+			if b.forms[m.Memory] != netted && writesInReset(enable, resets) {
+				b.needs(m.Memory, netted)
+			}
 			m.bank.addPort(writePort{b, edge, position, found, data, enable})
 			continue
 		}
@@ -181,9 +186,11 @@ func (in *instance) fillMemory(cell *rtlil.Cell) {
 		}
 		for i, value := range data {
 			if word := first + i/m.Width; word >= 0 && word < m.Size && constant(enable[i%m.Width]) {
-				if bit := m.words[word][i%m.Width]; m.bank == nil {
-					in.initials = append(in.initials, initial{bit, value, at})
-				} else if m.bank.init[bit] = e.value(value, anyDepth); m.bank.init[bit] == varying {
+				if m.bank == nil {
+					in.initials = append(in.initials, initial{m.words[word][i%m.Width], value, at})
+				} else if value = e.value(value, anyDepth); value != varying {
+					m.bank.start(word*m.Width+i%m.Width, value)
+				} else {
 					fail(at, "the first value of %s is not a constant", m.Name[1:])
 				}
 			}

@@ -130,6 +130,9 @@ func (in *instance) nameArray(probe string, wires map[string]*rtlil.Wire) string
 			in.words = append(in.words, word{in.path + name + selects, bits, at, b})
 		}
 	}
+	if len(shape.Unpacked) > 0 && in.nameOutlined(in.memories[`\`+name], shape, len(shape.Unpacked)) {
+		return name
+	}
 	if w := wires[name]; w != nil && len(shape.Unpacked) == 0 {
 		add("", in.wires[w.Index], nil)
 	} else if len(shape.Unpacked) > 0 {

@@ -19,7 +19,7 @@ import (
 // adding one changes no assertion's number.
 func (s *step) properties() {
 	slices.SortStableFunc(s.checks, func(a, b check) int { return cmp.Or(cmp.Compare(a.check, b.check), compareNames(a.scope, b.scope)) })
-	uses, possible := map[string]int{}, newOracle(s.ctx, s.model)
+	uses, possible := map[string]int{}, s.newOracle()
 	for _, covers := range []bool{false, true} {
 		for _, c := range s.checks {
 			written := s.written(c)

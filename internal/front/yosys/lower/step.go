@@ -158,7 +158,7 @@ func (s *step) clocked() {
 		}
 		return s.start.value(r.stored)
 	}, s.latchBank})
-	possible := newOracle(s.ctx, n)
+	possible := s.newOracle()
 	for {
 		r := round{fires: map[*edge]lit{}, data: s.frame(sampled, state{now.stored, now.bits})}
 		r.data.opaque = func(r *register) bool { return r.phased }
@@ -204,8 +204,8 @@ func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 		}
 		return r.fires[s.edgeOf[edge]], r.data
 	}
-	content := func(reg *register) lit {
-		high, low, written := zero, zero, zero
+	written := func(reg *register) lit {
+		high, low, some := zero, zero, zero
 		for _, w := range reg.writes {
 			fires, data := at(w.edge)
 			switch {
@@ -218,15 +218,15 @@ func (s *step) after(r round, before *frame, roots levels, global bool) *frame {
 			}
 			fires = n.And(fires, data.value(w.holds).Not())
 			high, low = n.Or(high, n.And(fires, data.value(w.data))), n.Or(low, n.And(fires, data.value(w.data).Not()))
-			written = n.Or(written, fires)
+			some = n.Or(some, fires)
 		}
 		if race := n.And(high, low); race != zero {
 			w := s.wordOf(reg.net)
 			high = n.Mux(race, s.winner(w.name, w.Place), high)
 		}
-		return n.Mux(written, high, before.value(reg.shown))
+		return n.Mux(some, high, before.value(reg.shown))
 	}
-	return s.frame(roots, state{content, func(b *bank) vec { return s.overwritten(b, before.bits(b), at) }})
+	return s.frame(roots, state{written, func(b *bank) *content { return s.overwritten(b, before.bits(b), at) }})
 }
 
 // winner returns the value that a bit gets if two blocks write different ones to it.
@@ -245,8 +245,8 @@ func (s *step) finish() {
 		}
 		for ; banks < len(s.latchedBanks); banks++ {
 			b := s.latchedBanks[banks]
-			for i, next := range s.end.bits(b) {
-				if l := b.latched[i]; l > one {
+			for i, next := range s.end.bits(b).bits {
+				if l := b.latched.bits[i]; l > one {
 					s.model.Latch(l).Next = next
 				}
 			}

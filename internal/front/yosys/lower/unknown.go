@@ -70,7 +70,8 @@ func (s shadows) of(l lit) lit {
 		xa, xb := s.of(a), s.of(b)
 		s.memo[v] = s.Or(s.And(xa, s.Or(xb, b)), s.And(xb, a))
 	case x.kind == fetched:
-		s.expanded[s.fetches[x.index].Memory], s.memo[v] = true, one // it is all done again
+		s.needs(s.fetches[x.index].declared, netted) // it is all done again
+		s.memo[v] = one
 	case x.kind == stored:
 		r := s.registers[x.index]
 		twin := s.newRegister()

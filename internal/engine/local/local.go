@@ -63,6 +63,7 @@ func (e Engine) decide(ctx context.Context, p *engine.Problem, r *refiner) engin
 	for r.real == nil && ctx.Err() == nil {
 		cut, size := r.part.frontier()
 		share := r.part.share(size)
+		pace.Expect(ctx, 1-share/mostShare) // A part that is nearly the cone is a poor bet.
 		if (cut == nil || share > mostShare) && p.Race.Provers() > 1 {
 			break
 		}

@@ -59,8 +59,11 @@ func readsOf(memories []Memory) (reads []readPort) {
 	return reads
 }
 
-// MaxLatches and MaxNodes are the most that package aiger reads.
-const MaxLatches, MaxNodes = 4_000_000, 30_000_000
+// Package aiger reads no more than these.
+const (
+	MaxLatches = 4_000_000
+	MaxNodes   = 30_000_000
+)
 
 // TooLarge says that a model cannot have the bits of m.
 func (m *Memory) TooLarge() string {

@@ -20,7 +20,7 @@ func TestEachEngineAgreesWithExplicitSearch(t *testing.T) {
 	for _, e := range []struct {
 		name string
 		must result.Verdict // or both
-	}{{"rank", result.Proved}, {"bmc", result.Refuted}, {"ic3", ""}, {"klive", ""}, {"rlive", ""}, {"local", ""}} {
+	}{{"rank", result.Proved}, {"bmc", result.Refuted}, {"ic3", ""}, {"klive", ""}, {"rlive", ""}, {"l2s", ""}, {"local", ""}} {
 		for _, plain := range []bool{false, true} {
 			t.Run(fmt.Sprintf("%s/no-simplify=%v", e.name, plain), func(t *testing.T) {
 				t.Parallel()

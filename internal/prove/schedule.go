@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/induct"
 	"github.com/headway-hw/headway/internal/engine/klive"
+	"github.com/headway-hw/headway/internal/engine/l2s"
 	"github.com/headway-hw/headway/internal/engine/local"
 	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/ranking"
@@ -34,6 +35,7 @@ var portfolio = []entry{
 	{induct.Engine{}, []result.Kind{result.Safety}, prover, 500 * time.Millisecond, 1},
 	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 0.75},
 	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.25},
+	{l2s.Engine{}, []result.Kind{result.Liveness}, prover, time.Second, 0.5},
 	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 1.5},
 }
 

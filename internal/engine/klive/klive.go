@@ -46,7 +46,7 @@ const (
 	// does not grow, down to this part of the turn.
 	firstDeepening, deepShare = 12_000, 8
 	// Few proofs count more than fewRounds, so the engine expects less as k grows beyond that, unless the
-// chain grows too.
+	// chain grows too.
 	fewRounds = 4
 	// maxCutRounds is the greatest k that is tried with a timer cut out, for the cut may
 	// have made a hang.
@@ -76,36 +76,33 @@ func run(ctx context.Context, p *engine.Problem, first int) engine.Answer {
 			plans = append(plans, c)
 		}
 	}
+	switch g, whole := rankBriefly(ctx, p); {
+	case whole && p.Race.Provers() == 1:
+		return g.Proof()
+	case whole: // The ranking engine will have it too, and shortened.
+	case g != nil:
+		registers, _ := p.Registers(ctx) // which the search has had
+		base := newPartial(g, registers)
+		p.Board.PostInvariant(base.invariant)
+		for _, timers := range base.plans() {
+			add(base, timers)
+		}
+	}
 	add(allStuck(), nil)
-	misses := 0
-	for turn := first; ctx.Err() == nil && len(plans) > 0; turn = min(turn+turn/2+1, longestTurn) {
+	for turn, misses := first, 0; ctx.Err() == nil && len(plans) > 0; turn = min(turn+turn/2+1, longestTurn) {
 		for _, c := range plans {
 			if answer, ok := c.advance(ctx, turn); ok {
 				return answer
 			}
 		}
-		pace.Advance(ctx, plans[0].prover.Frames(), "frames")
-		pace.Expect(ctx, min(fewRounds/float64(min(plans[len(plans)-1].levels[0].count.Width(), 1<<min(misses, 8))), 1))
-		if turn == first {
-			switch g, whole := rankBriefly(ctx, p); {
-			case whole && p.Race.Provers() == 1:
-				return g.Proof()
-			case whole: // The ranking engine will have it too, and shortened.
-			case g != nil:
-				registers, _ := p.Registers(ctx) // which the search has had
-				base := newPartial(g, registers)
-				p.Board.PostInvariant(base.invariant)
-				for _, timers := range base.plans() {
-					add(base, timers)
-				}
-			}
-		}
-		if plans[0].chain.Deepen(ctx, max(firstDeepening>>misses, turn/deepShare)) {
-			plans[0].prover.Close()
-			plans[0].begin()
+		plain := plans[len(plans)-1]
+		pace.Advance(ctx, plain.prover.Frames(), "frames")
+		pace.Expect(ctx, min(fewRounds/float64(min(plain.levels[0].count.Width(), 1<<min(misses, 8))), 1))
+		grew := plain.chain.Deepen(ctx, max(firstDeepening>>misses, turn/deepShare))
+		if misses++; grew {
 			misses = 0
-		} else {
-			misses++
+			plain.prover.Close()
+			plain.begin()
 		}
 	}
 	return engine.Answer{}

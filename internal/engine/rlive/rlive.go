@@ -22,7 +22,6 @@ package rlive
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/headway-hw/headway/bmc"
@@ -49,10 +48,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	}
 	n := m.Netlist
 	s := &search{model: m, n: n, solver: p.Solver, path: path{goal: &m.Goal, own: len(n.Latches)}}
-	round := rounds.Monitor{Completes: term.Int(1)}
-	if len(m.Fair) > 0 {
-		round = rounds.Add(m, "$seen", m.Fairness())
-	}
+	round := rounds.OfFairness(m)
 	// Of the stabilising constraints only the unfair states serve: with the rest, shoals come out
 	// smaller and more.
 	chain := settle.Find(ctx, m, term.Int(1), p.Solver)
@@ -66,12 +62,12 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 	for ctx.Err() == nil {
 		switch root.Check(ctx, n.And(s.accepts, s.strands.Not()), 0) {
 		case ic3.Safe:
-			invariant := m.Clauses(root.Invariant())
-			if len(m.Fair) > 0 {
-				invariant = append(invariant, round.Invariant)
-			}
+			invariant := append(m.Clauses(root.Invariant()), round.Invariants()...)
 			ranks, rest := chain.Continue(cert.Rank{Node: cert.Node{}, Descriptor: cert.Descriptor{{Number: 1}}})
-			a := m.Proof(e.Name(), invariant, append(ranks, s.ranking(rest, round)...))
+			if len(s.shoals) > 0 {
+				rest.Descriptor = slices.Concat(rest.Descriptor, cert.Descriptor{{Name: s.firstShoal().Text()}, {Number: 1}})
+			}
+			a := m.Proof(e.Name(), invariant, append(ranks, round.Ranks(rest, m.Fair)...))
 			chain.Define(a.Proof)
 			return a
 		case ic3.Unsafe:
@@ -83,25 +79,6 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 		}
 	}
 	return engine.Answer{}
-}
-
-// ranking ranks a step of a node by its first shoal, then by the fairness signals that the round still lacks.
-func (s *search) ranking(from cert.Rank, round rounds.Monitor) (ranks []cert.Rank) {
-	prefix := slices.Clip(from.Descriptor)
-	if len(s.shoals) > 0 {
-		prefix = append(prefix, cert.Entry{Name: s.firstShoal().Text()}, cert.Entry{Number: 1})
-	}
-	if len(s.model.Fair) == 0 {
-		return []cert.Rank{{Node: from.Node, Descriptor: append(prefix, cert.Entry{})}}
-	}
-	for i, f := range s.model.Fair {
-		flags, value := round.Awaits(i)
-		rest := cert.Descriptor{{Name: round.Flags.Invert().Text()}, {Number: i + 1}, {Name: f.Name}}
-		node := maps.Clone(from.Node)
-		node[flags.Text()] = value.String()
-		ranks = append(ranks, cert.Rank{Node: node, Descriptor: slices.Concat(prefix, rest)})
-	}
-	return ranks
 }
 
 // firstShoal returns the number of shoals before the first that holds the state.

@@ -8,11 +8,14 @@
 package rounds
 
 import (
+	"maps"
 	"math/big"
 	"slices"
 
 	"github.com/headway-hw/headway/internal/engine"
+	"github.com/headway-hw/headway/internal/kernel/cert"
 	"github.com/headway-hw/headway/internal/term"
+	"github.com/headway-hw/headway/netlist"
 )
 
 // Monitor counts off the signals of a round.
@@ -40,4 +43,36 @@ func Add(m *engine.Model, name string, signals []term.Term) Monitor {
 func (r Monitor) Awaits(i int) (term.Term, *big.Int) {
 	ones := new(big.Int).Lsh(big.NewInt(1), uint(i))
 	return r.Flags.Slice(i, 0), ones.Sub(ones, big.NewInt(1))
+}
+
+// OfFairness adds the monitor for the fairness signals of m. Without any, each step is a round.
+func OfFairness(m *engine.Model) Monitor {
+	if len(m.Fair) == 0 {
+		return Monitor{Completes: term.Int(1)}
+	}
+	return Add(m, "$seen", m.Fairness())
+}
+
+// Invariants returns what a proof needs to say of the monitor of [OfFairness].
+func (r Monitor) Invariants() []term.Term {
+	if r.Flags.IsZero() {
+		return nil
+	}
+	return []term.Term{r.Invariant}
+}
+
+// Ranks ends a rank, whose descriptor ends in a number and falls with each round of [OfFairness], with
+// the signals that the round still lacks.
+func (r Monitor) Ranks(from cert.Rank, fair []netlist.Signal) (ranks []cert.Rank) {
+	if len(fair) == 0 {
+		return []cert.Rank{{Node: from.Node, Descriptor: slices.Concat(from.Descriptor, cert.Descriptor{{}})}}
+	}
+	for i, f := range fair {
+		flags, value := r.Awaits(i)
+		node := maps.Clone(from.Node)
+		node[flags.Text()] = value.String()
+		rest := cert.Descriptor{{Name: r.Flags.Invert().Text()}, {Number: i + 1}, {Name: f.Name}}
+		ranks = append(ranks, cert.Rank{Node: node, Descriptor: slices.Concat(from.Descriptor, rest)})
+	}
+	return ranks
 }

@@ -150,9 +150,9 @@ func (c *Chain) Continue(from cert.Rank) (ranks []cert.Rank, rest cert.Rank) {
 	return ranks, rest
 }
 
-// Define adds the definitions of the chain to a proof that has its ranks.
-func (c *Chain) Define(proof *cert.Certificate) {
-	for _, d := range term.Definitions(c.Settled) {
+// Define adds the definitions of the chain, and those of more terms, to a proof that has its ranks.
+func (c *Chain) Define(proof *cert.Certificate, more ...term.Term) {
+	for _, d := range term.Definitions(slices.Concat([]term.Term{c.Settled}, more)...) {
 		proof.Definitions = append(proof.Definitions, cert.Definition{Name: d.Name, Value: d.Value.Text()})
 	}
 }

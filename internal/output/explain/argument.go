@@ -175,6 +175,11 @@ var byRounds = map[string][]string{
 			"can pass while the goal is put off and the proof's other measures stand still.",
 		"So no fair run can put off the goal forever.",
 	},
+	"l2s": {
+		"A round ends each time that all fairness signals have held. While the goal is put off, no two rounds " +
+			"end with the same values in a few registers, and those have only so many.",
+		"So no fair run can put off the goal forever.",
+	},
 	"rlive": {
 		"A round ends each time that all fairness signals have held. The proof sorts the states into a list " +
 			"of sets. While the goal is put off, no step leads to a later set, and each round leads to an earlier one.",

@@ -120,13 +120,21 @@ func tried(entrants []entrant, runners []*pace.Runner) (list []result.Try) {
 		try := result.Try{Engine: entrants[i].name, Advancing: p.Advancing}
 		try.Share = math.Round(100*float64(p.Used)/float64(max(total, 1))) / 100
 		if p.Unit != "" {
-			try.Reached = fmt.Sprint(p.Reached, " ", p.Unit)
+			try.Reached = counted(p.Reached, p.Unit)
 		}
 		if try.Engine != "" {
 			list = append(list, try)
 		}
 	}
 	return list
+}
+
+// counted returns such as "2 steps deep". The first word of unit is a regular plural.
+func counted(count int, unit string) string {
+	if noun, rest, _ := strings.Cut(unit, " "); count == 1 {
+		unit = strings.TrimSpace(strings.TrimSuffix(noun, "s") + " " + rest)
+	}
+	return fmt.Sprint(count, " ", unit)
 }
 
 // orTimedOut makes sure that an undecided outcome tells of the end of ctx.

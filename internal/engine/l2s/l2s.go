@@ -96,7 +96,7 @@ func (Engine) Run(ctx context.Context, p *engine.Problem) engine.Answer {
 		for _, l := range differing {
 			x.keep(l)
 		}
-		pace.Advance(ctx, len(x.kept), "latches")
+		pace.Advance(ctx, len(x.kept), "bits of abstraction")
 	}
 }
 

@@ -309,11 +309,12 @@ func (x *expansion) instance(y *symbol, path tokens, given map[string]tokens, wh
 			fail(where, "the %s %s needs its argument %s, which has no default", d.keyword, d.name.Text, formal.name)
 		}
 		if !isVariable && formal.direction == "" {
-			if x.isVariable(actual) && isAssigned(body, formal.name) {
+			switch {
+			case x.isVariable(actual) && isAssigned(body, formal.name):
 				dataType = nil
-			} else if dataType == nil && d.keyword != "let" {
+			case dataType == nil && d.keyword != "let":
 				actual = selfDetermined(actual)
-			} else if dataType != nil && len(formal.unpacked) > 0 {
+			case dataType != nil && len(formal.unpacked) > 0:
 				dataType = x.arrayType(dataType, x.write(formal.unpacked, f))
 			}
 			f.bound[formal.name] = binding{actual, dataType}

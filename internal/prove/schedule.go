@@ -11,6 +11,7 @@ import (
 	"github.com/headway-hw/headway/internal/engine"
 	"github.com/headway-hw/headway/internal/engine/induct"
 	"github.com/headway-hw/headway/internal/engine/klive"
+	"github.com/headway-hw/headway/internal/engine/l2s"
 	"github.com/headway-hw/headway/internal/engine/local"
 	"github.com/headway-hw/headway/internal/engine/pace"
 	"github.com/headway-hw/headway/internal/engine/ranking"
@@ -34,6 +35,7 @@ var portfolio = []entry{
 	{induct.Engine{}, []result.Kind{result.Safety}, prover, 500 * time.Millisecond, 1},
 	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 0.75},
 	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.25},
+	{l2s.Engine{}, []result.Kind{result.Liveness}, prover, time.Second, 0.5},
 	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 1.5},
 }
 
@@ -131,7 +133,7 @@ func (j job) schedule(entries []entry) (entrants []entrant) {
 			}
 			return j.accept(ctx, engine.Run(ctx, e, j.problem))
 		}
-		entrants = append(entrants, entrant{name: e.Name(), run: run, delay: e.start, weight: e.weight})
+		entrants = append(entrants, entrant{name: e.Name(), run: run, delay: e.start, weight: e.weight, patient: e.role == prover})
 	}
 	if conditions := j.options.lore.all(); len(conditions) > 0 && slices.ContainsFunc(entries, func(e entry) bool { return e.role == prover }) {
 		run := func(ctx context.Context) *Outcome {

@@ -211,7 +211,10 @@ func (p *pass) resolve(t tokens, i int, s *scope) (r reference) {
 		return r
 	}
 	r = reference{symbol: s.Lookup(t[i].Text), end: i + 1}
-	inside := p.modules[t[i].Text] // a name may lead upwards
+	var inside *scope
+	if r.symbol == nil && at(t, i+1) == "." {
+		inside = p.above(t[i].Text)
+	}
 	for {
 		if r.symbol != nil {
 			if inside = r.inside; inside == nil {
@@ -224,6 +227,16 @@ func (p *pass) resolve(t tokens, i int, s *scope) (r reference) {
 		}
 		r = reference{inside.Declared[t[dot+1].Text], t[i : dot+1], dot + 2}
 	}
+}
+
+// above returns the module to which a name leads upwards. It is nil if the name may also be that of a
+// block, or of an instance of another module, for only the hierarchy can then tell.
+func (p *pass) above(name string) *scope {
+	isRival := func(s *scope) bool { y := s.Declared[name]; return y != nil && y.role == opaque && y.typeName != name }
+	if p.modules[name] == nil || slices.ContainsFunc(p.scopes, isRival) {
+		return nil
+	}
+	return p.modules[name]
 }
 
 // afterSelects returns the position after the square brackets that begin at t[i].

@@ -25,6 +25,8 @@ var (
 	implicit  = pattern("(?m)^(\\S+): Warning: Identifier `\\\\?(\\S*)' is implicitly declared")
 	// rounded matches a real parameter, of which Yosys passes on six decimals.
 	rounded = pattern(`(?m)^(\S+): Warning: Replacing floating point parameter \S+ = (\S+) with`)
+	// vanished matches a real value that becomes 0. Yosys does that to a condition too, which is true unless it is 0.
+	vanished = pattern(`(?m)^(\S+): Warning: converting real value (-?[1-9]\S*) to binary (?:\d+'s?)?0+\.$`)
 	// immaterial matches the warnings that change no verdict, or that Headway gives more exactly.
 	immaterial = pattern(`Replacing memory|Replacing floating|converting real value|is assigned in a continuous assignment|is assigned in a block|` +
 		`limited support for tri-state|` + regexp.QuoteMeta(rewrite.Prefix))
@@ -84,6 +86,9 @@ func (b *builder) misread(output string) error {
 		if !strings.HasSuffix(found[2], "00") || strings.Trim(found[2], "-0.") == "" {
 			return fmt.Errorf("%s: Yosys would round this real parameter to %s; pass a whole number in a smaller unit", b.explain(found[1]), found[2])
 		}
+	}
+	if found := vanished().FindStringSubmatch(output); found != nil {
+		return fmt.Errorf("%s: Yosys would take the real value %s for 0, even as a condition; compare it with 0, or round it with $rtoi", b.explain(found[1]), found[2])
 	}
 	return nil
 }

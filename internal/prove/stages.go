@@ -17,6 +17,7 @@ import (
 	"github.com/headway-hw/headway/internal/kernel/expr"
 	"github.com/headway-hw/headway/internal/kernel/goal"
 	"github.com/headway-hw/headway/internal/output/result"
+	"github.com/headway-hw/headway/internal/structure/logic"
 	"github.com/headway-hw/headway/netlist"
 )
 
@@ -41,14 +42,16 @@ func endStage(ctx context.Context) {
 // array, or if an assumption depends on one: only the words can show whether that ends a run.
 func SuitsOutline(ctx context.Context, d *design.Design, c claim.Claim) bool {
 	g, err := goal.CompileContext(ctx, d, c)
-	if err != nil {
-		return false
+	return err == nil && !readsArrays(g, g.Constraints)
+}
+
+// readsArrays reports whether one of lits depends on what g reads from the arrays that are left out.
+func readsArrays(g *goal.Goal, lits []netlist.Lit) bool {
+	cone := netlist.NewCone(g.Netlist)
+	for _, l := range lits {
+		cone.Import(l)
 	}
-	assumed := netlist.NewCone(g.Netlist)
-	for _, l := range g.Constraints {
-		assumed.Import(l)
-	}
-	return !slices.ContainsFunc(g.ArrayReads(), func(l netlist.Lit) bool { _, found := assumed.Find(l); return found })
+	return slices.ContainsFunc(g.ArrayReads(), func(l netlist.Lit) bool { _, found := cone.Find(l); return found })
 }
 
 // isMisspelt reports whether c has a name that neither the outline d nor its whole knows.
@@ -74,6 +77,8 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 		end(nil)
 		late, cancel := j.limit(ctx, 0)
 		defer cancel()
+		// A run of the outline may be all that keeps a proof from being vacuous.
+		misled = misled || o != nil && o.Certificate != nil && o.Result.Vacuity == result.Unsettled && late.Err() == nil && o.asksOfArrays()
 		if first = o; err == nil && o != nil && (o.Certificate == nil && o.Hang != nil || !misled && (o.Certificate != nil || late.Err() != nil)) {
 			o.Result.LongestWait = nil // which may be of a false run
 			return o, nil
@@ -92,7 +97,7 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 		return o, err
 	case first == nil:
 		return nil, err
-	case first.Certificate != nil: // Only its worst case is missing.
+	case first.Certificate != nil: // Only its worst case or its vacuity is missing.
 		return first, nil
 	}
 	return j.finish(ctx, undecided(result.Property{}, fmt.Sprintf("the verdict depends on the words of an array: %v", err))), nil
@@ -100,6 +105,12 @@ func (j job) expanding(ctx context.Context, try func(job, context.Context) (*Out
 
 // Design returns the design or the outline on which the proof of o was checked.
 func (o *Outcome) Design() *design.Design { return o.checked.Proof().Goal.Design }
+
+// asksOfArrays reports whether the condition or the fairness of the proof o depends on an array that is left out.
+func (o *Outcome) asksOfArrays() bool {
+	g := o.checked.Proof().Goal
+	return readsArrays(g, append(logic.Fair(&g.Goal)[g.Justice:], g.Trigger))
+}
 
 // isReal reports whether o, an outcome for d, is one for the whole design too. It gives its hang the true reads if it can.
 func (o *Outcome) isReal(ctx context.Context, d *design.Design) bool {

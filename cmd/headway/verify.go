@@ -85,6 +85,8 @@ type verification struct {
 	DIMACS      []string `json:"dimacs,omitempty"`
 	Circuit     string   `json:"witness_circuit,omitempty"`
 	Seconds     float64  `json:"seconds"`
+	// StaleBound says that a bound which was no part of the claim fails on this design, and was left out.
+	StaleBound bool `json:"stale_bound,omitempty"`
 
 	Bound   *result.Bound   `json:"bound,omitempty"`
 	Vacuity result.Vacuity  `json:"vacuity,omitempty"`
@@ -140,6 +142,10 @@ func (a *verifyArgs) verify(c *cli.Context) error {
 			return err
 		}
 		proof, checked, err = v.check(ctx, d, certificate, solver)
+	}
+	if bare := certificate.WithoutUnasked(); bare != nil && v.Verdict != accepted && v.Verdict != undecided {
+		proof, checked, err = v.check(ctx, d, bare, solver)
+		v.StaleBound = v.Verdict == accepted
 	}
 	if v.Verdict != accepted && v.Verdict != undecided && certificate.Claimed().Released {
 		if old := built.releasedModel(ctx); old != nil {
@@ -263,6 +269,8 @@ func (v *verification) describe(w io.Writer) {
 	}
 	if v.Bound != nil {
 		field("Bound:", v.Bound.Text)
+	} else if v.StaleBound {
+		field("Bound:", "none: the certificate's is not shown for this design, and was no part of the claim")
 	}
 	field("Vacuous:", v.Vacuous)
 	for _, c := range v.Caveats {

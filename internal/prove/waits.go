@@ -379,7 +379,7 @@ func (j job) addWaits(ctx context.Context, o *Outcome) {
 	}
 	words := j.words(ctx, o)
 	if o.most() != nil {
-		r.Bound = words.Bound(o.most().String())
+		r.Bound, o.Certificate = words.Bound(o.most().String()), o.Certificate.Sealed(most == nil)
 	}
 	if most != nil {
 		r.Within, r.Claim = most.String(), r.Claim+", and "+words.AtMost(most.String())

@@ -45,6 +45,8 @@ type Bound struct {
 	Spans     []Span
 	// Count, unless it is nil, takes their place. Its claim is that of the proof, with Most as the limit.
 	Count *Certificate
+	// Unasked is the seal of a bound that was no part of the claim (seal.go), or empty.
+	Unasked string
 }
 
 // Span says how long a wait can be in one component.

@@ -7,6 +7,7 @@ func (p *parser) bound() *Bound {
 	b := &Bound{}
 	p.object("a bound", fields{
 		"most":      func(key string) { b.Most = p.text(key) },
+		"unasked":   func(key string) { b.Unasked = p.text(key) },
 		"invariant": func(key string) { b.Invariant = p.texts(key) },
 		"spans":     func(key string) { b.Spans = list(p, key, p.span) },
 		"count": func(string) {
@@ -42,6 +43,9 @@ func (w *writer) bound(depth int, b *Bound) {
 		return
 	}
 	w.put(","+lineAt(depth)+`"bound": {`+lineAt(depth+1)+`"most": `, b.Most)
+	if b.Unasked != "" {
+		w.put(","+lineAt(depth+1)+`"unasked": `, b.Unasked)
+	}
 	if len(b.Invariant) > 0 {
 		w.list(depth+1, "invariant", len(b.Invariant), func(i int) { w.put("", b.Invariant[i]) })
 	}

@@ -59,7 +59,9 @@ func (l *Loop) Lacks() (lacks []Lack) {
 		}
 	}
 	for _, c := range l.conditions[:min(len(l.conditions), mostConditions)] {
-		add(false, []netlist.Lit{c}, l.expression(c.Not()))
+		if !l.isForced(c) {
+			add(false, []netlist.Lit{c}, l.expression(c.Not()))
+		}
 	}
 	timed = timed[:min(len(timed), mostJoined)]
 	var never []uint // the least subsets that never hold together
@@ -96,6 +98,20 @@ func (l *Loop) forbids(x netlist.Lit) bool {
 		broken |= s[c.Not()]
 	}
 	return broken&l.all == l.all
+}
+
+// isForced reports whether the condition c follows from those of its inputs that the assumptions keep as they are.
+func (l *Loop) isForced(c netlist.Lit) bool {
+	n := l.goal.Netlist
+	kept := map[netlist.Var]bool{}
+	for v := range logic.NewWalk(n).Below([]netlist.Lit{c}) {
+		if n.Kind(v) == netlist.KindInput && l.steady(v) && len(kept) < mostSingles {
+			kept[v] = l.forbids(v.Lit().NotIf(l.holds(v.Lit()) != 0))
+		}
+	}
+	s := make(sureness, 2*n.NumVars())
+	l.know(s, func(v netlist.Var) bool { return kept[v] })
+	return s[c]&l.all == l.all
 }
 
 // isCondition reports whether x is what begins a wait, but for the reset.

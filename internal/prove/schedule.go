@@ -36,7 +36,7 @@ var portfolio = []entry{
 	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 0.75},
 	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.25},
 	{l2s.Engine{}, []result.Kind{result.Liveness}, prover, time.Second, 0.5},
-	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 1.5},
+	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 0.75},
 }
 
 var localised = local.Engine{

@@ -34,7 +34,7 @@ var portfolio = []entry{
 	{safety.Engine{}, []result.Kind{result.Safety}, prover, 200 * time.Millisecond, 2},
 	{induct.Engine{}, []result.Kind{result.Safety}, prover, 500 * time.Millisecond, 1},
 	{klive.Engine{}, []result.Kind{result.Liveness}, prover, 300 * time.Millisecond, 0.75},
-	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.25},
+	{rlive.Engine{}, []result.Kind{result.Liveness}, prover, 200 * time.Millisecond, 1.5},
 	{l2s.Engine{}, []result.Kind{result.Liveness}, prover, time.Second, 0.5},
 	{localised, []result.Kind{result.Safety, result.Liveness}, prover, 150 * time.Millisecond, 0.75},
 }

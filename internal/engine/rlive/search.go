@@ -36,7 +36,7 @@ type search struct {
 type level struct {
 	place
 	// engine starts from the state, and keeps out of so many shoals.
-	engine  *engine.Prover
+	engine  *ic3.Engine
 	granted int
 }
 
@@ -144,8 +144,9 @@ func (s *search) wayBack(ctx context.Context, stack []*level) [][]bool {
 	return prover.Trace().Inputs
 }
 
-func (s *search) proverFrom(state []netlist.Lit) *engine.Prover {
-	return s.model.Prover(ic3.NewFrom(s.n, s.constraints, state, s.solver))
+// proverFrom takes nothing from the board: with its invariants, shoals come out smaller and more.
+func (s *search) proverFrom(state []netlist.Lit) *ic3.Engine {
+	return ic3.NewFrom(s.n, s.constraints, state, s.solver)
 }
 
 // ask looks for an accepting step from l that leads into no shoal. No path to one enters a shoal,

@@ -127,10 +127,10 @@ func TestALemmaMayNeedTheArraysThatItsUserDoesNot(t *testing.T) {
 	}
 }
 
-// Only a false word of the ROM meets the condition, and that is no witness.
+// Only a false word of the ROM meets the condition, and that is no witness. The true words show the vacuity.
 func TestAnOutlineWitnessesNothingThatNeedsItsArrays(t *testing.T) {
-	d := outlineOf(t, writeCounter(t, 16, 8, romAndToggle))
-	for when, want := range map[string]result.Vacuity{"fixed[0]": result.Unsettled, "wa[0]": result.Witnessed} {
+	d := outlineOf(t, writeCounter(t, 4, 1040, romAndToggle))
+	for when, want := range map[string]result.Vacuity{"fixed[0]": result.Empty, "wa[0]": result.Witnessed} {
 		p := spec.Property{Claim: claim.Of(claim.Reaches, "idle").After(claim.Text{Value: when})}
 		if r := decide(t, d, p, prove.Options{}).Result; r.Verdict != result.Proved || r.Vacuity != want {
 			t.Errorf("when %s: got %s and %q, want a proof and %q", when, r.Verdict, r.Vacuity, want)
